@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace volute {
+
+/// First-order cells. Nodes and sides are in Exodus order, counted from 0.
+enum class CellType : std::uint8_t { hexahedron, wedge, pyramid, tetrahedron };
+
+constexpr int node_count(CellType type) {
+  return type == CellType::hexahedron ? 8 : type == CellType::wedge ? 6 : type == CellType::pyramid ? 5 : 4;
+}
+
+constexpr int side_count(CellType type) {
+  return type == CellType::hexahedron ? 6 : type == CellType::tetrahedron ? 4 : 5;
+}
+
+using Point = std::array<double, 3>;
+
+/// Cells of one type and one role.
+struct Block {
+  std::string name;
+  CellType type{};
+  std::vector<int> nodes;  ///< node_count(type) for each cell
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes.size()) / node_count(type); }
+};
+
+/// Cells are numbered through the blocks, in order.
+struct Side {
+  int cell{}, side{};
+};
+
+/// All that the solver knows of a geometry, whether it was generated or read. Lengths are in metres.
+struct Mesh {
+  std::vector<Point> points;
+  std::vector<Block> blocks;
+  std::map<std::string, std::vector<Side>> side_sets;
+  std::map<std::string, std::vector<double>> nodal_fields;
+
+  [[nodiscard]] int cell_count() const {
+    int count = 0;
+    for (const Block& block : blocks) count += block.size();
+    return count;
+  }
+};
+
+}  // namespace volute
