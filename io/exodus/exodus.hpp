@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "discretization/mesh/mesh.hpp"
+
+namespace volute {
+
+class ExodusWriter;
+
+/// Reads the volume blocks, the side sets, and the nodal fields of the first time step. Second-order cells give their
+/// corners, other blocks are skipped, and nodes left without a cell are dropped; each adds a line to `notes`.
+/// Unnamed blocks and sets are called block_<id> and set_<id>. Any fault is an InputError naming the file.
+Mesh read_exodus(const std::filesystem::path& path, std::vector<std::string>& notes);
+
+/// Writes a mesh that read_exodus gives back exactly. A failure throws std::runtime_error and leaves `path` as it was.
+void write_exodus(const std::filesystem::path& path, const Mesh& mesh, const std::string& title);
+
+/// Cell values over time, for ParaView, which joins NAME_x, NAME_y and NAME_z into a vector. The file is whole after
+/// the constructor and after every step. The mesh's nodal fields are not written. Failures throw std::runtime_error.
+class FieldFile {
+ public:
+  FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
+            const std::vector<std::string>& cell_variables);
+  FieldFile(FieldFile&&) noexcept;
+  FieldFile& operator=(FieldFile&&) noexcept;
+  ~FieldFile();
+
+  /// Times [s] must increase. Each variable is to be written before end_step; an unfinished step leaves no trace.
+  void begin_step(double time);
+  /// `variable` is a position in `cell_variables`. Values that are not finite are refused.
+  void write(int variable, const std::vector<double>& value_by_cell);
+  void end_step();
+
+ private:
+  std::unique_ptr<ExodusWriter> file_;
+  std::vector<std::string> variables_;
+  std::vector<std::vector<double>> pending_;  ///< The open step's values, by variable
+  int steps_ = 0;
+  double time_ = 0, last_time_ = 0;
+  bool in_step_ = false;
+};
+
+}  // namespace volute

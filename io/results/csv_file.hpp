@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace volute {
+
+struct CsvColumn {
+  const char* name;
+  bool exact;  ///< Printed so that it reads back unchanged, rather than with 10 digits
+};
+
+/// A table of numbers that grows while others read it. Failures throw std::runtime_error.
+class CsvFile {
+ public:
+  /// Replaces the file with one that holds the header.
+  CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns);
+
+  /// Adds the rows whose values are given one row after the other: all of them or, on a failure, none.
+  void append(const std::vector<double>& values);
+
+ private:
+  void append_text(const std::string& text);
+
+  std::filesystem::path path_;
+  std::vector<CsvColumn> columns_;
+  std::uintmax_t size_ = 0;  ///< Bytes in whole rows
+};
+
+}  // namespace volute

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace volute {
+
+/// When the hottest point first reached a temperature.
+struct Crossing {
+  double temperature{};  ///< [K]
+  double time{};         ///< [s]
+  double current{};      ///< [A]
+};
+
+/// summary.json, whose keys are these names followed by their units.
+struct Summary {
+  std::string title;
+  std::string status;  ///< finished, stopped or failed
+  std::string reason;
+  std::string version;
+  std::string execution_space;
+  std::string linear_solver;
+  int ranks{}, threads{};
+  std::vector<int> effective_turns;  ///< By pancake
+  std::int64_t unknowns{}, magnetic_unknowns{}, thermal_unknowns{};
+  std::int64_t steps{}, rejected_steps{};
+  std::int64_t linear_solves{}, linear_iterations{}, factorisations{};
+  double wall{};                                                                    ///< [s]
+  double peak_memory{};                                                             ///< Of all ranks [MB]
+  double end_time{};                                                                ///< [s]
+  double supplied_energy{}, winding_energy{}, contact_energy{}, terminal_energy{};  ///< [J]
+  double initial_temperature{}, max_temperature{};                                  ///< [K]
+  double energy_balance_error{};
+  std::vector<double> corners;  ///< Times at which the source's slope changes or a defect starts [s]
+  std::vector<Crossing> crossings;
+  std::vector<std::string> warnings;
+  std::map<std::string, double> timers;  ///< [s]
+};
+
+/// Replaces the file in one step, or throws std::runtime_error. A failed run must still be able to say why, so invalid
+/// UTF-8 is replaced, and a number that is not finite is written as null.
+void write_summary(const std::filesystem::path& path, const Summary& summary);
+
+/// Only `status` is required: what is absent or null is left zero or empty. Faults are InputErrors.
+Summary read_summary(const std::filesystem::path& path);
+
+}  // namespace volute
