@@ -12,7 +12,7 @@ namespace volute {
 /// Conductivity across a bundle of turns [W/m/K]: each tape is in series with one contact. The second argument is
 /// the contact's conductance times the tape's thickness [W/m/K].
 KOKKOS_INLINE_FUNCTION double bundle_conductivity(double k_across, double conductance_times_thickness) {
-  return k_across * conductance_times_thickness / (k_across + conductance_times_thickness);
+  return 1 / (1 / k_across + 1 / conductance_times_thickness);
 }
 
 struct Enthalpy {
@@ -57,6 +57,11 @@ class SolidTable {
     return {piece.value + 0.5 * (piece.capacity + capacity) * rise + capacity * (T - inside), capacity};
   }
 
+  /// The state at the cold end of a cell. Public because nvcc refuses a View of a private type.
+  struct EnthalpyPiece {
+    double temperature, value, capacity, capacity_slope;
+  };
+
  private:
   static constexpr int num_properties = 5;
   static constexpr int temperature_cells = 768;
@@ -66,11 +71,6 @@ class SolidTable {
   static constexpr double log_max_temperature = 6.907755278982137;
   static constexpr double root_max_field = 10;
   static constexpr double root_field_knee = 4;
-
-  /// The state at the cold end of a cell.
-  struct EnthalpyPiece {
-    double temperature, value, capacity, capacity_slope;
-  };
 
   struct Position {
     int cell;
