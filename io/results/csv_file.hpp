@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -26,7 +28,8 @@ class CsvFile {
 
   std::filesystem::path path_;
   std::vector<CsvColumn> columns_;
-  std::uintmax_t size_ = 0;  ///< Bytes in whole rows
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::int64_t size_ = 0;  ///< Bytes in whole rows
 };
 
 }  // namespace volute

@@ -1,0 +1,53 @@
+#include "io/results/csv_file.hpp"
+
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace volute {
+
+CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns)
+    : path_(std::move(path)), columns_(std::move(columns)), file_(std::fopen(path_.c_str(), "wb"), &std::fclose) {
+  if (!file_) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), std::strerror(errno)));
+  std::string header;
+  for (const CsvColumn& column : columns_) header += fmt::format("{},", column.name);
+  header.back() = '\n';
+  append_text(header);
+}
+
+void CsvFile::append(const std::vector<double>& values) {
+  std::string text;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const CsvColumn& column = columns_[i % columns_.size()];
+    if (!std::isfinite(values[i]))
+      throw std::runtime_error(fmt::format("cannot write {}: {} is {}", path_.string(), column.name, values[i]));
+    const double value = values[i] == 0 ? 0.0 : values[i];  // Never "-0"
+    text += column.exact ? fmt::format("{}", value) : fmt::format("{:.10g}", value);
+    text += (i + 1) % columns_.size() == 0 ? '\n' : ',';
+  }
+  append_text(text);
+}
+
+// Unbuffered, so that the rows are in the file on return, and half a row can be taken back when the disk fills.
+void CsvFile::append_text(const std::string& text) {
+  const int descriptor = fileno(file_.get());
+  const auto length = static_cast<std::int64_t>(text.size());
+  for (std::int64_t done = 0; done < length;) {
+    const ssize_t written = pwrite(descriptor, text.data() + done, length - done, size_ + done);
+    if (written >= 0) {
+      done += written;
+    } else if (errno != EINTR) {
+      std::string message = fmt::format("cannot write {}: {}", path_.string(), std::strerror(errno));
+      if (done > 0 && ftruncate(descriptor, size_) != 0) message += "; its last row is incomplete";
+      throw std::runtime_error(message);
+    }
+  }
+  size_ += length;
+}
+
+}  // namespace volute

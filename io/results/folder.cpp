@@ -1,0 +1,77 @@
+#include "io/results/folder.hpp"
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "io/input_error.hpp"
+
+namespace volute {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array result_files{"summary.json", "series.csv", "turns.csv", "fields.e", "deck.yaml", "report.html"};
+
+/// Whether the name is in use, even by a broken link.
+bool is_taken(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(fs::symlink_status(path, ignored));
+}
+
+[[noreturn]] void refuse(const fs::path& folder, const std::string& cause) {
+  throw InputError(
+      fmt::format("{}: cannot hold the results: {}. Choose another folder with -o.", folder.string(), cause));
+}
+
+/// Judges a folder that does not exist yet by its nearest ancestor that does.
+void check_writable(const fs::path& folder) {
+  fs::path existing = folder;
+  while (existing.has_relative_path() && !is_taken(existing)) existing = existing.parent_path();
+  if (existing.empty()) existing = ".";
+  std::error_code ignored;
+  if (!fs::is_directory(existing, ignored)) refuse(folder, fmt::format("{} is not a folder", existing.string()));
+  if (access(existing.c_str(), W_OK | X_OK) != 0)
+    refuse(folder, fmt::format("{} cannot be written ({})", existing.string(), std::strerror(errno)));
+}
+
+}  // namespace
+
+fs::path choose_result_folder(const fs::path& deck_file, const std::optional<fs::path>& requested, bool force) {
+  if (!requested) {
+    const fs::path first = "results" / deck_file.stem();
+    fs::path folder = first;
+    for (int number = 2; is_taken(folder); ++number) folder = fmt::format("{}_{}", first.string(), number);
+    check_writable(folder);
+    return folder;
+  }
+
+  if (requested->empty()) throw InputError("-o: the folder's name is empty. Give a name, or leave -o out.");
+  check_writable(*requested);
+  for (const char* name : result_files) {
+    const fs::path file = *requested / name;
+    std::error_code ignored;
+    if (fs::is_directory(file, ignored)) refuse(*requested, fmt::format("{} is a folder", file.string()));
+    if (!force && is_taken(file))
+      throw InputError(
+          fmt::format("{}: already holds a run ({}). Add --force to replace it, or choose another folder with -o.",
+                      requested->string(), name));
+  }
+  return *requested;
+}
+
+void prepare_result_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) refuse(folder, error.message());
+  for (const char* name : result_files) {
+    fs::remove(folder / name, error);
+    if (error) refuse(folder, fmt::format("{} cannot be removed ({})", name, error.message()));
+  }
+}
+
+}  // namespace volute

@@ -1,0 +1,33 @@
+#include "io/results/text_file.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+#include <fmt/core.h>
+
+#include "io/input_error.hpp"
+#include "io/results/staged_file.hpp"
+
+namespace volute {
+
+void write_text(const std::filesystem::path& path, const std::string& text) {
+  StagedFile staged(path);
+  std::ofstream file(staged.path(), std::ios::binary);
+  file << text;
+  file.close();
+  if (!file) throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
+  staged.commit();
+}
+
+std::string read_text(const std::filesystem::path& path) {
+  const std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(fmt::format("{}: cannot be read: {}.", path.string(), std::strerror(errno)));
+  if (std::filesystem::is_directory(path)) throw InputError(fmt::format("{}: is a folder, not a file.", path.string()));
+  std::ostringstream text;
+  text << file.rdbuf();
+  return text.str();
+}
+
+}  // namespace volute
