@@ -12,11 +12,12 @@ namespace volute {
 class ExodusWriter;
 
 /// Reads the volume blocks, the side sets, and the nodal fields of the first time step. Second-order cells give their
-/// corners, other blocks are skipped, and nodes left without a cell are dropped; each adds a line to `notes`.
+/// corners and other blocks are skipped, each with a line in `notes`; the nodes that this frees are dropped.
 /// Unnamed blocks and sets are called block_<id> and set_<id>. Any fault is an InputError naming the file.
 Mesh read_exodus(const std::filesystem::path& path, std::vector<std::string>& notes);
 
-/// Writes a mesh that read_exodus gives back exactly. A failure throws std::runtime_error and leaves `path` as it was.
+/// Writes a mesh that read_exodus gives back exactly, but for blocks without cells, which are left out.
+/// Names may have up to 255 bytes. A failure throws std::runtime_error and leaves `path` as it was.
 void write_exodus(const std::filesystem::path& path, const Mesh& mesh, const std::string& title);
 
 /// Cell values over time, for ParaView, which joins NAME_x, NAME_y and NAME_z into a vector. The file is whole after

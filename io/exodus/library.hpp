@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+/// What the reader and the writer both need in order to talk to the Exodus C library.
+namespace volute::exodus {
+
+/// The longest name [bytes] that every version of the library can hold.
+constexpr int max_name_length = 255;
+
+/// Owns an open file.
+class Handle {
+ public:
+  Handle() = default;
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle() { close(); }
+
+  /// Takes what ex_open or ex_create returned, and passes it on for checking.
+  int adopt(int id) { return id_ = id; }
+  [[nodiscard]] int id() const { return id_; }
+  /// Returns the library's status.
+  int close();
+
+ private:
+  int id_ = -1;
+};
+
+/// The library's `char**`: room for names to be read into, or names to be written.
+class NameList {
+ public:
+  explicit NameList(std::size_t count);
+  /// No name may be longer than max_name_length.
+  explicit NameList(const std::vector<std::string>& names);
+  NameList(const NameList&) = delete;
+  NameList& operator=(const NameList&) = delete;
+
+  [[nodiscard]] char** data() { return names_.data(); }
+  [[nodiscard]] std::string operator[](std::size_t i) const { return names_[i]; }
+
+ private:
+  std::vector<char> text_;
+  std::vector<char*> names_;
+};
+
+/// Why the last call failed.
+std::string last_error();
+
+}  // namespace volute::exodus
