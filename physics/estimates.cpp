@@ -134,7 +134,9 @@ double radial_resistance(const StackShape& shape, double contact_resistance) {
 
 double peak_field(const StackShape& shape, double current, double background_field) {
   const int count = shape.pancakes;
-  const std::vector<Node> angles = graded_rule(pi, 12);
+  // On the surface the integrand has a logarithmic singularity: the last panel's arc must be short beside the section.
+  const double slenderness = (shape.inner_radius + build(shape)) / std::min(build(shape), shape.width);
+  const std::vector<Node> angles = graded_rule(pi, 10 + std::clamp(std::ilogb(slenderness), 0, 30));
   std::vector<Field> from_below(2 * count - 1);  // Entry count - 1 + k is due to the pancake k places lower.
   double peak = 0;
   // Under a uniform current |B| peaks on the surface. All pancakes are alike, so each offset is computed once.
