@@ -1,0 +1,178 @@
+#include "io/text/table.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include "io/input_error.hpp"
+#include "io/text/cells.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/table_header.hpp"
+#include "io/text/units.hpp"
+
+namespace volute::text {
+namespace {
+
+std::string with_point(std::string cell) {
+  std::replace(cell.begin(), cell.end(), ',', '.');
+  return cell;
+}
+
+bool is_number(const std::string& cell) { return is_quantity(with_point(cell)); }
+
+/// The separator that makes this a row of numbers. Commas come late, since they may be decimal marks.
+std::optional<char> separator_of(const Record& record) {
+  if (record.is_comment()) return std::nullopt;
+  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+    const Cells cells = split_cells(record.text, separator);
+    const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
+    // A title such as "Run 3 of 5" has numbers between spaces too.
+    if (numbers >= 2 && (separator != ' ' || static_cast<std::size_t>(numbers) == cells.size())) return separator;
+  }
+  return std::nullopt;
+}
+
+/// Watches a table's decimal marks, because "1,500" and "1.500" may each be 1.5 or 1500.
+class DecimalMarks {
+ public:
+  void see(const std::string& cell, int line) {
+    for (auto& mark : marks_) {
+      const auto at = cell.find(mark.sign);
+      if (at == std::string::npos) continue;
+      if (mark.line == 0) mark = {mark.sign, cell, line, false};
+      mark.is_decimal = mark.is_decimal || !could_group_thousands(cell, at);
+    }
+  }
+
+  void check(char separator, const std::string& name) const {
+    const auto& [point, comma] = marks_;
+    if (point.line > 0 && comma.line > 0) {
+      throw InputError(
+          fmt::format("{}:{}: found {} here and {} on line {}. Use one decimal mark throughout, and no "
+                      "thousands separator.",
+                      name, comma.line, in_quotes(comma.cell), in_quotes(point.cell), point.line));
+    }
+    const Mark& foreign = separator == ';' ? point : comma;
+    if (foreign.line > 0 && !foreign.is_decimal) {
+      throw InputError(
+          fmt::format("{}:{}: the '{}' in {} may be a decimal mark or a thousands separator. Remove it, "
+                      "or write the number with a fourth decimal.",
+                      name, foreign.line, foreign.sign, in_quotes(foreign.cell)));
+    }
+  }
+
+ private:
+  struct Mark {
+    char sign;
+    std::string cell;  ///< The first that has it
+    int line;
+    bool is_decimal;
+  };
+
+  static bool could_group_thousands(const std::string& cell, std::size_t at) {
+    const std::size_t start = cell.find_first_of("0123456789");
+    const std::size_t end = std::min(cell.find_first_not_of("0123456789", at + 1), cell.size());
+    const bool exponent = end < cell.size() && (cell[end] == 'e' || cell[end] == 'E');
+    return start < at && at - start <= 3 && cell[start] != '0' && end - at == 4 && !exponent;
+  }
+
+  std::array<Mark, 2> marks_{{{'.', {}, 0, false}, {',', {}, 0, false}}};
+};
+
+class TableParser {
+ public:
+  TableParser(std::string_view text, const std::string& name, const Columns& columns)
+      : records_(text), name_(name), columns_(columns) {}
+
+  Table parse() {
+    std::optional<Record> record = skip_preamble();
+    layout_ = find_layout(preamble_, *record, separator_, name_, columns_);
+    // A first row with a bad cell must not pass for a header.
+    for (auto above = preamble_.rbegin(); above != preamble_.rend(); ++above) {
+      if (above->is_comment()) continue;
+      const Cells cells = split_cells(above->text, separator_);
+      if (std::any_of(cells.begin(), cells.end(), is_number)) add_row(*above);
+      break;
+    }
+    for (; record; record = next()) {
+      if (!record->is_comment()) add_row(*record);
+    }
+    marks_.check(separator_, name_);
+    return std::move(table_);
+  }
+
+ private:
+  [[noreturn]] void fail(int line, const std::string& message) const {
+    throw InputError(fmt::format("{}:{}: {}.", name_, line, message));
+  }
+
+  std::optional<Record> next() {
+    auto record = records_.next();
+    if (record && record->text.size() > max_record_bytes) {
+      fail(record->line, fmt::format("the line has {} bytes; the limit is {}", record->text.size(), max_record_bytes));
+    }
+    return record;
+  }
+
+  /// Returns the first row of numbers.
+  Record skip_preamble() {
+    for (auto record = next(); record && preamble_.size() <= max_preamble_lines; record = next()) {
+      if (const auto separator = separator_of(*record)) {
+        separator_ = *separator;
+        return *record;
+      }
+      preamble_.push_back(*record);
+    }
+    throw InputError(fmt::format("{}: found no row of numbers{}; expected columns of {} ({}) and {} ({}).", name_,
+                                 preamble_.size() > max_preamble_lines ? " near the top" : "", columns_[0].names[0],
+                                 columns_[0].unit, columns_[1].names[0], columns_[1].unit));
+  }
+
+  void add_row(const Record& record) {
+    const Cells cells = split_cells(record.text, separator_);
+    if (cells.empty()) return;
+    if (cells.size() > layout_.width) {
+      fail(record.line, fmt::format("found {} cells in {}; expected {}, as at the top of the table", cells.size(),
+                                    in_quotes(record.text), layout_.width));
+    }
+    std::array<double, 2> row{};
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      const std::string cell = layout_.index[c] < cells.size() ? cells[layout_.index[c]] : "";
+      try {
+        row[c] = parse_quantity(with_point(cell), columns_[c].unit, layout_.unit[c]);
+      } catch (const BadValue&) {
+        fail(record.line,
+             fmt::format("found {} for the {}; expected a finite number with no thousands separator, "
+                         "bare or with a unit such as {}",
+                         cell.empty() ? "nothing" : in_quotes(cell), columns_[c].names[0], columns_[c].unit));
+      }
+      marks_.see(cell, record.line);
+    }
+    table_.rows.push_back(row);
+    table_.lines.push_back(record.line);
+  }
+
+  Records records_;
+  const std::string& name_;
+  const Columns& columns_;
+  std::vector<Record> preamble_;
+  char separator_{};
+  Layout layout_;
+  DecimalMarks marks_;
+  Table table_;
+};
+
+}  // namespace
+
+Table parse_table(std::string_view text, const std::string& name, const Columns& columns) {
+  // Lines, not rows, so that the refusal comes before any parsing.
+  const auto ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+  const std::size_t lines = ends + (text.empty() || text.back() == '\n' ? 0 : 1);
+  if (lines > max_table_rows) {
+    throw InputError(fmt::format("{}: the table has {} lines; the limit is {}.", name, lines, max_table_rows));
+  }
+  return TableParser(text, name, columns).parse();
+}
+
+}  // namespace volute::text

@@ -1,0 +1,154 @@
+#include "io/text/table_header.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include "io/input_error.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/units.hpp"
+
+namespace volute::text {
+namespace {
+
+/// A header's cell: "Time (ms)", "t [ms]", "t/ms", "time_ms" or "time in ms".
+struct Heading {
+  std::string text, unit;
+  bool bracketed{};  ///< The unit is certainly meant as one, and is not just the name's last word
+
+  explicit Heading(const std::string& cell) : text(cell) {
+    const auto open = cell.find_last_of("([");
+    bracketed = open != std::string::npos && (cell.back() == ')' || cell.back() == ']');
+    if (bracketed) {
+      unit = trim(cell.substr(open + 1, cell.size() - open - 2));
+    } else if (const auto last = cell.find_last_of("_/ ,-\n"); last != std::string::npos) {
+      unit = cell.substr(last + 1);
+    }
+  }
+
+  [[nodiscard]] bool has_name_of(const Column& column) const {
+    const std::string word = lower(std::string(text.begin(), std::find_if_not(text.begin(), text.end(), is_letter)));
+    return std::find(column.names.begin(), column.names.end(), word) != column.names.end();
+  }
+
+  [[nodiscard]] bool has_unit_of(const Column& column) const { return !unit.empty() && converts(unit, column.unit); }
+};
+
+struct Header {
+  std::vector<Heading> headings;
+  int line{};
+
+  /// The one column that fits best: by name and unit, or failing that by either.
+  [[nodiscard]] std::optional<std::size_t> find(const Column& column) const {
+    std::vector<int> scores;
+    scores.reserve(headings.size());
+    for (const auto& heading : headings) {
+      scores.push_back(static_cast<int>(heading.has_name_of(column)) + static_cast<int>(heading.has_unit_of(column)));
+    }
+    const auto best = std::max_element(scores.begin(), scores.end());
+    if (best == scores.end() || *best == 0 || std::count(scores.begin(), scores.end(), *best) > 1) return std::nullopt;
+    return best - scores.begin();
+  }
+};
+
+Cells header_cells(const Record& record, char separator) {
+  auto text = record.text;
+  if (record.is_comment()) text.remove_prefix(std::min(text.find_first_not_of("#%/ \t"), text.size()));
+  return split_cells(text, separator);
+}
+
+Header make_header(const Cells& cells, int line) { return {std::vector<Heading>(cells.begin(), cells.end()), line}; }
+
+/// A row such as "ms, kA" under the names.
+bool is_row_of_units(const Cells& cells, const Columns& columns) {
+  return std::all_of(columns.begin(), columns.end(), [&](const Column& column) {
+    return std::any_of(cells.begin(), cells.end(), [&](const std::string& cell) {
+      const bool bracketed = cell.size() > 2 && (cell[0] == '(' || cell[0] == '[');
+      return converts(bracketed ? cell.substr(1, cell.size() - 2) : cell, column.unit);
+    });
+  });
+}
+
+/// The last record above the numbers that has enough cells, or a comment that names both columns, as NumPy writes.
+std::optional<Header> find_header(const std::vector<Record>& preamble, std::size_t width, char separator,
+                                  const Columns& columns) {
+  std::optional<Header> commented;
+  for (auto record = preamble.rbegin(); record != preamble.rend(); ++record) {
+    Cells cells = header_cells(*record, separator);
+    if (cells.size() < 2) continue;
+    if (is_row_of_units(cells, columns)) {
+      const Cells names = record + 1 == preamble.rend() ? Cells() : header_cells(*(record + 1), separator);
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (!cells[i].empty() && cells[i][0] != '(' && cells[i][0] != '[') cells[i] = "(" + cells[i] + ")";
+        if (i < names.size()) cells[i].insert(0, names[i]);
+      }
+    }
+    Header header = make_header(cells, record->line);
+    const bool names_both = header.find(columns[0]) && header.find(columns[1]);
+    if (!record->is_comment()) return names_both || !commented ? header : commented;
+    if (!commented && names_both && cells.size() == width) commented = std::move(header);
+  }
+  return commented;
+}
+
+/// The unit that a heading gives its column, if any. Throws BadValue rather than drop a prefix unseen.
+std::string unit_of(const Heading& heading, const Column& column) {
+  if (heading.has_unit_of(column)) return heading.unit;
+  const std::string folded = lower(heading.unit);
+  if (folded.empty() || folded == lower(column.unit)) return {};
+  const bool miscased = converts(folded, column.unit) || (folded.size() == 2 && folded.substr(1) == lower(column.unit));
+  if (heading.bracketed || miscased) {
+    throw BadValue(fmt::format("found {} in the heading {}; expected a unit of {} such as {}, in its own letter case",
+                               in_quotes(heading.unit), in_quotes(heading.text), column.names[0], column.unit));
+  }
+  return {};
+}
+
+}  // namespace
+
+Layout find_layout(const std::vector<Record>& preamble, const Record& first_row, char separator,
+                   const std::string& name, const Columns& columns) {
+  const Cells cells = split_cells(first_row.text, separator);
+  const auto header = find_header(preamble, cells.size(), separator, columns);
+  const int line = header ? header->line : first_row.line;
+  Layout layout;
+  layout.width = std::max(cells.size(), header ? header->headings.size() : 0);
+
+  std::vector<std::size_t> filled;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (!cells[i].empty()) filled.push_back(i);
+  }
+  const auto first = header ? header->find(columns[0]) : std::nullopt;
+  const auto second = header ? header->find(columns[1]) : std::nullopt;
+  if (header && cells.size() > header->headings.size() && separator == ',') {
+    throw InputError(
+        fmt::format("{}:{}: found {} cells under {} headings. With decimal commas, separate the cells "
+                    "by semicolons or tabs.",
+                    name, first_row.line, cells.size(), header->headings.size()));
+  }
+  if (first && second && first != second) {
+    layout.index = {*first, *second};
+  } else if (filled.size() == 2) {
+    layout.index = {filled[0], filled[1]};
+    if (first == filled[1] || second == filled[0]) std::swap(layout.index[0], layout.index[1]);
+  } else {
+    throw InputError(fmt::format(
+        "{0}:{1}: found {2} columns, and cannot tell which are {3} and {4}. Keep just those "
+        "two, or head exactly one \"{3} ({5})\" and one \"{4} ({6})\".",
+        name, line, filled.size(), columns[0].names[0], columns[1].names[0], columns[0].unit, columns[1].unit));
+  }
+
+  for (std::size_t c = 0; header && c < 2; ++c) {
+    try {
+      if (layout.index[c] < header->headings.size()) {
+        layout.unit[c] = unit_of(header->headings[layout.index[c]], columns[c]);
+      }
+    } catch (const BadValue& fault) {
+      throw InputError(fmt::format("{}:{}: {}.", name, line, fault.what()));
+    }
+  }
+  return layout;
+}
+
+}  // namespace volute::text
