@@ -1,0 +1,81 @@
+#include "io/deck/deck.hpp"
+
+#include "io/deck/findings.hpp"
+#include "io/deck/node.hpp"
+#include "io/deck/stages.hpp"
+#include "io/input_error.hpp"
+#include "io/text/decode.hpp"
+
+namespace volute::deck {
+namespace {
+
+Node load(const std::filesystem::path& file, std::vector<std::string>& warnings) {
+  const std::string name = file.string();
+  const text::Decoded decoded = text::read_text_file(file);
+  if (decoded.guessed_code_page) {
+    warnings.push_back(name + ": this is not Unicode, and was read as Windows-1252. Save it as UTF-8 to be sure.");
+  }
+  Node root = parse_yaml(decoded.text, name, 0);
+  if (root.kind != Node::Kind::map) {
+    throw InputError(name + ": found " + root.describe() +
+                     "; expected a deck: a YAML map with the keys tape, magnet, source, cooling and time.");
+  }
+  return root;
+}
+
+}  // namespace
+
+const std::vector<std::string>& built_in_materials() {
+  static const std::vector<std::string> names{"rebco",  "copper",          "hastelloy", "silver", "tin",    "indium",
+                                              "solder", "stainless_steel", "aluminium", "brass",  "kapton", "g10"};
+  return names;
+}
+
+const std::vector<std::string>& critical_current_laws() {
+  static const std::vector<std::string> names{"succi", "constant"};
+  return names;
+}
+
+double Tape::thickness() const {
+  double sum = 0.0;
+  for (const auto& layer : layers) sum += layer.thickness;
+  return sum;
+}
+
+std::string Deck::locate(const std::string& key) const {
+  std::string given = key;
+  while (!given.empty() && origins.count(given) == 0) given = parent_path(given);
+  const auto origin = origins.find(given);
+  return (origin == origins.end() ? "" : origin->second + ": ") + key + ": ";
+}
+
+Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Deck deck;
+  Node root = load(file, deck.warnings);
+
+  std::vector<std::string> labels{file.string()};
+  for (const auto& assignment : overrides) labels.push_back(override_label(assignment));
+  Findings findings(std::move(labels));
+  int source = 0;
+  for (const auto& assignment : overrides) {
+    try {
+      apply_override(root, assignment, ++source);
+    } catch (const InputError& error) {
+      findings.reject(source, error.what());
+      findings.excuse(assignment.substr(0, assignment.find('=')));
+    }
+  }
+
+  read_keys(root, file.parent_path(), deck, findings);
+  check_deck(deck, findings);
+  findings.throw_errors();
+  settle_output_times(deck, findings);
+  findings.throw_errors();
+
+  deck.resolved_yaml = resolved_yaml(deck);
+  deck.warnings.insert(deck.warnings.end(), findings.warnings().begin(), findings.warnings().end());
+  deck.origins = findings.places();
+  return deck;
+}
+
+}  // namespace volute::deck

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "io/deck/node.hpp"
+
+namespace volute::deck {
+
+/// Collects a deck's faults, so that all are reported together and none is reported for its consequences.
+class Findings {
+ public:
+  /// `labels` names each source: the deck's file, then each --set.
+  explicit Findings(std::vector<std::string> labels) : labels_(std::move(labels)) {}
+
+  /// Records that the key was given, and where.
+  void note(const std::string& key, Origin origin) { origins_[key] = origin; }
+  [[nodiscard]] bool given(const std::string& key) const { return origins_.count(key) > 0; }
+
+  /// A fault in a key's value. Without an origin, it takes the key's own or its nearest parent's.
+  void error(const std::string& key, const std::string& message);
+  void error(const std::string& key, Origin origin, const std::string& message);
+  void warn(const std::string& key, Origin origin, const std::string& message);
+  void warn(const std::string& key, const std::string& message) { warn(key, origin_of(key), message); }
+
+  /// A whole message about a source, and no key.
+  void reject(int source, std::string message);
+
+  /// A required key that was not given. It is reported unless it is excused, before or after.
+  void missing(const std::string& key, const std::string& message);
+
+  /// Marks a key as unusable because of a fault reported elsewhere, such as a slip in its name.
+  void excuse(const std::string& key);
+
+  /// Whether the key has a good value: no fault in it, in a parent, or in anything inside it.
+  [[nodiscard]] bool sound(const std::string& key) const;
+
+  /// Throws one InputError with every fault, in the order of the file, if there is any.
+  void throw_errors() const;
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] std::map<std::string, std::string> places() const;
+
+ private:
+  struct Fault {
+    Origin origin;
+    std::string message;
+    std::string missing_key;
+  };
+
+  [[nodiscard]] Origin origin_of(std::string key) const;
+  [[nodiscard]] std::string place(Origin origin) const;
+  [[nodiscard]] std::string compose(const std::string& key, Origin origin, const std::string& message) const;
+
+  std::vector<std::string> labels_;
+  std::map<std::string, Origin> origins_{{"", {}}};
+  std::vector<Fault> faults_;
+  std::vector<std::string> warnings_;
+  std::set<std::string> unsound_, excused_;
+};
+
+/// "a.b" for "a.b.c", and "" for "a".
+std::string parent_path(const std::string& key);
+
+}  // namespace volute::deck

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/deck/deck.hpp"
+
+/// The vocabulary in which keys.cpp declares each key. Reading, writing and documenting all walk that declaration.
+namespace volute::deck {
+
+/// A kind of number.
+struct Quantity {
+  std::string noun{"number"};
+  std::string unit;     ///< SI; empty for a pure number
+  std::string example;  ///< With a unit, for messages
+};
+
+struct Range {
+  static constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+  double low{-unbounded}, high{unbounded};
+  bool excludes_low{};
+
+  [[nodiscard]] bool contains(double value) const {
+    return (excludes_low ? value > low : value >= low) && value <= high;
+  }
+
+  /// Such as "from 1.5 to 400 K". Empty if it has no bounds.
+  [[nodiscard]] std::string describe(const std::string& unit) const;
+};
+
+struct Key;
+using Keys = std::vector<Key>;
+
+/// One of some names, in any letter case. With `number`, a number will do too, and is the choice after the last name.
+struct Choice {
+  std::vector<std::string> names;
+  std::function<std::size_t()> get;
+  std::function<void(std::size_t)> set;
+  double* number{};
+};
+
+/// Rows [x, value] with x increasing. The key's quantity and range are those of the value.
+struct Rows {
+  enum class Scalar { constant, file };
+
+  Curve* curve{};
+  Quantity x;
+  Scalar scalar{};  ///< What a single value in place of the rows means
+};
+
+/// A map of fixed keys.
+struct Section {
+  std::function<Keys()> keys;     ///< Creates an optional section
+  std::function<bool()> present;  ///< Only for an optional section
+};
+
+/// A list of sections.
+struct List {
+  std::function<std::size_t()> size;
+  std::function<Keys(std::size_t)> entry;  ///< Creates it if need be; good until the next call
+};
+
+/// Sections under names that the user chooses.
+struct Named {
+  std::function<std::vector<std::string>()> names;
+  std::function<Keys(const std::string&)> entry;  ///< Creates it if need be
+};
+
+/// The key of a feature that is not supported yet. Only 0 or an empty list or map passes.
+struct Reserved {};
+
+/// A key's type, and the member of Deck that it fills.
+using Target = std::variant<double*, std::optional<double>*, int*, std::optional<int>*, bool*, std::string*,
+                            std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*, Choice,
+                            Rows, Section, List, Named, Reserved>;
+
+struct Key {
+  Key(std::string key_name, Target key_target, std::string key_meaning);
+
+  std::string name;
+  Target target;
+  std::string meaning;
+  Quantity quantity;
+  Range range;                          ///< Outside it is an error
+  Range usual_range;                    ///< Outside it is a warning, unless the value is 0
+  std::optional<std::string> fallback;  ///< The default, written as in a deck
+  std::optional<std::string> absence;   ///< What leaving the key out means, where it has no default
+  std::string reserved_value;           ///< One that is not supported yet
+  std::string rival;                    ///< A sibling that this key excludes, and overrides where it is set
+
+  Key& of(Quantity kind);
+  Key& positive();
+  Key& at_least(double low);
+  Key& above(double low);
+  Key& within(double low, double high);
+  Key& usually(double low, double high);
+  Key& by_default(std::string value);
+  Key& or_else(std::string meaning_of_absence);
+  Key& not_yet(std::string value);
+  Key& instead_of(std::string sibling);
+
+  /// Whether a deck must give it. A section is required if any of its keys is.
+  [[nodiscard]] bool required() const;
+
+  /// Whether an optional member has a value. Any other always has.
+  [[nodiscard]] bool is_set() const;
+
+  /// What would work, such as "a length above 0 m".
+  [[nodiscard]] std::string expected() const;
+
+  /// The same for one number of a list or row.
+  [[nodiscard]] std::string expected_number() const;
+};
+
+/// Every key, bound to the members of `deck`.
+Keys declare_keys(Deck& deck);
+
+/// Calls `visit` with each key and its path, such as "tape.layers[].rrr" or "materials.NAME", parents first.
+void for_each_key(const std::function<void(const std::string&, const Key&)>& visit);
+
+/// Those of the keys that a deck may use.
+std::vector<std::string> names_of(const Keys& keys);
+
+/// "parent.name", or the name alone at the top.
+std::string child_path(const std::string& parent, const std::string& name);
+
+/// Makes one visitor for std::visit from several lambdas.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace volute::deck

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstddef>
+
+/// Bounds on a deck's shape, far above real use. Those on files and tables are in io/text.
+namespace volute::deck {
+
+constexpr std::size_t max_nesting = 32;
+constexpr std::size_t max_alias_values = 100'000;  ///< Copied by all aliases together
+constexpr std::size_t max_entries = 10'000;        ///< In a map, or in a list other than rows
+constexpr std::size_t max_errors_shown = 50;
+
+}  // namespace volute::deck

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace volute::deck {
+
+/// Where a value was given. Source 0 is the deck, and source n the n-th --set.
+struct Origin {
+  int source{}, line{};
+};
+
+/// YAML with its aliases and merges expanded, so that no two places share a value. A map keeps duplicate keys.
+struct Node {
+  enum class Kind { null, scalar, list, map };
+
+  Kind kind{};
+  Origin origin;     ///< In a map, that of its key
+  std::string name;  ///< Its key, in a map
+  std::string text;  ///< Of a scalar
+  std::vector<Node> children;
+
+  /// A map's entry. One with no value counts as not given.
+  [[nodiscard]] const Node* find(std::string_view key) const;
+
+  /// What a message says was found.
+  [[nodiscard]] std::string describe() const;
+};
+
+/// Parses one YAML document. Throws InputError, starting with `label`, for bad syntax or a limit exceeded.
+Node parse_yaml(const std::string& yaml, const std::string& label, int source);
+
+/// Applies one "KEY=VALUE" to a deck's tree. Throws InputError and leaves the tree alone if it cannot.
+void apply_override(Node& root, const std::string& assignment, int source);
+
+/// "--set KEY=VALUE", to start a message.
+std::string override_label(const std::string& assignment);
+
+}  // namespace volute::deck

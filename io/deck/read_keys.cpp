@@ -1,0 +1,166 @@
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "io/deck/key.hpp"
+#include "io/deck/limits.hpp"
+#include "io/deck/stages.hpp"
+#include "io/deck/values.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/units.hpp"
+
+namespace volute::deck {
+namespace {
+
+/// Where a key of this name does belong, for one that is indented wrongly or written with dots.
+std::vector<std::string> homes_of(const std::string& name) {
+  static const auto homes = [] {
+    std::multimap<std::string, std::string> all;
+    for_each_key([&](const std::string& path, const Key& key) {
+      all.emplace(key.name, path);
+      if (path != key.name) all.emplace(path, path);
+    });
+    return all;
+  }();
+  std::vector<std::string> paths;
+  for (auto [home, end] = homes.equal_range(name); home != end; ++home) paths.push_back(home->second);
+  return paths;
+}
+
+/// Walks the declaration and the YAML tree together.
+class KeyReader {
+ public:
+  KeyReader(const std::filesystem::path& folder, Findings& findings) : folder_(folder), findings_(findings) {}
+
+  void read_map(const Keys& keys, const Node& map, const std::string& path) {
+    if (map.kind != Node::Kind::map) return refuse(map, path, "a map of " + text::join(names_of(keys), "and"));
+    check_duplicates(map, path);
+    for (const auto& entry : map.children) {
+      const auto declares = [&](const Key& key) { return key.name == entry.name; };
+      if (std::none_of(keys.begin(), keys.end(), declares)) report_unknown(entry, keys, map, path);
+    }
+    const std::string overridden = overridden_rival(keys, map, path);
+    for (const auto& key : keys) {
+      const Node* node = key.name == overridden ? nullptr : map.find(key.name);
+      const std::string key_path = child_path(path, key.name);
+      if (node == nullptr) {
+        read_absent(key, key_path);
+      } else {
+        findings_.note(key_path, node->origin);
+        read(key, *node, key_path);
+      }
+    }
+  }
+
+ private:
+  void refuse(const Node& node, const std::string& path, const std::string& expected) {
+    findings_.error(path, node.origin, fmt::format("found {}; expected {}.", node.describe(), expected));
+  }
+
+  void read(const Key& key, const Node& node, const std::string& path) {
+    std::visit(Overloaded{[&](const Section& section) { read_map(section.keys(), node, path); },
+                          [&](const List& list) { read_list(key, list, node, path); },
+                          [&](const Named& named) { read_named(key, named, node, path); },
+                          [&](const Reserved&) { read_reserved(key, node, path); },
+                          [&](const auto&) { ValueReader(key, node, path, folder_, findings_).read(); }},
+               key.target);
+  }
+
+  void read_absent(const Key& key, const std::string& path) {
+    if (key.required()) {
+      findings_.missing(path, "is missing; expected " + key.expected() + ".");
+    } else if (key.fallback) {
+      read(key, {Node::Kind::scalar, {}, {}, *key.fallback, {}}, path);
+    } else if (!key.absence && std::holds_alternative<Section>(key.target)) {
+      read(key, {Node::Kind::map, {}, {}, {}, {}}, path);
+    }
+  }
+
+  void read_list(const Key& key, const List& list, const Node& node, const std::string& path) {
+    if (node.kind != Node::Kind::list) return refuse(node, path, key.expected());
+    if (node.children.size() > max_entries) return refuse(node, path, fmt::format("at most {} entries", max_entries));
+    for (std::size_t i = 0; i < node.children.size(); ++i) {
+      const std::string entry_path = child_path(path, std::to_string(i));
+      findings_.note(entry_path, node.children[i].origin);
+      read_map(list.entry(i), node.children[i], entry_path);
+    }
+  }
+
+  void read_named(const Key& key, const Named& named, const Node& node, const std::string& path) {
+    if (node.kind != Node::Kind::map) return refuse(node, path, key.expected());
+    check_duplicates(node, path);
+    for (const auto& entry : node.children) {
+      const std::string entry_path = child_path(path, entry.name);
+      if (entry.kind == Node::Kind::null || findings_.given(entry_path)) continue;
+      findings_.note(entry_path, entry.origin);
+      read_map(named.entry(entry.name), entry, entry_path);
+    }
+  }
+
+  void read_reserved(const Key& key, const Node& node, const std::string& path) {
+    bool unused = node.children.empty();
+    if (node.kind == Node::Kind::scalar) {
+      unused = text::is_quantity(node.text) && node.text.find_first_of("123456789") == std::string::npos;
+    }
+    if (!unused) findings_.error(path, key.meaning + " are not supported yet. Remove this key.");
+  }
+
+  void check_duplicates(const Node& map, const std::string& path) {
+    std::map<std::string_view, Origin> seen;
+    for (const auto& entry : map.children) {
+      const auto [first, is_new] = seen.emplace(entry.name, entry.origin);
+      if (is_new) continue;
+      const std::string key_path = child_path(path, entry.name);
+      const std::string where = first->second.source == 0 ? fmt::format(", first on line {}", first->second.line) : "";
+      findings_.error(key_path, entry.origin, "is given twice" + where + ". Keep one.");
+      findings_.excuse(key_path);
+    }
+  }
+
+  void report_unknown(const Node& entry, const Keys& keys, const Node& map, const std::string& path) {
+    const auto names = names_of(keys);
+    const auto homes = homes_of(entry.name);
+    const auto guess = text::nearest(entry.name, names);
+    std::string advice = "The keys here are " + text::join(names, "and") + ".";
+    // A key that exists elsewhere is more likely misplaced than a slip for one that is already here.
+    if (guess && entry.name.find('.') == std::string::npos && (homes.empty() || map.find(*guess) == nullptr)) {
+      advice = fmt::format("Did you mean \"{}\"?", *guess);
+      if (map.find(*guess) == nullptr) findings_.excuse(child_path(path, *guess));
+    } else if (!homes.empty() && homes.size() <= 3) {
+      advice = fmt::format("Did you mean {}? Each part of that name is a level of indentation. {}",
+                           text::join(homes, "or"), advice);
+      for (const auto& home : homes) {
+        if (!findings_.given(home)) findings_.excuse(home);
+      }
+    } else if (entry.kind == Node::Kind::null && text::is_quantity(entry.name)) {
+      advice = "If this is the rest of a number, write it with a decimal point, not a comma.";
+    }
+    findings_.error(child_path(path, entry.name), entry.origin, "unknown key. " + advice);
+  }
+
+  /// Of two keys that exclude each other, the one that a later --set replaced.
+  std::string overridden_rival(const Keys& keys, const Node& map, const std::string& path) {
+    for (const auto& key : keys) {
+      const Node* own = key.rival.empty() ? nullptr : map.find(key.name);
+      const Node* rival = own == nullptr ? nullptr : map.find(key.rival);
+      if (rival == nullptr) continue;
+      if (own->origin.source != rival->origin.source) {
+        return own->origin.source > rival->origin.source ? key.rival : key.name;
+      }
+      findings_.error(child_path(path, key.name), own->origin, "is given together with " + key.rival + ". Keep one.");
+    }
+    return {};
+  }
+
+  const std::filesystem::path& folder_;
+  Findings& findings_;
+};
+
+}  // namespace
+
+void read_keys(const Node& root, const std::filesystem::path& folder, Deck& deck, Findings& findings) {
+  KeyReader(folder, findings).read_map(declare_keys(deck), root, "");
+}
+
+}  // namespace volute::deck

@@ -1,0 +1,212 @@
+#include "io/deck/values.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "io/deck/limits.hpp"
+#include "io/input_error.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/strings.hpp"
+#include "io/text/table.hpp"
+#include "io/text/units.hpp"
+
+namespace volute::deck {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_scalar(const Node& node) { return node.kind == Node::Kind::scalar; }
+
+std::string word_of(const Node& node) { return text::lower(text::trim(node.text)); }
+
+std::string out_of_order(const Quantity& x, double value, double before) {
+  return fmt::format("found {1} {0} after {2} {0}; expected each {3} to be above the one before.", x.unit, value,
+                     before, x.noun);
+}
+
+/// A header may use the quantity's name or its symbol.
+text::Column column_of(const Quantity& quantity) {
+  text::Column column{{quantity.noun}, quantity.unit};
+  if (quantity.unit == "s") column.names.emplace_back("t");
+  if (quantity.unit == "A") column.names.emplace_back("i");
+  return column;
+}
+
+}  // namespace
+
+void ValueReader::read() {
+  if (!key_.reserved_value.empty() && word_of(node_) == key_.reserved_value) {
+    return refuse(node_, path_, key_.expected(), "not supported yet");
+  }
+  std::visit(Overloaded{[&](double* value) { *value = number(key_, node_, path_).value_or(0.0); },
+                        [&](std::optional<double>* value) { *value = number(key_, node_, path_); },
+                        [&](int* value) { *value = whole_number(node_, path_).value_or(0); },
+                        [&](std::optional<int>* value) { *value = whole_number(node_, path_); },
+                        [&](bool* value) { read_flag(*value); },
+                        [&](std::string* value) {
+                          if (!is_scalar(node_)) refuse(node_, path_, "text, in quotes if it has a colon or brackets");
+                          *value = node_.text;
+                        },
+                        [&](std::optional<fs::path>* value) {
+                          if (const auto file = existing_file()) *value = fs::canonical(*file);
+                        },
+                        [&](std::vector<double>* values) { read_list(*values); },
+                        [&](std::vector<int>* values) { read_list(*values); },
+                        [&](const Choice& choice) { read_choice(choice); }, [&](const Rows& rows) { read_rows(rows); },
+                        [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
+             key_.target);
+}
+
+void ValueReader::refuse(const Node& node, const std::string& path, const std::string& expected,
+                         const std::string& reason) {
+  findings_.error(
+      path, node.origin,
+      fmt::format("found {}{}; expected {}.", node.describe(), reason.empty() ? "" : " (" + reason + ")", expected));
+}
+
+std::optional<double> ValueReader::number(const Key& key, const Node& node, const std::string& path) {
+  const Quantity& quantity = key.quantity;
+  double value = 0.0;
+  try {
+    value = text::parse_quantity(node.text, quantity.unit);
+  } catch (const text::BadValue& fault) {
+    const std::string example = quantity.example.empty() ? "" : ", such as " + quantity.example;
+    refuse(node, path, (&node == &node_ ? key.expected() : key.expected_number()) + example, fault.what());
+    return std::nullopt;
+  }
+  if (!key.range.contains(value)) {
+    refuse(node, path, key.expected_number());
+    return std::nullopt;
+  }
+  if (value != 0.0 && !key.usual_range.contains(value) && !warned_) {
+    warned_ = true;
+    findings_.warn(
+        path, node.origin,
+        fmt::format("{} is unusual; most are {}.{}", node.describe(), key.usual_range.describe(quantity.unit),
+                    quantity.unit.empty() ? "" : " Check the unit: a bare number is in " + quantity.unit + "."));
+  }
+  return value;
+}
+
+std::optional<int> ValueReader::whole_number(const Node& node, const std::string& path) {
+  const auto value = number(key_, node, path);
+  if (!value) return std::nullopt;
+  const bool fractional = *value != std::floor(*value);
+  if (fractional || std::abs(*value) > 1e9) {
+    refuse(node, path, key_.expected_number(), fractional ? "fractions are not supported" : "too large");
+    return std::nullopt;
+  }
+  return static_cast<int>(*value);
+}
+
+std::optional<fs::path> ValueReader::existing_file() {
+  if (!is_scalar(node_) || node_.text.empty()) {
+    refuse(node_, path_, key_.expected());
+    return std::nullopt;
+  }
+  std::string with_slashes = node_.text;  // As typed on Windows
+  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  for (const fs::path& file : {folder_ / node_.text, folder_ / with_slashes, fs::path(node_.text)}) {
+    std::error_code ignored;
+    if (fs::is_regular_file(file, ignored)) return file;
+  }
+  refuse(node_, path_, key_.expected() + ", relative to the deck",
+         "there is no file " + (folder_ / text::excerpt(node_.text)).string());
+  return std::nullopt;
+}
+
+template <class T>
+void ValueReader::read_list(std::vector<T>& values) {
+  const auto add = [&](const Node& node, const std::string& path) {
+    if constexpr (std::is_same_v<T, int>) {
+      values.push_back(whole_number(node, path).value_or(0));
+    } else {
+      values.push_back(number(key_, node, path).value_or(0.0));
+    }
+  };
+  if (is_scalar(node_)) return add(node_, path_);
+  if (node_.kind != Node::Kind::list) return refuse(node_, path_, key_.expected());
+  if (node_.children.size() > max_entries) return refuse(node_, path_, fmt::format("at most {} entries", max_entries));
+  for (std::size_t i = 0; i < node_.children.size(); ++i) add(node_.children[i], child_path(path_, std::to_string(i)));
+}
+
+void ValueReader::read_flag(bool& value) {
+  const std::string word = word_of(node_);
+  value = word == "true" || word == "yes" || word == "on";
+  if (!value && word != "false" && word != "no" && word != "off") refuse(node_, path_, key_.expected());
+}
+
+void ValueReader::read_choice(const Choice& choice) {
+  const auto& names = choice.names;
+  const std::string word = word_of(node_);
+  const auto match = std::find(names.begin(), names.end(), word);
+  if (match != names.end()) return choice.set(match - names.begin());
+  if (choice.number != nullptr && !word.empty() && !text::is_letter(word[0])) {
+    *choice.number = number(key_, node_, path_).value_or(0.0);
+    return choice.set(names.size());
+  }
+  const auto guess = text::nearest(word, names);
+  refuse(node_, path_, key_.expected(), guess ? "did you mean \"" + *guess + "\"?" : "");
+}
+
+void ValueReader::read_rows(const Rows& rows) {
+  Curve& curve = *rows.curve;
+  if (is_scalar(node_) && rows.scalar == Rows::Scalar::constant) {
+    curve = {{0.0, number(key_, node_, path_).value_or(0.0)}};
+    return;
+  }
+  if (is_scalar(node_) && !text::is_quantity(node_.text)) return read_table(rows);
+  if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
+
+  const Key x_key = Key("", static_cast<double*>(nullptr), "").of(rows.x).at_least(0);
+  constexpr int max_bad_rows = 5;  // More would only repeat the same mistake
+  int bad_rows = 0;
+  for (std::size_t i = 0; i < node_.children.size() && bad_rows < max_bad_rows; ++i) {
+    const Node& row = node_.children[i];
+    const std::string path = child_path(path_, std::to_string(i));
+    if (row.kind != Node::Kind::list || row.children.size() != 2) {
+      refuse(row, path, fmt::format("a row [{}, {}], in a list of rows", rows.x.noun, key_.quantity.noun));
+      if (row.kind != Node::Kind::list) return;
+      ++bad_rows;
+      continue;
+    }
+    const auto x = number(x_key, row.children[0], path);
+    const auto value = number(key_, row.children[1], path);
+    const bool ordered = !x || curve.empty() || *x > curve.back()[0];
+    if (!ordered) findings_.error(path, row.origin, out_of_order(rows.x, *x, curve.back()[0]));
+    if (x) curve.push_back({*x, value.value_or(0.0)});
+    if (!x || !value || !ordered) ++bad_rows;
+  }
+}
+
+void ValueReader::read_table(const Rows& rows) {
+  const auto file = existing_file();
+  if (!file) return;
+  try {
+    const std::string name = file->string();
+    auto table =
+        text::parse_table(text::read_text_file(*file).text, name, {column_of(rows.x), column_of(key_.quantity)});
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+      const auto [x, value] = table.rows[i];
+      const auto at = [&](const std::string& message) {
+        return fmt::format("{}:{}: {}", name, table.lines[i], message);
+      };
+      if (x < 0.0) throw InputError(at(fmt::format("found {} {}; expected at least 0.", x, rows.x.unit)));
+      if (i > 0 && x <= table.rows[i - 1][0]) throw InputError(at(out_of_order(rows.x, x, table.rows[i - 1][0])));
+      if (!key_.range.contains(value)) {
+        throw InputError(at(fmt::format("found {}; expected {}.", value, key_.expected_number())));
+      }
+      if (!key_.usual_range.contains(value) && !warned_) {
+        warned_ = true;
+        findings_.warn(path_, at(fmt::format("{} {} is unusual. Check the unit.", value, key_.quantity.unit)));
+      }
+    }
+    *rows.curve = std::move(table.rows);
+  } catch (const InputError& error) {
+    findings_.error(path_, error.what());
+  }
+}
+
+}  // namespace volute::deck
