@@ -38,16 +38,20 @@ install_packages() {
 # Prints the packages of one list in scripts/packages, without its comments.
 package_list() { sed 's/#.*//' "$root/scripts/packages/$1.txt" | xargs -n 1; }
 
+# Installs the packages of the named lists.
 install_list() {
-  local packages
-  mapfile -t packages < <(package_list "$1")
+  local list packages
+  mapfile -t packages < <(for list in "$@"; do package_list "$list"; done)
   install_packages "${packages[@]}"
 }
+
+# Processors that we may use. Left to itself, nproc would report OMP_NUM_THREADS.
+processor_count() { env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc; }
 
 # Compilers that fit in memory at once: a file with Tpetra in it takes up to 2 GB.
 build_jobs() {
   local cores by_memory
-  cores=$(nproc)
+  cores=$(processor_count)
   by_memory=$(awk '/MemAvailable/ { print int($2 / 2000000) }' /proc/meminfo)
   echo $((by_memory < 1 ? 1 : by_memory < cores ? by_memory : cores))
 }
