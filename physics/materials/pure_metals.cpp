@@ -66,9 +66,11 @@ double bloch_gruneisen_integral(double x) {
   constexpr std::array<double, 6> tail = {120, 120, 60, 20, 5, 1};
   const double decay = std::exp(-x);
   double integral = 124.43133061720440;
-  double power = decay;
-  for (int k = 1; power > 1e-9 * decay; ++k, power *= decay) {
+  double power = 1;
+  const int terms = 1 + static_cast<int>(21 / x);  // Until e^(-k x) is below 1e-9.
+  for (int k = 1; k <= terms; ++k) {
     const double n = k;
+    power *= decay;
     integral -= power * curves::polynomial(tail, n * x) / (n * n * n * n * n);
   }
   return integral;
