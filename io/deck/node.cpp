@@ -179,11 +179,11 @@ std::string syntax_message(const YAML::Exception& error, const std::string& yaml
   std::string found;
   int number = 0;
   for (std::string line; number <= error.mark.line && std::getline(lines, line); ++number) found = line;
-  const bool tabbed = found.find('\t') < found.find_first_not_of(" \t");
+  const char* advice = "Check the indentation, brackets and quotes up to here; quote a text that has \": \".";
+  if (yaml.find("\u00a0") != std::string::npos) advice = "The text has no-break spaces: retype them as plain ones.";
+  if (found.find('\t') < found.find_first_not_of(" \t")) advice = "Indent with spaces, not tabs.";
   return fmt::format("{}: not valid YAML at {}: {}. {}", place(label, {source, std::max(number, 1)}),
-                     text::in_quotes(text::trim(found)), text::excerpt(text::as_utf8(error.msg)),
-                     tabbed ? "Indent with spaces, not tabs."
-                            : "Check the indentation, brackets and quotes up to here; quote a text that has \": \".");
+                     text::in_quotes(text::trim(found)), text::excerpt(text::as_utf8(error.msg)), advice);
 }
 
 }  // namespace

@@ -64,7 +64,8 @@ bool is_control(unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c
 
 Decoded decode(std::string bytes, const std::string& name) {
   const auto not_text = [&] {
-    return InputError(name + ": this is not a text file, or it is damaged. Save it as plain text in UTF-8.");
+    return InputError(
+        name + ": this is not a text file, or its encoding is unknown or damaged. Save it as plain text in UTF-8.");
   };
   Decoded result{std::move(bytes)};
   std::string& text = result.text;

@@ -92,7 +92,7 @@ class TableParser {
     for (auto above = preamble_.rbegin(); above != preamble_.rend(); ++above) {
       if (above->is_comment()) continue;
       const Cells cells = split_cells(above->text, separator_);
-      if (std::any_of(cells.begin(), cells.end(), is_number)) add_row(*above);
+      if (cells.size() <= layout_.width && std::any_of(cells.begin(), cells.end(), is_number)) add_row(*above);
       break;
     }
     for (; record; record = next()) {

@@ -1,5 +1,6 @@
 #include "io/text/units.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -35,6 +36,7 @@ std::string in_ascii(std::string_view text) {
 bool is_product_of_names(std::string_view unit) {
   constexpr std::size_t max_length = 40;
   if (unit.empty() || unit.size() > max_length) return false;
+  if (std::count(unit.begin(), unit.end(), '(') != std::count(unit.begin(), unit.end(), ')')) return false;
   for (std::size_t i = 0; i < unit.size(); ++i) {
     const char c = unit[i];
     const char before = i > 0 ? unit[i - 1] : ' ';
