@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <iterator>
+
+#include "tests/io/deck_fixture.hpp"
+
+namespace volute::deck {
+namespace {
+
+using Times = std::vector<double>;
+
+TEST_F(DeckTest, FillsValuesAndDefaults) {
+  const Deck deck = read();
+  EXPECT_EQ(deck.tape.width, 4e-3);
+  EXPECT_DOUBLE_EQ(deck.tape.thickness(), 42e-6);
+  EXPECT_EQ(deck.tape.layers[1].material.rrr, 100.0);
+  EXPECT_FALSE(deck.tape.shunt);
+  EXPECT_EQ(deck.tape.superconductor.law, "succi");
+  EXPECT_EQ(deck.tape.superconductor.at_temperature, 77.0);
+  EXPECT_EQ(deck.tape.superconductor.criterion, 1e-4);
+  EXPECT_EQ(deck.magnet.pancakes, 1);
+  EXPECT_TRUE(deck.magnet.defects.empty());
+  EXPECT_EQ(deck.magnet.terminals.lead_length, 0.01);
+  EXPECT_EQ(deck.model.method, Method::extra);
+  EXPECT_TRUE(deck.model.resolve_defects);
+  EXPECT_EQ(deck.mesh.air.growth, 1.3);
+  EXPECT_EQ(deck.source.current, (Curve{{0, 0}, {120, 85}}));
+  EXPECT_TRUE(deck.cooling.fixed_lead_ends);
+  EXPECT_EQ(deck.linear_solver, LinearSolver::automatic);
+  EXPECT_TRUE(deck.warnings.empty());
+}
+
+TEST_F(DeckTest, MapsChoicesInAnyLetterCase) {
+  const Deck deck = read({"physics=Magnetic", "model.method=VANILLA", "solver.linear=MUMPS", "cooling.bores=Nitrogen",
+                          "cooling.faces=2 kW/m2/K", "cooling.lead_ends=adiabatic", "tape.layers.0.material=REBCO",
+                          "materials.MyAlloy={resistivity: 1e-6, conductivity: [[4, 1], [77 K, 8]], heat_capacity: 1}",
+                          "magnet.terminals.material=myalloy"});
+  EXPECT_EQ(deck.physics, Physics::magnetic);
+  EXPECT_EQ(deck.model.method, Method::vanilla);
+  EXPECT_EQ(deck.linear_solver, LinearSolver::mumps);
+  EXPECT_EQ(deck.cooling.bores.coolant, Coolant::nitrogen);
+  EXPECT_EQ(deck.cooling.faces.coolant, Coolant::constant);
+  EXPECT_EQ(deck.cooling.faces.h, 2000.0);
+  EXPECT_FALSE(deck.cooling.fixed_lead_ends);
+  EXPECT_EQ(deck.tape.layers[0].material.name, "rebco");
+  EXPECT_EQ(deck.materials.at(deck.magnet.terminals.material.name).conductivity, (Curve{{4, 1}, {77, 8}}));
+}
+
+TEST_F(DeckTest, OverridesCreatePathsAndLeaveAnchorsAlone) {
+  const Deck deck = read({"magnet.contact.resistance=5e-9", "magnet.defects.0.from=1.5", "magnet.defects[0].to=2"});
+  EXPECT_EQ(deck.magnet.contact.resistance, 5e-9);
+  EXPECT_EQ(deck.magnet.terminals.contact.resistance, 1e-9);
+  ASSERT_EQ(deck.magnet.defects.size(), 1U);
+  EXPECT_EQ(deck.magnet.defects[0].to, 2.0);
+  EXPECT_EQ(deck.locate("magnet.defects.0.to"), "--set magnet.defects[0].to=2: magnet.defects.0.to: ");
+  EXPECT_EQ(deck.locate("magnet.gap"), (folder / "coil.yaml:5: magnet.gap: ").string());
+  EXPECT_EQ(deck.locate("mesh.axial"), (folder / "coil.yaml: mesh.axial: ").string());
+}
+
+TEST_F(DeckTest, AMapsOwnKeysBeatMergedOnes) {
+  edit("contact: *contact", "contact: {resistance: 1e-6, <<: *contact}");
+  const Contact contact = read().magnet.terminals.contact;
+  EXPECT_EQ(contact.resistance, 1e-6);
+  EXPECT_EQ(contact.conductance, 2e3);
+}
+
+TEST_F(DeckTest, OneBundleSizeReplacesTheOther) {
+  yaml += "model: {effective_turns: 12}\n";
+  EXPECT_EQ(read().resolved_yaml.find("turns_per_bundle"), std::string::npos);
+  const Deck deck = read({"model.turns_per_bundle=4"});
+  EXPECT_FALSE(deck.model.effective_turns);
+  EXPECT_EQ(deck.model.turns_per_bundle, 4);
+  EXPECT_EQ(read({"model.turns_per_bundle=4", "model.effective_turns=7"}).model.effective_turns, 7);
+  EXPECT_EQ(read({"model.method=reference", "magnet.turns=5"}).magnet.turns, 5);
+}
+
+TEST_F(DeckTest, SettlesOutputTimes) {
+  EXPECT_EQ(read().output.times, (Times{25, 50, 75, 100, 120, 125, 150, 175, 200}));
+  EXPECT_EQ(read({"output.times=[]"}).output.times, Times{200});
+  const Deck deck = read({"output.times=[1 min, 0, 60, 300, 199.99999999999]"});
+  EXPECT_EQ(deck.output.times, (Times{0, 60, 200}));
+  ASSERT_EQ(deck.warnings.size(), 1U);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "dropped 300 s", deck.warnings[0]);
+}
+
+TEST_F(DeckTest, ALongNoisyLogGivesFewOutputTimesAndKeepsItsJump) {
+  std::string csv = "t (ms);I\r\n";
+  for (int i = 1; i <= 20000; ++i) {
+    csv += std::to_string(10 * i) + ";" + std::to_string(i > 1 && i <= 7001 ? 80 + i % 2 : 0) + "\r\n";
+  }
+  write("log.csv", csv);
+  const Deck deck = read({"source.current=log.csv"});
+  EXPECT_EQ(deck.source.current.size(), 20001U);
+  EXPECT_EQ(deck.source.current[0], (std::array<double, 2>{0, 0}));
+  EXPECT_LE(deck.output.times.size(), 20U);
+  EXPECT_EQ(std::count(deck.output.times.begin(), deck.output.times.end(), 70.01), 1);
+}
+
+TEST_F(DeckTest, ResolvedDeckRepeatsItselfWithoutTheTable) {
+  write("ramp.csv", "0,0\n0.30000000000000004,1e-3\n");
+  write("mesh.e", "");
+  const Deck deck = read({"source.current=ramp.csv", "mesh.file=mesh.e", "tape.width=0.0040000000000000036",
+                          "cooling.bores=750", "tape.shunt={material: tin, width: 10 um}", "time.max_step=1",
+                          "model.resolve=[{turns: [3, 4]}]", "output.crossings=[90]", "output.fields=no",
+                          "materials.null={resistivity: [[4, 1]], conductivity: 2, heat_capacity: 3}"});
+  std::filesystem::remove(folder / "ramp.csv");
+  yaml = deck.resolved_yaml;
+  const Deck again = read();
+  EXPECT_EQ(again.resolved_yaml, deck.resolved_yaml);
+  EXPECT_EQ(again.source.current, (Curve{{0, 0}, {0.1 + 0.2, 1e-3}}));
+  EXPECT_EQ(again.tape.width, 0.0040000000000000036);
+  EXPECT_EQ(again.mesh.file, folder / "mesh.e");
+  EXPECT_EQ(again.materials.at("null").resistivity, (Curve{{4, 1}}));
+}
+
+TEST_F(DeckTest, ATitleStaysText) {
+  const std::pair<const char*, const char*> titles[] = {
+      {"yes", "yes"}, {"1e3", "1e3"}, {"'null'", "null"}, {R"("a: \"b\"\n# \\ µ")", "a: \"b\"\n# \\ µ"}};
+  for (const auto& [typed, title] : titles) {
+    yaml = read({std::string("title=") + typed}).resolved_yaml;
+    EXPECT_EQ(read().title, title);
+  }
+}
+
+TEST_F(DeckTest, ReadsAWindowsCodePageAndSaysSo) {
+  edit("2 um", "2 \xb5m");
+  const Deck deck = read();
+  EXPECT_EQ(deck.tape.layers[0].thickness, 2e-6);
+  ASSERT_EQ(deck.warnings.size(), 1U);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "Windows-1252", deck.warnings[0]);
+}
+
+TEST_F(DeckTest, WarnsOfAForgottenUnit) {
+  edit("4 mm", "4");
+  const Deck deck = read();
+  ASSERT_EQ(deck.warnings.size(), 1U);
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "coil.yaml:2: tape.width: \"4\" is unusual", deck.warnings[0]);
+}
+
+TEST(DeckFiles, ExamplesReadWithoutWarnings) {
+  for (const std::string name : {"pancake_50", "pancake_50_constant", "stack_3x150", "stack_40x250"}) {
+    EXPECT_EQ(read_deck(VOLUTE_SOURCE_DIR "/inputs/" + name + ".yaml").warnings, std::vector<std::string>()) << name;
+  }
+}
+
+TEST(DeckFiles, ReferencePageIsCurrent) {
+  std::ifstream page(VOLUTE_SOURCE_DIR "/docs/deck.md");
+  EXPECT_EQ(std::string(std::istreambuf_iterator<char>(page), {}), reference_page())
+      << "Run: volute keys > docs/deck.md";
+}
+
+}  // namespace
+}  // namespace volute::deck
