@@ -113,7 +113,7 @@ Layout find_layout(const std::vector<Record>& preamble, const Record& first_row,
   const auto header = find_header(preamble, cells.size(), separator, columns);
   const int line = header ? header->line : first_row.line;
   Layout layout;
-  layout.width = std::max(cells.size(), header ? header->headings.size() : 0);
+  layout.width = cells.size();
 
   std::vector<std::size_t> filled;
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -129,6 +129,7 @@ Layout find_layout(const std::vector<Record>& preamble, const Record& first_row,
   }
   if (first && second && first != second) {
     layout.index = {*first, *second};
+    layout.width = std::max(layout.width, header->headings.size());
   } else if (filled.size() == 2) {
     layout.index = {filled[0], filled[1]};
     if (first == filled[1] || second == filled[0]) std::swap(layout.index[0], layout.index[1]);
