@@ -1,0 +1,86 @@
+#pragma once
+
+#include "discretization/fem/reference_cell.hpp"
+#include "discretization/fem/views.hpp"
+#include "discretization/partition/subdomain.hpp"
+
+namespace volute {
+
+/// One value for each Gauss point of a cell.
+template <class T>
+struct AtPoints {
+  T at[max_points]{};
+
+  KOKKOS_INLINE_FUNCTION T& operator[](int point) { return at[point]; }
+  KOKKOS_INLINE_FUNCTION const T& operator[](int point) const { return at[point]; }
+};
+
+struct AtNodes {
+  double at[max_nodes]{};
+};
+
+/// Orthonormal axes, as columns: across the tape, along it, and over its width. Across is the direction in which the
+/// cell's own interpolant of the layer coordinate grows; outside windings it is z.
+KOKKOS_INLINE_FUNCTION Mat3 tape_frame(const Vec3& layer_gradient) {
+  const double size = norm(layer_gradient);
+  const Vec3 across = size > 0 ? (1 / size) * layer_gradient : Vec3{0, 0, 1};
+  Vec3 along = cross(::fabs(across.z) < 0.99 ? Vec3{0, 0, 1} : Vec3{0, 1, 0}, across);
+  along = (1 / norm(along)) * along;
+  return {across, along, cross(across, along)};
+}
+
+/// One rank's cells, on the device. Conductors come first.
+struct Cells {
+  Cells() = default;
+  explicit Cells(const Subdomain& subdomain);
+
+  int count = 0, conductor_count = 0;
+  Array<ReferenceCell> references;  ///< By type
+  Array<CellRecord> records;
+  Array<ConductorRecord> conductors;
+  Array<int> term_start;
+  Array<EdgeTerm> terms;
+  /// Of conductors, from the reference cell to the tape's frame.
+  Array<AtPoints<Mat3>> jacobians;
+  /// Of conductors: the mean size of the layer coordinate's gradient [1/m]. A polygon's side is a little thinner than
+  /// the tape, and this keeps each turn's critical current and contact resistance exact all the same.
+  Array<double> turn_density;
+
+  KOKKOS_INLINE_FUNCTION const ReferenceCell& reference(int cell) const {
+    return references(static_cast<int>(records(cell).type));
+  }
+
+  /// Of H along each edge, for the unknowns `x` and the source current.
+  KOKKOS_INLINE_FUNCTION void circulations(int cell, const Vector& x, double current, double* result) const {
+    for (int e = 0; e < max_edges; ++e) result[e] = 0;
+    for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
+      const EdgeTerm term = terms(t);
+      const double value = term.unknown == prescribed ? current : x(term.unknown);
+      for (int e = 0; e < max_edges; ++e) result[e] += value * sign_on(term, e);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION static int sign_on(const EdgeTerm& term, int edge) {
+    return ((term.plus >> edge) & 1) - ((term.minus >> edge) & 1);
+  }
+
+  /// The rise above the prescribed temperature at a conductor's nodes.
+  KOKKOS_INLINE_FUNCTION AtNodes nodal_rise(int cell, const Vector& rise) const {
+    AtNodes result;
+    for (int a = 0; a < max_nodes; ++a) {
+      const int unknown = conductors(cell).temperature[a];
+      result.at[a] = unknown == prescribed ? 0 : rise(unknown);
+    }
+    return result;
+  }
+};
+
+/// An edge field at a Gauss point, in the axes that the Jacobian maps to.
+KOKKOS_INLINE_FUNCTION Vec3 edge_field(const ReferenceCell& reference, int point, const Mat3& jacobian,
+                                       const double* circulations) {
+  Vec3 sum;
+  for (int e = 0; e < max_edges; ++e) sum += circulations[e] * reference.edge_function[point][e];
+  return inverse_transpose(jacobian) * sum;
+}
+
+}  // namespace volute

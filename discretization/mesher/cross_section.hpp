@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "discretization/mesh/roles.hpp"
+#include "discretization/mesher/stack.hpp"
+
+namespace volute {
+
+/// The (r, z) half-plane, half way round the spiral. Cells run anticlockwise.
+struct CrossSection {
+  struct Node {
+    double r{}, z{};
+    double swing{};  ///< Radial travel over one revolution, in tape thicknesses: 1 or -1 in a winding
+    int line = -1;   ///< In a winding, the number of turns inside it
+  };
+
+  /// Nodes from the lower inner corner; tags of the lower, outer, upper and inner edge.
+  struct Quad {
+    std::array<int, 4> nodes{};
+    BlockRole role;
+    std::array<std::uint8_t, 4> tags{};
+  };
+
+  struct Triangle {
+    std::array<int, 3> nodes{};
+    /// Not 0 where its first edge lies on a resolved turn, whose seam is split: that pancake's winding sense.
+    int split = 0;
+  };
+
+  std::vector<Node> nodes;
+  std::vector<Quad> quads;
+  std::vector<Triangle> triangles;
+};
+
+/// Odd pancakes spiral outward anticlockwise, and even ones clockwise.
+constexpr int winding_sense(int pancake) { return pancake % 2 == 1 ? 1 : -1; }
+
+CrossSection mesh_cross_section(const Stack& stack);
+
+}  // namespace volute

@@ -1,0 +1,169 @@
+// Sweeps a cross-section around the axis. The last sector, the seam, closes every line of the spiral into a ring.
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "discretization/fem/vec3.hpp"
+#include "discretization/mesh/cell_shape.hpp"
+#include "discretization/mesher/cross_section.hpp"
+
+namespace volute {
+namespace {
+
+class Sweep {
+ public:
+  explicit Sweep(const Stack& stack) : sectors_(stack.sectors), section_(mesh_cross_section(stack)) {
+    for (std::size_t ring = 0; ring < section_.nodes.size(); ++ring)
+      add_ring(static_cast<int>(ring), stack.tape_thickness);
+    for (const CrossSection::Quad& quad : section_.quads) {
+      for (int sector = 0; sector < sectors_; ++sector) sweep(quad, sector);
+    }
+    for (const CrossSection::Triangle& triangle : section_.triangles) {
+      for (int sector = 0; sector < sectors_; ++sector) sweep(triangle, sector);
+    }
+  }
+
+  Mesh finish() {
+    int first = 0;
+    for (auto& entry : parts_) {
+      Part& part = entry.second;
+      for (const auto& [tag, side] : part.sides)
+        mesh_.side_sets[side_set_name(tag)].push_back({first + side.cell, side.side});
+      first += part.block.size();
+      mesh_.blocks.push_back(std::move(part.block));
+    }
+    mesh_.nodal_fields = {{nodal_field::ring, ring_},
+                          {nodal_field::plane, plane_},
+                          {nodal_field::layer, layer_},
+                          {nodal_field::angle, angle_}};
+    return std::move(mesh_);
+  }
+
+ private:
+  struct Part {
+    Block block;
+    std::vector<std::pair<std::uint8_t, Side>> sides;
+
+    /// Of the latest cell.
+    void tag(int side, std::uint8_t tags) {
+      if (tags != 0) sides.emplace_back(tags, Side{block.size() - 1, side});
+    }
+  };
+
+  int add_point(const Point& point, int ring, int plane, double layer = 0, double angle = 0) {
+    mesh_.points.push_back(point);
+    ring_.push_back(ring);
+    plane_.push_back(plane);
+    layer_.push_back(layer);
+    angle_.push_back(angle);
+    return static_cast<int>(mesh_.points.size()) - 1;
+  }
+
+  void add_ring(int ring, double thickness) {
+    const CrossSection::Node& at = section_.nodes[ring];
+    first_node_.push_back(static_cast<int>(mesh_.points.size()));
+    if (on_axis(ring)) {
+      add_point({0, 0, at.z}, ring, -1);
+      return;
+    }
+    const double middle = (sectors_ - 1) / 2.0;
+    for (int plane = 0; plane < sectors_; ++plane) {
+      const double travel = at.swing * (plane - middle);  // In sectors
+      const double r = at.r + thickness * travel / sectors_, theta = 2 * pi * plane / sectors_;
+      add_point({r * std::cos(theta), r * std::sin(theta), at.z}, ring, plane, std::max(at.line, 0),
+                at.line < 0 ? 0 : (middle + travel) / sectors_);
+    }
+  }
+
+  [[nodiscard]] bool on_axis(int ring) const { return section_.nodes[ring].r == 0; }
+  [[nodiscard]] int node(int ring, int plane) const {
+    return first_node_[ring] + (on_axis(ring) ? 0 : plane % sectors_);
+  }
+
+  Part& add_cell(BlockRole role, CellType type, std::initializer_list<int> nodes) {
+    Part& part = parts_[{!conducts(role.region), role.pancake, role.region, type}];
+    if (part.block.nodes.empty()) part.block = {block_name(role, type), type, {}};
+    part.block.nodes.insert(part.block.nodes.end(), nodes);
+    return part;
+  }
+
+  void sweep(const CrossSection::Quad& quad, int sector) {
+    const auto [low_in, low_out, high_out, high_in] = quad.nodes;
+    const auto [lower, outer, upper, inner] = quad.tags;
+    const std::array<int, 8> n{node(low_in, sector),       node(low_out, sector),    node(low_out, sector + 1),
+                               node(low_in, sector + 1),   node(high_in, sector),    node(high_out, sector),
+                               node(high_out, sector + 1), node(high_in, sector + 1)};
+    const bool seam = sector == sectors_ - 1 && is_winding(quad.role.region);
+    if (seam && quad.role.region == Region::resolved) {
+      // The diagonal is the spiral's contact surface. The outer wedge lists it first.
+      const auto wedge = [&, low = lower, high = upper](int a, int b, int c) -> Part& {
+        Part& part = add_cell(quad.role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
+        part.tag(3, low);
+        part.tag(4, high);
+        return part;
+      };
+      const bool forward = winding_sense(quad.role.pancake) > 0;
+      wedge(0, forward ? 2 : 1, 3);
+      (forward ? wedge(2, 0, 1) : wedge(3, 1, 2))
+          .tag(0, inner == side_tag::terminal_contact ? inner : side_tag::whole_contact);
+      return;
+    }
+    Part& part = add_cell(quad.role, CellType::hexahedron, {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]});
+    part.tag(4, lower);
+    part.tag(5, upper);
+    if (seam) return;  // Its radial faces cut across the tape
+    part.tag(1, outer);
+    part.tag(3, inner);
+  }
+
+  void sweep(const CrossSection::Triangle& triangle, int sector) {
+    std::array<int, 3> t = triangle.nodes;
+    const auto axis_nodes = std::count_if(t.begin(), t.end(), [&](int ring) { return on_axis(ring); });
+    // Bring the odd one out to the end.
+    while (axis_nodes > 0 && on_axis(t[2]) != (axis_nodes == 1)) std::rotate(t.begin(), t.begin() + 1, t.end());
+    const std::array<int, 6> n{node(t[0], sector + 1), node(t[1], sector + 1), node(t[2], sector + 1),
+                               node(t[0], sector),     node(t[1], sector),     node(t[2], sector)};
+    if (axis_nodes == 2) {
+      add_cell({}, CellType::tetrahedron, {n[0], n[1], n[2], n[5]});
+    } else if (axis_nodes == 1) {
+      add_cell({}, CellType::pyramid, {n[0], n[3], n[4], n[1], n[2]});
+    } else if (triangle.split != 0 && sector == sectors_ - 1) {
+      const bool outward = section_.nodes[t[0]].r < section_.nodes[t[1]].r;
+      fan(n, outward == (triangle.split > 0));
+    } else {
+      add_cell({}, CellType::wedge, {n[0], n[1], n[2], n[3], n[4], n[5]});
+    }
+  }
+
+  /// Splits a wedge from its centroid, and its first side from node 1 to node 3 or else from 0 to 4.
+  void fan(const std::array<int, 6>& n, bool from_1_to_3) {
+    Point centroid{};
+    for (const int corner : n) {
+      for (int d = 0; d < 3; ++d) centroid[d] += mesh_.points[corner][d] / 6;
+    }
+    const int apex = add_point(centroid, -1, -1);
+    std::vector<std::vector<int>> sides = cell_shape(CellType::wedge).sides;
+    sides[0] = {0, 1, from_1_to_3 ? 3 : 4};
+    sides.push_back({from_1_to_3 ? 1 : 0, 4, 3});
+    for (const std::vector<int>& s : sides) {
+      if (s.size() == 3) {
+        add_cell({}, CellType::tetrahedron, {n[s[2]], n[s[1]], n[s[0]], apex});
+      } else {
+        add_cell({}, CellType::pyramid, {n[s[3]], n[s[2]], n[s[1]], n[s[0]], apex});
+      }
+    }
+  }
+
+  int sectors_;
+  CrossSection section_;
+  std::vector<int> first_node_;
+  std::vector<double> ring_, plane_, layer_, angle_;
+  std::map<std::tuple<bool, int, Region, CellType>, Part> parts_;
+  Mesh mesh_;
+};
+
+}  // namespace
+
+Mesh mesh_stack(const Stack& stack) { return Sweep(stack).finish(); }
+
+}  // namespace volute

@@ -1,0 +1,89 @@
+#include "discretization/mesher/triangulate.hpp"
+
+#include <string>
+#include <unordered_map>
+
+#include <gmsh.h>
+
+#include "discretization/mesh/roles.hpp"
+
+namespace volute {
+namespace {
+
+class GmshSession {
+ public:
+  GmshSession() {
+    gmsh::initialize(0, nullptr, false);
+    gmsh::option::setNumber("General.Terminal", 0);
+    gmsh::option::setNumber("Geometry.AutoCoherence", 0);
+    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
+    gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
+    gmsh::option::setNumber("Mesh.Smoothing", 3);
+  }
+  ~GmshSession() { gmsh::finalize(); }
+  GmshSession(const GmshSession&) = delete;
+  GmshSession& operator=(const GmshSession&) = delete;
+};
+
+/// Point k becomes Gmsh's point k + 1.
+void add_polygon(const std::vector<PlanePoint>& points, const std::vector<int>& polygon) {
+  namespace geo = gmsh::model::geo;
+  for (const int p : polygon) geo::addPoint(points[p][0], points[p][1], 0, 0, p + 1);
+  std::vector<int> lines;
+  for (std::size_t k = 0; k < polygon.size(); ++k) {
+    lines.push_back(geo::addLine(polygon[k] + 1, polygon[(k + 1) % polygon.size()] + 1));
+    geo::mesh::setTransfiniteCurve(lines.back(), 2);
+  }
+  geo::addPlaneSurface({geo::addCurveLoop(lines)});
+}
+
+std::vector<std::array<int, 3>> collect(std::vector<PlanePoint>& points,
+                                        const std::vector<std::vector<int>>& polygons) {
+  std::unordered_map<std::size_t, int> point_of;
+  std::vector<std::size_t> tags, corners;
+  std::vector<double> coordinates, parameters;
+  for (const std::vector<int>& polygon : polygons) {
+    for (const int p : polygon) {
+      gmsh::model::mesh::getNodes(tags, coordinates, parameters, 0, p + 1, false, false);
+      point_of[tags.at(0)] = p;
+    }
+  }
+  gmsh::model::mesh::getNodes(tags, coordinates, parameters, 2, -1, false, false);
+  for (std::size_t k = 0; k < tags.size(); ++k) {
+    point_of[tags[k]] = static_cast<int>(points.size());
+    points.push_back({coordinates[3 * k], coordinates[3 * k + 1]});
+  }
+  constexpr int three_node_triangle = 2;
+  tags.clear();
+  gmsh::model::mesh::getElementsByType(three_node_triangle, tags, corners);
+  std::vector<std::array<int, 3>> triangles;
+  for (std::size_t k = 0; k < corners.size(); k += 3) {
+    std::array<int, 3> t{point_of.at(corners[k]), point_of.at(corners[k + 1]), point_of.at(corners[k + 2])};
+    const PlanePoint &a = points[t[0]], &b = points[t[1]], &c = points[t[2]];
+    if ((b[0] - a[0]) * (c[1] - a[1]) < (b[1] - a[1]) * (c[0] - a[0])) std::swap(t[1], t[2]);
+    triangles.push_back(t);
+  }
+  return triangles;
+}
+
+}  // namespace
+
+std::vector<std::array<int, 3>> triangulate(std::vector<PlanePoint>& points,
+                                            const std::vector<std::vector<int>>& polygons,
+                                            const std::function<double(double, double)>& cell_size) {
+  const GmshSession session;
+  try {
+    for (const std::vector<int>& polygon : polygons) add_polygon(points, polygon);
+    gmsh::model::geo::synchronize();
+    // Later versions of Gmsh pass more arguments.
+    gmsh::model::mesh::setSizeCallback([&](int, int, double r, double z, auto...) { return cell_size(r, z); });
+    gmsh::model::mesh::generate(2);
+    return collect(points, polygons);
+  } catch (...) {  // What Gmsh throws differs between versions
+    std::string reason;
+    gmsh::logger::getLastError(reason);
+    throw MeshError("Gmsh could not mesh the air: " + reason);
+  }
+}
+
+}  // namespace volute

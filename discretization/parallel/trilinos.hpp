@@ -1,0 +1,46 @@
+#pragma once
+
+// The Tpetra types, and every difference between Trilinos versions. It is slow to compile: include it sparingly.
+#include <vector>
+
+#include <Tpetra_Core.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_Vector.hpp>
+#include <Trilinos_version.h>
+
+#include "discretization/fem/element_graph.hpp"
+
+namespace volute::trilinos {
+
+using Map = Tpetra::Map<>;
+using Graph = Tpetra::CrsGraph<>;
+using Matrix = Tpetra::CrsMatrix<double>;
+using MultiVector = Tpetra::MultiVector<double>;
+using GlobalIndex = Map::global_ordinal_type;
+
+/// This rank holds the given global indices, which others may hold too.
+inline Teuchos::RCP<const Map> listed_map(const std::vector<int>& indices) {
+  const std::vector<GlobalIndex> wide(indices.begin(), indices.end());
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                              Teuchos::ArrayView<const GlobalIndex>(wide), 0, Tpetra::getDefaultComm()));
+}
+
+/// Ranks hold consecutive runs of indices.
+inline Teuchos::RCP<const Map> consecutive_map(int total, int owned) {
+  return Teuchos::rcp(new Map(total, static_cast<std::size_t>(owned), 0, Tpetra::getDefaultComm()));
+}
+
+/// A matrix on the pattern's own memory. Its products would go from `domain` to `domain`.
+inline Teuchos::RCP<Matrix> wrap_matrix(const Pattern& pattern, const Vector& values,
+                                        const Teuchos::RCP<const Map>& rows, const Teuchos::RCP<const Map>& columns,
+                                        const Teuchos::RCP<const Map>& domain) {
+  const Matrix::local_matrix_device_type local("matrix", pattern.rows(), columns->getMaxLocalIndex() + 1,
+                                               pattern.entries(), values, pattern.row_start, pattern.columns);
+  return Teuchos::rcp(new Matrix(local, rows, columns, domain, domain));
+}
+
+inline auto device_column(MultiVector& vector) {
+  return Kokkos::subview(vector.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, 0);
+}
+
+}  // namespace volute::trilinos

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "discretization/mesh/topology.hpp"
+#include "discretization/partition/subdomain.hpp"
+
+namespace volute {
+
+CellRecord cell_record(const Topology& topology, int cell);
+
+/// All but the temperatures.
+ConductorRecord conductor_record(const Topology& topology, int cell);
+
+/// Throws MeshError for an inverted cell, or a winding cell without a layer coordinate that varies across it.
+void check_cells(const Topology& topology);
+
+}  // namespace volute

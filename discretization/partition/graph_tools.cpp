@@ -1,0 +1,52 @@
+#include "discretization/partition/graph_tools.hpp"
+
+#include <stdexcept>
+
+#include <metis.h>
+
+namespace volute {
+namespace {
+
+struct MetisGraph {
+  explicit MetisGraph(const Groups<int>& graph) : size(graph.size()) {
+    for (int vertex = 0; vertex < graph.size(); ++vertex) {
+      for (const int other : graph[vertex]) {
+        if (other != vertex) neighbours.push_back(other);
+      }
+      start.push_back(static_cast<idx_t>(neighbours.size()));
+    }
+  }
+
+  idx_t size;
+  std::vector<idx_t> start{0}, neighbours;
+};
+
+void check(int status) {
+  if (status != METIS_OK) throw std::runtime_error("METIS failed with status " + std::to_string(status));
+}
+
+}  // namespace
+
+std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<int>& weights, int parts) {
+  MetisGraph metis(graph);
+  std::vector<idx_t> part(graph.size()), weight(weights.begin(), weights.end());
+  idx_t constraints = 1, count = parts, cut = 0;
+  if (parts > 1) {
+    check(METIS_PartGraphRecursive(&metis.size, &constraints, metis.start.data(), metis.neighbours.data(),
+                                   weight.data(), nullptr, nullptr, &count, nullptr, nullptr, nullptr, &cut,
+                                   part.data()));
+  }
+  return {part.begin(), part.end()};
+}
+
+std::vector<int> nested_dissection(const Groups<int>& graph) {
+  MetisGraph metis(graph);
+  std::vector<idx_t> vertex(graph.size()), place(graph.size());
+  if (graph.size() > 0) {
+    check(METIS_NodeND(&metis.size, metis.start.data(), metis.neighbours.data(), nullptr, nullptr, vertex.data(),
+                       place.data()));
+  }
+  return {place.begin(), place.end()};
+}
+
+}  // namespace volute

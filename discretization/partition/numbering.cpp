@@ -1,0 +1,167 @@
+#include "discretization/partition/numbering.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace volute {
+namespace {
+
+/// Hands out unknowns, and gathers those with the same key into a ring.
+class Registry {
+ public:
+  explicit Registry(FieldNumbering& field) : field_(field) {}
+
+  int add_single() { return add({}, true); }
+
+  int add_to_ring(std::array<int, 2> key, int plane, bool azimuthal, bool single) {
+    const int ring = rings_.try_emplace(key, field_.rings).first->second;
+    field_.rings = static_cast<int>(rings_.size());
+    return add({ring, static_cast<short>(plane), azimuthal}, single);
+  }
+
+ private:
+  int add(RingSlot slot, bool single) {
+    field_.slots.push_back(slot);
+    field_.single.push_back(single);
+    return field_.size() - 1;
+  }
+
+  FieldNumbering& field_;
+  std::map<std::array<int, 2>, int> rings_;
+};
+
+void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTopology& air,
+               const std::vector<int>& of_node, const std::vector<int>& of_edge, std::vector<EdgeTerm>& terms) {
+  const auto& edges = cell_shape(cell.type).edges;
+  std::array<EdgeTerm, max_nodes> potentials{};
+  std::vector<EdgeTerm> cut;  // One term for each time that the cut crosses an edge
+  for (int e = 0; e < static_cast<int>(edges.size()); ++e) {
+    const int edge = cell.edges[e], sign = topology.edge_sign(cell, e);
+    const auto mark = [&](EdgeTerm& term, int direction) { (direction > 0 ? term.plus : term.minus) |= 1 << e; };
+    if (!air.has_edge[edge]) {
+      mark(terms.emplace_back(EdgeTerm{of_edge[edge]}), sign);
+      continue;
+    }
+    mark(potentials[edges[e][0]], -1);
+    mark(potentials[edges[e][1]], 1);
+    const auto crossings = static_cast<std::size_t>(std::abs(air.cut[edge]));
+    if (cut.size() < crossings) cut.resize(crossings, {prescribed});
+    for (std::size_t k = 0; k < crossings; ++k) mark(cut[k], sign * air.cut[edge]);
+  }
+  for (int a = 0; a < node_count(cell.type); ++a) {
+    const int unknown = of_node[cell.nodes[a]];
+    const EdgeTerm& term = potentials[a];
+    if (unknown >= 0 && (term.plus | term.minus) != 0) terms.push_back({unknown, term.plus, term.minus});
+  }
+  terms.insert(terms.end(), cut.begin(), cut.end());
+}
+
+}  // namespace
+
+MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry) {
+  const AirTopology air = analyse_air(topology);
+  const int nodes = static_cast<int>(topology.mesh.points.size()), edges = static_cast<int>(topology.edges.size());
+  std::vector<bool> irregular(nodes), has_potential = air.has_node;
+  for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
+    const Topology::Cell& cell = topology.cells[c];
+    if (!is_winding(cell.region) || !breaks_symmetry(c)) continue;
+    for (int a = 0; a < node_count(cell.type); ++a) irregular[cell.nodes[a]] = true;
+  }
+  for (const int node : air.pinned_nodes) has_potential[node] = false;
+
+  MagneticNumbering numbering;
+  Registry registry(numbering);
+  const std::vector<int>&ring = topology.ring, &plane = topology.plane;
+  std::vector<int> of_node(nodes, -1), of_edge(edges, -1);
+  for (int n = 0; n < nodes; ++n) {
+    if (!has_potential[n]) continue;
+    of_node[n] = plane[n] < 0 || topology.on_seam(n)
+                     ? registry.add_single()
+                     : registry.add_to_ring({ring[n], -1}, plane[n], false, irregular[n]);
+  }
+  for (int e = 0; e < edges; ++e) {
+    if (air.has_edge[e]) continue;
+    const auto [a, b] = topology.edges[e];
+    const bool azimuthal = ring[a] == ring[b] && plane[b] == plane[a] + 1;
+    const bool repeats = plane[a] >= 0 && (azimuthal || (plane[a] == plane[b] && !topology.on_seam(a)));
+    of_edge[e] = repeats ? registry.add_to_ring({ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])
+                         : registry.add_single();
+  }
+  for (const Topology::Cell& cell : topology.cells) {
+    add_terms(topology, cell, air, of_node, of_edge, numbering.terms.items);
+    numbering.terms.close();
+  }
+  return numbering;
+}
+
+ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) {
+  const int cells = static_cast<int>(topology.cells.size());
+  const auto for_thermal_sides = [&](const auto& visit) {
+    for (int c = 0; c < cells; ++c) {
+      const Topology::Cell& cell = topology.cells[c];
+      for (int s = 0; is_thermal(cell.region) && s < side_count(cell.type); ++s) visit(c, cell, s);
+    }
+  };
+  DisjointSets corners(cells * max_nodes);
+  for_thermal_sides([&](int c, const Topology::Cell& cell, int side) {
+    const int across = cell.neighbours[side];
+    if (across < c || !is_thermal(topology.cells[across].region)) return;
+    const Topology::Cell& other = topology.cells[across];
+    if (((cell.tags[side] | other.tags[topology.facing_side(c, side)]) & side_tag::any_contact) != 0) return;
+    for (const int a : cell_shape(cell.type).sides[side]) {
+      corners.join(c * max_nodes + a, across * max_nodes + corner_of(other, cell.nodes[a]));
+    }
+  });
+
+  constexpr int unnumbered = -2;
+  std::vector<int> of_group(cells * max_nodes, unnumbered);
+  for_thermal_sides([&](int c, const Topology::Cell& cell, int side) {
+    if (!fixed_lead_ends || (cell.tags[side] & side_tag::lead_end) == 0) return;
+    for (const int a : cell_shape(cell.type).sides[side]) of_group[corners.find(c * max_nodes + a)] = prescribed;
+  });
+
+  // The two sides of a contact are told apart by the least ring of cells that each one touches.
+  const std::vector<int> cell_ring = cell_rings(topology);
+  std::vector<int> least_ring(cells * max_nodes, cells);
+  for (int corner = 0; corner < cells * max_nodes; ++corner) {
+    int& least = least_ring[corners.find(corner)];
+    least = std::min(least, cell_ring[corner / max_nodes]);
+  }
+
+  ThermalNumbering numbering;
+  Registry registry(numbering);
+  numbering.of_cell.resize(cells);
+  for (int c = 0; c < cells; ++c) {
+    const Topology::Cell& cell = topology.cells[c];
+    numbering.of_cell[c].fill(prescribed);
+    for (int a = 0; is_thermal(cell.region) && a < node_count(cell.type); ++a) {
+      const int group = corners.find(c * max_nodes + a), node = cell.nodes[a], plane = topology.plane[node];
+      if (of_group[group] == unnumbered) {
+        of_group[group] = plane < 0 || topology.on_seam(node)
+                              ? registry.add_single()
+                              : registry.add_to_ring({topology.ring[node], least_ring[group]}, plane, false, false);
+      }
+      numbering.of_cell[c][a] = of_group[group];
+    }
+  }
+  return numbering;
+}
+
+std::vector<int> cell_rings(const Topology& topology) {
+  std::vector<int> result(topology.cells.size());
+  std::iota(result.begin(), result.end(), 0);
+  if (topology.sectors == 0) return result;
+  std::map<std::vector<int>, int> known;
+  std::vector<int> key;
+  for (std::size_t c = 0; c < result.size(); ++c) {
+    const Topology::Cell& cell = topology.cells[c];
+    key.clear();
+    for (int a = 0; a < node_count(cell.type); ++a) key.push_back(topology.ring[cell.nodes[a]]);
+    std::sort(key.begin(), key.end());
+    key.erase(std::unique(key.begin(), key.end()), key.end());
+    result[c] = known.try_emplace(key, static_cast<int>(known.size())).first->second;
+  }
+  return result;
+}
+
+}  // namespace volute

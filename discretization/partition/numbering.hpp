@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include "discretization/mesh/cut.hpp"
+#include "discretization/partition/subdomain.hpp"
+
+namespace volute {
+
+/// One field's unknowns in the whole mesh.
+struct FieldNumbering {
+  std::vector<RingSlot> slots;
+  std::vector<bool> single;  ///< Has a coarse unknown of its own
+  int rings = 0;
+
+  [[nodiscard]] int size() const { return static_cast<int>(slots.size()); }
+};
+
+/// Circulations along edges inside conductors, and the potential at the air's nodes.
+struct MagneticNumbering : FieldNumbering {
+  Groups<EdgeTerm> terms;  ///< By cell
+};
+
+/// A node has one temperature for each group of cells around it that no contact separates.
+struct ThermalNumbering : FieldNumbering {
+  std::vector<std::array<int, max_nodes>> of_cell;
+};
+
+/// Whether a cell's resistance is far from that of the rest of its ring.
+using BreaksSymmetry = std::function<bool(int cell)>;
+
+MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry);
+ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends);
+
+/// Cells with the same number are images of each other under rotation. Numbers count up from 0.
+std::vector<int> cell_rings(const Topology& topology);
+
+}  // namespace volute

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "discretization/fem/element_graph.hpp"
+#include "physics/magnetic/currents.hpp"
+#include "physics/magnetic/segments.hpp"
+#include "physics/magnetic/tape_law.hpp"
+
+namespace volute {
+
+/// [W]
+struct Losses {
+  double winding{}, contact{}, terminal{};
+};
+
+/// What B and T make of the conductor at a Gauss point.
+struct PointMaterial {
+  double jc{};          ///< Of sound tape, over its whole section [A/m^2]
+  double rho_along{};   ///< Of the normal metal [Ohm m]
+  double rho_across{};  ///< Without the contacts that a bundle holds [Ohm m]
+};
+
+/// The resistive terms of the H-phi form on one rank,
+///   (E(curl H), curl H') + <R n.curl H, n.curl H'> on contacts,
+/// with the material frozen between calls of update_material. They are then the gradient of a convex energy.
+/// The tape's law is replaced by its tangent at a load that each Gauss point keeps. Vectors need their ghosts filled.
+struct Conductors {
+  Conductors(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+             const std::vector<Defect>& defects);
+
+  /// Turns on the defects that start before `time`.
+  void start_defects(const std::vector<Defect>& defects, double time) const;
+
+  /// `rise` is the temperature above the initial one.
+  void update_material(const Vector& x, double source, const Vector& rise) const;
+
+  struct Settled {
+    Losses losses;
+    double mismatch{};  ///< The integral of |E on the old tangent - E on the law| |J| [W]
+  };
+
+  /// Moves each load to where the law meets a line through the tangent's (J, E). The line stands for the cell's own
+  /// inductance, at `rate` = d/dt of a step [1/s]; with a rate of 0 it keeps J, as in the plain Newton method.
+  /// Then works out the losses, and `heat`.
+  [[nodiscard]] Settled settle(const Vector& x, double source, double rate) const;
+
+  /// Works out each cell's resistances and voltages, for the two functions below. Returns this rank's share of the
+  /// resistive voltage between the ports.
+  [[nodiscard]] double linearise(const Vector& x, double source) const;
+
+  void add_residual(const ElementGraph& graph, const Vector& residual) const;
+
+  /// values = rate * inductance + the Jacobian, from all cells or the regular ones.
+  void assemble(const ElementGraph& graph, double rate, const Vector& inductance, bool regular_only,
+                const Vector& values) const;
+
+  KOKKOS_INLINE_FUNCTION TapeLaw tape_law(const PointMaterial& point, int segment) const {
+    return {point.jc * segments(segment).jc_factor, 1 / point.rho_along, laws.criterion, laws.exponent};
+  }
+
+  /// What a bundle's contacts add to its resistivity across the tape [Ohm m].
+  KOKKOS_INLINE_FUNCTION double bundled_contacts(int cell) const {
+    return cells.records(cell).region == Region::bundled ? laws.turn_contact.resistance * cells.turn_density(cell) : 0;
+  }
+
+  struct Resistances {
+    Modes row[max_modes];
+  };
+
+  Cells cells;
+  MagnetLaws laws;
+  Currents currents;
+  Array<int> segment_start;
+  Array<Segment> segments;
+  Array<AtPoints<InPlane>> loads;  ///< By segment
+  Array<AtPoints<PointMaterial>> material;
+  Array<AtPoints<double>> field;  ///< |B| [T]
+  Array<Resistances> resistances;
+  Array<Modes> voltages;
+  Array<AtNodes> heat;  ///< Joule heat, weighted by each node's function [W]
+};
+
+}  // namespace volute

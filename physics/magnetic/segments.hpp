@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/mesh/groups.hpp"
+#include "discretization/partition/subdomain.hpp"
+#include "physics/magnet.hpp"
+
+namespace volute {
+
+/// Defects cut a winding cell into segments that are in series along the tape, so that one shorter than the cell
+/// still adds its whole resistance.
+struct Segment {
+  double fraction{};  ///< Of the cell's tape
+  double jc_factor{};
+};
+
+/// Each conductor cell's segments, with the defects that have started before `time`. The cuts do not depend on it.
+Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const std::vector<ConductorRecord>& conductors,
+                                  const std::vector<Defect>& defects, double time);
+
+/// Whether some of a winding cell's tape is in a turn that has a defect.
+bool in_defective_turn(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects);
+
+}  // namespace volute

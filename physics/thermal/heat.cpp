@@ -1,0 +1,179 @@
+#include "physics/thermal/heat.hpp"
+
+namespace volute {
+namespace {
+
+ElementGraph thermal_graph(const Subdomain& subdomain) {
+  Groups<int> unknowns;
+  for (const ConductorRecord& cell : subdomain.conductors) {
+    unknowns.items.insert(unknowns.items.end(), cell.temperature, cell.temperature + max_nodes);
+    unknowns.close();
+  }
+  for (const ContactLink& link : subdomain.links) {
+    unknowns.items.insert(unknowns.items.end(), link.unknowns, link.unknowns + 2);
+    unknowns.close();
+  }
+  return {"heat::graph", subdomain.thermal.indices.size(), unknowns, unknowns.size()};
+}
+
+std::vector<Heat::Lump> lump(const Subdomain& subdomain, bool regular_only) {
+  std::vector<Heat::Lump> lumps(subdomain.thermal.indices.size());
+  for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
+    const CellRecord& cell = subdomain.cells[c];
+    if (regular_only && !cell.regular) continue;
+    const ReferenceCell& reference = reference_cell(cell.type);
+    Heat::Lump unused;
+    const auto at = [&](int node) -> Heat::Lump& {
+      const int unknown = subdomain.conductors[c].temperature[node];
+      return unknown == prescribed ? unused : lumps[unknown];
+    };
+    for (int q = 0; q < reference.points; ++q) {
+      const double volume = reference.weight[q] * determinant(reference.jacobian(q, cell.corners));
+      for (int a = 0; a < reference.nodes; ++a)
+        at(a).volume[MagnetLaws::solid_of(cell.region)] += volume * reference.shape[q][a];
+    }
+    for (int side = 0; side < reference.sides; ++side) {
+      const double share = reference.side_area(side, cell.corners) / reference.side_size[side];
+      for (int k = 0; k < reference.side_size[side]; ++k) {
+        if ((cell.tags[side] & side_tag::bore) != 0) at(reference.side_nodes[side][k]).bore_area += share;
+        if ((cell.tags[side] & side_tag::face) != 0) at(reference.side_nodes[side][k]).face_area += share;
+      }
+    }
+  }
+  return lumps;
+}
+
+/// The enthalpy gained since the start [J], and the heat capacity [J/K].
+KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const MagnetLaws& laws, const Heat::Lump& lump, double rise) {
+  Enthalpy sum{0, 0};
+  for (int solid = 0; solid < MagnetLaws::solid_count; ++solid) {
+    if (lump.volume[solid] == 0) continue;
+    const Enthalpy now = laws.solids.enthalpy(solid, laws.initial_temperature + rise);
+    sum.value += lump.volume[solid] * (now.value - laws.solids.enthalpy(solid, laws.initial_temperature).value);
+    sum.slope += lump.volume[solid] * now.slope;
+  }
+  return sum;
+}
+
+/// [W], and its slope where that is positive [W/K].
+KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const MagnetLaws& laws, const Heat::Lump& lump, double rise) {
+  if (lump.bore_area == 0 && lump.face_area == 0) return {0, 0};
+  const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise);
+  return {lump.bore_area * bore.q + lump.face_area * face.q,
+          lump.bore_area * ::fmax(bore.slope, 0.0) + lump.face_area * ::fmax(face.slope, 0.0)};
+}
+
+/// [W/K]. Half a contact conducts twice as well.
+KOKKOS_INLINE_FUNCTION double link_conductance(const MagnetLaws& laws, const ContactLink& link) {
+  if (link.tag == side_tag::terminal_contact) return link.area * laws.terminal_contact.conductance;
+  return link.area * laws.turn_contact.conductance * (link.tag == side_tag::half_contact ? 2 : 1);
+}
+
+}  // namespace
+
+Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws)
+    : cells(mesh_cells),
+      laws(magnet_laws),
+      graph(thermal_graph(subdomain)),
+      links(to_device("heat::links", subdomain.links)),
+      lumps(to_device("heat::lumps", lump(subdomain, false))),
+      regular_lumps(to_device("heat::regular_lumps", lump(subdomain, true))),
+      conductances("heat::conductances", cells.conductor_count) {}
+
+void Heat::enthalpy(const Vector& rise, const Vector& result) const {
+  const Heat self = *this;
+  Kokkos::parallel_for(
+      "heat::enthalpy", Range(0, graph.pattern.rows()),
+      KOKKOS_LAMBDA(int row) { result(row) = lumped_enthalpy(self.laws, self.lumps(row), rise(row)).value; });
+}
+
+void Heat::update_conductivity(const Vector& rise, const Array<AtPoints<double>>& field) const {
+  const Heat self = *this;
+  Kokkos::parallel_for(
+      "heat::update_conductivity", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        const Region region = self.cells.records(c).region;
+        if (!is_thermal(region)) return;
+        const ReferenceCell& reference = self.cells.reference(c);
+        const AtNodes nodal = self.cells.nodal_rise(c, rise);
+        Conductances matrix;
+        for (int q = 0; q < reference.points; ++q) {
+          const double temperature = self.laws.initial_temperature + reference.value_of(q, nodal.at);
+          SolidProperties k = self.laws.solids.properties(MagnetLaws::solid_of(region), temperature, field(c)[q]);
+          if (region == Region::bundled) {
+            k.k_across =
+                bundle_conductivity(k.k_across, self.laws.turn_contact.conductance / self.cells.turn_density(c));
+          }
+          const Mat3& jacobian = self.cells.jacobians(c)[q];
+          const Mat3 map = inverse_transpose(jacobian);
+          const double volume = reference.weight[q] * determinant(jacobian);
+          double across[max_nodes], along[max_nodes], axial[max_nodes];
+          for (int a = 0; a < max_nodes; ++a) {
+            const Vec3 gradient = map * reference.gradient[q][a];
+            across[a] = gradient.x;
+            along[a] = gradient.y;
+            axial[a] = gradient.z;
+          }
+          for (int a = 0; a < max_nodes; ++a) {
+            const Vec3 flux = volume * Vec3{k.k_across * across[a], k.k_along * along[a], k.k_axial * axial[a]};
+            for (int b = 0; b < max_nodes; ++b) matrix.row[a].at[b] += dot(flux, {across[b], along[b], axial[b]});
+          }
+        }
+        self.conductances(c) = matrix;
+      });
+}
+
+void Heat::residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                    const Vector& result) const {
+  const Heat self = *this;
+  Kokkos::parallel_for(
+      "heat::residual", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+        const Lump& node = self.lumps(row);
+        double sum = rate * lumped_enthalpy(self.laws, node, rise(row)).value + history(row) +
+                     lumped_cooling(self.laws, node, rise(row)).q;
+        for (int u = self.graph.use_start(row); u < self.graph.use_start(row + 1); ++u) {
+          const int element = self.graph.uses(u).element, index = self.graph.uses(u).index;
+          if (element < self.cells.conductor_count) {
+            const AtNodes nodal = self.cells.nodal_rise(element, rise);
+            for (int b = 0; b < max_nodes; ++b)
+              sum += self.conductances(element).row[index].at[b] * (nodal.at[b] - rise(row));
+            sum -= joule_heat(element).at[index];
+          } else {
+            const ContactLink& link = self.links(element - self.cells.conductor_count);
+            const int other = link.unknowns[1 - index];
+            sum += link_conductance(self.laws, link) * (rise(row) - (other == prescribed ? 0 : rise(other)));
+          }
+        }
+        result(row) = sum;
+      });
+}
+
+void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const {
+  const Heat self = *this;
+  Kokkos::parallel_for(
+      "heat::assemble", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+        const ElementGraph& by = self.graph;
+        const std::size_t first = by.pattern.row_start(row), last = by.pattern.row_start(row + 1);
+        for (std::size_t entry = first; entry < last; ++entry) values(entry) = 0;
+        const Lump& node = regular_only ? self.regular_lumps(row) : self.lumps(row);
+        values(by.pattern.find(row, row)) =
+            rate * lumped_enthalpy(self.laws, node, rise(row)).slope + lumped_cooling(self.laws, node, rise(row)).slope;
+        for (int u = by.use_start(row); u < by.use_start(row + 1); ++u) {
+          const ElementGraph::Use& use = by.uses(u);
+          const auto add = [&](int index, double value) {
+            const std::uint16_t offset = by.offsets(use.first_offset + index);
+            if (offset != ElementGraph::no_column) values(first + offset) += value;
+          };
+          if (use.element < self.cells.conductor_count) {
+            if (regular_only && !self.cells.records(use.element).regular) continue;
+            for (int b = 0; b < max_nodes; ++b) add(b, self.conductances(use.element).row[use.index].at[b]);
+          } else {
+            const ContactLink& link = self.links(use.element - self.cells.conductor_count);
+            if (regular_only && !link.regular) continue;
+            add(use.index, link_conductance(self.laws, link));
+            add(1 - use.index, -link_conductance(self.laws, link));
+          }
+        }
+      });
+}
+
+}  // namespace volute

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "discretization/fem/cells.hpp"
+#include "discretization/fem/element_graph.hpp"
+#include "physics/magnet.hpp"
+
+namespace volute {
+
+/// The heat equation on one rank, for the rise above the initial temperature:
+///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (Joule heat, T').
+/// The enthalpy h and the surface terms are lumped at the nodes, which keeps the temperature from undershooting.
+/// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
+struct Heat {
+  Heat(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
+
+  /// Gained since the start [J].
+  void enthalpy(const Vector& rise, const Vector& result) const;
+
+  /// Freezes the conductivity, at these temperatures and this |B|.
+  void update_conductivity(const Vector& rise, const Array<AtPoints<double>>& field) const;
+
+  /// `rate` * enthalpy + `history` stands for dh/dt.
+  void residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                const Vector& result) const;
+
+  /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
+  void assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
+
+  /// What is lumped at a node.
+  struct Lump {
+    double volume[MagnetLaws::solid_count]{};
+    double bore_area{}, face_area{};
+  };
+
+  struct Conductances {
+    AtNodes row[max_nodes];
+  };
+
+  Cells cells;
+  MagnetLaws laws;
+  ElementGraph graph;  ///< Of the conductor cells, and then the contact links
+  Array<ContactLink> links;
+  Array<Lump> lumps, regular_lumps;
+  Array<Conductances> conductances;
+};
+
+}  // namespace volute

@@ -1,0 +1,114 @@
+#include "physics/turn_profile.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace volute {
+namespace {
+
+/// A winding cell's integrals. Inside it the radial current density is taken as linear in the layer coordinate s.
+struct RadialSummary {
+  int pancake{};
+  double first{}, last{};    ///< The range of s
+  double thickness{};        ///< In turns. In the seam the cell is skewed, and its range is one more
+  double current{};          ///< The integral of J . grad s [A]
+  double middle{}, slope{};  ///< The centroid's s, and the change of `current` per turn from there
+  double loss{};             ///< In turn-to-turn contacts [W]
+  double rise[max_nodes]{}, layer[max_nodes]{};
+  CellType type{};
+};
+
+Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, double source, const Vector& rise) {
+  Array<RadialSummary> result("turn_profile::summaries", conductors.cells.conductor_count);
+  Kokkos::parallel_for(
+      "turn_profile::summarise", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        const CellRecord& cell = conductors.cells.records(c);
+        if (!is_winding(cell.region)) return;
+        const ReferenceCell& reference = conductors.cells.reference(c);
+        const ConductorRecord& record = conductors.cells.conductors(c);
+        const Modes modes = conductors.currents.of_cell(c, x, source);
+        const AtNodes nodal = conductors.cells.nodal_rise(c, rise);
+        RadialSummary sum{cell.pancake, record.layer[0], record.layer[0]};
+        sum.type = cell.type;
+        bool skewed = false;
+        for (int a = 0; a < reference.nodes; ++a) {
+          sum.first = ::fmin(sum.first, record.layer[a]);
+          sum.last = ::fmax(sum.last, record.layer[a]);
+          sum.rise[a] = nodal.at[a];
+          sum.layer[a] = record.layer[a];
+          skewed = skewed || (record.angle[a] >= 1 && cell.region == Region::bundled);
+        }
+        sum.thickness = sum.last - sum.first - (skewed ? 1 : 0);
+        sum.middle = (sum.first + sum.last) / 2;
+        double volume = 0, spread = 0;
+        for (int q = 0; q < reference.points; ++q) {
+          const Mat3& jacobian = conductors.cells.jacobians(c)[q];
+          const double weight = reference.weight[q] * determinant(jacobian);
+          const double across = current_density(reference, q, jacobian, modes).x;
+          const double current =
+              weight * across * norm(inverse_transpose(jacobian) * reference.gradient_of(q, record.layer));
+          const double offset = reference.value_of(q, record.layer) - sum.middle;
+          volume += weight;
+          spread += weight * offset * offset;
+          sum.current += current;
+          sum.slope += current * offset;
+          sum.loss += weight * conductors.bundled_contacts(c) * across * across;
+        }
+        sum.slope *= volume / spread;
+        for (int side = 0; side < reference.sides; ++side) {
+          const double current = side_current(reference, modes, side);
+          if ((cell.tags[side] & side_tag::terminal_contact) == 0)
+            sum.loss += conductors.currents.contacts(c).at[side] * current * current;
+        }
+        result(c) = sum;
+      });
+  return result;
+}
+
+/// The largest rise on the parts of a cell's edges that lie in a turn.
+double peak_in_turn(const RadialSummary& cell, int turn) {
+  double peak = -HUGE_VAL;
+  for (const auto& [a, b] : cell_shape(cell.type).edges) {
+    const double span = cell.layer[b] - cell.layer[a];
+    const double low = std::max<double>(turn, std::min(cell.layer[a], cell.layer[b]));
+    const double high = std::min<double>(turn + 1, std::max(cell.layer[a], cell.layer[b]));
+    if (span == 0 || low > high) continue;
+    for (const double s : {low, high}) {
+      peak = std::max(peak, cell.rise[a] + (s - cell.layer[a]) / span * (cell.rise[b] - cell.rise[a]));
+    }
+  }
+  return peak;
+}
+
+}  // namespace
+
+TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise, int pancakes,
+                         int turns) {
+  const std::vector<double> zeros(static_cast<std::size_t>(pancakes) * turns);
+  TurnProfile profile{zeros, zeros, std::vector<double>(zeros.size(), -HUGE_VAL)};
+  std::vector<double> squares;
+  const auto cells = host_mirror(summarise(conductors, x, source, rise));
+  for (std::size_t c = 0; c < cells.extent(0); ++c) {
+    const RadialSummary& cell = cells(c);
+    if (cell.pancake == 0) continue;
+    const int first = static_cast<int>(std::lround(cell.first)), last = static_cast<int>(std::lround(cell.last));
+    const bool skewed = last - first > cell.thickness + 0.5;
+    // The tape's tapered start lies before turn 0. Its heat counts there, and its current is not radial.
+    const auto row = [&](int turn) { return (cell.pancake - 1) * turns + std::clamp(turn, 0, turns - 1); };
+    squares.clear();
+    for (int turn = first; turn < last; ++turn) {
+      const double share = (skewed && (turn == first || turn == last - 1) ? 0.5 : 1) / cell.thickness;
+      const double level = cell.current + cell.slope * (turn + 0.5 - cell.middle);
+      if (turn >= 0) profile.radial_current[row(turn)] += share * level;
+      squares.push_back(share * (level * level + cell.slope * cell.slope / 12));
+      profile.peak_rise[row(turn)] = std::max(profile.peak_rise[row(turn)], peak_in_turn(cell, turn));
+    }
+    const double total = std::accumulate(squares.begin(), squares.end(), 0.0);
+    for (int turn = first; turn < last; ++turn) {
+      profile.contact_loss[row(turn)] += cell.loss * (total > 0 ? squares[turn - first] / total : 1.0 / (last - first));
+    }
+  }
+  return profile;
+}
+
+}  // namespace volute

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/deck/deck.hpp"
+
+// Every rank calls a command, which returns the exit status or throws InputError or RunFailure on all of them.
+namespace volute {
+
+enum ExitStatus { success = 0, bad_input = 2, run_failed = 3 };
+
+struct DeckOptions {
+  std::filesystem::path file;
+  std::vector<std::string> overrides;
+};
+
+struct RunOptions {
+  std::optional<std::filesystem::path> folder;
+  bool force = false;
+};
+
+/// Prints its warnings, once.
+deck::Deck load_deck(const DeckOptions& options);
+
+ExitStatus run_command(const DeckOptions& deck_options, const RunOptions& options);
+ExitStatus check_command(const DeckOptions& deck_options);
+ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output);
+
+}  // namespace volute

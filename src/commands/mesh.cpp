@@ -1,0 +1,38 @@
+#include <fmt/format.h>
+
+#include "io/exodus/exodus.hpp"
+#include "io/input_error.hpp"
+#include "src/commands/commands.hpp"
+#include "src/model/whole_model.hpp"
+#include "src/together.hpp"
+
+namespace volute {
+
+deck::Deck load_deck(const DeckOptions& options) {
+  deck::Deck deck;
+  together([&] { deck = deck::read_deck(options.file, options.overrides); });
+  on_root([&] {
+    for (const std::string& warning : deck.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  });
+  return deck;
+}
+
+ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output) {
+  const deck::Deck deck = load_deck(deck_options);
+  on_root([&] {
+    std::error_code unknown;
+    if (std::filesystem::equivalent(output, deck_options.file, unknown)) {
+      throw InputError(fmt::format("{}: this is the deck. Give -o another name, such as mesh.e.", output.string()));
+    }
+    if (std::filesystem::is_directory(output) || !std::filesystem::is_directory(absolute(output).parent_path())) {
+      throw InputError(fmt::format("{}: -o needs the name of a file, in a folder that exists.", output.string()));
+    }
+    const WholeModel model(deck);
+    write_exodus(output, model.mesh, deck.title);
+    fmt::print("Wrote {} nodes and {} cells to {}\n", model.mesh.points.size(), model.mesh.cell_count(),
+               output.string());
+  });
+  return success;
+}
+
+}  // namespace volute

@@ -1,0 +1,120 @@
+// Amesos2's own adapters for SuperLU_DIST, MUMPS and CHOLMOD are missing from many builds, do not compile against
+// current libraries, or ignore symmetry. One thin adapter of ours stands in for all three.
+#include <Amesos2_KLU2.hpp>
+#include <Amesos2_SolverCore.hpp>
+#include <Amesos2_SolverCore_def.hpp>
+
+#include "discretization/parallel/trilinos.hpp"
+#include "src/linear/direct_solver.hpp"
+
+namespace volute {
+namespace {
+
+using Analyse = std::unique_ptr<Factorisation> (*)(const RowBlock&);
+
+template <class Matrix, class Vectors>
+class LibraryAdapter : public Amesos2::SolverCore<LibraryAdapter, Matrix, Vectors> {
+ public:
+  using Adapted = Amesos2::MultiVecAdapter<Vectors>;
+  static constexpr const char* name = "Volute";
+
+  LibraryAdapter(const Teuchos::RCP<const Matrix>& matrix, const Teuchos::RCP<Vectors>& x,
+                 const Teuchos::RCP<const Vectors>& b, const RowBlock& block, Analyse analyse)
+      : Amesos2::SolverCore<LibraryAdapter, Matrix, Vectors>(matrix, x, b),
+        matrix_(matrix),
+        block_(block),
+        analyse_(analyse) {}
+
+  [[nodiscard]] bool matrixShapeOK_impl() const { return this->globalNumRows_ == this->globalNumCols_; }
+  bool loadA_impl(Amesos2::EPhase /*phase*/) { return true; }
+  int preOrdering_impl() { return 0; }
+
+  int symbolicFactorization_impl() {
+    factors_ = analyse_(block_);
+    return 0;
+  }
+
+  int numericFactorization_impl() {
+    if (!factors_->factorise(host_mirror(matrix_->getLocalMatrixDevice().values).data())) {
+      throw std::domain_error("the matrix is not positive definite");
+    }
+    return 0;
+  }
+
+  /// On the vectors given at construction, which already lie as the library wants them.
+  [[nodiscard]] int solve_impl(Teuchos::Ptr<Adapted> /*x*/, Teuchos::Ptr<const Adapted> /*b*/) const {
+    this->multiVecX_->assign(*this->multiVecB_);
+    factors_->solve(this->multiVecX_->getLocalViewHost(Tpetra::Access::ReadWrite).data());
+    return 0;
+  }
+
+  void setParameters_impl(const Teuchos::RCP<Teuchos::ParameterList>& /*parameters*/) {}
+  [[nodiscard]] Teuchos::RCP<const Teuchos::ParameterList> getValidParameters_impl() const {
+    return Teuchos::parameterList();
+  }
+
+ private:
+  Teuchos::RCP<const Matrix> matrix_;
+  const RowBlock& block_;
+  Analyse analyse_;
+  std::unique_ptr<Factorisation> factors_;
+};
+
+class ThroughAmesos2 : public Factorisation {
+ public:
+  ThroughAmesos2(DirectLibrary library, const RowBlock& block)
+      : values_("amesos2::values", block.columns.items.size()) {
+    std::vector<int> used = block.columns.items;
+    std::sort(used.begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    Groups<int> local = block.columns;
+    for (int& column : local.items)
+      column = static_cast<int>(std::lower_bound(used.begin(), used.end(), column) - used.begin());
+
+    const auto rows = trilinos::consecutive_map(block.total, block.columns.size());
+    const Teuchos::RCP<const trilinos::Matrix> matrix =
+        trilinos::wrap_matrix(Pattern("amesos2::pattern", local), values_, rows, trilinos::listed_map(used), rows);
+    x_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
+    b_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
+    if (library == DirectLibrary::klu2) {
+      solver_ = std::make_unique<Amesos2::KLU2<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_);
+    } else {
+      const Analyse analyse = library == DirectLibrary::cholmod ? analyse_with_cholmod
+                              : library == DirectLibrary::mumps ? analyse_with_mumps
+                                                                : analyse_with_superlu_dist;
+      solver_ =
+          std::make_unique<LibraryAdapter<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_, block, analyse);
+    }
+    solver_->symbolicFactorization();
+  }
+
+  bool factorise(const double* values) override {
+    Kokkos::deep_copy(values_, HostSpan<const double>(values, values_.extent(0)));
+    try {
+      solver_->numericFactorization();
+    } catch (const std::domain_error&) {
+      return false;
+    }
+    return true;
+  }
+
+  void solve(double* x) override {
+    const std::size_t rows = b_->getLocalLength();
+    std::copy_n(x, rows, b_->getLocalViewHost(Tpetra::Access::OverwriteAll).data());
+    solver_->solve();
+    std::copy_n(x_->getLocalViewHost(Tpetra::Access::ReadOnly).data(), rows, x);
+  }
+
+ private:
+  Vector values_;
+  Teuchos::RCP<trilinos::MultiVector> x_, b_;
+  std::unique_ptr<Amesos2::Solver<trilinos::Matrix, trilinos::MultiVector>> solver_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> analyse_with_amesos2(DirectLibrary library, const RowBlock& block) {
+  return std::make_unique<ThroughAmesos2>(library, block);
+}
+
+}  // namespace volute

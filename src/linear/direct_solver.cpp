@@ -1,0 +1,82 @@
+#include "src/linear/direct_solver.hpp"
+
+#include <array>
+
+#include "src/linear/library_threads.hpp"
+
+namespace volute {
+
+DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const std::vector<int>& global, int total) {
+  const bool on_root = library == DirectLibrary::cholmod || library == DirectLibrary::klu2;
+  const bool one_triangle = library == DirectLibrary::cholmod || library == DirectLibrary::mumps;
+  std::vector<int> firsts{0};
+  for (long rank = 1; rank <= world::size(); ++rank)
+    firsts.push_back(on_root ? total : static_cast<int>(rank * total / world::size()));
+  block_.total = total;
+  block_.first = firsts[world::rank()];
+
+  std::vector<int> holders = global;
+  for (int& index : holders) index = holder_of(firsts, index);
+  rows_ = Route(holders);
+  row_places_ = rows_.send(global.data());
+  for (int& row : row_places_) row -= block_.first;
+
+  std::vector<std::array<int, 2>> arrived;
+  {
+    const auto row_start = host_mirror(pattern.row_start);
+    const auto columns = host_mirror(pattern.columns);
+    std::vector<std::array<int, 2>> entries(pattern.entries());
+    std::vector<int> ranks(pattern.entries());
+    for (int row = 0; row < pattern.rows(); ++row) {
+      for (std::size_t k = row_start(row); k < row_start(row + 1); ++k) {
+        entries[k] = {global[row], global[columns(k)]};
+        ranks[k] = one_triangle && entries[k][1] > entries[k][0] ? -1 : holders[row];
+      }
+    }
+    entries_ = Route(ranks);
+    arrived = entries_.send(entries.data());
+  }
+  Groups<int> by_row = group_by<int>(firsts[world::rank() + 1] - block_.first, [&](const auto& add) {
+    for (int k = 0; k < static_cast<int>(arrived.size()); ++k) add(arrived[k][0] - block_.first, k);
+  });
+  entry_places_.resize(arrived.size());
+  std::vector<int>& columns = block_.columns.items;
+  for (int row = 0; row < by_row.size(); ++row) {
+    std::sort(by_row.items.begin() + by_row.start[row], by_row.items.begin() + by_row.start[row + 1],
+              [&](int a, int b) { return arrived[a][1] < arrived[b][1]; });
+    int previous = -1;
+    for (const int k : by_row[row]) {
+      if (arrived[k][1] != previous) columns.push_back(previous = arrived[k][1]);
+      entry_places_[k] = static_cast<int>(columns.size()) - 1;
+    }
+    block_.columns.close();
+  }
+  const LibraryThreads threads(1);
+  factors_ = analyse_with_amesos2(library, block_);
+}
+
+bool DirectSolver::factorise(const Vector& values) {
+  std::vector<double> summed(block_.columns.items.size());
+  {
+    const std::vector<double> arrived = entries_.send(host_mirror(values).data());
+    for (std::size_t k = 0; k < arrived.size(); ++k) summed[entry_places_[k]] += arrived[k];
+  }
+  constexpr int worth_threads = 20000;  // Rows
+  const LibraryThreads threads(block_.total >= worth_threads ? thread_budget() : 1);
+  return factors_->factorise(summed.data());
+}
+
+void DirectSolver::solve(const Vector& b, const Vector& x) {
+  std::vector<double> arrived = rows_.send(host_mirror(b).data()), mine(block_.columns.size());
+  for (std::size_t k = 0; k < arrived.size(); ++k) mine[row_places_[k]] += arrived[k];
+  {
+    const LibraryThreads threads(1);
+    factors_->solve(mine.data());
+  }
+  for (std::size_t k = 0; k < arrived.size(); ++k) arrived[k] = mine[row_places_[k]];
+  const auto host = Kokkos::create_mirror_view(x);
+  rows_.reply(arrived, host.data());
+  Kokkos::deep_copy(x, host);
+}
+
+}  // namespace volute

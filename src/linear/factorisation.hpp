@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+
+#include "discretization/mesh/groups.hpp"
+
+namespace volute {
+
+/// A run of rows of a symmetric positive definite matrix. Ranks hold consecutive runs.
+struct RowBlock {
+  int total = 0, first = 0;
+  Groups<int> columns;  ///< Global, in order
+};
+
+/// One sparse direct library. Every call is collective.
+class Factorisation {
+ public:
+  virtual ~Factorisation() = default;
+
+  /// `values` follow the block's columns. Returns false, on every rank, if rounding made the matrix indefinite.
+  /// Other faults, such as too little memory, throw.
+  virtual bool factorise(const double* values) = 0;
+  /// In place, on the block's rows.
+  virtual void solve(double* x) = 0;
+};
+
+/// The lower triangle, all on the root.
+std::unique_ptr<Factorisation> analyse_with_cholmod(const RowBlock& block);
+/// The lower triangle.
+std::unique_ptr<Factorisation> analyse_with_mumps(const RowBlock& block);
+/// Both triangles.
+std::unique_ptr<Factorisation> analyse_with_superlu_dist(const RowBlock& block);
+
+}  // namespace volute

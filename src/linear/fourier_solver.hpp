@@ -1,0 +1,44 @@
+#pragma once
+
+#include "discretization/parallel/world.hpp"
+#include "src/linear/batched_ldl.hpp"
+#include "src/linear/ring_couplings.hpp"
+
+namespace volute {
+
+/// Inverts the matrix of a magnet whose every sector is like the mean regular one, on all fields but the rings' means.
+/// That is one 2D problem for each Fourier mode. Batches of modes are shared out over ranks, and then over threads.
+class FourierSolver {
+ public:
+  FourierSolver(const Pattern& pattern, const Unknowns& unknowns, int sectors);
+
+  /// From the matrix of the regular cells alone.
+  void factorise(const Vector& regular_values);
+
+  /// On the owned unknowns. Those in no ring get zero.
+  void apply(const Vector& r, const Vector& y);
+
+ private:
+  using Pair = BatchedLdl::Pair;
+
+  void analyse(const std::vector<RingCoupling>& couplings);
+  void solve_modes();
+
+  Pattern pattern_;
+  std::vector<RingSlot> slots_;
+  int sectors_, total_rings_, owned_rings_, batches_, first_batch_;
+
+  Array<int> ring_members_;  ///< (owned ring, plane): the unknown, or -1
+  Array<int> ring_kinds_;    ///< 1 where azimuthal
+  Array<Pair> waves_;        ///< (kind, batch, plane): the two fields of each mode
+  Array<Pair> spectrum_;     ///< (batch, owned ring)
+  world::Exchange exchange_;
+  std::vector<Pair> arrived_;  ///< (sender, batch, sender's ring)
+
+  std::vector<int> ring_places_, coupling_places_;  ///< In the order of elimination, and in its pattern
+  BatchedLdl ldl_;
+  std::vector<BatchedLdl::Factor> factors_;  ///< Of this rank's batches
+  std::vector<std::vector<Pair>> work_;
+};
+
+}  // namespace volute

@@ -1,0 +1,45 @@
+#include "src/linear/library_threads.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include <Kokkos_Core.hpp>
+#include <dlfcn.h>
+
+namespace volute {
+namespace {
+
+/// Null unless some loaded library has the function.
+template <class Function>
+Function* loaded(const char* name) {
+  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
+}
+
+void set_threads(int blas_threads, int active_levels) {
+  static auto* const set_blas = loaded<void(int)>("openblas_set_num_threads");
+  static auto* const set_levels = loaded<void(int)>("omp_set_max_active_levels");
+  static auto* const get_omp = loaded<int()>("omp_get_max_threads");
+  static auto* const set_omp = loaded<void(int)>("omp_set_num_threads");
+  // An OpenMP build of OpenBLAS sets OpenMP's count too, which Kokkos relies on.
+  const int omp_threads = get_omp != nullptr ? get_omp() : 0;
+  if (set_blas != nullptr) set_blas(blas_threads);
+  if (set_omp != nullptr) set_omp(omp_threads);
+  if (set_levels != nullptr) set_levels(active_levels);
+}
+
+}  // namespace
+
+LibraryThreads::LibraryThreads(int blas_threads) {
+  static auto* const get_levels = loaded<int()>("omp_get_max_active_levels");
+  if (get_levels != nullptr) active_levels_ = get_levels();
+  set_threads(blas_threads, 0);
+}
+
+LibraryThreads::~LibraryThreads() { set_threads(1, active_levels_); }
+
+int thread_budget() {
+  const char* asked = std::getenv("OMP_NUM_THREADS");
+  return std::max(Kokkos::DefaultHostExecutionSpace().concurrency(), asked != nullptr ? std::atoi(asked) : 1);
+}
+
+}  // namespace volute

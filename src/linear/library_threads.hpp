@@ -1,0 +1,21 @@
+#pragma once
+
+namespace volute {
+
+/// Sets how many threads OpenBLAS uses within a scope, and keeps the solver libraries' own OpenMP loops serial.
+/// Left alone, each would start a thread for every core on every rank, and they would fight.
+class LibraryThreads {
+ public:
+  explicit LibraryThreads(int blas_threads);
+  ~LibraryThreads();
+  LibraryThreads(const LibraryThreads&) = delete;
+  LibraryThreads& operator=(const LibraryThreads&) = delete;
+
+ private:
+  int active_levels_ = 1;
+};
+
+/// The threads that a rank may use: Kokkos's, or with its Serial back end what OMP_NUM_THREADS asks for.
+int thread_budget();
+
+}  // namespace volute

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "discretization/parallel/halo.hpp"
+#include "src/linear/coarse_solver.hpp"
+#include "src/linear/fourier_solver.hpp"
+
+namespace volute {
+
+struct LinearMethod {
+  bool fourier{};           ///< Precondition with 2D problems, and not with a factor of the whole matrix
+  DirectLibrary library{};  ///< For that factor, or else for the coarse problem
+};
+
+struct LinearCounts {
+  long solves{}, iterations{}, factorisations{};
+};
+
+/// Conjugate gradients for a run of similar positive definite matrices. It keeps its factors for as long as they pay.
+class LinearSolver {
+ public:
+  /// Puts the matrix of the regular cells alone in the given values.
+  using AssembleRegular = std::function<void(const Vector&)>;
+
+  /// Refers to the matrix.
+  LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method);
+
+  /// Squared energy norms.
+  struct Result {
+    bool converged{};
+    double size{};   ///< Of the solution
+    double error{};  ///< Estimated
+  };
+
+  /// Solves A x = b until the squared error is below `target`(the squared size of x). Fills the ghosts of x.
+  Result solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
+               const AssembleRegular& assemble_regular);
+
+  LinearCounts counts;
+
+ private:
+  [[nodiscard]] bool refresh(const AssembleRegular& assemble_regular);
+  void precondition(const Vector& r, const Vector& z);
+
+  const SparseMatrix& matrix_;
+  std::unique_ptr<DirectSolver> direct_;
+  std::unique_ptr<CoarseSolver> coarse_;
+  std::unique_ptr<FourierSolver> fourier_;
+  Vector residual_;
+  bool stale_ = true;
+  int solves_since_refresh_ = 0, cost_since_refresh_ = 0;  ///< The cost is in iterations
+};
+
+}  // namespace volute

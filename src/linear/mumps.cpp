@@ -1,0 +1,127 @@
+#include <array>
+#include <new>
+#include <stdexcept>
+
+#include <dmumps_c.h>
+#include <mpi.h>
+
+#include "discretization/partition/graph_tools.hpp"
+#include "src/linear/factorisation.hpp"
+#include "src/linear/route.hpp"
+
+namespace volute {
+namespace {
+
+/// Matrix, right-hand side and solution all stay distributed. Indices count from 1, as in MUMPS's manual.
+class Mumps : public Factorisation {
+ public:
+  explicit Mumps(const RowBlock& block) : firsts_(world::gather_everywhere(std::vector{block.first})) {
+    for (int row = 0; row < block.columns.size(); ++row) {
+      own_rows_.push_back(block.first + row + 1);
+      for (const int column : block.columns[row]) {
+        rows_.push_back(own_rows_.back());
+        columns_.push_back(column + 1);
+      }
+    }
+    id_.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
+    id_.par = id_.sym = 1;
+    run(initialise);
+    control(1) = control(2) = control(3) = -1;  // Silent
+    control(4) = 0;
+    control(7) = 1;    // Our ordering: not every build has METIS
+    control(18) = 3;   // Distributed matrix
+    control(20) = 10;  // Distributed right-hand side
+    control(21) = 1;   // Distributed solution
+    id_.n = block.total;
+    id_.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
+    id_.irn_loc = rows_.data();
+    id_.jcn_loc = columns_.data();
+    std::vector<int> order = ordering();
+    id_.perm_in = order.data();
+    run(analyse);
+    check();
+  }
+
+  ~Mumps() override { run(finish); }
+  Mumps(const Mumps&) = delete;
+  Mumps& operator=(const Mumps&) = delete;
+
+  bool factorise(const double* values) override {
+    constexpr int small_integer_space = -8, small_real_space = -9, singular = -10, most_slack = 1000;
+    id_.a_loc = const_cast<double*>(values);
+    run(factor);
+    while ((status() == small_integer_space || status() == small_real_space) && control(14) < most_slack) {
+      control(14) *= 2;
+      run(factor);
+    }
+    if (status() == singular) return false;
+    check();
+    solution_.resize(id_.info[22]);
+    solution_rows_.resize(solution_.size());
+    routed_ = false;
+    return id_.infog[11] == 0;  // Negative pivots
+  }
+
+  void solve(double* x) override {
+    id_.nrhs = 1;
+    id_.nloc_rhs = id_.lrhs_loc = static_cast<int>(own_rows_.size());
+    id_.irhs_loc = own_rows_.data();
+    id_.rhs_loc = x;
+    id_.lsol_loc = static_cast<int>(solution_.size());
+    id_.sol_loc = solution_.data();
+    id_.isol_loc = solution_rows_.data();
+    run(substitute);
+    check();
+    if (!routed_) {
+      std::vector<int> ranks = solution_rows_;
+      for (int& row : ranks) row = holder_of(firsts_, row - 1);
+      route_ = Route(ranks);
+      arriving_rows_ = route_.send(solution_rows_.data());
+      routed_ = true;
+    }
+    const std::vector<double> arrived = route_.send(solution_.data());
+    for (std::size_t k = 0; k < arrived.size(); ++k) x[arriving_rows_[k] - own_rows_.front()] = arrived[k];
+  }
+
+ private:
+  enum Job { finish = -2, initialise = -1, analyse = 1, factor = 2, substitute = 3 };
+
+  int& control(int number) { return id_.icntl[number - 1]; }
+  [[nodiscard]] int status() const { return id_.infog[0]; }
+
+  void run(Job job) {
+    id_.job = job;
+    dmumps_c(&id_);
+  }
+
+  void check() const {
+    constexpr int out_of_memory = -13;
+    if (status() == out_of_memory) throw std::bad_alloc();
+    if (status() < 0) throw std::runtime_error("MUMPS failed with status " + std::to_string(status()));
+  }
+
+  [[nodiscard]] std::vector<int> ordering() const {
+    const std::vector<int> rows = world::gather(rows_), columns = world::gather(columns_);
+    if (!world::is_root()) return {};
+    std::vector<int> order = nested_dissection(group_by<int>(id_.n, [&](const auto& add) {
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        add(rows[k] - 1, columns[k] - 1);
+        add(columns[k] - 1, rows[k] - 1);
+      }
+    }));
+    for (int& place : order) ++place;
+    return order;
+  }
+
+  DMUMPS_STRUC_C id_{};
+  std::vector<int> firsts_, rows_, columns_, own_rows_, solution_rows_, arriving_rows_;
+  std::vector<double> solution_;
+  Route route_;
+  bool routed_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> analyse_with_mumps(const RowBlock& block) { return std::make_unique<Mumps>(block); }
+
+}  // namespace volute

@@ -1,0 +1,93 @@
+#include <algorithm>
+#include <cmath>
+#include <new>
+
+#include <superlu_ddefs.h>
+
+#include "discretization/parallel/world.hpp"
+#include "src/linear/factorisation.hpp"
+
+namespace volute {
+namespace {
+
+class SuperLuDist : public Factorisation {
+ public:
+  explicit SuperLuDist(const RowBlock& block)
+      : block_(block), start_(block.columns.start.begin(), block.columns.start.end()) {
+    int grid_rows = static_cast<int>(std::sqrt(world::size()));
+    while (world::size() % grid_rows != 0) --grid_rows;
+    superlu_gridinit(MPI_COMM_WORLD, grid_rows, world::size() / grid_rows, &grid_);
+    // A positive definite matrix needs no pivoting, and so no scaling.
+    set_default_options_dist(&options_);
+    options_.Equil = NO;
+    options_.RowPerm = NOROWPERM;
+    options_.ColPerm = METIS_AT_PLUS_A;
+    options_.ReplaceTinyPivot = NO;
+    options_.IterRefine = NOREFINE;
+    options_.SymPattern = YES;
+    options_.PrintStat = NO;
+    dScalePermstructInit(block.total, block.total, &permutations_);
+    dLUstructInit(block.total, &factors_);
+  }
+
+  ~SuperLuDist() override {
+    if (factorised_) dDestroy_LU(block_.total, &grid_, &factors_);
+    if (options_.SolveInitialized == YES) dSolveFinalize(&options_, &solve_plan_);
+    dLUstructFree(&factors_);
+    dScalePermstructFree(&permutations_);
+    superlu_gridexit(&grid_);
+  }
+
+  SuperLuDist(const SuperLuDist&) = delete;
+  SuperLuDist& operator=(const SuperLuDist&) = delete;
+
+  bool factorise(const double* values) override {
+    // The library permutes its input in place.
+    columns_.assign(block_.columns.items.begin(), block_.columns.items.end());
+    values_.assign(values, values + columns_.size());
+    options_.Fact = factorised_ ? SamePattern_SameRowPerm : DOFACT;
+    const int status = run(nullptr, 0);
+    if (status > block_.total) throw std::bad_alloc();
+    factorised_ = true;
+    return world::max(status != 0 ? 1 : 0) == 0;
+  }
+
+  void solve(double* x) override {
+    options_.Fact = FACTORED;
+    run(x, 1);
+  }
+
+ private:
+  int run(double* x, int right_hand_sides) {
+    const int rows = block_.columns.size();
+    NRformat_loc store{
+        static_cast<int_t>(columns_.size()), rows, block_.first, values_.data(), start_.data(), columns_.data()};
+    SuperMatrix matrix{SLU_NR_loc, SLU_D, SLU_GE, block_.total, block_.total, &store};
+    SuperLUStat_t statistics;
+    PStatInit(&statistics);
+    double backward_error = 0;
+    int status = 0;
+    pdgssvx(&options_, &matrix, &permutations_, x, std::max(rows, 1), right_hand_sides, &grid_, &factors_, &solve_plan_,
+            &backward_error, &statistics, &status);
+    PStatFree(&statistics);
+    return status;
+  }
+
+  const RowBlock& block_;
+  std::vector<int_t> start_, columns_;
+  std::vector<double> values_;
+  gridinfo_t grid_{};
+  superlu_dist_options_t options_{};
+  dScalePermstruct_t permutations_{};
+  dLUstruct_t factors_{};
+  dSOLVEstruct_t solve_plan_{};
+  bool factorised_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> analyse_with_superlu_dist(const RowBlock& block) {
+  return std::make_unique<SuperLuDist>(block);
+}
+
+}  // namespace volute

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "io/deck/deck.hpp"
+#include "physics/magnet.hpp"
+
+namespace volute {
+
+/// Throws InputError where the deck asks for the impossible, such as a critical current above the critical temperature.
+MagnetLaws laws_of(const deck::Deck& deck);
+
+std::vector<Defect> defects_of(const deck::Deck& deck);
+
+}  // namespace volute

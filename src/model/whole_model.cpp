@@ -1,0 +1,65 @@
+#include "src/model/whole_model.hpp"
+
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "discretization/partition/cell_records.hpp"
+#include "io/exodus/exodus.hpp"
+#include "io/input_error.hpp"
+#include "physics/magnetic/segments.hpp"
+#include "src/model/geometry.hpp"
+#include "src/model/laws.hpp"
+
+namespace volute {
+namespace {
+
+/// Counts each pancake's layers of cells. The laws come from the deck, so the mesh must be of the deck's winding.
+std::vector<int> count_effective_turns(const Topology& topology, const deck::Deck& deck) {
+  std::map<int, std::set<double>> lines;
+  for (const Topology::Cell& cell : topology.cells) {
+    for (int a = 0; is_winding(cell.region) && a < node_count(cell.type); ++a) {
+      lines[cell.pancake].insert(topology.mesh.nodal_fields.at(nodal_field::layer)[cell.nodes[a]]);
+    }
+  }
+  if (static_cast<int>(lines.size()) != deck.magnet.pancakes || lines.rbegin()->first != deck.magnet.pancakes) {
+    throw MeshError(fmt::format("it has {} pancakes, and magnet.pancakes is {}", lines.size(), deck.magnet.pancakes));
+  }
+  std::vector<int> counts;
+  for (const auto& [pancake, layers] : lines) {
+    if (*layers.begin() != 0 || *layers.rbegin() != deck.magnet.turns) {
+      throw MeshError(fmt::format("pancake {} has layers from {:g} to {:g}, and magnet.turns is {}", pancake,
+                                  *layers.begin(), *layers.rbegin(), deck.magnet.turns));
+    }
+    counts.push_back(static_cast<int>(layers.size()) - 1);
+  }
+  return counts;
+}
+
+}  // namespace
+
+WholeModel::WholeModel(const deck::Deck& deck) {
+  const std::optional<std::filesystem::path>& file = deck.mesh.file;
+  try {
+    mesh = file ? read_exodus(*file, notes) : mesh_stack(stack_of(deck));
+    topology = std::make_unique<Topology>(mesh);
+    check_cells(*topology);
+    effective_turns = count_effective_turns(*topology, deck);
+    const std::vector<Defect> defects = defects_of(deck);
+    magnetic = number_magnetic(*topology, [&](int cell) {
+      return !defects.empty() &&
+             in_defective_turn(cell_record(*topology, cell), conductor_record(*topology, cell), defects);
+    });
+    if (deck.physics == deck::Physics::coupled) thermal = number_thermal(*topology, deck.cooling.fixed_lead_ends);
+  } catch (const InputError& error) {
+    if (!file) throw;
+    throw InputError(deck.locate("mesh.file") + error.what());
+  } catch (const MeshError& error) {
+    if (file) throw InputError(fmt::format("{}{}: {}.", deck.locate("mesh.file"), file->string(), error.what()));
+    throw InputError(fmt::format("{}this magnet cannot be meshed: {}. Check its sizes, or lower mesh.air.growth.",
+                                 deck.locate("mesh"), error.what()));
+  }
+}
+
+}  // namespace volute

@@ -1,0 +1,39 @@
+#include "src/output/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace volute {
+
+Ledger::Ledger(Summary& summary, const SeriesRow& first, std::vector<double> watched)
+    : summary_(summary), last_(first), watched_(std::move(watched)) {
+  std::sort(watched_.begin(), watched_.end());
+  watched_.erase(std::unique(watched_.begin(), watched_.end()), watched_.end());
+  summary_.initial_temperature = summary_.max_temperature = first.max_temperature;
+}
+
+void Ledger::add(const SeriesRow& row) {
+  Summary& s = summary_;
+  const double half_step = (row.time - last_.time) / 2;
+  s.supplied_energy += half_step * (row.voltage * row.current + last_.voltage * last_.current);
+  s.winding_energy += half_step * (row.winding_loss + last_.winding_loss);
+  s.contact_energy += half_step * (row.contact_loss + last_.contact_loss);
+  s.terminal_energy += half_step * (row.terminal_loss + last_.terminal_loss);
+  const double lost = s.winding_energy + s.contact_energy + s.terminal_energy;
+  largest_energy_ = std::max({largest_energy_, std::abs(s.supplied_energy), row.magnetic_energy, lost});
+  largest_imbalance_ = std::max(largest_imbalance_, std::abs(s.supplied_energy - row.magnetic_energy - lost));
+  s.energy_balance_error = largest_energy_ > 0 ? largest_imbalance_ / largest_energy_ : 0;
+
+  for (const double temperature : watched_) {
+    if (temperature <= s.max_temperature || temperature > row.max_temperature) continue;
+    const double part = (temperature - last_.max_temperature) / (row.max_temperature - last_.max_temperature);
+    s.crossings.push_back({temperature, last_.time + part * (row.time - last_.time),
+                           last_.current + part * (row.current - last_.current)});
+  }
+  s.max_temperature = std::max(s.max_temperature, row.max_temperature);
+  s.end_time = row.time;
+  ++s.steps;
+  last_ = row;
+}
+
+}  // namespace volute

@@ -1,0 +1,70 @@
+#include "src/solver/magnetic_system.hpp"
+
+#include "discretization/fem/vectors.hpp"
+#include "src/phase.hpp"
+
+namespace volute {
+namespace {
+
+ElementGraph magnetic_graph(const Subdomain& subdomain) {
+  Groups<int> unknowns{subdomain.terms.start, {}};
+  unknowns.items.reserve(subdomain.terms.items.size());
+  for (const EdgeTerm& term : subdomain.terms.items) unknowns.items.push_back(term.unknown);
+  return {"magnetic::graph", subdomain.magnetic.indices.size(), unknowns,
+          static_cast<int>(subdomain.conductors.size())};
+}
+
+}  // namespace
+
+MagneticSystem::MagneticSystem(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+                               const std::vector<Defect>& defects, LinearMethod method)
+    : halo(subdomain.magnetic.indices),
+      conductors(subdomain, cells, laws, defects),
+      graph_(magnetic_graph(subdomain)),
+      inductance_(assemble_inductance(cells, graph_.pattern, method.fourier)),
+      inductance_matrix_(halo, graph_.pattern, inductance_.matrix),
+      jacobian_(halo, graph_.pattern, Vector("magnetic::jacobian", graph_.pattern.entries())),
+      solver_(jacobian_, subdomain.magnetic, subdomain.sectors, method),
+      residual_(halo.new_vector("magnetic::residual")),
+      work_(halo.new_vector("magnetic::work")) {}
+
+Conductors::Settled MagneticSystem::settle(const Vector& x, double source, double rate) const {
+  const Phase phase("laws");
+  const Conductors::Settled mine = conductors.settle(x, source, rate);
+  double sums[] = {mine.losses.winding, mine.losses.contact, mine.losses.terminal, mine.mismatch};
+  world::sum(sums, 4);
+  return {{sums[0], sums[1], sums[2]}, sums[3]};
+}
+
+void MagneticSystem::linearise(const Vector& x, const MagneticStep& step) {
+  const Phase phase("assembly");
+  combine(work_, step.rate, x, 1, step.history);
+  inductance_matrix_.apply_locally(work_, residual_);
+  combine(residual_, 1, residual_, step.source_slope, inductance_.with_cut);
+  local_reaction_ = conductors.linearise(x, step.source) + inductance_.of_cut * step.source_slope +
+                    local_dot(inductance_.with_cut, work_, halo.indices().size());
+  conductors.add_residual(graph_, residual_);
+  halo.sum_ghosts(residual_);
+}
+
+LinearSolver::Result MagneticSystem::solve(const Vector& change, double rate,
+                                           const std::function<double(double)>& target) {
+  const auto assemble = [&](const Vector& inductance, bool regular_only, const Vector& values) {
+    const Phase phase("assembly");
+    conductors.assemble(graph_, rate, inductance, regular_only, values);
+  };
+  assemble(inductance_.matrix, false, jacobian_.values);
+  return solver_.solve(residual_, change, target,
+                       [&](const Vector& values) { assemble(inductance_.regular_matrix, true, values); });
+}
+
+double MagneticSystem::voltage(const Vector& path) const { return world::sum(local_reaction_) + slope_along(path); }
+
+double MagneticSystem::energy(const Vector& x, double source) const {
+  inductance_matrix_.apply_locally(x, work_);
+  combine(work_, 1, work_, 2 * source, inductance_.with_cut);
+  return std::max(0.0,
+                  world::sum(local_dot(x, work_, halo.indices().size()) + inductance_.of_cut * source * source) / 2);
+}
+
+}  // namespace volute

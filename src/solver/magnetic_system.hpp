@@ -1,0 +1,55 @@
+#pragma once
+
+#include "physics/magnetic/conductors.hpp"
+#include "physics/magnetic/inductance.hpp"
+#include "src/linear/linear_solver.hpp"
+
+namespace volute {
+
+/// What a time step fixes: d/dt of the unknowns is `rate` * x + `history`.
+struct MagneticStep {
+  double rate{};
+  Vector history;
+  double source{}, source_slope{};  ///< [A] and [A/s]
+};
+
+/// The H-phi equations over all ranks. Every function is collective, and takes and gives vectors with ghosts filled.
+class MagneticSystem {
+ public:
+  MagneticSystem(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+                 const std::vector<Defect>& defects, LinearMethod method);
+
+  /// As Conductors::settle, summed over ranks.
+  [[nodiscard]] Conductors::Settled settle(const Vector& x, double source, double rate) const;
+
+  /// Works out the residual on the tangents, for the functions below.
+  void linearise(const Vector& x, const MagneticStep& step);
+
+  /// The derivative of the step's energy along a direction [W].
+  [[nodiscard]] double slope_along(const Vector& direction) const { return halo.dot(direction, residual_); }
+
+  /// Solves for the change to take from x.
+  LinearSolver::Result solve(const Vector& change, double rate, const std::function<double(double)>& target);
+
+  /// The cut's reaction, tested with the cut plus `path`. Any path gives the same once the residual is zero. One that
+  /// spreads the current as the magnet does makes what is left of the residual count for little.
+  [[nodiscard]] double voltage(const Vector& path) const;
+
+  /// Of H less the background [J].
+  [[nodiscard]] double energy(const Vector& x, double source) const;
+
+  [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
+
+  const Halo halo;
+  const Conductors conductors;
+
+ private:
+  ElementGraph graph_;
+  Inductance inductance_;
+  SparseMatrix inductance_matrix_, jacobian_;
+  LinearSolver solver_;
+  Vector residual_, work_;
+  double local_reaction_ = 0;
+};
+
+}  // namespace volute

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "physics/magnetic/conductors.hpp"
+
+namespace volute {
+
+/// The magnet at one time. Vectors have their ghosts filled, and the thermal ones are empty in a magnetic run.
+struct State {
+  double time{}, current{};
+  Vector x, rise;
+  Vector enthalpy;                 ///< This rank's share
+  Array<AtPoints<InPlane>> loads;  ///< Only a starting guess for the next step
+  Losses losses;
+  double voltage{}, magnetic_energy{}, peak_rise{};
+};
+
+/// What errors are measured against.
+struct Scales {
+  double energy{};  ///< [J]
+  double power{};   ///< [W]
+  double rise{};    ///< [K]
+  /// While the current is still small, the factor by which all three will grow with it.
+  double growth = 1;
+};
+
+/// Terminals count for little here: a poor one would hide all that happens in the winding.
+inline double telling_loss(const Losses& losses) { return losses.winding + losses.contact + 0.01 * losses.terminal; }
+
+}  // namespace volute

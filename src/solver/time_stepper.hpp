@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "src/solver/step_solver.hpp"
+#include "src/solver/waveform.hpp"
+
+namespace volute {
+
+struct Schedule {
+  Waveform source;
+  double end{}, tolerance{};
+  double max_step{};
+  std::vector<double> landings;       ///< Times that steps must land on, in order
+  std::vector<double> defect_starts;  ///< Times at which the losses jump
+  std::vector<double> watched_rises;  ///< Steps go only just past these peak rises
+  double least_rise{};                ///< Smaller rises need no relative accuracy [K]
+
+  /// The times between 0 and the end after which the solution is not smooth, in order.
+  [[nodiscard]] std::vector<double> corners() const;
+};
+
+/// Chooses steps so that each adds a relative error below the tolerance to the field, the loss and the temperature.
+/// It starts afresh at every corner.
+class TimeStepper {
+ public:
+  /// Refers to the solver. When a defect starts, `start_defects` is given the end of the stretch up to the next corner.
+  TimeStepper(StepSolver& solver, Schedule schedule, std::function<void(double end)> start_defects);
+
+  [[nodiscard]] const State& state() const { return history_.front(); }
+  [[nodiscard]] bool finished() const { return state().time >= schedule_.end; }
+
+  /// Takes a step, or from a corner two, since the second checks the first. Throws RunFailure if no step is small
+  /// enough.
+  std::vector<State> advance();
+
+  long rejected_steps = 0;
+
+ private:
+  [[nodiscard]] double next_time(double step, int count) const;
+  [[nodiscard]] Scales scales_for(const State& state, double current) const;
+  [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
+
+  StepSolver& solver_;
+  Schedule schedule_;
+  std::function<void(double)> start_defects_;
+  std::vector<double> corners_, landings_;
+  History history_;
+  double step_, full_current_;
+  double peak_current_ = 0;
+  Scales peaks_;
+  int cautious_steps_ = 0;
+};
+
+}  // namespace volute
