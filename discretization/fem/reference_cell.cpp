@@ -69,6 +69,7 @@ std::vector<GaussPoint> quadrature(CellType type) {
 std::vector<int> facing_nodes(CellType type, int near, int far) {
   const int apex = type == CellType::pyramid ? 4 : -1;
   if (type == CellType::tetrahedron || near == apex || far == apex) return {near};
+  if (type == CellType::wedge && near / 3 == far / 3) return {near % 3, near % 3 + 3};
   const auto& sides = cell_shape(type).sides;
   std::vector<int> nodes = *std::find_if(sides.begin(), sides.end(), [&](const std::vector<int>& side) {
     return std::count(side.begin(), side.end(), near) > std::count(side.begin(), side.end(), far);
