@@ -4,6 +4,7 @@
 
 #include "discretization/parallel/world.hpp"
 #include "io/input_error.hpp"
+#include "src/commands/analysis.hpp"
 #include "src/commands/commands.hpp"
 #include "src/together.hpp"
 #include "version.hpp"
@@ -34,6 +35,19 @@ int dispatch(int argc, char** argv) {
   CLI::App* check = add_deck_command(app, "check", "Validate a deck, and describe its magnet and model", deck);
   CLI::App* mesh = add_deck_command(app, "mesh", "Write a deck's mesh as Exodus", deck);
   mesh->add_option("-o,--output", output, "The mesh file")->required()->type_name("FILE.e");
+
+  bool json = false;
+  std::filesystem::path reference, compared;
+  CLI::App* compare = app.add_subcommand("compare", "Measure how far a run is from a reference run");
+  compare->add_option("reference", reference, "The reference's result folder")->required()->type_name("REFERENCE_DIR");
+  compare->add_option("run", compared, "The run's result folder")->required()->type_name("DIR");
+  compare->add_flag("--json", json, "Print JSON");
+  std::string vary;
+  CLI::App* study = add_deck_command(app, "study", "Run several values of a key, and compare each with the last", deck);
+  study->add_option("--vary", vary, "The key and its values, the finest last")->required()->type_name("KEY=A,B,C");
+  study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
+  study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
+  study->add_flag("--json", json, "Print JSON");
   app.add_subcommand("keys", "Print the reference of deck keys");
 
   try {
@@ -46,6 +60,8 @@ int dispatch(int argc, char** argv) {
   if (*run) return run_command(deck, run_options);
   if (*check) return check_command(deck);
   if (*mesh) return mesh_command(deck, output);
+  if (*compare) return compare_command(reference, compared, json);
+  if (*study) return study_command(deck, vary, run_options, json);
   if (world::is_root()) std::cout << deck::reference_page();
   return success;
 }

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace volute::analysis {
+
+/// One run of a study: the varied key's value, and what came of it.
+struct Trial {
+  std::string setting;
+  double result{};
+};
+
+/// What further refinement would still change.
+struct ErrorEstimate {
+  std::string method = "none";    ///< richardson, last_change or none
+  std::optional<double> error;    ///< As a fraction of the last result
+  std::optional<double> order;    ///< With richardson
+  std::optional<double> limit;    ///< With richardson
+  std::optional<bool> converges;  ///< Absent where the trials cannot tell
+  std::string explanation;
+};
+
+/// From the last three trials, whose settings may rise or fall towards the limit, in uneven ratios.
+ErrorEstimate estimate_error(const std::vector<Trial>& trials);
+
+}  // namespace volute::analysis

@@ -1,0 +1,47 @@
+#include <charconv>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/analysis/formats.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute::analysis {
+namespace {
+
+bool is_number(const std::string& words) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(words.data(), words.data() + words.size(), value);
+  return error == std::errc() && end == words.data() + words.size() && std::isfinite(value);
+}
+
+std::string text_cell(const std::string& words) {
+  std::string cell = text::as_utf8(words);
+  const bool formula = cell.find_first_of("=+-@\t\r") == 0 && !is_number(cell);
+  text::replace_all(cell, "\"", "\"\"");
+  return fmt::format("\"{}{}\"", formula ? "'" : "", cell);
+}
+
+template <class T>
+std::string number_cell(const std::optional<T>& value) {
+  return value ? fmt::format("{}", *value) : "";
+}
+
+}  // namespace
+
+std::string as_csv(const Study& study) {
+  std::string csv = "value,status,unknowns,wall_s,energy_J,peak_rise_K,energy_error";
+  for (const ComparedCurve& curve : compared_curves) csv += fmt::format(",{}_epsilon", curve.key);
+  csv += ",folder,reason\n";
+  for (const StudyRow& row : study.rows) {
+    csv += fmt::format("{},{},{},{},{},{},{}", text_cell(row.attempt.value), text_cell(row.attempt.status),
+                       number_cell(row.unknowns), number_cell(row.wall), number_cell(row.energy),
+                       number_cell(row.peak_rise), number_cell(row.comparison.energy_error));
+    for (const ComparedCurve& curve : compared_curves) csv += "," + number_cell((row.comparison.*curve.member).epsilon);
+    csv += fmt::format(",{},{}\n", text_cell(row.attempt.folder.filename().string()), text_cell(row.attempt.reason));
+  }
+  return csv;
+}
+
+}  // namespace volute::analysis

@@ -1,0 +1,93 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "io/analysis/formats.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute::analysis {
+namespace {
+
+using Table = std::vector<std::vector<std::string>>;
+
+std::string percent(const std::optional<double>& fraction) {
+  if (!fraction) return "-";
+  const double value = 100 * *fraction;
+  return value >= 100 && value < 1e6 ? fmt::format("{:.0f} %", value) : fmt::format("{:.3g} %", value);
+}
+
+std::string number(const std::optional<double>& value, int digits) {
+  return value ? fmt::format("{:.{}g}", *value, digits) : "-";
+}
+
+/// In characters of UTF-8.
+std::size_t width_of(const std::string& cell) {
+  return std::count_if(cell.begin(), cell.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0) != 0x80; });
+}
+
+/// The first column is set to the left, and the others to the right.
+std::string aligned(const Table& table) {
+  std::vector<std::size_t> widths(table.front().size());
+  for (const auto& row : table) {
+    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], width_of(row[k]));
+  }
+  std::string lines;
+  for (const auto& row : table) {
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      const std::string padding(widths[k] - width_of(row[k]), ' ');
+      lines += "  " + (k == 0 ? row[k] + padding : padding + row[k]);
+    }
+    lines += '\n';
+  }
+  return lines;
+}
+
+std::string listed(const std::vector<std::string>& notes) {
+  std::string lines;
+  for (const std::string& note : notes) lines += fmt::format("note: {}\n", note);
+  return lines;
+}
+
+std::string estimate_line(const char* name, const ErrorEstimate& estimate) {
+  return fmt::format("  {:<9}  {:>10}  {}\n", name, percent(estimate.error), estimate.explanation);
+}
+
+}  // namespace
+
+std::string as_text(const Comparison& comparison) {
+  Table curves{{"", "epsilon", "1 - R^2"}};
+  for (const ComparedCurve& curve : compared_curves) {
+    const Agreement& agreement = comparison.*curve.member;
+    curves.push_back({curve.label, percent(agreement.epsilon), number(agreement.one_minus_r2, 3)});
+  }
+  Table totals{{"", "error"},
+               {"dissipated energy", percent(comparison.energy_error)},
+               {"peak rise", percent(comparison.peak_rise_error)}};
+  for (const CrossingError& crossing : comparison.crossings)
+    totals.push_back({fmt::format("current at {:g} K", crossing.temperature), percent(crossing.error)});
+  return fmt::format("{} against {}, from 0 to {:.9g} s\n{}\n{}{}", comparison.run.string(),
+                     comparison.reference.string(), comparison.end, aligned(curves), aligned(totals),
+                     listed(comparison.notes));
+}
+
+std::string as_text(const Study& study) {
+  Table table{{"", "", "", "wall", "energy", "peak rise", "energy", "epsilon", "epsilon", "epsilon", "epsilon"},
+              {"value", "status", "unknowns", "[s]", "[J]", "[K]", "error", "rise", "loss", "field", "voltage"}};
+  std::string failures;
+  for (const StudyRow& row : study.rows) {
+    const std::string value = text::excerpt(row.attempt.value);
+    table.push_back({value, row.attempt.status, row.unknowns ? std::to_string(*row.unknowns) : "-",
+                     row.wall ? fmt::format("{:.1f}", *row.wall) : "-", number(row.energy, 6), number(row.peak_rise, 6),
+                     percent(row.comparison.energy_error)});
+    for (const ComparedCurve& curve : compared_curves)
+      table.back().push_back(percent((row.comparison.*curve.member).epsilon));
+    if (row.attempt.status == "failed") failures += fmt::format("{} failed: {}\n", value, row.attempt.reason);
+  }
+  const std::string body = aligned(table) + failures + listed(study.notes);
+  if (!study.reference) return fmt::format("{}: no value has a result\n{}", study.key, body);
+  const std::string reference = text::excerpt(*study.reference);
+  return fmt::format("{}, against {}\n{}\nError left at {}\n{}{}", study.key, reference, body, reference,
+                     estimate_line("energy", study.energy), estimate_line("peak rise", study.peak_rise));
+}
+
+}  // namespace volute::analysis

@@ -1,0 +1,75 @@
+#include "io/analysis/study_folder.hpp"
+
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "io/analysis/stored_run.hpp"
+#include "io/input_error.hpp"
+#include "io/results/text_file.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute::analysis {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Letters, digits, dots and hyphens stay; each run of anything else becomes one underscore.
+std::string safe_name(const std::string& words) {
+  constexpr std::size_t longest = 80;
+  std::string name;
+  for (const char c : words) {
+    if (name.size() == longest) break;
+    if (text::is_letter(c) || text::is_digit(c) || ((c == '.' || c == '-') && !name.empty())) {
+      name += c;
+    } else if (!name.empty() && name.back() != '_') {
+      name += '_';
+    }
+  }
+  name.erase(name.find_last_not_of("_.") + 1);
+  return name.empty() ? "run" : name;
+}
+
+enum class Holds { nothing_complete, this_deck, another_deck };
+
+Holds inspect(const fs::path& folder, const std::string& resolved_deck) {
+  Holds if_damaged = Holds::nothing_complete;
+  try {
+    const std::string status = read_summary(folder / "summary.json").status;
+    if (status != "finished" && status != "stopped") return Holds::nothing_complete;
+    if_damaged = Holds::another_deck;
+    if (read_text(folder / "deck.yaml") != resolved_deck) return Holds::another_deck;
+    if_damaged = Holds::nothing_complete;
+    read_run(folder);
+    return Holds::this_deck;
+  } catch (const InputError&) {
+    return if_damaged;
+  }
+}
+
+}  // namespace
+
+StudyFolder::StudyFolder(fs::path path, bool force) : path_(std::move(path)), force_(force) {}
+
+StudyFolder::Place StudyFolder::place(const std::string& key, const std::string& value,
+                                      const std::string& resolved_deck) {
+  const std::string name = safe_name(key + "_" + value);
+  const auto give = [&](const fs::path& folder, bool done) {
+    given_.insert(folder);
+    return Place{folder, done};
+  };
+  std::optional<fs::path> replaceable;
+  for (int number = 1;; ++number) {
+    const fs::path folder = path_ / (number == 1 ? name : fmt::format("{}_{}", name, number));
+    if (given_.count(folder) > 0) continue;
+    std::error_code unknown;
+    if (!fs::exists(fs::symlink_status(folder, unknown))) return give(replaceable.value_or(folder), false);
+    if (!fs::is_directory(folder, unknown)) continue;
+    const Holds holds = inspect(folder, resolved_deck);
+    if (holds == Holds::this_deck) return give(folder, true);
+    if (!replaceable && (force_ || holds == Holds::nothing_complete)) replaceable = folder;
+  }
+}
+
+}  // namespace volute::analysis

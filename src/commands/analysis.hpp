@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "src/commands/commands.hpp"
+
+// The commands that judge runs against each other. Like the others, every rank calls them.
+namespace volute {
+
+ExitStatus compare_command(const std::filesystem::path& reference, const std::filesystem::path& run, bool json);
+
+/// `vary` is "KEY=A,B,C", and `options.folder` holds a sub-folder for each value.
+ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
+                         bool json);
+
+}  // namespace volute
