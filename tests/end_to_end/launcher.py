@@ -1,0 +1,81 @@
+"""Starts the program as a user would, alone or on MPI ranks, and never waits for it for ever."""
+
+import contextlib
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from result_files import Results
+
+INPUTS = Path(__file__).resolve().parents[2] / "inputs"
+TIMEOUT = 300  # Seconds, after which a run counts as hung
+
+# Open MPI's settings, as variables so that another MPI ignores them.
+MPI_SETTINGS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_plm_rsh_agent": "false",
+    "OMPI_MCA_orte_execute_quiet": "1",
+}
+
+
+def shared_file(name):
+    folder = os.environ.get("VOLUTE_SHARED_DIR")
+    if not folder or not Path(folder, name).is_file():
+        pytest.skip(f"needs {name} in VOLUTE_SHARED_DIR")
+    return Path(folder, name)
+
+
+def write_deck(folder, deck):
+    """Writes a deck as JSON, which is YAML, with each key on its own line. A path stands for itself."""
+    if isinstance(deck, Path):
+        return deck
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / "magnet.yaml"
+    path.write_text(json.dumps(deck, indent=1, ensure_ascii=False), encoding="utf-8")
+    return path
+
+
+@contextlib.contextmanager
+def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None):
+    """The running process. Each rank starts through `wrapper`."""
+    launcher = [os.environ.get("VOLUTE_MPIEXEC", "mpiexec"), "-n", ranks] if ranks > 1 else []
+    with subprocess.Popen(
+        [str(word) for word in (*launcher, *wrapper, os.environ["VOLUTE"], *arguments)],
+        env=os.environ | MPI_SETTINGS | {"OMP_NUM_THREADS": str(threads)},
+        cwd=cwd,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()  # Unlike a kill, this lets mpirun end its ranks
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(10)
+            process.kill()
+
+
+def finish(process):
+    stdout, stderr = process.communicate(timeout=TIMEOUT)
+    return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
+
+
+def volute(*arguments, **options):
+    with started(*arguments, **options) as process:
+        return finish(process)
+
+
+def simulate(folder, deck, *settings, status=0, **options):
+    """Runs a deck into `folder`/out, with KEY=VALUE settings, and expects an exit status."""
+    overrides = [word for setting in settings for word in ("--set", setting)]
+    done = volute("run", write_deck(folder, deck), "-o", folder / "out", *overrides, **options)
+    assert done.returncode == status, done.stdout + done.stderr
+    return Results(folder / "out", done)
