@@ -43,17 +43,6 @@ double central_field(const Conductors& conductors, const Vector& x, double sourc
   return mu0 / (4 * pi) * total;
 }
 
-double peak_rise(const Cells& cells, const Vector& rise) {
-  double peak = 0;
-  Kokkos::parallel_reduce(
-      "observables::peak_rise", Range(0, cells.conductor_count),
-      KOKKOS_LAMBDA(int c, double& most) {
-        for (const double value : cells.nodal_rise(c, rise).at) most = value > most ? value : most;
-      },
-      Kokkos::Max<double>(peak));
-  return peak;
-}
-
 Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise) {
   Array<CellFields> result("observables::cell_fields", conductors.cells.count);
   Kokkos::parallel_for(

@@ -10,9 +10,6 @@ namespace volute {
 /// B along z at the origin, from Biot and Savart over J, which is far more accurate than H in the air [T].
 double central_field(const Conductors& conductors, const Vector& x, double source);
 
-/// The largest rise at a node, or between the nodes of a bundle [K].
-double peak_rise(const Cells& cells, const Vector& rise);
-
 /// Means over a cell, in x, y and z. Outside the thermal domain the temperature is the initial one.
 struct CellFields {
   Vec3 b, j, force_density;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "physics/thermal/peak_recovery.hpp"
+
 namespace volute {
 namespace {
 
@@ -14,11 +16,13 @@ struct RadialSummary {
   double current{};          ///< The integral of J . grad s [A]
   double middle{}, slope{};  ///< The centroid's s, and the change of `current` per turn from there
   double loss{};             ///< In turn-to-turn contacts [W]
-  double rise[max_nodes]{}, layer[max_nodes]{};
+  AtNodes rise, curvature;
+  double layer[max_nodes]{};
   CellType type{};
 };
 
-Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, double source, const Vector& rise) {
+Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
+                               const Vector& curvature) {
   Array<RadialSummary> result("turn_profile::summaries", conductors.cells.conductor_count);
   Kokkos::parallel_for(
       "turn_profile::summarise", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
@@ -27,24 +31,23 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
         const ReferenceCell& reference = conductors.cells.reference(c);
         const ConductorRecord& record = conductors.cells.conductors(c);
         const Modes modes = conductors.currents.of_cell(c, x, source);
-        const AtNodes nodal = conductors.cells.nodal_rise(c, rise);
         RadialSummary sum{cell.pancake, record.layer[0], record.layer[0]};
         sum.type = cell.type;
-        bool skewed = false;
+        sum.rise = conductors.cells.nodal_rise(c, rise);
+        sum.curvature = conductors.cells.nodal_rise(c, curvature);
+        const SeamMean& seam = conductors.currents.seam_means(c);
         for (int a = 0; a < reference.nodes; ++a) {
           sum.first = ::fmin(sum.first, record.layer[a]);
           sum.last = ::fmax(sum.last, record.layer[a]);
-          sum.rise[a] = nodal.at[a];
           sum.layer[a] = record.layer[a];
-          skewed = skewed || (record.angle[a] >= 1 && cell.region == Region::bundled);
         }
-        sum.thickness = sum.last - sum.first - (skewed ? 1 : 0);
+        sum.thickness = sum.last - sum.first - (seam.used ? 1 : 0);
         sum.middle = (sum.first + sum.last) / 2;
         double volume = 0, spread = 0;
         for (int q = 0; q < reference.points; ++q) {
           const Mat3& jacobian = conductors.cells.jacobians(c)[q];
           const double weight = reference.weight[q] * determinant(jacobian);
-          const double across = current_density(reference, q, jacobian, modes).x;
+          const double across = tape_current_density(reference, q, jacobian, seam, modes).x;
           const double current =
               weight * across * norm(inverse_transpose(jacobian) * reference.gradient_of(q, record.layer));
           const double offset = reference.value_of(q, record.layer) - sum.middle;
@@ -68,26 +71,26 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
 /// The largest rise on the parts of a cell's edges that lie in a turn.
 double peak_in_turn(const RadialSummary& cell, int turn) {
   double peak = -HUGE_VAL;
-  for (const auto& [a, b] : cell_shape(cell.type).edges) {
+  for (auto [a, b] : cell_shape(cell.type).edges) {
+    if (cell.layer[a] > cell.layer[b]) std::swap(a, b);
     const double span = cell.layer[b] - cell.layer[a];
-    const double low = std::max<double>(turn, std::min(cell.layer[a], cell.layer[b]));
-    const double high = std::min<double>(turn + 1, std::max(cell.layer[a], cell.layer[b]));
+    const double low = std::max(turn - cell.layer[a], 0.0), high = std::min(turn + 1 - cell.layer[a], span);
     if (span == 0 || low > high) continue;
-    for (const double s : {low, high}) {
-      peak = std::max(peak, cell.rise[a] + (s - cell.layer[a]) / span * (cell.rise[b] - cell.rise[a]));
-    }
+    const BundleProfile profile(cell.rise.at[a], cell.rise.at[b], span, span > 1 ? cell.curvature.at[a] : 0,
+                                cell.curvature.at[b]);
+    peak = std::max(peak, profile.peak(low, high));
   }
   return peak;
 }
 
 }  // namespace
 
-TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise, int pancakes,
-                         int turns) {
+TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
+                         const Vector& curvature, int pancakes, int turns) {
   const std::vector<double> zeros(static_cast<std::size_t>(pancakes) * turns);
   TurnProfile profile{zeros, zeros, std::vector<double>(zeros.size(), -HUGE_VAL)};
   std::vector<double> squares;
-  const auto cells = host_mirror(summarise(conductors, x, source, rise));
+  const auto cells = host_mirror(summarise(conductors, x, source, rise, curvature));
   for (std::size_t c = 0; c < cells.extent(0); ++c) {
     const RadialSummary& cell = cells(c);
     if (cell.pancake == 0) continue;

@@ -13,8 +13,8 @@ struct TurnProfile {
   std::vector<double> peak_rise;       ///< [K]
 };
 
-/// For output: the cells are worked through on the host. Needs ghosts filled.
-TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise, int pancakes,
-                         int turns);
+/// For output: the cells are worked through on the host. Needs ghosts filled. `curvature` is PeakRecovery's.
+TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
+                         const Vector& curvature, int pancakes, int turns);
 
 }  // namespace volute

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discretization/fem/vec3.hpp"
+
 namespace volute {
 
 std::vector<EffectiveTurn> bundle_turns(int turns, int count, const std::set<int>& resolved,
@@ -10,8 +12,11 @@ std::vector<EffectiveTurn> bundle_turns(int turns, int count, const std::set<int
   count = std::min(count, turns);
   const int margin = count >= 3 ? 1 : 0, bundles = count - 2 * margin, inside = turns - 2 * margin;
   std::set<int> lines{0, turns};
+  // Each bundle has one turn, and a share of the rest that grows as a sine away from the bore. The field peaks at the
+  // bore, so the tape is nearest to critical there, and its loss changes fastest from turn to turn.
   for (int b = 0; b <= bundles; ++b) {
-    lines.insert(margin + static_cast<int>(std::lround(static_cast<double>(inside) * b / bundles)));
+    const double shared = (inside - bundles) * (1 - std::cos(pi / 2 * b / bundles));
+    lines.insert(margin + b + static_cast<int>(std::lround(shared)));
   }
   for (const std::set<int>* chosen : {&resolved, &alone}) {
     for (const int turn : *chosen) lines.insert({turn, turn + 1});

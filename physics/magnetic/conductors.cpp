@@ -84,7 +84,7 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
         for (int q = 0; q < reference.points; ++q) {
           const Mat3& jacobian = self.cells.jacobians(c)[q];
           const PointMaterial& point = self.material(c)[q];
-          const Vec3 density = current_density(reference, q, jacobian, modes);
+          const Vec3 density = tape_current_density(reference, q, jacobian, self.currents.seam_means(c), modes);
           const InPlane j{density.y, density.z};
           const double volume = reference.weight[q] * determinant(jacobian);
           double own = point.rho_across * density.x * density.x + (wound ? 0 : point.rho_along * dot(j, j));
@@ -118,6 +118,32 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
   return {{total[winding], total[contact], total[terminal]}, total[mismatch]};
 }
 
+double Conductors::bend(const Vector& x, double source, const Vector& direction, double length) const {
+  const Conductors self = *this;
+  double total = 0;
+  Kokkos::parallel_reduce(
+      "conductors::bend", Range(0, cells.conductor_count),
+      KOKKOS_LAMBDA(int c, double& sum) {
+        if (!is_winding(self.cells.records(c).region)) return;
+        const ReferenceCell& reference = self.cells.reference(c);
+        const Modes start = self.currents.of_cell(c, x, source), step = self.currents.of_cell(c, direction, 0);
+        for (int q = 0; q < reference.points; ++q) {
+          const Mat3& jacobian = self.cells.jacobians(c)[q];
+          const Vec3 along = current_density(reference, q, jacobian, step);
+          const Vec3 density = current_density(reference, q, jacobian, start) + length * along;
+          const InPlane j{density.y, density.z};
+          for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
+            const TapeLaw law = self.tape_law(self.material(c)[q], s);
+            const InPlane off = law.tangent(law.load(j)).field_at_touch() + -1 * law.tangent(self.loads(s)[q]).field(j);
+            sum +=
+                reference.weight[q] * determinant(jacobian) * self.segments(s).fraction * dot(off, {along.y, along.z});
+          }
+        }
+      },
+      total);
+  return total;
+}
+
 double Conductors::linearise(const Vector& x, double source) const {
   const Conductors self = *this;
   double port_voltage = 0;
@@ -127,6 +153,7 @@ double Conductors::linearise(const Vector& x, double source) const {
         const ReferenceCell& reference = self.cells.reference(c);
         const Modes modes = self.currents.of_cell(c, x, source);
         const bool wound = is_winding(self.cells.records(c).region);
+        const SeamMean& seam = self.currents.seam_means(c);
         Resistances matrix;
         Modes voltage;
         for (int q = 0; q < reference.points; ++q) {
@@ -137,6 +164,7 @@ double Conductors::linearise(const Vector& x, double source) const {
           Vec3 basis[max_modes], density;
           for (int m = 0; m < max_modes; ++m) {
             basis[m] = piola * reference.current_mode[q][m];
+            if (seam.used) basis[m].x = seam.across[m];
             density += modes[m] * basis[m];
           }
           // E, and dE/dJ by its entries across, along, over the width, and between the last two.

@@ -43,6 +43,10 @@ struct Conductors {
   /// Then works out the losses, and `heat`.
   [[nodiscard]] Settled settle(const Vector& x, double source, double rate) const;
 
+  /// How far the law bends away from its tangents at x + length * direction: the integral of (E on the law - E on the
+  /// tangent) . the direction's J [W].
+  [[nodiscard]] double bend(const Vector& x, double source, const Vector& direction, double length) const;
+
   /// Works out each cell's resistances and voltages, for the two functions below. Returns this rank's share of the
   /// resistive voltage between the ports.
   [[nodiscard]] double linearise(const Vector& x, double source) const;

@@ -32,6 +32,14 @@ struct SideResistances {
   double at[max_sides]{};
 };
 
+/// A bundle's cell in the seam is skewed by one tape. The current along the tape is uniform over its thickness, while
+/// what crosses its two faces is not, so J.n at a point shows a radial current that is not there, and that would
+/// stiffen the whole winding. Its mean is right, and is used at every point instead.
+struct SeamMean {
+  bool used{};
+  Modes across;  ///< The mean of J.n for each mode [1/m^2]
+};
+
 /// J = curl H in the conductors, by Stokes's theorem on each side.
 struct Currents {
   Currents() = default;
@@ -41,6 +49,7 @@ struct Currents {
   Array<EdgeTerm> terms;
   Array<TermCurrents> of_term;
   Array<SideResistances> contacts;
+  Array<SeamMean> seam_means;
 
   /// [A]
   KOKKOS_INLINE_FUNCTION Modes of_cell(int cell, const Vector& x, double source) const {
@@ -72,6 +81,16 @@ KOKKOS_INLINE_FUNCTION Vec3 current_density(const ReferenceCell& reference, int 
   Vec3 sum;
   for (int m = 0; m < max_modes; ++m) sum += currents[m] * reference.current_mode[point][m];
   return (1 / determinant(jacobian)) * (jacobian * sum);
+}
+
+/// The same in the tape's frame, as the resistive terms see it.
+KOKKOS_INLINE_FUNCTION Vec3 tape_current_density(const ReferenceCell& reference, int point, const Mat3& jacobian,
+                                                 const SeamMean& seam, const Modes& currents) {
+  Vec3 density = current_density(reference, point, jacobian, currents);
+  if (!seam.used) return density;
+  density.x = 0;
+  for (int m = 0; m < max_modes; ++m) density.x += seam.across[m] * currents[m];
+  return density;
 }
 
 }  // namespace volute

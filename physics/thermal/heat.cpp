@@ -115,7 +115,9 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints<double>>
           }
           for (int a = 0; a < max_nodes; ++a) {
             const Vec3 flux = volume * Vec3{k.k_across * across[a], k.k_along * along[a], k.k_axial * axial[a]};
-            for (int b = 0; b < max_nodes; ++b) matrix.row[a].at[b] += dot(flux, {across[b], along[b], axial[b]});
+#pragma omp simd
+            for (int b = 0; b < max_nodes; ++b)
+              matrix.row[a].at[b] += flux.x * across[b] + flux.y * along[b] + flux.z * axial[b];
           }
         }
         self.conductances(c) = matrix;

@@ -118,7 +118,7 @@ class Run {
     summary_.corners = schedule.corners();
     StepSolver solver(*magnetic_, thermal_ ? &*thermal_ : nullptr, deck_.time.tolerance);
     TimeStepper stepper(solver, schedule,
-                        [&](double end) { magnetic_->conductors.start_defects(defects_of(deck_), end); });
+                        [&](double time) { magnetic_->conductors.start_defects(defects_of(deck_), time); });
     Ledger ledger(summary_, recorder_->record(*magnetic_, stepper.state()), watched_temperatures(deck_));
     std::optional<Progress> progress;
     if (world::is_root()) progress.emplace(deck_.time.end);
@@ -129,8 +129,9 @@ class Run {
       const bool too_hot = hottest >= deck_.time.stop_at_temperature.value_or(HUGE_VAL);
       const bool off_the_tables = hottest > SolidTable::max_temperature;
       const bool told_to_stop = world::max(interrupted) > 0;
-      const bool wanted = std::binary_search(deck_.output.times.begin(), deck_.output.times.end(), state.time);
-      if (wanted || too_hot || off_the_tables || told_to_stop) recorder_->snapshot(*magnetic_, state);
+      const bool wanted = is_among(deck_.output.times, state.time);
+      if (wanted || stepper.finished() || too_hot || off_the_tables || told_to_stop)
+        recorder_->snapshot(*magnetic_, state);
       if (too_hot)
         return conclude("stopped", fmt::format("the temperature reached {:g} K", *deck_.time.stop_at_temperature));
       if (off_the_tables) {

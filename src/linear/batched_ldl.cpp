@@ -43,6 +43,7 @@ void BatchedLdl::factorise(const std::vector<Lanes<double>>& values, Factor& fac
       const int end = filled[column]++;
       for (int k = columns_.start[column]; k < end; ++k) {
         Lanes<double> target = work[columns_.items[k]];
+#pragma omp simd
         for (int l = 0; l < width; ++l) target.at[l] -= lower[k].at[l] * scaled.at[l];
         work[columns_.items[k]] = target;
       }

@@ -8,7 +8,6 @@ namespace volute {
 namespace {
 
 constexpr int width = BatchedLdl::width;
-using Pair = BatchedLdl::Pair;
 using HostRange = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::IndexType<int>>;
 
 /// The root comes last in line, since it may hold the coarse problem.
@@ -17,24 +16,6 @@ int first_batch_of(int rank, int batches) { return rank * batches / world::size(
 /// From 1 to sectors / 2. Spare lanes repeat the last mode.
 int mode_of(int batch, int lane, int sectors) { return std::min(batch * width + lane + 1, sectors / 2); }
 
-/// Scaled so that the transform, a solve with the sum over regular sectors, and the transpose make an inverse.
-std::vector<Pair> tabulate_waves(int sectors, int batches) {
-  const int regular_sectors = sectors - 3;
-  std::vector<Pair> waves(2 * batches * sectors);
-  for (int kind = 0; kind < 2; ++kind) {
-    for (int mode = 1; mode <= sectors / 2; ++mode) {
-      const double scale = std::sqrt((2 * mode == sectors ? 1.0 : 2.0) * regular_sectors / sectors);
-      for (int plane = 0; plane < sectors; ++plane) {
-        const double phase = 2 * pi * mode * (plane + 0.5 * kind) / sectors;
-        Pair& wave = waves[(kind * batches + (mode - 1) / width) * sectors + plane];
-        wave.first.at[(mode - 1) % width] = scale * (kind == 0 ? std::cos(phase) : std::sin(phase));
-        wave.second.at[(mode - 1) % width] = scale * (kind == 0 ? std::sin(phase) : -std::cos(phase));
-      }
-    }
-  }
-  return waves;
-}
-
 }  // namespace
 
 FourierSolver::FourierSolver(const Pattern& pattern, const Unknowns& unknowns, int sectors)
@@ -42,24 +23,14 @@ FourierSolver::FourierSolver(const Pattern& pattern, const Unknowns& unknowns, i
       slots_(unknowns.slots),
       sectors_(sectors),
       total_rings_(unknowns.total_rings),
-      owned_rings_(unknowns.owned_rings),
-      batches_((sectors / 2 + width - 1) / width),
-      first_batch_(first_batch_of(world::rank(), batches_)),
-      waves_(to_device("fourier::waves", tabulate_waves(sectors, batches_))),
-      spectrum_("fourier::spectrum", batches_ * owned_rings_),
-      factors_(first_batch_of(world::rank() + 1, batches_) - first_batch_),
+      transform_(unknowns, sectors),
+      first_batch_(first_batch_of(world::rank(), transform_.batches)),
+      factors_(first_batch_of(world::rank() + 1, transform_.batches) - first_batch_),
       work_(factors_.size(), std::vector<Pair>(total_rings_)) {
-  std::vector<int> members(owned_rings_ * sectors, -1), kinds(owned_rings_), counts(world::size());
-  for (int unknown = 0; unknown < unknowns.indices.owned; ++unknown) {
-    const RingSlot slot = slots_[unknown];
-    if (slot.ring < 0) continue;
-    members[(slot.ring - unknowns.first_ring) * sectors + slot.plane] = unknown;
-    kinds[slot.ring - unknowns.first_ring] = slot.azimuthal ? 1 : 0;
-  }
-  ring_members_ = to_device("fourier::ring_members", members);
-  ring_kinds_ = to_device("fourier::ring_kinds", kinds);
+  std::vector<int> counts(world::size());
   for (int rank = 0; rank < world::size(); ++rank) {
-    counts[rank] = (first_batch_of(rank + 1, batches_) - first_batch_of(rank, batches_)) * owned_rings_;
+    counts[rank] = (first_batch_of(rank + 1, transform_.batches) - first_batch_of(rank, transform_.batches)) *
+                   unknowns.owned_rings;
   }
   exchange_ = world::Exchange(counts);
   arrived_.resize(exchange_.received());
@@ -135,44 +106,13 @@ void FourierSolver::solve_modes() {
 }
 
 void FourierSolver::apply(const Vector& r, const Vector& y) {
-  const int sectors = sectors_, batches = batches_, rings = owned_rings_;
-  const auto members = ring_members_, kinds = ring_kinds_;
-  const auto waves = waves_, spectrum = spectrum_;
-  Kokkos::parallel_for(
-      "fourier::transform", Range(0, rings), KOKKOS_LAMBDA(int ring) {
-        for (int batch = 0; batch < batches; ++batch) {
-          const Pair* wave = &waves((kinds(ring) * batches + batch) * sectors);
-          Pair sum;
-          for (int plane = 0; plane < sectors; ++plane) {
-            const int unknown = members(ring * sectors + plane);
-            const double value = unknown < 0 ? 0 : r(unknown);
-            for (int l = 0; l < width; ++l) sum.first.at[l] += value * wave[plane].first.at[l];
-            for (int l = 0; l < width; ++l) sum.second.at[l] += value * wave[plane].second.at[l];
-          }
-          spectrum(batch * rings + ring) = sum;
-        }
-      });
-  const auto host = host_mirror(spectrum);
-  exchange_.forward(host.data(), arrived_.data());
+  transform_.forward(r);
+  const auto spectrum = host_mirror(transform_.spectrum);
+  exchange_.forward(spectrum.data(), arrived_.data());
   solve_modes();
-  exchange_.backward(arrived_.data(), host.data());
-  Kokkos::deep_copy(spectrum, host);
-  Kokkos::deep_copy(y, 0.0);
-  Kokkos::parallel_for(
-      "fourier::transform_back", Range(0, rings), KOKKOS_LAMBDA(int ring) {
-        for (int plane = 0; plane < sectors; ++plane) {
-          const int unknown = members(ring * sectors + plane);
-          if (unknown < 0) continue;
-          BatchedLdl::Lanes<double> sum;
-          for (int batch = 0; batch < batches; ++batch) {
-            const Pair &wave = waves((kinds(ring) * batches + batch) * sectors + plane),
-                       &size = spectrum(batch * rings + ring);
-            for (int l = 0; l < width; ++l)
-              sum.at[l] += size.first.at[l] * wave.first.at[l] + size.second.at[l] * wave.second.at[l];
-          }
-          for (const double lane : sum.at) y(unknown) += lane;
-        }
-      });
+  exchange_.backward(arrived_.data(), spectrum.data());
+  Kokkos::deep_copy(transform_.spectrum, spectrum);
+  transform_.backward(y);
 }
 
 }  // namespace volute

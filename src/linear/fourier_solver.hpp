@@ -3,6 +3,7 @@
 #include "discretization/parallel/world.hpp"
 #include "src/linear/batched_ldl.hpp"
 #include "src/linear/ring_couplings.hpp"
+#include "src/linear/ring_transform.hpp"
 
 namespace volute {
 
@@ -26,12 +27,9 @@ class FourierSolver {
 
   Pattern pattern_;
   std::vector<RingSlot> slots_;
-  int sectors_, total_rings_, owned_rings_, batches_, first_batch_;
-
-  Array<int> ring_members_;  ///< (owned ring, plane): the unknown, or -1
-  Array<int> ring_kinds_;    ///< 1 where azimuthal
-  Array<Pair> waves_;        ///< (kind, batch, plane): the two fields of each mode
-  Array<Pair> spectrum_;     ///< (batch, owned ring)
+  int sectors_, total_rings_;
+  RingTransform transform_;
+  int first_batch_;
   world::Exchange exchange_;
   std::vector<Pair> arrived_;  ///< (sender, batch, sender's ring)
 

@@ -37,6 +37,34 @@ std::vector<int> count_effective_turns(const Topology& topology, const deck::Dec
   return counts;
 }
 
+/// The tape's section sets its critical current density, so the mesh's must be the deck's.
+void check_tape(const Topology& topology, const deck::Deck& deck) {
+  struct Extent {
+    double low = HUGE_VAL, high = -HUGE_VAL;
+  };
+  std::map<int, std::array<Extent, 2>> extents;  // By pancake: z, and r on the plane where the spiral starts
+  const std::vector<double>& angle = topology.mesh.nodal_fields.at(nodal_field::angle);
+  const auto widen = [](Extent& extent, double value) {
+    extent = {std::min(extent.low, value), std::max(extent.high, value)};
+  };
+  for (const Topology::Cell& cell : topology.cells) {
+    for (int a = 0; is_winding(cell.region) && a < node_count(cell.type); ++a) {
+      const Point& point = topology.mesh.points[cell.nodes[a]];
+      widen(extents[cell.pancake][0], point[2]);
+      if (angle[cell.nodes[a]] == 0) widen(extents[cell.pancake][1], std::hypot(point[0], point[1]));
+    }
+  }
+  const auto compare = [](const char* what, double found, const char* key, double given) {
+    if (std::abs(found - given) <= 1e-3 * given) return;
+    throw MeshError(fmt::format("its tape is {:g} m {}, and {} gives {:g} m", found, what, key, given));
+  };
+  for (const auto& entry : extents) {
+    const auto& [z, r] = entry.second;
+    compare("wide", z.high - z.low, "tape.width", deck.tape.width);
+    compare("thick", (r.high - r.low) / deck.magnet.turns, "tape.layers", deck.tape.thickness());
+  }
+}
+
 }  // namespace
 
 WholeModel::WholeModel(const deck::Deck& deck) {
@@ -46,6 +74,7 @@ WholeModel::WholeModel(const deck::Deck& deck) {
     topology = std::make_unique<Topology>(mesh);
     check_cells(*topology);
     effective_turns = count_effective_turns(*topology, deck);
+    check_tape(*topology, deck);
     const std::vector<Defect> defects = defects_of(deck);
     magnetic = number_magnetic(*topology, [&](int cell) {
       return !defects.empty() &&

@@ -66,7 +66,8 @@ void Recorder::snapshot(const MagneticSystem& magnetic, const State& state) {
 
 void Recorder::write_turns(const Conductors& conductors, const State& state) {
   const int turns = deck_.magnet.turns, count = deck_.magnet.pancakes * turns;
-  TurnProfile profile = turn_profile(conductors, state.x, state.current, state.rise, deck_.magnet.pancakes, turns);
+  TurnProfile profile =
+      turn_profile(conductors, state.x, state.current, state.rise, state.curvature, deck_.magnet.pancakes, turns);
   world::sum(profile.radial_current.data(), count);
   world::sum(profile.contact_loss.data(), count);
   world::max(profile.peak_rise.data(), count);

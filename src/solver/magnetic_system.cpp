@@ -58,7 +58,24 @@ LinearSolver::Result MagneticSystem::solve(const Vector& change, double rate,
                        [&](const Vector& values) { assemble(inductance_.regular_matrix, true, values); });
 }
 
-double MagneticSystem::voltage(const Vector& path) const { return world::sum(local_reaction_) + slope_along(path); }
+// The energy is convex along the line, so its slope rises through zero once. The slope grows like a high power, so the
+// search interpolates its inverse hyperbolic sine.
+void MagneticSystem::descend(const Vector& x, double source, const Vector& change, double size) const {
+  const Phase phase("line_search");
+  double low = 0, low_slope = std::asinh(-1.0), high = 0, high_slope = 0, length = 1;
+  for (int trial = 0; trial < 12 && size > 0; ++trial) {
+    const double slope = std::asinh(length - 1 - world::sum(conductors.bend(x, source, change, -length)) / size);
+    if (std::abs(slope) < 0.1) break;
+    (slope < 0 ? low : high) = length;
+    (slope < 0 ? low_slope : high_slope) = slope;
+    length = high == 0 ? 2 * length : low + (high - low) * std::clamp(low_slope / (low_slope - high_slope), 0.1, 0.9);
+  }
+  combine(x, 1, x, -length, change);
+}
+
+double MagneticSystem::voltage(const Vector& path) const {
+  return world::sum(local_reaction_) + halo.dot(path, residual_);
+}
 
 double MagneticSystem::energy(const Vector& x, double source) const {
   inductance_matrix_.apply_locally(x, work_);

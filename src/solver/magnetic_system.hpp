@@ -25,11 +25,12 @@ class MagneticSystem {
   /// Works out the residual on the tangents, for the functions below.
   void linearise(const Vector& x, const MagneticStep& step);
 
-  /// The derivative of the step's energy along a direction [W].
-  [[nodiscard]] double slope_along(const Vector& direction) const { return halo.dot(direction, residual_); }
-
   /// Solves for the change to take from x.
   LinearSolver::Result solve(const Vector& change, double rate, const std::function<double(double)>& target);
+
+  /// Takes from x the multiple of a Newton change that brings the step's energy close to its least along that line.
+  /// The tangents must be those at x, and `size` the change's squared energy norm.
+  void descend(const Vector& x, double source, const Vector& change, double size) const;
 
   /// The cut's reaction, tested with the cut plus `path`. Any path gives the same once the residual is zero. One that
   /// spreads the current as the magnet does makes what is left of the residual count for little.

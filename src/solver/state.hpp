@@ -8,6 +8,7 @@ namespace volute {
 struct State {
   double time{}, current{};
   Vector x, rise;
+  Vector curvature;                ///< Of the rise across bundles
   Vector enthalpy;                 ///< This rank's share
   Array<AtPoints<InPlane>> loads;  ///< Only a starting guess for the next step
   Losses losses;

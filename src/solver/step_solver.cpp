@@ -2,18 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <optional>
 
 #include "discretization/fem/vectors.hpp"
-#include "physics/observables.hpp"
 #include "src/phase.hpp"
 #include "src/solver/anderson.hpp"
 
 namespace volute {
 namespace {
 
-double knob(const char* name, double otherwise) { return getenv(name) ? atof(getenv(name)) : otherwise; }
+constexpr int most_iterations = 20;
+/// However long the steps may be, each is solved this well.
+constexpr double loosest_tolerance = 1e-3;
+/// Of the tolerance, for the loss and the temperature, so that step control sees the error in time and not this one.
+constexpr double iteration_share = 0.2;
 
 Vector weighted(const std::vector<double>& weights, const History& history, Vector State::*member) {
   std::vector<Vector> vectors;
@@ -38,9 +40,8 @@ double ratio(double error, double allowed) { return error == 0 ? 0 : error / all
 StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance)
     : magnetic_(magnetic),
       thermal_(thermal),
-      tolerance_(tolerance),
+      tolerance_(std::min(tolerance, loosest_tolerance)),
       change_(magnetic.halo.new_vector("step::change")),
-      trial_(magnetic.halo.new_vector("step::trial")),
       thermal_change_("step::thermal_change", thermal != nullptr ? thermal->halo.indices().size() : 0),
       quick_path_(magnetic.halo.new_vector("step::quick_path")) {}
 
@@ -48,6 +49,7 @@ State StepSolver::initial_state() const {
   State state;
   state.x = magnetic_.halo.new_vector("state::x");
   state.rise = Vector("state::rise", thermal_change_.extent(0));
+  state.curvature = Vector("state::curvature", thermal_change_.extent(0));
   state.enthalpy = Vector("state::enthalpy", thermal_change_.extent(0));
   state.loads = copy_of(magnetic_.conductors.loads);
   return state;
@@ -73,6 +75,7 @@ StepSolver::Result StepSolver::solve(double time, double current, const Multiste
     predicted_loss += weights.predictor[k] * telling_loss(history[k].losses);
   }
   Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
+  if (history.size() == 1) first_contraction_ = 1;
   result.converged = converge(state, step, weighted(weights.history, history, &State::enthalpy), scales);
   if (!result.converged) return result;
 
@@ -89,7 +92,8 @@ StepSolver::Result StepSolver::solve(double time, double current, const Multiste
   result.surprise = {magnetic_.energy(predicted_x, 0), std::abs(telling_loss(state.losses) - predicted_loss)};
   if (thermal_ != nullptr) {
     thermal_->heat.enthalpy(state.rise, state.enthalpy);
-    state.peak_rise = world::max(peak_rise(thermal_->heat.cells, state.rise));
+    state.curvature = thermal_->peaks.curvature(state.rise);
+    state.peak_rise = world::max(thermal_->peaks.peak_rise(state.rise, state.curvature));
     combine(predicted_rise, 1, state.rise, -1, predicted_rise);
     result.surprise.rise = thermal_->halo.max_abs(predicted_rise);
   }
@@ -97,93 +101,66 @@ StepSolver::Result StepSolver::solve(double time, double current, const Multiste
   return result;
 }
 
-// Each iteration freezes the materials, takes a Newton step for H, and then one for T. The first iterations settle the
-// tape on its load lines, which crosses the power law's knee in one go. Should that stall, the rest are plain Newton
-// steps with a line search, which always lower the step's energy.
+// Each iteration freezes the materials, takes a Newton step for H, and then one for T. The first is linearised about
+// the loads of the step before, since the predicted J may lie far past the power law's knee.
 bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& enthalpy_history,
                           const Scales& scales) {
-  static const int quick_iterations = static_cast<int>(knob("QUICK", 12)), most_iterations = 30;
-  static const double zf = knob("ZF", 1), eta = knob("ETA", 1), forcing = knob("FORCE", 0.1), lt = knob("LT", 0.2),
-                      verbose = knob("VERB", 0);
   const Conductors& conductors = magnetic_.conductors;
   std::optional<Anderson> anderson;
   if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
   double power = scales.power, previous_error = 0;
+  // Squared energy norms are powers. They must be small beside the loss, and beside the field's energy over a step.
+  const auto allowed = [&] {
+    return tolerance_ * tolerance_ * (scales.energy > 0 ? std::min(power, step.rate * scales.energy) : power);
+  };
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    const bool plain = iteration >= quick_iterations;
+    const bool first = iteration == 0;
     {
       const Phase phase("laws");
       conductors.update_material(state.x, step.source, state.rise);
     }
-    if (plain) state.losses = magnetic_.settle(state.x, step.source, 0).losses;
+    if (!first) static_cast<void>(magnetic_.settle(state.x, step.source, 0));
     magnetic_.linearise(state.x, step);
-    // Squared energy norms are powers, so they compare with the loss.
-    const double allowed = eta * eta * tolerance_ * tolerance_ * power;
-    const long before = magnetic_.counts().iterations;
+    // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
     const LinearSolver::Result linear = magnetic_.solve(change_, step.rate, [&](double size) {
-      return power > 0 ? std::max(0.1 * allowed, std::min(forcing * forcing * size, 1e-3 * power)) : 1e-8 * size;
+      return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
     });
     if (!linear.converged) return false;
-    if (plain) {
-      search_line(state.x, step);
-    } else {
+    if (first) {
       combine(state.x, 1, state.x, -1, change_);
+    } else {
+      magnetic_.descend(state.x, step.source, change_, linear.size);
     }
-    const Conductors::Settled settled = magnetic_.settle(state.x, step.source, plain ? 0 : zf * step.rate);
-    const double loss = telling_loss(settled.losses), loss_change = std::abs(loss - telling_loss(state.losses));
-    state.losses = settled.losses;
+    const Conductors::Settled settled = magnetic_.settle(state.x, step.source, first ? step.rate : 0);
+    const double loss = telling_loss(settled.losses), loss_change = first ? 0 : loss - telling_loss(state.losses);
     if (!std::isfinite(loss)) return false;
+    state.losses = settled.losses;
     power = std::max(scales.power, scales.growth * loss);
+    double error = std::max(std::sqrt(ratio(linear.size, allowed())),
+                            ratio(std::abs(loss_change), iteration_share * tolerance_ * power));
 
-    double rise_error = 0;
     if (thermal_ != nullptr) {
       if (!thermal_->solve(thermal_change_, state.rise, step.rate, enthalpy_history, conductors.field, conductors.heat))
         return false;
-      if (iteration < knob("AND", 2)) {
+      if (iteration < 2) {  // Until then the change is that of H settling, and says nothing of the coupling
         combine(state.rise, 1, state.rise, -1, thermal_change_);
       } else {
         anderson->advance(state.rise, thermal_change_);
       }
       const double rise = std::max(scales.rise, scales.growth * thermal_->halo.max_abs(state.rise));
-      rise_error = ratio(thermal_->halo.max_abs(thermal_change_), lt * tolerance_ * rise);
+      error = std::max(error, ratio(thermal_->halo.max_abs(thermal_change_), iteration_share * tolerance_ * rise));
     }
 
-    // What is left after an iteration is its change times c / (1 - c), at a contraction c.
-    const double norm_error = std::sqrt(ratio(linear.size, eta * eta * tolerance_ * tolerance_ * power));
-    const double loss_error = iteration == 0 ? 0 : ratio(loss_change, lt * tolerance_ * power);
-    const double error = std::max({norm_error, loss_error, rise_error});
-    const double contraction = iteration == 0 ? 0.5 : std::clamp(ratio(error, previous_error), 0.1, 0.8);
-    const double mismatch = plain ? 0 : ratio(settled.mismatch, knob("MM", 1) * tolerance_ * power);
-    const double linear_error = ratio(linear.error, 0.25 * eta * eta * tolerance_ * tolerance_ * power);
-    if (verbose > 1 && world::is_root())
-      std::printf("   it %d cg %ld norm %.3g loss %.3g rise %.3g mismatch %.3g lin %.3g\n", iteration,
-                  magnetic_.counts().iterations - before, norm_error, loss_error, rise_error, mismatch, linear_error);
-    if (std::max({error * contraction / (1 - contraction), mismatch, linear_error}) <= 1) return true;
+    // What an iteration leaves is its change times c / (1 - c), at a contraction c. The first goes by the latest step
+    // that took two, with less trust as that recedes.
+    if (first) first_contraction_ = std::min(2 * first_contraction_, 0.8);
+    if (iteration == 1) first_contraction_ = std::clamp(ratio(error, previous_error), 0.005, 0.8);
+    const double contraction = first ? first_contraction_ : std::clamp(ratio(error, previous_error), 0.1, 0.8);
+    const bool on_the_law = settled.mismatch <= (first ? iteration_share : 1) * tolerance_ * power;
+    if (error * contraction <= 1 - contraction && on_the_law && linear.error <= 0.25 * allowed()) return true;
     previous_error = error;
   }
   return false;
-}
-
-// The energy is convex along the line, so its slope rises through zero once. The slope grows like a high power, so the
-// search interpolates its inverse hyperbolic sine.
-void StepSolver::search_line(const Vector& x, const MagneticStep& step) {
-  const double start = magnetic_.slope_along(change_);
-  const auto slope_at = [&](double length) {
-    combine(trial_, 1, x, -length, change_);
-    static_cast<void>(magnetic_.settle(trial_, step.source, 0));
-    magnetic_.linearise(trial_, step);
-    return std::asinh(-magnetic_.slope_along(change_) / start);
-  };
-  if (!(start > 0)) return;
-  double low = 0, low_slope = std::asinh(-1.0), high = 0, high_slope = 0, length = 1;
-  for (int trial = 0; trial < 12; ++trial) {
-    const double slope = slope_at(length);
-    if (std::abs(slope) < 0.1) break;
-    (slope < 0 ? low : high) = length;
-    (slope < 0 ? low_slope : high_slope) = slope;
-    length = high == 0 ? 2 * length : low + (high - low) * std::clamp(low_slope / (low_slope - high_slope), 0.1, 0.9);
-  }
-  Kokkos::deep_copy(x, trial_);
 }
 
 }  // namespace volute

@@ -34,15 +34,15 @@ class StepSolver {
   [[nodiscard]] State predict(double time, double current, const Multistep& weights, const History& history) const;
   [[nodiscard]] bool converge(State& state, const MagneticStep& step, const Vector& enthalpy_history,
                               const Scales& scales);
-  void search_line(const Vector& x, const MagneticStep& step);
 
   MagneticSystem& magnetic_;
   ThermalSystem* thermal_;
   double tolerance_;
-  Vector change_, trial_, thermal_change_;
+  Vector change_, thermal_change_;
   /// The unknowns for each ampere of a quick change of current, once there has been one.
   Vector quick_path_;
   bool has_quick_path_ = false;
+  double first_contraction_ = 1;  ///< A step's second change over its first
 };
 
 }  // namespace volute

@@ -8,6 +8,11 @@ ThermalSystem::ThermalSystem(const Subdomain& subdomain, const Cells& cells, con
                              LinearMethod method)
     : halo(subdomain.thermal.indices),
       heat(subdomain, cells, laws),
+      peaks(subdomain,
+            [this](const Vector& shares) {
+              halo.sum_ghosts(shares);
+              halo.fill_ghosts(shares);
+            }),
       jacobian_(halo, heat.graph.pattern, Vector("thermal::jacobian", heat.graph.pattern.entries())),
       solver_(jacobian_, subdomain.thermal, subdomain.sectors, method),
       residual_(halo.new_vector("thermal::residual")) {}

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/thermal/heat.hpp"
+#include "physics/thermal/peak_recovery.hpp"
 #include "src/linear/linear_solver.hpp"
 
 namespace volute {
@@ -19,6 +20,7 @@ class ThermalSystem {
 
   const Halo halo;
   const Heat heat;
+  const PeakRecovery peaks;
 
  private:
   SparseMatrix jacobian_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -12,13 +13,21 @@ namespace {
 
 constexpr double most_growth = 1.8;  // Of one step over the last, within the formula's stability
 constexpr double safety = 0.85;
+constexpr double overshoot = 1;  // Past a watched rise, in tolerances
 
-std::vector<double> merged(std::vector<double> times, const std::vector<double>& more, double end) {
-  times.insert(times.end(), more.begin(), more.end());
-  times.erase(std::remove_if(times.begin(), times.end(), [&](double t) { return t <= 0 || t >= end; }), times.end());
-  std::sort(times.begin(), times.end());
-  times.erase(std::unique(times.begin(), times.end()), times.end());
-  return times;
+constexpr double time_resolution = 1e-12;
+
+bool same_time(double a, double b) { return std::abs(a - b) <= time_resolution * std::max(a, b); }
+
+/// Adds those of `more` that lie between 0 and the end, and are not there already.
+std::vector<double> merged(const std::vector<double>& times, const std::vector<double>& more, double end) {
+  std::set<double> all(times.begin(), times.end());
+  for (const double time : more) {
+    const auto next = all.lower_bound(time * (1 - time_resolution));
+    if (time > 0 && time < end && !same_time(time, end) && (next == all.end() || !same_time(*next, time)))
+      all.insert(time);
+  }
+  return {all.begin(), all.end()};
 }
 
 double next_after(const std::vector<double>& times, double time, double end) {
@@ -34,7 +43,11 @@ double fading_scale(double value, double peak) {
 
 }  // namespace
 
-std::vector<double> Schedule::corners() const { return merged(source.corners(), defect_starts, end); }
+bool is_among(const std::vector<double>& times, double time) {
+  return std::any_of(times.begin(), times.end(), [&](double other) { return same_time(time, other); });
+}
+
+std::vector<double> Schedule::corners() const { return merged(merged({}, source.corners(), end), defect_starts, end); }
 
 TimeStepper::TimeStepper(StepSolver& solver, Schedule schedule, std::function<void(double)> start_defects)
     : solver_(solver),
@@ -62,7 +75,8 @@ double TimeStepper::next_time(double step, int count) const {
   if (history_.size() > 1 && now.peak_rise > history_[1].peak_rise) {
     const double slope = (now.peak_rise - history_[1].peak_rise) / (now.time - history_[1].time);
     for (const double rise : schedule_.watched_rises) {
-      if (rise > peaks_.rise) step = std::min(step, (rise * (1 + 5 * schedule_.tolerance) - now.peak_rise) / slope);
+      if (rise > peaks_.rise)
+        step = std::min(step, (rise * (1 + overshoot * schedule_.tolerance / 2) - now.peak_rise) / slope);
     }
   }
   const double landing = next_after(landings_, now.time, schedule_.end), left = landing - now.time;
@@ -81,21 +95,27 @@ double TimeStepper::attempt(double time, History& history, bool judge_loss) {
   const Scales scales = scales_for(result.state, current), &surprise = result.surprise;
   const double field = scales.energy > 0 ? std::sqrt(surprise.energy / scales.energy) : 0;
   const double loss = scales.power > 0 && judge_loss ? surprise.power / scales.power : 0;
-  if (getenv("VERB") && world::is_root())
-    fmt::print("t {:.6g} h {:.3g} field {:.2f} loss {:.2f} rise {:.2f}  T {:.5g}\n", time, time - times[0],
-               weights.error_factor * field / schedule_.tolerance, weights.error_factor * loss / schedule_.tolerance,
-               weights.error_factor * surprise.rise / scales.rise / schedule_.tolerance, result.state.peak_rise);
   history.push_front(std::move(result.state));
   if (history.size() > 3) history.pop_back();
   return weights.error_factor * std::max({field, loss, surprise.rise / scales.rise}) / schedule_.tolerance;
 }
 
+/// 1, or if the way to the state goes too far past a watched rise, the part of it that would just pass.
+double TimeStepper::part_before_overshoot(const State& next) const {
+  double part = 1;
+  for (const double rise : schedule_.watched_rises) {
+    const double margin = rise * overshoot * schedule_.tolerance;
+    if (rise <= peaks_.rise || next.peak_rise <= rise + margin) continue;
+    part = std::min(part, (rise + margin / 2 - state().peak_rise) / (next.peak_rise - state().peak_rise));
+  }
+  return part;
+}
+
 std::vector<State> TimeStepper::advance() {
   const double now = state().time, stretch_end = next_after(corners_, now, schedule_.end);
   const bool starting = now == 0 || std::binary_search(corners_.begin(), corners_.end(), now);
-  const auto& jumps = schedule_.defect_starts;
-  const bool jump = starting && std::find(jumps.begin(), jumps.end(), now) != jumps.end();
-  if (jump) start_defects_(stretch_end);
+  const bool jump = starting && is_among(schedule_.defect_starts, now);
+  if (jump) start_defects_((now + stretch_end) / 2);
   if (starting) {
     history_.resize(1);
     step_ = std::min(step_ / 4, (stretch_end - now) * std::sqrt(schedule_.tolerance) / 4);
@@ -110,6 +130,11 @@ std::vector<State> TimeStepper::advance() {
       error = attempt(landing - time < 1.001 * step ? landing : time + step, trial, !jump);
     }
     const double factor = safety * std::pow(std::max(error, 1e-6), starting ? -1.0 / 2 : -1.0 / 3);
+    const double within = std::isfinite(error) ? part_before_overshoot(trial.front()) : 1;
+    if (error <= 1 && within < 1) {
+      step_ = step * within;
+      continue;
+    }
     if (error <= 1) {
       step_ = step * std::min(factor, cautious_steps_-- > 0 ? 1.1 : most_growth);
       history_ = std::move(trial);

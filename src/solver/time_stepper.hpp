@@ -21,12 +21,15 @@ struct Schedule {
   [[nodiscard]] std::vector<double> corners() const;
 };
 
+/// Times that differ only by rounding are one.
+bool is_among(const std::vector<double>& times, double time);
+
 /// Chooses steps so that each adds a relative error below the tolerance to the field, the loss and the temperature.
 /// It starts afresh at every corner.
 class TimeStepper {
  public:
-  /// Refers to the solver. When a defect starts, `start_defects` is given the end of the stretch up to the next corner.
-  TimeStepper(StepSolver& solver, Schedule schedule, std::function<void(double end)> start_defects);
+  /// Refers to the solver. When a defect starts, `start_defects` is given a time between that corner and the next.
+  TimeStepper(StepSolver& solver, Schedule schedule, std::function<void(double time)> start_defects);
 
   [[nodiscard]] const State& state() const { return history_.front(); }
   [[nodiscard]] bool finished() const { return state().time >= schedule_.end; }
@@ -40,6 +43,7 @@ class TimeStepper {
  private:
   [[nodiscard]] double next_time(double step, int count) const;
   [[nodiscard]] Scales scales_for(const State& state, double current) const;
+  [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
 
   StepSolver& solver_;

@@ -1,0 +1,36 @@
+# Section 5.4 of Denis et al. 2026. Vary both contact resistances together; at 1e-6 the coil runs away.
+title: 50-turn pancake with a defect near its rim, for the effect of the contact resistance
+
+tape:
+  width: 4 mm
+  layers:
+    - {material: rebco, thickness: 2 um}
+    - {material: hastelloy, thickness: 100 um}
+    - {material: copper, thickness: 40 um, rrr: 100}
+    - {material: tin, thickness: 5 um}
+  shunt: {material: copper, rrr: 100, width: 40 um}
+  superconductor:
+    law: succi
+    critical_current: 230 A
+    at: {temperature: 77 K, field: 0 T}
+    n: 30
+
+magnet:
+  turns: 50
+  inner_radius: 40 mm
+  contact: {resistance: 1.12e-9, conductance: 2e3}
+  defects: [{from: 46.4, to: 46.6}]
+  terminals:
+    thickness: 3 mm
+    material: copper
+    rrr: 100
+    contact: {resistance: 1.12e-9, conductance: 2e3}
+
+model: {method: extra, effective_turns: 50}
+mesh: {azimuthal: 40, axial: 3}
+
+source:
+  current: [[0, 0], [120, 85], [180, 85], [180.01, 0]]
+cooling: {temperature: 77 K, lead_ends: fixed}
+time: {end: 240 s, stop_at_temperature: 300 K}
+output: {times: [100 s], crossings: [90 K]}

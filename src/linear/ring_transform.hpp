@@ -1,0 +1,39 @@
+#pragma once
+
+#include "discretization/fem/views.hpp"
+#include "discretization/partition/subdomain.hpp"
+#include "src/linear/batched_ldl.hpp"
+
+namespace volute {
+
+/// The real Fourier transform around each of a rank's rings, for modes 1 to sectors / 2 in batches. A mode has two
+/// fields: (cos, sin) of the angle, and on azimuthal edges (sin, -cos). It is scaled so that the transform, a solve
+/// with the sum over regular sectors, and the transpose make an inverse. Rings are short, so it is a matrix product.
+class RingTransform {
+ public:
+  RingTransform(const Unknowns& unknowns, int sectors);
+
+  /// From the owned unknowns to the spectrum.
+  void forward(const Vector& x) const;
+  /// Its transpose. Unknowns in no ring get zero.
+  void backward(const Vector& x) const;
+
+  int batches;
+  Array<BatchedLdl::Pair> spectrum;  ///< (batch, owned ring)
+
+  /// A few rings of one kind, which share each load of the waves.
+  struct Tile {
+    static constexpr int size = 4;
+    int rings[size];  ///< The last may repeat
+    int kind;         ///< 1 where azimuthal
+  };
+
+ private:
+  int sectors_, rings_;
+  Array<Tile> tiles_;
+  Array<int> members_;  ///< (ring, plane): the unknown, or -1
+  Vector waves_;        ///< (kind, batch, plane, lane)
+  Vector transposed_;   ///< (kind, run of planes, batch and lane, plane in the run)
+};
+
+}  // namespace volute
