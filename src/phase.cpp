@@ -9,7 +9,7 @@
 namespace volute {
 namespace {
 
-const std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
 
 struct Ledger {
   std::map<std::string, double> totals;
@@ -42,6 +42,11 @@ Phase::~Phase() {
 }
 
 const std::map<std::string, double>& Phase::totals() { return ledger().totals; }
+
+void restart_clocks() {
+  started = std::chrono::steady_clock::now();
+  ledger().totals.clear();
+}
 
 double wall_time() { return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count(); }
 

@@ -20,7 +20,10 @@ class Phase {
   double* outer_;
 };
 
-/// Since the program started [s].
+/// For a further run in the same process, outside any phase.
+void restart_clocks();
+
+/// Since the program started, or the clocks were restarted [s].
 double wall_time();
 
 /// The most that this process has held in memory [MB].

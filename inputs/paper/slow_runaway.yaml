@@ -1,4 +1,5 @@
 # Section 5.5 of Denis et al. 2026. Its second case has magnet.contact.resistance: 8e-9.
+# The paper's ramp ends at 625 A. This one goes on, since at 625 A the cold lead ends hold the first case below 300 K.
 title: 50-turn pancake with a long defect, ramped at 0.01 A/s until it runs away
 
 tape:
@@ -30,7 +31,7 @@ model: {method: extra, effective_turns: 10}
 mesh: {azimuthal: 40, axial: 3}
 
 source:
-  current: [[0, 0], [62500, 625]]
+  current: [[0, 0], [100000, 1000]]
 cooling: {temperature: 10 K, lead_ends: fixed}
-time: {end: 63000 s, stop_at_temperature: 300 K}
+time: {end: 100000 s, stop_at_temperature: 300 K}
 output: {times: [50000 s], crossings: [90 K]}

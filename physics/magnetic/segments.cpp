@@ -3,25 +3,56 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-
-#include "discretization/fem/reference_cell.hpp"
+#include <numeric>
 
 namespace volute {
 namespace {
 
 constexpr double sliver = 1e-9;  // In turns: less than this is rounding
 
-/// The turns that a cell's Gauss points lie in, with their shares of the cell.
-std::map<int, double> turn_shares(const CellRecord& cell, const ConductorRecord& conductor) {
-  const ReferenceCell& reference = reference_cell(cell.type);
-  std::map<int, double> shares;
-  for (int q = 0; q < reference.points; ++q) {
-    for (const double nudge : {-sliver, sliver}) {  // A point of a skewed cell may lie right between two turns
-      const double turn = std::floor(reference.value_of(q, conductor.layer) + nudge);
-      shares[static_cast<int>(turn)] += 0.5 / reference.points;
+/// A winding cell's stretch of tape, in turn coordinates.
+struct Stretch {
+  double from{}, to{};
+  double length{};  ///< Of the cell itself
+};
+
+/// Defects lie in turns that have cells of their own. In the seam a homogenised cell holds parts of two turns side by
+/// side, and a defect there would block both, so the cell before it stands for that sector of its turn as well.
+Stretch stretch_of(const CellRecord& cell, const ConductorRecord& conductor) {
+  const int nodes = node_count(cell.type);
+  const auto [first, last] = std::minmax_element(conductor.angle, conductor.angle + nodes);
+  const double length = *last - *first;
+  const double turn = std::floor(std::accumulate(conductor.layer, conductor.layer + nodes, 0.0) / nodes);
+  if (cell.region == Region::resolved) return {turn + *first, turn + *last, length};
+  if (*last >= 1) return {0, 0, length};
+  return {turn + *first, turn + (*last + length > 1 - sliver ? 1 : *last), length};
+}
+
+/// Adds the defective segments, and gives the fraction of the cell that they take.
+double add_defective(const Stretch& stretch, const std::vector<Defect>& defects, double time,
+                     std::vector<Segment>& segments) {
+  std::vector<double> cuts{stretch.from, stretch.to};
+  for (const Defect& defect : defects) {
+    for (const double end : {defect.from, defect.to}) {
+      if (end > stretch.from && end < stretch.to) cuts.push_back(end);
     }
   }
-  return shares;
+  std::sort(cuts.begin(), cuts.end());
+  double taken = 0;
+  for (std::size_t k = 1; k < cuts.size(); ++k) {
+    const double middle = (cuts[k - 1] + cuts[k]) / 2, length = cuts[k] - cuts[k - 1];
+    bool covered = false;
+    double factor = HUGE_VAL;  // Where defects overlap, the worst counts
+    for (const Defect& defect : defects) {
+      if (middle < defect.from || middle > defect.to) continue;
+      covered = true;
+      if (defect.start < time) factor = std::min(factor, defect.jc_factor);
+    }
+    if (!covered || length < sliver) continue;
+    segments.push_back({length / stretch.length, std::isfinite(factor) ? factor : 1});
+    taken += segments.back().fraction;
+  }
+  return taken;
 }
 
 }  // namespace
@@ -33,47 +64,26 @@ Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const st
 
   Groups<Segment> segments;
   for (std::size_t c = 0; c < conductors.size(); ++c) {
-    const auto nearby = by_pancake.find(cells[c].pancake);
-    double healthy = 1;
-    if (nearby != by_pancake.end()) {
-      const auto [first, last] =
-          std::minmax_element(conductors[c].angle, conductors[c].angle + node_count(cells[c].type));
-      for (const auto& [turn, share] : turn_shares(cells[c], conductors[c])) {
-        const double from = turn + *first, to = turn + *last;
-        std::vector<double> cuts{from, to};
-        for (const Defect& defect : nearby->second) {
-          for (const double end : {defect.from, defect.to}) {
-            if (end > from && end < to) cuts.push_back(end);
-          }
-        }
-        std::sort(cuts.begin(), cuts.end());
-        for (std::size_t k = 1; k < cuts.size(); ++k) {
-          const double middle = (cuts[k - 1] + cuts[k]) / 2, length = cuts[k] - cuts[k - 1];
-          bool covered = false;
-          double factor = HUGE_VAL;  // Where defects overlap, the worst counts
-          for (const Defect& defect : nearby->second) {
-            if (middle < defect.from || middle > defect.to) continue;
-            covered = true;
-            if (defect.start < time) factor = std::min(factor, defect.jc_factor);
-          }
-          if (!covered || length < sliver) continue;
-          segments.items.push_back({share * length / (to - from), std::isfinite(factor) ? factor : 1});
-          healthy -= segments.items.back().fraction;
-        }
-      }
+    if (is_winding(cells[c].region)) {
+      const double healthy =
+          1 - add_defective(stretch_of(cells[c], conductors[c]), by_pancake[cells[c].pancake], time, segments.items);
+      if (healthy > sliver) segments.items.push_back({healthy, 1});
     }
-    if (is_winding(cells[c].region) && healthy > sliver) segments.items.push_back({healthy, 1});
     segments.close();
   }
   return segments;
 }
 
 bool in_defective_turn(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects) {
-  return std::any_of(defects.begin(), defects.end(), [&](const Defect& defect) {
-    if (defect.pancake != cell.pancake) return false;
-    const std::map<int, double> shares = turn_shares(cell, conductor);
-    return shares.rbegin()->first + 1 > defect.from && shares.begin()->first < defect.to;
+  const auto [low, high] = std::minmax_element(conductor.layer, conductor.layer + node_count(cell.type));
+  return std::any_of(defects.begin(), defects.end(), [&, first = *low, last = *high](const Defect& defect) {
+    return defect.pancake == cell.pancake && last > defect.from && first < defect.to;
   });
+}
+
+bool is_one_turn_thick(const CellRecord& cell, const ConductorRecord& conductor) {
+  const auto [low, high] = std::minmax_element(conductor.layer, conductor.layer + node_count(cell.type));
+  return *high - *low <= 1 || *std::max_element(conductor.angle, conductor.angle + max_nodes) >= 1;
 }
 
 }  // namespace volute

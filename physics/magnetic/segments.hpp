@@ -22,4 +22,7 @@ Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const st
 /// Whether some of a winding cell's tape is in a turn that has a defect.
 bool in_defective_turn(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects);
 
+/// False for a bundle of several turns, which cannot hold a defect. Cells in the seam pass.
+bool is_one_turn_thick(const CellRecord& cell, const ConductorRecord& conductor);
+
 }  // namespace volute

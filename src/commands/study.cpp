@@ -44,20 +44,6 @@ class Silence {
   int saved_;
 };
 
-/// The program's clocks count from its start, so a run's summary would include the runs before it.
-class RunClock {
- public:
-  void correct(Summary& summary) const {
-    summary.wall = wall_time() - start_;
-    summary.timers = Phase::totals();
-    for (const auto& [name, seconds] : earlier_) summary.timers[name] -= seconds;
-  }
-
- private:
-  double start_ = wall_time();
-  std::map<std::string, double> earlier_ = Phase::totals();
-};
-
 /// One value's deck.
 struct Case {
   DeckOptions options;
@@ -97,7 +83,7 @@ void fail(Attempt& attempt, const std::string& reason) {
 /// Runs the case in the attempt's folder, unless that is reused. The root learns how it went.
 void carry_out(Case& each, Attempt& attempt) {
   try {
-    const RunClock clock;
+    restart_clocks();
     if (!attempt.reused) {
       RunOptions options;
       options.folder = attempt.folder;
@@ -106,12 +92,9 @@ void carry_out(Case& each, Attempt& attempt) {
       run_command(each.options, options);
     }
     on_root([&] {
-      Summary summary = read_summary(attempt.folder / "summary.json");
+      const Summary summary = read_summary(attempt.folder / "summary.json");
       attempt.status = summary.status;
       attempt.reason = summary.reason;
-      if (attempt.reused) return;
-      clock.correct(summary);
-      write_summary(attempt.folder / "summary.json", summary);
     });
   } catch (const InputError& error) {
     each.fault = error.what();

@@ -77,8 +77,12 @@ WholeModel::WholeModel(const deck::Deck& deck) {
     check_tape(*topology, deck);
     const std::vector<Defect> defects = defects_of(deck);
     magnetic = number_magnetic(*topology, [&](int cell) {
-      return !defects.empty() &&
-             in_defective_turn(cell_record(*topology, cell), conductor_record(*topology, cell), defects);
+      if (defects.empty()) return false;
+      const CellRecord record = cell_record(*topology, cell);
+      const ConductorRecord conductor = conductor_record(*topology, cell);
+      if (!in_defective_turn(record, conductor, defects)) return false;
+      if (is_one_turn_thick(record, conductor)) return true;
+      throw MeshError(topology->describe(cell) + " bundles several turns, and one has a defect. Write the mesh from a deck with the same magnet.defects");
     });
     if (deck.physics == deck::Physics::coupled) thermal = number_thermal(*topology, deck.cooling.fixed_lead_ends);
   } catch (const InputError& error) {
