@@ -39,7 +39,7 @@ struct CoolingLaw {
 
   /// Boiling at 4.2 K, matched to CERN's steam-materials: a logistic step from nucleate to film boiling.
   KOKKOS_INLINE_FUNCTION static Coefficient helium_pool(double excess) {
-    constexpr double film = 750, crisis = 0.525305, sharpness = 100;
+    constexpr double film = 750, crisis = 0.5253, sharpness = 100;
     if (excess > 1.5) return {film, 0};  // The step is below rounding here, and its exponential would overflow later.
     const double root = ::sqrt(excess);
     const double nucleate = 5e4 * excess * root - 250;

@@ -27,7 +27,12 @@ double h_in_kernel(CoolingLaw law, double excess) {
 TEST(Cooling, HeliumMeetsItsCheckValues) {
   const Pairs cases = {{0.01, 550},  {0.1, 2081}, {0.3, 8716}, {0.5, 16892}, {0.52, 12397},
                        {0.54, 4414}, {0.6, 763},  {1, 750},    {1e6, 750}};
-  for (const auto& [excess, h] : cases) EXPECT_NEAR(h_in_kernel(helium, excess), h, 0.5) << excess << " K";
+  // The values are rounded to units, and the crisis's temperature to 1e-4 K, which shows where the step is steep.
+  for (const auto& [excess, h] : cases) {
+    const double step = 1 / (1 + std::exp(100 * (excess - 0.5253)));
+    const double by_crisis = 100 * 5e4 * std::pow(excess, 1.5) * step * (1 - step);
+    EXPECT_NEAR(h_in_kernel(helium, excess), h, 0.5 + 5e-5 * by_crisis) << excess << " K";
+  }
 }
 
 TEST(Cooling, NitrogenMeetsItsCheckValues) {
