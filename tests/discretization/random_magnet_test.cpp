@@ -1,0 +1,318 @@
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include "discretization/fem/cells.hpp"
+#include "discretization/mesher/effective_turns.hpp"
+#include "discretization/mesher/stack_layout.hpp"
+#include "tests/support/edge_values.hpp"
+#include "tests/support/magnets.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/worst.hpp"
+
+namespace volute::test {
+namespace {
+
+Stack random_stack(int seed) {
+  Random random(seed);
+  Stack stack;
+  const int pancakes = 1 + seed % 4, turns = random.chance(0.25) ? random.integer(1, 4) : random.integer(5, 60);
+  for (int p = 0; p < pancakes; ++p) {
+    std::set<int> resolved, alone;
+    if (random.chance(0.7)) resolved = {0, turns - 1};
+    const int first = random.integer(0, turns - 1), last = std::min(turns, first + random.integer(0, 3));
+    for (int turn = first; turn < last; ++turn) (random.chance(0.75) ? resolved : alone).insert(turn);
+    stack.pancakes.push_back(bundle_turns(turns, random.integer(1, 6), resolved, alone));
+  }
+  stack.inner_radius = random.log_uniform(4e-3, 0.1);
+  stack.tape_thickness = random.log_uniform(4e-5, 4e-4);
+  stack.tape_width = random.log_uniform(2e-3, 12e-3);
+  stack.gap = pancakes > 1 ? random.log_uniform(2e-5, 5e-3) : 0;
+  stack.terminal_thickness = random.log_uniform(3e-4, 3e-3);
+  stack.lead_length = random.log_uniform(1e-3, 3e-2);
+  stack.sectors = random.integer(6, 16);
+  stack.axial_cells = random.integer(1, 5);
+  stack.axial_grading = random.log_uniform(0.5, 8);
+  stack.air_size = random.uniform(2, 6);
+  stack.air_growth = random.uniform(2, 3);
+  return stack;
+}
+
+const Magnet& magnet_of(int seed) {
+  static std::map<int, Magnet> magnets;
+  return magnets.try_emplace(seed, random_stack(seed), std::vector<Defect>{}, seed % 3 != 0).first->second;
+}
+
+class RandomMagnet : public testing::TestWithParam<int> {
+ protected:
+  [[nodiscard]] int cell_count() const { return static_cast<int>(subdomain.cells.size()); }
+  [[nodiscard]] int turns() const { return stack.pancakes[0].back().first + stack.pancakes[0].back().turns; }
+
+  [[nodiscard]] double spiral_radius(int line, int plane) const {
+    return stack.inner_radius + (line + static_cast<double>(plane) / stack.sectors) * stack.tape_thickness;
+  }
+
+  /// Of the spiral's surface under a turn, between two planes.
+  [[nodiscard]] double spiral_area(int turn, int from, int to) const {
+    double length = 0;
+    for (int plane = from; plane < to; ++plane) {
+      const double a = spiral_radius(turn, plane), b = spiral_radius(turn, plane + 1);
+      length += std::sqrt(a * a + b * b - 2 * a * b * std::cos(2 * pi / stack.sectors));
+    }
+    return length * stack.tape_width;
+  }
+
+  /// Inside a line that is closed into a ring.
+  [[nodiscard]] double polygon_area(int line) const {
+    double sum = 0;
+    for (int j = 0; j < stack.sectors; ++j)
+      sum += spiral_radius(line, j) * spiral_radius(line, (j + 1) % stack.sectors);
+    return sum * std::sin(2 * pi / stack.sectors) / 2;
+  }
+
+  [[nodiscard]] double tagged_area(std::uint8_t tag) const {
+    const auto set = magnet.mesh.side_sets.find(side_set_name(tag));
+    if (set == magnet.mesh.side_sets.end()) return 0;
+    double area = 0;
+    for (const auto [cell, side] : set->second) {
+      const CellRecord record = cell_record(topology, cell);
+      area += reference_cell(record.type).side_area(side, record.corners);
+    }
+    return area;
+  }
+
+  const Magnet& magnet = magnet_of(GetParam());
+  const Stack& stack = magnet.stack;
+  const Topology& topology = magnet.topology;
+  const Subdomain& subdomain = magnet.subdomain;
+  const StackLayout layout{stack};
+  Random random{7};
+};
+
+TEST_P(RandomMagnet, OnlyTheOuterBoundaryHasUnmatchedSides) {
+  for (const CellRecord& cell : subdomain.cells) {
+    for (int side = 0; side < side_count(cell.type); ++side) {
+      if (topology.cells[cell.id].neighbours[side] >= 0) continue;
+      double off_wall = 0, off_top = 0, off_bottom = 0;
+      for (const int a : cell_shape(cell.type).sides[side]) {
+        const Vec3& at = cell.corners[a];
+        keep_worst(off_wall, std::hypot(at.x, at.y) - layout.far_radius);
+        keep_worst(off_top, at.z - layout.far_height);
+        keep_worst(off_bottom, at.z + layout.far_height);
+      }
+      ASSERT_LT(std::min({off_wall, off_top, off_bottom}), 1e-12) << topology.describe(cell.id);
+    }
+  }
+}
+
+TEST_P(RandomMagnet, PositiveVolumesFillTheDomainAndEachWinding) {
+  double total = 0;
+  std::vector<double> windings(stack.pancakes.size());
+  for (const CellRecord& cell : subdomain.cells) {
+    const ReferenceCell& reference = reference_cell(cell.type);
+    for (int q = 0; q < reference.points; ++q) {
+      const double volume = point_volume(reference, q, cell.corners);
+      ASSERT_GT(volume, 0) << topology.describe(cell.id);
+      total += volume;
+      if (is_winding(cell.region)) windings[cell.pancake - 1] += volume;
+    }
+  }
+  const double prism =
+      stack.sectors * std::sin(2 * pi / stack.sectors) * std::pow(layout.far_radius, 2) * layout.far_height;
+  EXPECT_NEAR(total / prism, 1, 1e-12);
+  for (const double volume : windings) {
+    EXPECT_NEAR(volume / (stack.tape_width * (polygon_area(turns()) - polygon_area(0))), 1, 1e-10);
+  }
+}
+
+// The seam's faces cut across the tape. There the only contact is the diagonal of a resolved turn, which is whole.
+TEST_P(RandomMagnet, ContactAndFaceAreasFollowTheSpiral) {
+  const int seam = stack.sectors - 1;
+  double whole = 0, half = 0, terminal = 0;
+  for (const std::vector<EffectiveTurn>& layers : stack.pancakes) {
+    terminal += spiral_area(0, 0, layers[0].resolved ? seam + 1 : seam) + spiral_area(turns(), 0, seam);
+    for (std::size_t i = 1; i < layers.size(); ++i) {
+      const bool inner = layers[i - 1].resolved, outer = layers[i].resolved;
+      if (inner || outer) (inner && outer ? whole : half) += spiral_area(layers[i].first, 0, seam);
+      if (outer) whole += spiral_area(layers[i].first, seam, seam + 1);
+    }
+  }
+  const double faces = 2.0 * static_cast<double>(stack.pancakes.size()) * (polygon_area(turns()) - polygon_area(0));
+  EXPECT_NEAR(tagged_area(side_tag::whole_contact), whole, 1e-10 * whole);
+  EXPECT_NEAR(tagged_area(side_tag::half_contact), half, 1e-10 * half);
+  EXPECT_NEAR(tagged_area(side_tag::terminal_contact), terminal, 1e-10 * terminal);
+  EXPECT_NEAR(tagged_area(side_tag::face), faces, 1e-10 * faces);
+}
+
+TEST_P(RandomMagnet, AnyUnknownsGiveOneFieldWithNoCurrentInTheAir) {
+  const std::vector<double> x = random.values(subdomain.magnetic.indices.size(), -1, 1);
+  std::vector<double> of_edge(topology.edges.size(), NAN);
+  double disagreement = 0, in_air = 0;
+  for (int c = 0; c < cell_count(); ++c) {
+    const Topology::Cell& cell = topology.cells[subdomain.cells[c].id];
+    const EdgeValues values = edge_values(subdomain, c, x, 3);
+    for (int e = 0; e < reference_cell(cell.type).edges; ++e) {
+      const double value = topology.edge_sign(cell, e) * values[e];
+      double& known = of_edge[cell.edges[e]];
+      if (std::isnan(known)) known = value;
+      keep_worst(disagreement, value - known);
+    }
+    if (conducts(cell.region)) continue;
+    for (const double current : side_currents(cell.type, values)) keep_worst(in_air, current);
+  }
+  EXPECT_LT(disagreement, 1e-13);
+  EXPECT_LT(in_air, 1e-13);
+}
+
+TEST_P(RandomMagnet, AnyUnknownsSendTheSourceCurrentThroughEveryLine) {
+  constexpr double source = 3;
+  const std::vector<double> x = random.values(subdomain.magnetic.indices.size(), -1, 1);
+  const std::vector<double>& layer = magnet.mesh.nodal_fields.at(nodal_field::layer);
+  std::map<std::tuple<int, double, bool>, double> leaving;  // By pancake, line, and whether the cells are inside it
+  double inlet = 0, outlet = 0;
+  for (int c = 0; c < static_cast<int>(subdomain.conductors.size()); ++c) {
+    const Topology::Cell& cell = topology.cells[subdomain.cells[c].id];
+    const SideValues currents = side_currents(cell.type, edge_values(subdomain, c, x, source));
+    for (int side = 0; side < side_count(cell.type); ++side) {
+      if ((cell.tags[side] & side_tag::inlet) != 0) inlet += currents[side];
+      if ((cell.tags[side] & side_tag::outlet) != 0) outlet += currents[side];
+      const std::vector<int>& corners = cell_shape(cell.type).sides[side];
+      const double line = layer[cell.nodes[corners[0]]];
+      const auto on_line = [&](int a) { return layer[cell.nodes[a]] == line; };
+      if (!is_winding(cell.region) || !std::all_of(corners.begin(), corners.end(), on_line)) continue;
+      const bool inside =
+          std::any_of(cell.nodes, cell.nodes + node_count(cell.type), [&](int n) { return layer[n] < line; });
+      leaving[{cell.pancake, line, inside}] += currents[side];
+    }
+  }
+  EXPECT_NEAR(inlet, -source, 1e-12);
+  EXPECT_NEAR(outlet, source, 1e-12);
+  for (int pancake = 1; pancake <= static_cast<int>(stack.pancakes.size()); ++pancake) {
+    const double outward = pancake % 2 == 1 ? source : -source;
+    for (const EffectiveTurn& turn : stack.pancakes[pancake - 1]) {
+      EXPECT_NEAR((leaving[{pancake, turn.first, false}]), -outward, 1e-12) << "pancake " << pancake;
+      EXPECT_NEAR((leaving[{pancake, turn.first + turn.turns, true}]), outward, 1e-12) << "pancake " << pancake;
+    }
+  }
+}
+
+// H = s z has the curl grad s x z.
+TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
+  const std::vector<AtPoints<Mat3>> to_tape = to_host(Cells(subdomain).jacobians);
+  double off_tape = 0, through_contacts = 0;
+  std::vector<double> through_planes(stack.pancakes.size());
+  for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
+    const CellRecord& cell = subdomain.cells[c];
+    if (!is_winding(cell.region)) continue;
+    const ReferenceCell& reference = reference_cell(cell.type);
+    const double* s = subdomain.conductors[c].layer;
+    EdgeValues values{};
+    for (int e = 0; e < reference.edges; ++e) {
+      const auto [a, b] = cell_shape(cell.type).edges[e];
+      values[e] = (s[a] + s[b]) / 2 * (cell.corners[b].z - cell.corners[a].z) / stack.tape_width;
+    }
+    const SideValues currents = side_currents(cell.type, values);
+    for (int side = 0; side < reference.sides; ++side) {
+      if ((cell.tags[side] & side_tag::any_contact) != 0) keep_worst(through_contacts, currents[side]);
+      const std::vector<int>& corners = cell_shape(cell.type).sides[side];
+      const auto plane = [&](int a) { return topology.plane[topology.cells[cell.id].nodes[a]]; };
+      const bool in_plane =
+          std::all_of(corners.begin(), corners.end(), [&](int a) { return plane(a) == plane(corners[0]); });
+      if (in_plane) through_planes[cell.pancake - 1] += std::abs(currents[side]);
+    }
+    for (int q = 0; q < reference.points; ++q) {
+      const Vec3 gradient = inverse_transpose(reference.jacobian(q, cell.corners)) * reference.gradient_of(q, s);
+      const Vec3 j = density_of(reference, q, to_tape[c][q], currents);
+      keep_worst(off_tape, norm((stack.tape_width / norm(gradient)) * j - Vec3{0, -1, 0}));
+    }
+  }
+  EXPECT_LT(off_tape, 1e-9);
+  EXPECT_LT(through_contacts, 1e-12);
+  for (const double sum : through_planes) EXPECT_NEAR(sum / (2 * stack.sectors), turns(), 1e-10);
+}
+
+/// Follows one field's unknowns from the whole mesh into the ranks' lists.
+class Ownership {
+ public:
+  explicit Ownership(const FieldNumbering& field) : field_(field), global_(field.size(), -1), owners_(field.size()) {}
+
+  void add_rank(const Unknowns& unknowns) {
+    ASSERT_EQ(unknowns.indices.total, field_.size());
+    ASSERT_EQ(unknowns.total_rings, field_.rings);
+    ASSERT_EQ(unknowns.first_ring, rings_);
+    rings_ += unknowns.owned_rings;
+    std::set<std::pair<int, int>> taken;
+    for (int k = 0; k < unknowns.indices.size(); ++k) {
+      const bool owned = k < unknowns.indices.owned;
+      if (owned) ++owners_.at(unknowns.indices.global[k]);
+      const RingSlot slot = unknowns.slots[k];
+      if (slot.ring < 0) continue;
+      ASSERT_EQ(slot.ring >= unknowns.first_ring && slot.ring < rings_, owned) << "ring " << slot.ring << " is split";
+      ASSERT_TRUE(taken.emplace(slot.ring, slot.plane).second) << "ring " << slot.ring << " has a plane twice";
+    }
+  }
+
+  void add_use(int whole, int local, const Unknowns& unknowns) {
+    if (whole == prescribed || local == prescribed) {
+      if (whole != local) ++faults_;
+      return;
+    }
+    if (global_[whole] < 0) global_[whole] = unknowns.indices.global[local];
+    if (global_[whole] != unknowns.indices.global[local]) ++faults_;
+  }
+
+  void expect_each_owned_once() {
+    EXPECT_EQ(faults_, 0) << "cells disagree on an unknown's global index";
+    EXPECT_EQ(rings_, field_.rings);
+    EXPECT_EQ(std::count(owners_.begin(), owners_.end(), 1), field_.size());
+    for (const int index : global_) --owners_.at(index);
+    EXPECT_EQ(std::count(owners_.begin(), owners_.end(), 0), field_.size()) << "two unknowns share a global index";
+  }
+
+ private:
+  const FieldNumbering& field_;
+  std::vector<int> global_, owners_;
+  int rings_ = 0, faults_ = 0;
+};
+
+TEST_P(RandomMagnet, PartitionsHoldEachCellLinkAndUnknownOnce) {
+  for (int ranks = 1; ranks <= 5; ++ranks) {
+    SCOPED_TRACE(testing::Message() << ranks << " ranks");
+    const Partition partition(topology, magnet.magnetic, magnet.thermal, ranks);
+    Ownership magnetic(magnet.magnetic), thermal(magnet.thermal);
+    std::vector<int> holders(cell_count());
+    std::size_t links = 0;
+    for (int rank = 0; rank < ranks; ++rank) {
+      const Subdomain part = partition.subdomain(rank);
+      EXPECT_FALSE(part.cells.empty());
+      links += part.links.size();
+      magnetic.add_rank(part.magnetic);
+      thermal.add_rank(part.thermal);
+      for (int c = 0; c < static_cast<int>(part.cells.size()); ++c) {
+        const int id = part.cells[c].id;
+        ++holders[id];
+        const auto whole = magnet.magnetic.terms[id], local = part.terms[c];
+        const bool conductor = c < static_cast<int>(part.conductors.size());
+        ASSERT_TRUE(whole.size() == local.size() && conductor == conducts(part.cells[c].region))
+            << topology.describe(id);
+        for (int t = 0; t < local.size(); ++t) magnetic.add_use(whole[t].unknown, local[t].unknown, part.magnetic);
+        for (int a = 0; conductor && a < max_nodes; ++a) {
+          thermal.add_use(magnet.thermal.of_cell[id][a], part.conductors[c].temperature[a], part.thermal);
+        }
+      }
+    }
+    EXPECT_EQ(std::count(holders.begin(), holders.end(), 1), cell_count());
+    EXPECT_EQ(links, subdomain.links.size());
+    magnetic.expect_each_owned_once();
+    thermal.expect_each_owned_once();
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeded, RandomMagnet, testing::Range(0, 24));
+
+}  // namespace
+}  // namespace volute::test

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/partition/subdomain.hpp"
+#include "tests/support/geometry.hpp"
+
+namespace volute::test {
+
+/// Of H along a cell's edges, for the unknowns `x` and the source current.
+inline EdgeValues edge_values(const Subdomain& subdomain, int cell, const std::vector<double>& x, double source) {
+  EdgeValues result{};
+  double* const sums = result.data();
+  for (const EdgeTerm& term : subdomain.terms[cell]) {
+    const double value = term.unknown == prescribed ? source : x[term.unknown];
+    for (int e = 0; e < max_edges; ++e) sums[e] += value * (((term.plus >> e) & 1) - ((term.minus >> e) & 1));
+  }
+  return result;
+}
+
+}  // namespace volute::test
