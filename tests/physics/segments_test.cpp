@@ -1,0 +1,103 @@
+#include "physics/magnetic/segments.hpp"
+
+#include <algorithm>
+#include <map>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include "tests/support/magnets.hpp"
+
+namespace volute::test {
+namespace {
+
+using Lengths = std::map<double, double>;  ///< In turns, by the factor on Jc
+
+/// Turns 2 to 5 stand alone: resolved in pancakes 1 and 2, and homogenised in 3 and 4.
+const Magnet& magnet() {
+  const std::vector<int> resolved{2, 0, 0, 0, 0, 2}, alone{2, 1, 1, 1, 1, 2};
+  static const Magnet built(tiny_stack({resolved, resolved, alone, alone}));
+  return built;
+}
+
+/// Also checks that each winding cell's segments make up the whole of it. The last homogenised cell before the seam
+/// may hold a further sector.
+void expect_weakened(int pancake, const std::vector<Defect>& defects, double time, const Lengths& expected) {
+  const Subdomain& subdomain = magnet().subdomain;
+  const Groups<Segment> segments = cut_into_segments(subdomain.cells, subdomain.conductors, defects, time);
+  Lengths lengths;
+  for (int c = 0; c < segments.size(); ++c) {
+    const CellRecord& cell = subdomain.cells[c];
+    const double turns =
+        (cell.type == CellType::wedge ? 0.5 : 1) / (magnet().stack.sectors * magnet().stack.axial_cells);
+    double whole = 0;
+    for (const Segment& segment : segments[c]) {
+      ASSERT_GT(segment.fraction, 0);
+      whole += segment.fraction;
+      if (segment.jc_factor == 1) continue;
+      ASSERT_EQ(cell.pancake, pancake);
+      ASSERT_TRUE(in_defective_turn(cell, subdomain.conductors[c], defects));
+      lengths[segment.jc_factor] += segment.fraction * turns;
+    }
+    const double* angle = subdomain.conductors[c].angle;
+    const bool before_seam = cell.region == Region::bundled && *std::max_element(angle, angle + max_nodes) == 7.0 / 8;
+    const double least = is_winding(cell.region) ? 1 : 0;
+    ASSERT_NEAR(whole, std::clamp(whole, least, before_seam ? 2 : least), 1e-12);
+  }
+  EXPECT_EQ(lengths.size(), expected.size());
+  for (const auto& [factor, length] : expected) EXPECT_NEAR(lengths[factor], length, 1e-12) << "factor " << factor;
+}
+
+TEST(Segments, DefectKeepsItsLengthHoweverShortAndWhereverItLies) {
+  const Lengths spans{{3.30, 3.3001}, {3.24, 3.26}, {3.25, 3.5}, {3.9, 3.95}, {3.99, 4.01}, {3, 4}, {2.4, 4.7}};
+  for (int pancake = 1; pancake <= 4; ++pancake) {
+    for (const auto& [from, to] : spans) {
+      SCOPED_TRACE(testing::Message() << "pancake " << pancake << ", from " << from << " to " << to);
+      expect_weakened(pancake, {{pancake, from, to, 0, -1}}, 0, {{0, to - from}});
+    }
+  }
+}
+
+// The defect is in the third sector of eight, counted from the seam, about which even pancakes are mirrored.
+TEST(Segments, DefectLiesAtItsAngleInThePancakesOwnSense) {
+  const Subdomain& subdomain = magnet().subdomain;
+  const Stack& stack = magnet().stack;
+  for (const int pancake : {1, 2}) {
+    const Groups<Segment> segments =
+        cut_into_segments(subdomain.cells, subdomain.conductors, {{pancake, 3.26, 3.27, 0, -1}}, 0);
+    int cut_cells = 0;
+    for (int c = 0; c < segments.size(); ++c) {
+      if (segments[c].size() < 2) continue;
+      ++cut_cells;
+      double innermost = HUGE_VAL;
+      const double seam = -pi / stack.sectors, sense = pancake == 1 ? 1 : -1;
+      for (const Vec3& at : subdomain.cells[c].corners) {
+        innermost = std::min(innermost, std::hypot(at.x, at.y));
+        const double from_middle = std::remainder(std::atan2(at.y, at.x) - seam - sense * 2 * pi * 3 / 8, 2 * pi);
+        EXPECT_NEAR(std::abs(from_middle), pi / stack.sectors, 1e-12);
+      }
+      EXPECT_NEAR(innermost, stack.inner_radius + 3.25 * stack.tape_thickness, 1e-12);
+    }
+    EXPECT_EQ(cut_cells, stack.axial_cells);
+  }
+}
+
+TEST(Segments, WorstOfOverlappingDefectsCounts) {
+  const Defect mild{2, 3.1, 3.6, 0.5, -1}, severe{2, 3.55, 3.8, 0.2, -1}, dead{2, 3.3, 3.31, 0, -1};
+  const Lengths expected{{0, 0.01}, {0.2, 0.25}, {0.5, 0.44}};
+  expect_weakened(2, {mild, severe, dead}, 0, expected);
+  expect_weakened(2, {dead, severe, mild}, 0, expected);
+}
+
+TEST(Segments, DefectsActOnlyAfterTheirStartOnTheSameCuts) {
+  const std::vector<Defect> defects{{1, 3.1, 3.6, 0.5, 2}, {1, 3.5, 3.7, 0, 5}};
+  expect_weakened(1, defects, 2, {});
+  expect_weakened(1, defects, 5, {{0.5, 0.5}});
+  expect_weakened(1, defects, 5.001, {{0.5, 0.4}, {0, 0.2}});
+  const Subdomain& subdomain = magnet().subdomain;
+  EXPECT_EQ(cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0).start,
+            cut_into_segments(subdomain.cells, subdomain.conductors, defects, 9).start);
+}
+
+}  // namespace
+}  // namespace volute::test
