@@ -1,0 +1,238 @@
+#include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include "src/linear/batched_ldl.hpp"
+#include "src/model/linear_method.hpp"
+#include "src/solver/anderson.hpp"
+#include "src/solver/magnetic_system.hpp"
+#include "tests/support/heat_problem.hpp"
+#include "tests/support/laws.hpp"
+#include "tests/support/magnets.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/worst.hpp"
+
+namespace volute::test {
+namespace {
+
+using Values = std::vector<double>;
+using Dense = std::vector<Values>;
+
+/// By Gauss and Jordan, for a positive definite matrix.
+Values dense_solve(Dense a, Values b) {
+  for (std::size_t pivot = 0; pivot < b.size(); ++pivot) {
+    for (std::size_t row = 0; row < b.size(); ++row) {
+      if (row == pivot) continue;
+      const double factor = a[row][pivot] / a[pivot][pivot];
+      for (std::size_t column = pivot; column < b.size(); ++column) a[row][column] -= factor * a[pivot][column];
+      b[row] -= factor * b[pivot];
+    }
+  }
+  for (std::size_t row = 0; row < b.size(); ++row) b[row] /= a[row][row];
+  return b;
+}
+
+/// Diagonally dominant, on the pattern of a lower triangle.
+Dense random_matrix(const Groups<int>& lower, double scale, Random& random) {
+  Dense a(lower.size(), Values(lower.size()));
+  for (int row = 0; row < lower.size(); ++row) {
+    a[row][row] = scale;
+    for (const int column : lower[row]) {
+      if (column == row) continue;
+      a[row][column] = a[column][row] = random.uniform(-scale, scale);
+      for (const int k : {row, column}) a[k][k] += std::abs(a[row][column]);
+    }
+  }
+  return a;
+}
+
+// The factor is kept in single precision. Lanes differ in scale by far more than that can span.
+TEST(BatchedLdl, MatchesADenseSolveInEveryLane) {
+  Random random(1);
+  for (const auto& [size, density] : {std::pair(1, 0.0), {7, 1.0}, {30, 0.03}, {40, 0.15}}) {
+    Groups<int> lower;
+    for (int row = 0; row < size; ++row) {
+      for (int column = 0; column <= row; ++column) {
+        if (column == row || random.chance(density)) lower.items.push_back(column);
+      }
+      lower.close();
+    }
+    std::vector<BatchedLdl::Lanes<double>> values(lower.items.size());
+    std::vector<BatchedLdl::Pair> x(size);
+    Dense first(BatchedLdl::width), second(BatchedLdl::width);
+    for (int lane = 0; lane < BatchedLdl::width; ++lane) {
+      const double scale = std::pow(1e-15, lane % 4);
+      const Dense a = random_matrix(lower, scale, random);
+      const Values b = random.values(size, -scale, scale), c = random.values(size, -scale, scale);
+      for (int row = 0; row < size; ++row) {
+        for (int k = lower.start[row]; k < lower.start[row + 1]; ++k) values[k].at[lane] = a[row][lower.items[k]];
+        x[row].first.at[lane] = b[row];
+        x[row].second.at[lane] = c[row];
+      }
+      first[lane] = dense_solve(a, b);
+      second[lane] = dense_solve(a, c);
+    }
+    const BatchedLdl ldl(lower);
+    BatchedLdl::Factor factor;
+    ldl.factorise(values, factor);
+    ldl.solve(factor, x.data());
+    double worst = 0;
+    for (int lane = 0; lane < BatchedLdl::width; ++lane) {
+      for (int row = 0; row < size; ++row) {
+        keep_worst(worst, x[row].first.at[lane] - first[lane][row]);
+        keep_worst(worst, x[row].second.at[lane] - second[lane][row]);
+      }
+    }
+    EXPECT_LT(worst, 2e-7) << size << " rows";
+  }
+}
+
+/// A pancake with a defect, 0.1 s into a ramp that takes it past its critical current.
+class RampedMagnet {
+ public:
+  RampedMagnet(int sectors, LinearMethod method)
+      : magnet(tiny_stack({{0, 0, 0, 4, 0}}, sectors), defects),
+        system(magnet.subdomain, Cells(magnet.subdomain), laws, defects, method),
+        x_(system.halo.new_vector("x")),
+        step_{10, system.halo.new_vector("history"), 120, 1200} {
+    system.conductors.update_material(x_, step_.source, Vector("rise", magnet.subdomain.thermal.indices.size()));
+  }
+
+  /// To a relative `accuracy` in the energy norm.
+  Vector newton_change(double accuracy) {
+    const Vector change = system.halo.new_vector("change");
+    system.linearise(x_, step_);
+    EXPECT_TRUE(system.solve(change, step_.rate, [&](double size) { return accuracy * accuracy * size; }).converged);
+    return change;
+  }
+
+  void take(const Vector& change) {
+    combine(x_, 1, x_, -1, change);
+    static_cast<void>(system.settle(x_, step_.source, step_.rate));
+  }
+
+  /// Along a direction, of the residual that a change leaves on the tangents.
+  double slope_after(const Vector& change, const Vector& direction) {
+    const Vector trial = system.halo.new_vector("trial");
+    combine(trial, 1, x_, -1, change);
+    system.linearise(trial, step_);
+    return system.voltage(direction) - system.voltage(system.halo.new_vector("zero"));
+  }
+
+  /// The Jacobian's own, taken from residuals and so without the assembled matrix.
+  double energy_norm(const Vector& v) {
+    const Vector large = system.halo.new_vector("large");  // Keeps the difference clear of rounding
+    const double factor = step_.source / system.halo.max_abs(v);
+    if (std::isinf(factor)) return 0;
+    combine(large, factor, v, 0, v);
+    return std::sqrt(slope_after(system.halo.new_vector("zero"), large) - slope_after(large, large)) / factor;
+  }
+
+  const std::vector<Defect> defects{{1, 1.3, 1.4, 0, -1}};
+  const MagnetLaws laws = laws_with(constant_solid({1e-6, 7e-9, 10, 150, 100}, 1e6), constant_solid(2e-9, 500, 2e6));
+  const Magnet magnet;
+  MagneticSystem system;
+
+ private:
+  Vector x_;
+  MagneticStep step_;
+};
+
+class EachMethod : public testing::TestWithParam<LinearMethod> {};
+
+// The later solves meet a changed matrix, with old factors or new.
+TEST_P(EachMethod, SolvesTheMagneticJacobiansOfAStep) {
+  RampedMagnet tested(8, GetParam()),
+      other(8, {false, GetParam().library == DirectLibrary::cholmod ? DirectLibrary::mumps : DirectLibrary::cholmod});
+  Random random(1);
+  for (int iteration = 0; iteration < 3; ++iteration) {
+    SCOPED_TRACE(testing::Message() << "iteration " << iteration);
+    const Vector change = tested.newton_change(1e-8), expected = other.newton_change(1e-8);
+    const double size = tested.energy_norm(expected);
+    const Vector direction = to_device("direction", random.values(change.extent(0), -1, 1));
+    EXPECT_LT(std::abs(tested.slope_after(change, direction)), 1e-7 * size * tested.energy_norm(direction));
+    EXPECT_LT(std::abs(tested.slope_after(change, expected)), 1e-7 * size * size);
+    combine(change, 1, change, -1, expected);
+    EXPECT_LT(tested.energy_norm(change), 1e-6 * size);
+    tested.take(expected);
+    other.take(expected);
+  }
+}
+
+TEST_P(EachMethod, FindsTheSameSteadyTemperature) {
+  const RampedMagnet coil(9, {});
+  HeatProblem tested(coil.magnet.subdomain, coil.laws, GetParam()), other(coil.magnet.subdomain, coil.laws);
+  for (HeatProblem* problem : {&tested, &other}) {
+    problem->heat_with([](const Vec3& r) { return r.x > 0 ? 1e7 : 0; });
+    problem->find_steady_state();
+  }
+  const Halo& halo = other.system.halo;
+  const Vector residual = halo.new_vector("residual"), unheated = halo.new_vector("unheated"),
+               zero = halo.new_vector("zero");
+  other.system.heat.residual(tested.rise, 0, zero, other.source, residual);
+  other.system.heat.residual(zero, 0, zero, other.source, unheated);
+  EXPECT_LT(halo.max_abs(residual), 1e-8 * halo.max_abs(unheated));
+  combine(tested.rise, 1, tested.rise, -1, other.rise);
+  EXPECT_LT(halo.max_abs(tested.rise), 1e-9 * halo.max_abs(other.rise));
+}
+
+std::string method_name(const testing::TestParamInfo<LinearMethod>& test) {
+  return (test.param.fourier ? "fourier_" : "") + name_of({false, test.param.library});
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Linear, EachMethod,
+    testing::Values(LinearMethod{false, DirectLibrary::cholmod}, LinearMethod{false, DirectLibrary::mumps},
+                    LinearMethod{false, DirectLibrary::superlu_dist}, LinearMethod{false, DirectLibrary::klu2},
+                    LinearMethod{true, DirectLibrary::cholmod}, LinearMethod{true, DirectLibrary::mumps}),
+    method_name);
+
+// Conjugate gradients reach the answer under a faulty preconditioner too, so only their count can show one.
+TEST(FourierSolver, NeedsFewIterationsForOddAndEvenSectors) {
+  for (const int sectors : {8, 9, 10, 17, 24}) {
+    RampedMagnet coil(sectors, {true, DirectLibrary::cholmod});
+    coil.newton_change(1e-4);
+    RecordProperty("sectors_" + std::to_string(sectors), static_cast<int>(coil.system.counts().iterations));
+    EXPECT_LT(coil.system.counts().iterations, 20) << sectors << " sectors";
+  }
+}
+
+/// The distance left to the fixed point of x <- 1 + eigenvalues * (x - 1), from x = 0.
+double anderson_error(const Values& eigenvalues, int iterations) {
+  const int size = static_cast<int>(eigenvalues.size());
+  LocalIndices indices{size, size, std::vector<int>(size)};
+  std::iota(indices.global.begin(), indices.global.end(), 0);
+  const Halo halo(indices);
+  Anderson anderson(halo);
+  const Vector x = halo.new_vector("x");
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    Values change = to_host(x);
+    for (int k = 0; k < size; ++k) change[k] = (1 - eigenvalues[k]) * (change[k] - 1);
+    anderson.advance(x, to_device("change", change));
+  }
+  double worst = 0;
+  for (const double value : to_host(x)) keep_worst(worst, value - 1);
+  return worst;
+}
+
+TEST(Anderson, SolvesOneModeInTwoIterationsAndStaysThere) {
+  for (const double eigenvalue : {0.0, 0.999, 1.5, -3.0}) {
+    for (const int iterations : {2, 8})
+      EXPECT_LT(anderson_error(Values(5, eigenvalue), iterations), 1e-10) << eigenvalue;
+  }
+}
+
+// The plain iteration would need 14 000 iterations for the first, and diverges on the second.
+TEST(Anderson, ConvergesWithAnEigenvalueNearOne) {
+  for (const double slow : {0.999, 1.02}) {
+    Values eigenvalues = Random(1).values(20, -0.2, 0.2);
+    eigenvalues[0] = slow;
+    EXPECT_LT(anderson_error(eigenvalues, 40), 1e-6) << slow;
+  }
+}
+
+}  // namespace
+}  // namespace volute::test

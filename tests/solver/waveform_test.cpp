@@ -1,0 +1,37 @@
+#include "src/solver/waveform.hpp"
+
+#include <gtest/gtest.h>
+
+namespace volute {
+namespace {
+
+using Rows = std::vector<std::array<double, 2>>;
+using Times = std::vector<double>;
+
+TEST(Waveform, IsLinearBetweenRowsAndHeldAfterThem) {
+  const Waveform current(Rows{{0, 0}, {2, 10}, {3, 10}, {5, -30}});
+  for (const auto& [time, amperes] : Rows{{0, 0}, {0.5, 2.5}, {2, 10}, {2.7, 10}, {4, -10}, {5, -30}, {1e9, -30}}) {
+    EXPECT_DOUBLE_EQ(current(time), amperes) << "at " << time;
+  }
+}
+
+TEST(Waveform, CornersAreWhereTheSlopeChanges) {
+  EXPECT_EQ(Waveform(Rows{{0, 0}}).corners(), Times{});
+  EXPECT_EQ(Waveform(Rows{{0, 0}, {120, 85}, {180, 85}, {180.01, 0}}).corners(), (Times{120, 180, 180.01}));
+  EXPECT_EQ(Waveform(Rows{{0, 0}, {1, 0}, {2, 5}, {3, 5}, {4, 5}}).corners(), (Times{1, 2}));
+  EXPECT_EQ(Waveform(Rows{{0, 0}, {1, 1}, {2, 2.00001}}).corners(), (Times{1, 2}));
+}
+
+TEST(Waveform, RoundingMakesNoCornersInASampledRamp) {
+  Rows rows;
+  for (int k = 0; k <= 1000; ++k) rows.push_back({0.1 * k, 0.07 * k});
+  EXPECT_EQ(Waveform(rows).corners(), Times{rows.back()[0]});
+}
+
+TEST(Waveform, PeakIsTheLargestSizeSoFar) {
+  const Waveform current(Rows{{0, 0}, {2, 10}, {4, -30}, {5, 0}});
+  for (const auto& [end, peak] : Rows{{1, 5}, {2.5, 10}, {3.5, 20}, {9, 30}}) EXPECT_DOUBLE_EQ(current.peak(end), peak);
+}
+
+}  // namespace
+}  // namespace volute
