@@ -1,10 +1,12 @@
 #include "src/phase.hpp"
 
 #include <chrono>
+#include <fstream>
 #include <utility>
 
 #include <Kokkos_Core.hpp>
 #include <sys/resource.h>
+#include <unistd.h>
 
 namespace volute {
 namespace {
@@ -49,6 +51,12 @@ void restart_clocks() {
 }
 
 double wall_time() { return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count(); }
+
+double resident_memory() {
+  double size = 0, pages = 0;
+  std::ifstream("/proc/self/statm") >> size >> pages;
+  return pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
+}
 
 double peak_memory() {
   rusage usage{};

@@ -26,6 +26,9 @@ void restart_clocks();
 /// Since the program started, or the clocks were restarted [s].
 double wall_time();
 
+/// What this process holds in memory now [MB].
+double resident_memory();
+
 /// The most that this process has held in memory [MB].
 double peak_memory();
 

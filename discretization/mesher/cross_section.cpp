@@ -104,8 +104,10 @@ class Builder {
 
   /// A low air triangle on a resolved turn. It barely twists in the seam, so it can be fanned into valid cells there.
   void add_cap(double from, double to, double z, int pancake) {
-    const double room = stack_.pancakes.size() > 1 ? stack_.gap : stack_.tape_width;
-    const double height = std::copysign(std::min(stack_.tape_thickness / 2, room / 8), to - from);
+    double height = stack_.tape_thickness / 2;
+    // Irrational, so that its sides never point straight at a node across the gap, which would make a flat triangle.
+    if (stack_.pancakes.size() > 1) height = std::min(height, stack_.gap / 6) / std::sqrt(2.0);
+    height = std::copysign(height, to - from);
     section_.triangles.push_back(
         {{node(from, z), node(to, z), node((from + to) / 2, z + height)}, winding_sense(pancake)});
   }

@@ -13,7 +13,6 @@
 namespace volute::trilinos {
 
 using Map = Tpetra::Map<>;
-using Graph = Tpetra::CrsGraph<>;
 using Matrix = Tpetra::CrsMatrix<double>;
 using MultiVector = Tpetra::MultiVector<double>;
 using GlobalIndex = Map::global_ordinal_type;

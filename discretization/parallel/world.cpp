@@ -67,6 +67,15 @@ int size() {
   return result;
 }
 
+int ranks_on_node() {
+  MPI_Comm node{};
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  int result = 0;
+  MPI_Comm_size(node, &result);
+  MPI_Comm_free(&node);
+  return result;
+}
+
 void sum(double* values, int count) { MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD); }
 void max(double* values, int count) { MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD); }
 

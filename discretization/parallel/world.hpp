@@ -18,6 +18,8 @@ class Session {
 
 int rank();
 int size();
+/// How many ranks share this one's memory, itself included.
+int ranks_on_node();
 inline bool is_root() { return rank() == 0; }
 
 void sum(double* values, int count);

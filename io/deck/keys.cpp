@@ -135,7 +135,7 @@ Keys terminal_keys(Terminals& t) {
       material_key(t.material),
       rrr_key(t.material),
       Key("contact", section(t.contact, contact_keys), "Between a ring and the winding"),
-      Key("lead_length", &t.lead_length, "Length of each current lead")
+      Key("lead_length", &t.lead_length, "Of each lead's part that conducts heat; beyond it a lead is ideal")
           .of(length()).positive().usually(1e-4, 1).by_default("10 mm")};
 }
 
@@ -169,8 +169,9 @@ Keys model_keys(Model& m) {
   return {
       Key("method", choice(m.method, {"extra", "reference", "vanilla"}),
           "`extra` resolves some turns and homogenises the rest in bundles; `reference` resolves every turn, and "
-          "ignores the other keys here; `vanilla` homogenises all").by_default("extra"),
-      Key("turns_per_bundle", &m.turns_per_bundle, "Turns in a bundle").at_least(1).by_default("10"),
+          "ignores the other keys here; `vanilla` resolves only those in `resolve`").by_default("extra"),
+      Key("turns_per_bundle", &m.turns_per_bundle, "Turns in a bundle, on average: bundles are thinner towards the bore")
+          .at_least(1).by_default("10"),
       Key("effective_turns", &m.effective_turns,
           "Bundles and resolved turns in a pancake, in place of `turns_per_bundle`: at most `magnet.turns`, and for "
           "`extra` at least 3, as it counts the first and last turn. Resolving other turns adds to it")
@@ -216,7 +217,7 @@ Keys cooling_keys(Cooling& c) {
       Key("lead_ends", choice(c.fixed_lead_ends, {"adiabatic", "fixed"}), "`fixed` holds them at that temperature")
           .by_default("fixed"),
       surface("bores", c.bores, "Cooling of the inner and outer cylindrical surfaces"),
-      surface("faces", c.faces, "Cooling of the flat faces")};
+      surface("faces", c.faces, "Cooling of both flat faces of every winding")};
 }
 
 Keys time_keys(Time& t) {

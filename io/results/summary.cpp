@@ -47,6 +47,7 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("crossings", summary.crossings);
   visit("warnings", summary.warnings);
   visit("timers", summary.timers);
+  visit("by_rank", summary.by_rank);
 }
 
 /// Drops the nulls that stand for numbers that were not finite.
@@ -66,13 +67,24 @@ std::string cause(const Json::exception& error) {
 
 }  // namespace
 
-// Outside the unnamed namespace, since the library finds these two through their arguments.
+// Outside the unnamed namespace, since the library finds these through their arguments.
 static void to_json(Json& json, const Crossing& crossing) {
   json = {{"temperature_K", crossing.temperature}, {"time_s", crossing.time}, {"current_A", crossing.current}};
 }
 
 static void from_json(const Json& json, Crossing& crossing) {
   crossing = {json.value("temperature_K", 0.0), json.value("time_s", 0.0), json.value("current_A", 0.0)};
+}
+
+static void to_json(Json& json, const RankShare& share) {
+  json = {{"cells", share.cells},       {"conductor_cells", share.conductor_cells},
+          {"unknowns", share.unknowns}, {"ghosts", share.ghosts},
+          {"memory_MB", share.memory},  {"peak_memory_MB", share.peak_memory}};
+}
+
+static void from_json(const Json& json, RankShare& share) {
+  share = {json.value("cells", 0),  json.value("conductor_cells", 0), json.value("unknowns", 0),
+           json.value("ghosts", 0), json.value("memory_MB", 0.0),     json.value("peak_memory_MB", 0.0)};
 }
 
 void write_summary(const std::filesystem::path& path, const Summary& summary) {

@@ -15,6 +15,12 @@ struct Crossing {
   double current{};      ///< [A]
 };
 
+/// One rank's part of a run.
+struct RankShare {
+  int cells{}, conductor_cells{}, unknowns{}, ghosts{};
+  double memory{}, peak_memory{};  ///< At the end, and the most at any time [MB]
+};
+
 /// summary.json, whose keys are these names followed by their units.
 struct Summary {
   std::string title;
@@ -36,6 +42,7 @@ struct Summary {
   double energy_balance_error{};
   std::vector<double> corners;  ///< Times at which the source's slope changes or a defect starts [s]
   std::vector<Crossing> crossings;
+  std::vector<RankShare> by_rank;
   std::vector<std::string> warnings;
   std::map<std::string, double> timers;  ///< [s]
 };

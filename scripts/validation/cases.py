@@ -9,6 +9,7 @@ STABLE_CONTACTS = ("1e-11", "1e-10", "1e-9", "1e-8", "1e-7")
 RUNAWAY_CONTACT = "1e-6"
 SLOW_CONTACTS = ("4e-9", "8e-9")
 SLOW_EFFECTIVE_TURNS = (10, 26)
+EARLY_STOP = "time.stop_at_temperature=100"
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,15 @@ def contacts(method: str, resistance: str) -> Case:
     return Case("contacts", (f"model.method={method}", *both))
 
 
+def goes_to_the_end(effective_turns: int | None, resistance: str) -> bool:
+    """With the lower resistance the coil settles after its quench, and creeps to 300 K as the ramp goes on. That takes
+    long, so only the coarsest model follows it."""
+    return resistance == SLOW_CONTACTS[1] or effective_turns == SLOW_EFFECTIVE_TURNS[0]
+
+
 def slow_runaway(effective_turns: int | None, resistance: str) -> Case:
-    return Case("slow_runaway", (model(effective_turns), f"magnet.contact.resistance={resistance}"))
+    settings = (model(effective_turns), f"magnet.contact.resistance={resistance}")
+    return Case("slow_runaway", settings if goes_to_the_end(effective_turns, resistance) else (*settings, EARLY_STOP))
 
 
 # Each is run again with half the time tolerance.

@@ -84,7 +84,7 @@ def contacts(runs: Runs) -> str:
 
 def crossings(runs: Runs, case: cases.Case) -> list[str]:
     found = [crossing(runs, case, temperature) for temperature in (90, 300)]
-    return [f"{each['time_s']:.2f} s, {each['current_A']:.2f} A" if each else "never" for each in found]
+    return [f"{each['time_s']:.2f} s, {each['current_A']:.2f} A" if each else "-" for each in found]
 
 
 def contact_runaway(runs: Runs) -> str:

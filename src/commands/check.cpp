@@ -7,6 +7,7 @@
 #include "src/model/laws.hpp"
 #include "src/model/linear_method.hpp"
 #include "src/model/memory.hpp"
+#include "src/model/whole_model.hpp"
 #include "src/solver/waveform.hpp"
 #include "src/together.hpp"
 
@@ -56,8 +57,8 @@ void describe_model(const WholeModel& model, LinearMethod method) {
   print_row("unknowns", fmt::format("{} ({} magnetic, {} thermal)", model.magnetic.size() + model.thermal.size(),
                                     model.magnetic.size(), model.thermal.size()));
   print_row("linear solver", name_of(method));
-  print_row("expected memory",
-            fmt::format("{:.0f} MB on {} rank{}", expected_memory(model, method, ranks), ranks, ranks > 1 ? "s" : ""));
+  print_row("expected memory", fmt::format("{:.0f} MB on {} rank{}", expected_memory(model.size(), method, ranks),
+                                           ranks, ranks > 1 ? "s" : ""));
 }
 
 }  // namespace

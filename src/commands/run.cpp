@@ -51,9 +51,15 @@ class Run {
   Run(const deck::Deck& deck, const DeckOptions& deck_options, const RunOptions& options) : deck_(deck) {
     const Phase phase("mesh");
     together([&] { laws_ = laws_of(deck); });
+    const double available = world::sum(node_memory() / world::ranks_on_node());
     on_root([&] {
       folder_ = choose_result_folder(deck_options.file, options.folder, options.force);
+      const auto check_memory = [&](ProblemSize size, int sectors) {
+        check_fit(deck, size, choose_linear_method(deck, sectors, world::size()), world::size(), available);
+      };
+      if (!deck.mesh.file) check_memory(least_size(deck), deck.mesh.azimuthal);
       whole_ = std::make_unique<WholeModel>(deck);
+      check_memory(whole_->size(), whole_->topology->sectors);
       summary_.effective_turns = whole_->effective_turns;
       for (const std::string& note : whole_->notes) fmt::print(stderr, "note: {}\n", note);
     });
@@ -71,10 +77,13 @@ class Run {
     } catch (const std::exception& error) {
       // The other ranks may be anywhere, so this one ends them all. The summary on disk already says "failed".
       conclude("failed", dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
-      if (world::is_root()) write_summary(folder_ / "summary.json", summary_);
+      if (world::is_root()) save_summary();
       throw;
     }
-    summary_.peak_memory = world::sum(peak_memory());
+    share_.memory = resident_memory();
+    share_.peak_memory = peak_memory();
+    summary_.by_rank = world::gather(std::vector{share_});
+    summary_.peak_memory = world::sum(share_.peak_memory);
     on_root([&] {
       save_summary();
       print_summary(summary_, folder_);
@@ -108,8 +117,11 @@ class Run {
     const Cells cells(subdomain);
     magnetic_.emplace(subdomain, cells, laws_, defects_of(deck_), method_);
     if (deck_.physics == deck::Physics::coupled) thermal_.emplace(subdomain, cells, laws_, method_);
-    summary_.magnetic_unknowns = subdomain.magnetic.indices.total;
-    summary_.thermal_unknowns = subdomain.thermal.indices.total;
+    const LocalIndices &fields = subdomain.magnetic.indices, &temperatures = subdomain.thermal.indices;
+    const int owned = fields.owned + temperatures.owned;
+    share_ = {cells.count, cells.conductor_count, owned, fields.size() + temperatures.size() - owned};
+    summary_.magnetic_unknowns = fields.total;
+    summary_.thermal_unknowns = temperatures.total;
     summary_.unknowns = summary_.magnetic_unknowns + summary_.thermal_unknowns;
   }
 
@@ -143,14 +155,13 @@ class Run {
       if (stepper.finished()) return conclude("finished", "it reached time.end");
       if (told_to_stop) throw RunFailure("it was interrupted");
 
-      const std::vector<State> taken = stepper.advance();
+      const std::vector<State> taken = stepper.advance(summary_.rejected_steps);
       if (taken.size() == 2) ledger.jump_voltage(2 * taken[0].voltage - taken[1].voltage);
       for (const State& next : taken) {
         const SeriesRow row = recorder_->record(*magnetic_, next);
         ledger.add(row);
         if (progress) progress->show(row);
       }
-      summary_.rejected_steps = stepper.rejected_steps;
     }
   }
 
@@ -180,6 +191,7 @@ class Run {
   std::filesystem::path folder_;       ///< On the root
   std::unique_ptr<WholeModel> whole_;  ///< On the root, until set-up ends
   Summary summary_;
+  RankShare share_;
   std::optional<Recorder> recorder_;
   std::optional<MagneticSystem> magnetic_;
   std::optional<ThermalSystem> thermal_;

@@ -82,7 +82,9 @@ WholeModel::WholeModel(const deck::Deck& deck) {
       const ConductorRecord conductor = conductor_record(*topology, cell);
       if (!in_defective_turn(record, conductor, defects)) return false;
       if (is_one_turn_thick(record, conductor)) return true;
-      throw MeshError(topology->describe(cell) + " bundles several turns, and one has a defect. Write the mesh from a deck with the same magnet.defects");
+      throw MeshError(
+          topology->describe(cell) +
+          " bundles several turns, and one has a defect. Write the mesh from a deck with the same magnet.defects");
     });
     if (deck.physics == deck::Physics::coupled) thermal = number_thermal(*topology, deck.cooling.fixed_lead_ends);
   } catch (const InputError& error) {

@@ -6,6 +6,7 @@
 
 #include "discretization/partition/numbering.hpp"
 #include "io/deck/deck.hpp"
+#include "src/model/memory.hpp"
 
 namespace volute {
 
@@ -15,6 +16,8 @@ struct WholeModel {
   explicit WholeModel(const deck::Deck& deck);
   WholeModel(const WholeModel&) = delete;
   WholeModel& operator=(const WholeModel&) = delete;
+
+  [[nodiscard]] ProblemSize size() const { return {1.0 * magnetic.size(), 1.0 * thermal.size()}; }
 
   Mesh mesh;
   std::unique_ptr<Topology> topology;

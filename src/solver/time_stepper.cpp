@@ -111,7 +111,7 @@ double TimeStepper::part_before_overshoot(const State& next) const {
   return part;
 }
 
-std::vector<State> TimeStepper::advance() {
+std::vector<State> TimeStepper::advance(std::int64_t& rejected_steps) {
   const double now = state().time, stretch_end = next_after(corners_, now, schedule_.end);
   const bool starting = now == 0 || std::binary_search(corners_.begin(), corners_.end(), now);
   const bool jump = starting && is_among(schedule_.defect_starts, now);

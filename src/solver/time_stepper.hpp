@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -36,9 +37,7 @@ class TimeStepper {
 
   /// Takes a step, or from a corner two, since the second checks the first. Throws RunFailure if no step is small
   /// enough.
-  std::vector<State> advance();
-
-  long rejected_steps = 0;
+  std::vector<State> advance(std::int64_t& rejected_steps);
 
  private:
   [[nodiscard]] double next_time(double step, int count) const;
