@@ -24,7 +24,7 @@ class Topology {
   };
 
   /// Throws MeshError where a block has no role or the cells do not fit together.
-  explicit Topology(const Mesh& mesh);
+  explicit Topology(const Mesh& source);
 
   const Mesh& mesh;
   std::vector<Cell> cells;

@@ -38,7 +38,7 @@ class Halo {
 class SparseMatrix {
  public:
   /// On the given memory, so that kernels can assemble straight into it.
-  SparseMatrix(const Halo& halo, const Pattern& pattern, const Vector& values);
+  SparseMatrix(const Halo& rows, const Pattern& entries, const Vector& entry_values);
   ~SparseMatrix();
   SparseMatrix(const SparseMatrix&) = delete;
   SparseMatrix& operator=(const SparseMatrix&) = delete;

@@ -5,10 +5,10 @@
 
 namespace volute {
 
-CellRecord cell_record(const Topology& topology, int cell);
+CellRecord cell_record(const Topology& topology, int index);
 
 /// All but the temperatures.
-ConductorRecord conductor_record(const Topology& topology, int cell);
+ConductorRecord conductor_record(const Topology& topology, int index);
 
 /// Throws MeshError for an inverted cell, or a winding cell without a layer coordinate that varies across it.
 void check_cells(const Topology& topology);

@@ -28,7 +28,7 @@ class Partition {
     std::vector<int> first_unknown, first_ring;  ///< By rank, and one more
   };
 
-  void add_links(const CellRecord& cell, std::vector<ContactLink>& links) const;
+  void add_links(const CellRecord& record, std::vector<ContactLink>& links) const;
 
   const Topology& topology_;
   const MagneticNumbering& magnetic_;

@@ -24,7 +24,7 @@ struct PointMaterial {
 /// with the material frozen between calls of update_material. They are then the gradient of a convex energy.
 /// The tape's law is replaced by its tangent at a load that each Gauss point keeps. Vectors need their ghosts filled.
 struct Conductors {
-  Conductors(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+  Conductors(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws,
              const std::vector<Defect>& defects);
 
   /// Turns on the defects that start before `time`.

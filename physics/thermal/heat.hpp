@@ -11,7 +11,7 @@ namespace volute {
 /// The enthalpy h and the surface terms are lumped at the nodes, which keeps the temperature from undershooting.
 /// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
 struct Heat {
-  Heat(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
+  Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws);
 
   /// Gained since the start [J].
   void enthalpy(const Vector& rise, const Vector& result) const;

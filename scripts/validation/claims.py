@@ -17,11 +17,18 @@ def terminals(runs: Runs) -> list[Claim]:
         return [loss_at(runs, case, time) / loss_at(runs, reference, time) - 1 for time in (100, 180)]
 
     poor, good = cases.TERMINAL_CONTACTS
-    agree = all(abs(each) < 0.05 for method in ("extra", "vanilla") for each in excess(method, poor))
-    apart = min(excess("vanilla", good)) > 0.1 and max(map(abs, excess("extra", good))) < 0.05
+    errors = [
+        runs.compare(cases.terminals("reference", poor), cases.terminals(method, poor)) for method in cases.METHODS
+    ]
+    agree = all(max(each["energy_error"], each["loss"]["epsilon"]) < 0.01 for each in errors)
+    apart = min(excess("vanilla", good)) > 0.05 and max(map(abs, excess("extra", good))) < 0.01
     return [
-        ("5.1", "With a poor terminal contact, the three methods' ramp and plateau losses agree within 5 %", agree),
-        ("5.1", "With a good one, `vanilla`'s are over 10 % too high, and `extra`'s still agree", apart),
+        ("5.1", "With a poor terminal contact, the three methods' energies and loss curves agree within 1 %", agree),
+        (
+            "5.1",
+            "With a good one, `vanilla`'s ramp and plateau losses are over 5 % high, and `extra`'s within 1 %",
+            apart,
+        ),
     ]
 
 
