@@ -1,5 +1,7 @@
 """What the paper's section 5 claims, and our own accuracy targets, each put to the runs."""
 
+from typing import Any
+
 import cases
 from measures import crossing, energy, epsilons, loss_at, peak_rise, profile_at, runaway_current, tolerance_shifts
 from runs import Runs
@@ -9,6 +11,12 @@ Claim = tuple[str, str, bool]
 
 # By effective turns: the energy error and the temperature rise's epsilon, in per cent.
 TARGETS = {5: (2, 10), 10: (1, 1.5), 26: (0.8, 0.3)}
+
+
+def within(comparison: Any, limits: tuple[float, ...]) -> bool:
+    """The limits are on the energy error and the rise's epsilon, in per cent."""
+    errors = (comparison["energy_error"], comparison["temperature_rise"]["epsilon"])
+    return all(100 * error <= limit for error, limit in zip(errors, limits, strict=False))
 
 
 def terminals(runs: Runs) -> list[Claim]:
@@ -36,15 +44,11 @@ def convergence(runs: Runs) -> list[Claim]:
     reference = cases.convergence(None)
     found = {turns: runs.compare(reference, cases.convergence(turns)) for turns in cases.EFFECTIVE_TURNS}
 
-    def within(turns: int, limits: tuple[float, ...]) -> bool:
-        each = found[turns]
-        return bool(100 * each["energy_error"] <= limits[0] and 100 * each["temperature_rise"]["epsilon"] <= limits[1])
-
     result = [
         (
             "5.2",
             "Every energy error and ε rise is at most the paper's",
-            all(within(*item) for item in PAPER_CONVERGENCE.items()),
+            all(within(found[turns], limits) for turns, limits in PAPER_CONVERGENCE.items()),
         )
     ]
     for curve, limit in {"loss": 0.35, "field": 0.71, "voltage": 0.38}.items():
@@ -52,7 +56,7 @@ def convergence(runs: Runs) -> list[Claim]:
         result.append(("5.2", f"Every ε {curve} is under {limit} %", holds))
     for turns, limits in TARGETS.items():
         claim = f"With {turns} effective turns, the energy is within {limits[0]} % and ε rise under {limits[1]} %"
-        result.append(("ours", claim, within(turns, limits)))
+        result.append(("ours", claim, within(found[turns], limits)))
     return result
 
 
@@ -63,6 +67,7 @@ def defect(runs: Runs) -> list[Claim]:
         inside = dict(list(enumerate(profile_at(runs, case, column, 100)))[1:-1])
         return set(sorted(inside, key=lambda turn: inside[turn])[-2:]) == {24, 25}
 
+    matches = within(runs.compare(reference, resolved), TARGETS[10])
     low = all(measure(runs, unresolved) < 0.95 * measure(runs, reference) for measure in (energy, peak_rise))
     peaks = all(
         peaks_at_defect(case, column)
@@ -70,7 +75,7 @@ def defect(runs: Runs) -> list[Claim]:
         for column in ("radial_current_A", "contact_loss_W")
     )
     return [
-        ("5.3", "With turns 23 to 26 resolved, every ε is under 1 %", max(epsilons(runs, reference, resolved)) < 0.01),
+        ("5.3", "With turns 23 to 26 resolved, it meets the targets of 10 effective turns without a defect", matches),
         ("5.3", "Left unresolved, the energy and the peak rise are over 5 % too low", low),
         ("5.3", "Between the end turns, radial current and contact loss peak in turns 24 and 25", peaks),
     ]

@@ -52,7 +52,7 @@ struct Diffusion {
 
   /// `earlier` holds the states at the times of the weights.
   Vector step(const Multistep& weights, const std::vector<Vector>& earlier) {
-    const Vector x = system.halo.new_vector("x"), history = system.halo.new_vector("history");
+    Vector x = system.halo.new_vector("x"), history = system.halo.new_vector("history");
     combine(history, weights.history, earlier);
     system.linearise(x, {weights.rate, history});
     EXPECT_TRUE(system.solve(x, weights.rate, [](double size) { return 1e-22 * size; }).converged);

@@ -103,7 +103,7 @@ class RampedMagnet {
 
   /// To a relative `accuracy` in the energy norm.
   Vector newton_change(double accuracy) {
-    const Vector change = system.halo.new_vector("change");
+    Vector change = system.halo.new_vector("change");
     system.linearise(x_, step_);
     EXPECT_TRUE(system.solve(change, step_.rate, [&](double size) { return accuracy * accuracy * size; }).converged);
     return change;
