@@ -119,16 +119,17 @@ Layout find_layout(const std::vector<Record>& preamble, const Record& first_row,
   for (std::size_t i = 0; i < cells.size(); ++i) {
     if (!cells[i].empty()) filled.push_back(i);
   }
-  const auto first = header ? header->find(columns[0]) : std::nullopt;
-  const auto second = header ? header->find(columns[1]) : std::nullopt;
+  constexpr std::size_t unnamed = std::string::npos;
+  const std::size_t first = header ? header->find(columns[0]).value_or(unnamed) : unnamed;
+  const std::size_t second = header ? header->find(columns[1]).value_or(unnamed) : unnamed;
   if (header && cells.size() > header->headings.size() && separator == ',') {
     throw InputError(
         fmt::format("{}:{}: found {} cells under {} headings. With decimal commas, separate the cells "
                     "by semicolons or tabs.",
                     name, first_row.line, cells.size(), header->headings.size()));
   }
-  if (first && second && first != second) {
-    layout.index = {*first, *second};
+  if (first != unnamed && second != unnamed && first != second) {
+    layout.index = {first, second};
     layout.width = std::max(layout.width, header->headings.size());
   } else if (filled.size() == 2) {
     layout.index = {filled[0], filled[1]};
