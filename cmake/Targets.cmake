@@ -4,7 +4,7 @@ add_library(volute_options INTERFACE)
 target_include_directories(volute_options INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(volute_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                                                  -fno-math-errno)
+                                                  -Wno-psabi -Wno-unknown-pragmas -fno-math-errno)
 endif()
 
 function(volute_library name)

@@ -10,12 +10,12 @@ KOKKOS_INLINE_FUNCTION Vec3 position(const ReferenceCell& reference, int point, 
 }
 
 KOKKOS_INLINE_FUNCTION double current_ratio(const Conductors& conductors, int cell, int point, const Modes& modes) {
-  const Vec3 j =
-      current_density(conductors.cells.reference(cell), point, conductors.cells.jacobians(cell)[point], modes);
+  const Vec3 j = current_density(conductors.cells.reference(cell), point,
+                                 at<double>(conductors.cells.jacobians(cell), point), modes);
   const double size = InPlane{j.y, j.z}.size();
   double sum = 0;
   for (int s = conductors.segment_start(cell); s < conductors.segment_start(cell + 1) && size > 0; ++s) {
-    const double jc = conductors.tape_law(conductors.material(cell)[point], s).jc;
+    const double jc = conductors.tape_law<double>(cell, point, s).jc;
     sum += conductors.segments(s).fraction * (size < largest_j_over_jc * jc ? size / jc : largest_j_over_jc);
   }
   return sum;

@@ -45,9 +45,9 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
         sum.middle = (sum.first + sum.last) / 2;
         double volume = 0, spread = 0;
         for (int q = 0; q < reference.points; ++q) {
-          const Mat3& jacobian = conductors.cells.jacobians(c)[q];
+          const Mat3 jacobian = at<double>(conductors.cells.jacobians(c), q);
           const double weight = reference.weight[q] * determinant(jacobian);
-          const double across = tape_current_density(reference, q, jacobian, seam, modes).x;
+          const double across = seam.seen(current_density(reference, q, jacobian, modes), modes).x;
           const double current =
               weight * across * norm(inverse_transpose(jacobian) * reference.gradient_of(q, record.layer));
           const double offset = reference.value_of(q, record.layer) - sum.middle;

@@ -8,17 +8,27 @@ void map_to_tape_frames(const Cells& cells) {
       "cells::tape_frames", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const ReferenceCell& reference = cells.reference(c);
         double volume = 0, turns = 0;
-        for (int q = 0; q < reference.points; ++q) {
+        for (int point = 0; point < max_points; ++point) {
+          const int q = point < reference.points ? point : 0;
           const Mat3 m = reference.jacobian(q, cells.records(c).corners);
           const Vec3 gradient = inverse_transpose(m) * reference.gradient_of(q, cells.conductors(c).layer);
           const Mat3 frame = tape_frame(gradient);
-          cells.jacobians(c)[q] = {transposed_times(frame, m.a), transposed_times(frame, m.b),
-                                   transposed_times(frame, m.c)};
-          volume += reference.weight[q] * determinant(m);
-          turns += reference.weight[q] * determinant(m) * norm(gradient);
+          store(cells.jacobians(c).a, point, transposed_times(frame, m.a));
+          store(cells.jacobians(c).b, point, transposed_times(frame, m.b));
+          store(cells.jacobians(c).c, point, transposed_times(frame, m.c));
+          volume += reference.weight[point] * determinant(m);
+          turns += reference.weight[point] * determinant(m) * norm(gradient);
         }
         cells.turn_density(c) = turns / volume;
       });
+}
+
+template <class Table>
+Array<Table> by_type(const std::string& label) {
+  std::vector<Table> tables;
+  for (const CellType type : {CellType::hexahedron, CellType::wedge, CellType::pyramid, CellType::tetrahedron})
+    tables.emplace_back(reference_cell(type));
+  return to_device(label, tables);
 }
 
 }  // namespace
@@ -26,9 +36,8 @@ void map_to_tape_frames(const Cells& cells) {
 Cells::Cells(const Subdomain& subdomain)
     : count(static_cast<int>(subdomain.cells.size())),
       conductor_count(static_cast<int>(subdomain.conductors.size())),
-      references(to_device<ReferenceCell>("cells::references",
-                                          {reference_cell(CellType::hexahedron), reference_cell(CellType::wedge),
-                                           reference_cell(CellType::pyramid), reference_cell(CellType::tetrahedron)})),
+      references(by_type<ReferenceCell>("cells::references")),
+      packed_bases(by_type<PackedBases>("cells::packed_bases")),
       records(to_device("cells::records", subdomain.cells)),
       conductors(to_device("cells::conductors", subdomain.conductors)),
       term_start(to_device("cells::term_start", subdomain.terms.start)),

@@ -6,15 +6,6 @@
 
 namespace volute {
 
-/// One value for each Gauss point of a cell.
-template <class T>
-struct AtPoints {
-  T at[max_points]{};
-
-  KOKKOS_INLINE_FUNCTION T& operator[](int point) { return at[point]; }
-  KOKKOS_INLINE_FUNCTION const T& operator[](int point) const { return at[point]; }
-};
-
 struct AtNodes {
   double at[max_nodes]{};
 };
@@ -29,6 +20,12 @@ KOKKOS_INLINE_FUNCTION Mat3 tape_frame(const Vec3& layer_gradient) {
   return {across, along, cross(across, along)};
 }
 
+/// Of a number below 4096 that is not zero. The 12 powers of two leave different remainders by 13.
+KOKKOS_FORCEINLINE_FUNCTION int lowest_bit(unsigned bits) {
+  constexpr std::uint64_t by_remainder = 0x67A83B5924100;
+  return static_cast<int>((by_remainder >> (4 * ((bits & (0 - bits)) % 13))) & 15);
+}
+
 /// One rank's cells, on the device. Conductors come first.
 struct Cells {
   Cells() = default;
@@ -36,12 +33,13 @@ struct Cells {
 
   int count = 0, conductor_count = 0;
   Array<ReferenceCell> references;  ///< By type
+  Array<PackedBases> packed_bases;  ///< By type
   Array<CellRecord> records;
   Array<ConductorRecord> conductors;
   Array<int> term_start;
   Array<EdgeTerm> terms;
   /// Of conductors, from the reference cell to the tape's frame.
-  Array<AtPoints<Mat3>> jacobians;
+  Array<Mat3Of<AtPoints>> jacobians;
   /// Of conductors: the mean size of the layer coordinate's gradient [1/m]. A polygon's side is a little thinner than
   /// the tape, and this keeps each turn's critical current and contact resistance exact all the same.
   Array<double> turn_density;
@@ -50,13 +48,18 @@ struct Cells {
     return references(static_cast<int>(records(cell).type));
   }
 
+  KOKKOS_INLINE_FUNCTION const PackedBases& bases(int cell) const {
+    return packed_bases(static_cast<int>(records(cell).type));
+  }
+
   /// Of H along each edge, for the unknowns `x` and the source current.
   KOKKOS_INLINE_FUNCTION void circulations(int cell, const Vector& x, double current, double* result) const {
     for (int e = 0; e < max_edges; ++e) result[e] = 0;
     for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
       const EdgeTerm term = terms(t);
       const double value = term.unknown == prescribed ? current : x(term.unknown);
-      for (int e = 0; e < max_edges; ++e) result[e] += value * sign_on(term, e);
+      for (unsigned bits = term.plus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] += value;
+      for (unsigned bits = term.minus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] -= value;
     }
   }
 

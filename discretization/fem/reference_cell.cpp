@@ -139,4 +139,17 @@ const ReferenceCell& reference_cell(CellType type) {
   return cells[static_cast<int>(type)];
 }
 
+PackedBases::PackedBases(const ReferenceCell& reference) : points(reference.points) {
+  for (int point = 0; point < max_points; ++point) {
+    const int q = point < points ? point : 0;
+    weight[point] = reference.weight[point];
+    for (int a = 0; a < max_nodes; ++a) {
+      shape[a][point] = reference.shape[q][a];
+      store(gradient[a], point, reference.gradient[q][a]);
+    }
+    for (int e = 0; e < max_edges; ++e) store(edge_function[e], point, reference.edge_function[q][e]);
+    for (int m = 0; m < max_modes; ++m) store(current_mode[m], point, reference.current_mode[q][m]);
+  }
+}
+
 }  // namespace volute

@@ -5,7 +5,6 @@
 
 namespace volute {
 
-constexpr int max_points = 8;
 /// A cell's current is divergence-free, so it is fixed by what leaves through all its sides but the last.
 constexpr int max_modes = max_sides - 1;
 
@@ -52,5 +51,21 @@ struct ReferenceCell {
 };
 
 const ReferenceCell& reference_cell(CellType type);
+
+/// The same bases, laid out for kernels that work on Packs of points.
+struct PackedBases {
+  PackedBases() = default;
+  explicit PackedBases(const ReferenceCell& reference);
+
+  int points{};
+  AtPoints weight, shape[max_nodes];
+  Vec3Of<AtPoints> gradient[max_nodes], edge_function[max_edges], current_mode[max_modes];
+
+  KOKKOS_FORCEINLINE_FUNCTION Pack value_of(int point, const double* values) const {
+    Pack result{};
+    for (int a = 0; a < max_nodes; ++a) result += values[a] * at(shape[a], point);
+    return result;
+  }
+};
 
 }  // namespace volute

@@ -1,17 +1,17 @@
 #pragma once
 
-#include <cmath>
-
-#include <Kokkos_Macros.hpp>
+#include "discretization/fem/pack.hpp"
 
 namespace volute {
 
 constexpr double pi = 3.14159265358979323846;
 
-struct Vec3 {
-  double x{}, y{}, z{};
+/// Of doubles or Packs, or for storage of AtPoints.
+template <class Real>
+struct Vec3Of {
+  Real x{}, y{}, z{};
 
-  KOKKOS_INLINE_FUNCTION Vec3& operator+=(const Vec3& other) {
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of& operator+=(const Vec3Of& other) {
     x += other.x;
     y += other.y;
     z += other.z;
@@ -19,30 +19,85 @@ struct Vec3 {
   }
 };
 
-KOKKOS_INLINE_FUNCTION Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-KOKKOS_INLINE_FUNCTION Vec3 operator-(const Vec3& a, const Vec3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-KOKKOS_INLINE_FUNCTION Vec3 operator*(double s, const Vec3& a) { return {s * a.x, s * a.y, s * a.z}; }
-KOKKOS_INLINE_FUNCTION double dot(const Vec3& a, const Vec3& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-KOKKOS_INLINE_FUNCTION double norm(const Vec3& a) { return ::sqrt(dot(a, a)); }
-KOKKOS_INLINE_FUNCTION Vec3 cross(const Vec3& a, const Vec3& b) {
+/// A matrix, by columns.
+template <class Real>
+struct Mat3Of {
+  Vec3Of<Real> a, b, c;
+};
+
+using Vec3 = Vec3Of<double>;
+using Mat3 = Mat3Of<double>;
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator+(const Vec3Of<Real>& a, const Vec3Of<Real>& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator-(const Vec3Of<Real>& a, const Vec3Of<Real>& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+template <class Factor, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator*(const Factor& s, const Vec3Of<Real>& a) {
+  return {s * a.x, s * a.y, s * a.z};
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real dot(const Vec3Of<Real>& a, const Vec3Of<Real>& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real norm(const Vec3Of<Real>& a) {
+  return square_root(dot(a, a));
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> cross(const Vec3Of<Real>& a, const Vec3Of<Real>& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-/// A matrix, by columns.
-struct Mat3 {
-  Vec3 a, b, c;
-};
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator*(const Mat3Of<Real>& m, const Vec3Of<Real>& v) {
+  return v.x * m.a + v.y * m.b + v.z * m.c;
+}
 
-KOKKOS_INLINE_FUNCTION Vec3 operator*(const Mat3& m, const Vec3& v) { return v.x * m.a + v.y * m.b + v.z * m.c; }
-KOKKOS_INLINE_FUNCTION Mat3 operator*(double s, const Mat3& m) { return {s * m.a, s * m.b, s * m.c}; }
-KOKKOS_INLINE_FUNCTION Vec3 transposed_times(const Mat3& m, const Vec3& v) {
+template <class Factor, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> operator*(const Factor& s, const Mat3Of<Real>& m) {
+  return {s * m.a, s * m.b, s * m.c};
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> transposed_times(const Mat3Of<Real>& m, const Vec3Of<Real>& v) {
   return {dot(m.a, v), dot(m.b, v), dot(m.c, v)};
 }
-KOKKOS_INLINE_FUNCTION double determinant(const Mat3& m) { return dot(m.a, cross(m.b, m.c)); }
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real determinant(const Mat3Of<Real>& m) {
+  return dot(m.a, cross(m.b, m.c));
+}
 
 /// Of a cell's Jacobian: maps gradients and edge functions from the reference cell.
-KOKKOS_INLINE_FUNCTION Mat3 inverse_transpose(const Mat3& m) {
-  return (1 / determinant(m)) * Mat3{cross(m.b, m.c), cross(m.c, m.a), cross(m.a, m.b)};
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> inverse_transpose(const Mat3Of<Real>& m) {
+  return (1 / determinant(m)) * Mat3Of<Real>{cross(m.b, m.c), cross(m.c, m.a), cross(m.a, m.b)};
+}
+
+template <class Real = Pack>
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> at(const Vec3Of<AtPoints>& v, int point) {
+  return {at<Real>(v.x, point), at<Real>(v.y, point), at<Real>(v.z, point)};
+}
+
+template <class Real = Pack>
+KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> at(const Mat3Of<AtPoints>& m, int point) {
+  return {at<Real>(m.a, point), at<Real>(m.b, point), at<Real>(m.c, point)};
+}
+
+KOKKOS_FORCEINLINE_FUNCTION void store(Vec3Of<AtPoints>& v, int point, const Vec3& from) {
+  v.x[point] = from.x;
+  v.y[point] = from.y;
+  v.z[point] = from.z;
 }
 
 }  // namespace volute

@@ -27,10 +27,11 @@ void check(int status) {
 
 }  // namespace
 
-std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<int>& weights, int parts) {
+std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<std::array<int, 2>>& weights, int parts) {
   MetisGraph metis(graph);
-  std::vector<idx_t> part(graph.size()), weight(weights.begin(), weights.end());
-  idx_t constraints = 1, count = parts, cut = 0;
+  std::vector<idx_t> part(graph.size()), weight;
+  for (const auto& both : weights) weight.insert(weight.end(), both.begin(), both.end());
+  idx_t constraints = 2, count = parts, cut = 0;
   if (parts > 1) {
     check(METIS_PartGraphRecursive(&metis.size, &constraints, metis.start.data(), metis.neighbours.data(),
                                    weight.data(), nullptr, nullptr, &count, nullptr, nullptr, nullptr, &cut,

@@ -18,12 +18,15 @@ std::vector<int> rank_of_cells(const Topology& topology, int ranks) {
   const Groups<int> members = group_by<int>(*std::max_element(ring.begin(), ring.end()) + 1, [&](const auto& add) {
     for (int c = 0; c < cells; ++c) add(ring[c], c);
   });
-  constexpr int conductor_weight = 12;  // Its work over an air cell's
+  // Cells with heat and material laws are balanced apart from the others, since ranks meet after each phase.
+  constexpr int lead_weight = 4;  // Its work over an air cell's
   Groups<int> graph;
-  std::vector<int> weights(members.size()), seen_by(members.size(), -1);
+  std::vector<std::array<int, 2>> weights(members.size());
+  std::vector<int> seen_by(members.size(), -1);
   for (int r = 0; r < members.size(); ++r) {
     for (const int c : members[r]) {
-      weights[r] += conducts(topology.cells[c].region) ? conductor_weight : 1;
+      const Region region = topology.cells[c].region;
+      weights[r][is_thermal(region) ? 0 : 1] += region == Region::lead ? lead_weight : 1;
       for (const int across : topology.cells[c].neighbours) {
         if (across >= 0 && std::exchange(seen_by[ring[across]], r) != r) graph.items.push_back(ring[across]);
       }

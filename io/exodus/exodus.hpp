@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -24,6 +25,9 @@ void write_exodus(const std::filesystem::path& path, const Mesh& mesh, const std
 /// the constructor and after every step. The mesh's nodal fields are not written. Failures throw std::runtime_error.
 class FieldFile {
  public:
+  /// How many cells' values it holds in memory at once.
+  static constexpr int slice_cells = 1 << 15;
+
   FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
             const std::vector<std::string>& cell_variables);
   FieldFile(FieldFile&&) noexcept;
@@ -32,14 +36,16 @@ class FieldFile {
 
   /// Times [s] must increase. Each variable is to be written before end_step; an unfinished step leaves no trace.
   void begin_step(double time);
-  /// `variable` is a position in `cell_variables`. Values that are not finite are refused.
-  void write(int variable, const std::vector<double>& value_by_cell);
+  /// Adds a variable's next cells, so that no caller need hold them all. `variable` is a position in
+  /// `cell_variables`. Values that are not finite are refused.
+  void write(int variable, const std::vector<double>& values);
   void end_step();
 
  private:
   std::unique_ptr<ExodusWriter> file_;
   std::vector<std::string> variables_;
-  std::vector<std::vector<double>> pending_;  ///< The open step's values, by variable
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> pending_;  ///< The open step's values, by variable
+  std::vector<std::size_t> written_;                         ///< Cells, by variable
   int steps_ = 0;
   double time_ = 0, last_time_ = 0;
   bool in_step_ = false;

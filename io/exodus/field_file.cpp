@@ -1,20 +1,38 @@
+#include <algorithm>
+#include <cerrno>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
+#include <cstring>
 #include <system_error>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "io/exodus/exodus.hpp"
 #include "io/exodus/writer.hpp"
 #include "io/results/staged_file.hpp"
 
 namespace volute {
+namespace {
+
+/// A step's values wait in it, because netCDF cannot take back a step once any part of it is written. Null on failure.
+std::FILE* nameless_file_beside(const std::filesystem::path& path) {
+  std::string name = path.string() + ".XXXXXX";
+  const int descriptor = mkstemp(name.data());
+  if (descriptor < 0) return nullptr;
+  unlink(name.c_str());
+  return fdopen(descriptor, "w+b");
+}
+
+}  // namespace
 
 FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
                      const std::vector<std::string>& cell_variables)
-    : variables_(cell_variables) {
+    : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose) {
   StagedFile staged(path);
   file_ = std::make_unique<ExodusWriter>(staged.path(), path, mesh, title, ExodusWriter::Variables{{}, cell_variables});
+  if (!pending_) file_->fail("no scratch file can be made beside it");
   file_->flush();
   staged.commit();
 }
@@ -26,26 +44,35 @@ FieldFile::~FieldFile() = default;
 void FieldFile::begin_step(double time) {
   if (!std::isfinite(time)) file_->fail(fmt::format("the time is {}", time));
   if (steps_ > 0 && time <= last_time_) file_->fail(fmt::format("time {} s does not follow {} s", time, last_time_));
-  pending_.assign(variables_.size(), {});
+  written_.assign(variables_.size(), 0);
   time_ = time;
   in_step_ = true;
 }
 
-// Values wait in memory because netCDF cannot take back a step once any part of it is written.
-void FieldFile::write(int variable, const std::vector<double>& value_by_cell) {
+void FieldFile::write(int variable, const std::vector<double>& values) {
   if (!in_step_) file_->fail("no step has begun");
   if (variable < 0 || variable >= static_cast<int>(variables_.size()))
     file_->fail(fmt::format("there is no variable {}", variable));
-  file_->check_values(variables_[variable], value_by_cell, file_->cell_count());
-  pending_[variable] = value_by_cell;
+  const std::size_t cells = file_->cell_count(), first = written_[variable];
+  if (first + values.size() > cells)
+    file_->fail(fmt::format("{} has {} values instead of {}", variables_[variable], first + values.size(), cells));
+  file_->check_values(variables_[variable], values, values.size());
+  if (std::fseek(pending_.get(), static_cast<long>(sizeof(double) * (variable * cells + first)), SEEK_SET) != 0 ||
+      std::fwrite(values.data(), sizeof(double), values.size(), pending_.get()) != values.size() ||
+      std::fflush(pending_.get()) != 0)
+    file_->fail(std::strerror(errno));
+  written_[variable] += values.size();
 }
 
 void FieldFile::end_step() {
   if (!in_step_) file_->fail("no step has begun");
-  for (std::size_t variable = 0; variable < variables_.size(); ++variable)
-    if (pending_[variable].empty()) file_->fail(fmt::format("the step has no values of {}", variables_[variable]));
+  const int cells = file_->cell_count();
+  for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
+    if (static_cast<int>(written_[variable]) != cells)
+      file_->fail(fmt::format("{} has {} values instead of {}", variables_[variable], written_[variable], cells));
+  }
 
-  // For the same reason, a step that cannot fit is not started. Some file systems report no capacity at all.
+  // A step that cannot fit is not started. Some file systems report no capacity at all.
   const std::uintmax_t bytes = sizeof(double) * (variables_.size() * file_->cell_count() + 1);
   std::error_code error;
   const std::filesystem::space_info disk = std::filesystem::space(file_->name(), error);
@@ -53,10 +80,17 @@ void FieldFile::end_step() {
     file_->fail(fmt::format("a step takes {} bytes, and the disk has {} left", bytes, disk.free));
 
   file_->put_time(steps_, time_);
-  for (std::size_t variable = 0; variable < variables_.size(); ++variable)
-    file_->put_cells(steps_, static_cast<int>(variable), pending_[variable]);
+  std::rewind(pending_.get());
+  std::vector<double> slice;
+  for (int variable = 0; variable < static_cast<int>(variables_.size()); ++variable) {
+    for (int first = 0; first < cells; first += slice_cells) {
+      slice.resize(std::min(slice_cells, cells - first));
+      if (std::fread(slice.data(), sizeof(double), slice.size(), pending_.get()) != slice.size())
+        file_->fail("its scratch file cannot be read");
+      file_->put_cells(steps_, variable, first, slice);
+    }
+  }
   file_->flush();
-  pending_.clear();
   in_step_ = false;
   last_time_ = time_;
   ++steps_;

@@ -185,12 +185,17 @@ void ExodusWriter::put_nodal(int step, int variable, const std::vector<double>& 
                    value_by_node.data()));
 }
 
-void ExodusWriter::put_cells(int step, int variable, const std::vector<double>& value_by_cell) {
-  const double* values = value_by_cell.data();
-  int id = 0;
+void ExodusWriter::put_cells(int step, int variable, int first_cell, const std::vector<double>& values) {
+  const int end_cell = first_cell + static_cast<int>(values.size());
+  int id = 0, block_start = 0;
   for (const int size : block_sizes_) {
-    check(ex_put_var(file_.id(), step + 1, EX_ELEM_BLOCK, variable + 1, ++id, size, values));
-    values += size;
+    const int from = std::max(first_cell, block_start), to = std::min(end_cell, block_start + size);
+    ++id;
+    if (from < to) {
+      check(ex_put_partial_var(file_.id(), step + 1, EX_ELEM_BLOCK, variable + 1, id, from - block_start + 1, to - from,
+                               &values[from - first_cell]));
+    }
+    block_start += size;
   }
 }
 

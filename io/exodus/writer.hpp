@@ -23,7 +23,8 @@ class ExodusWriter {
   /// Steps and variables count from 0.
   void put_time(int step, double time);
   void put_nodal(int step, int variable, const std::vector<double>& value_by_node);
-  void put_cells(int step, int variable, const std::vector<double>& value_by_cell);
+  /// Of consecutive cells.
+  void put_cells(int step, int variable, int first_cell, const std::vector<double>& values);
   void flush();
   void close();
 

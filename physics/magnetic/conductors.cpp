@@ -13,6 +13,23 @@ KOKKOS_INLINE_FUNCTION double loop_inductance(const Mat3& jacobian) {
   return mu0 * thickness * height;
 }
 
+KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Pack> in_plane(const Vec3Of<Pack>& v) { return {v.y, v.z}; }
+
+/// Adds the contacts on a cell's sides to the lower triangle of its resistances, and to its voltages.
+KOKKOS_FORCEINLINE_FUNCTION void add_contacts(const ReferenceCell& reference, const SideResistances& contacts,
+                                              const Modes& modes, Conductors::Resistances& matrix, Modes& voltage) {
+  for (int side = 0; side < reference.sides; ++side) {
+    if (contacts.at[side] == 0) continue;
+    const double current = side_current(reference, modes, side);
+    for (int m = 0; m < max_modes; ++m) {
+      const double share = contacts.at[side] * mode_on_side(reference, m, side);
+      if (share == 0) continue;
+      voltage[m] += share * current;
+      for (int k = 0; k <= m; ++k) matrix.row[m][k] += share * mode_on_side(reference, k, side);
+    }
+  }
+}
+
 }  // namespace
 
 Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws,
@@ -28,7 +45,7 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
   const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0);
   segment_start = to_device("conductors::segment_start", cut.start);
   segments = to_device("conductors::segments", cut.items);
-  loads = Array<AtPoints<InPlane>>("conductors::loads", cut.items.size());
+  loads = Array<Loads>("conductors::loads", cut.items.size());
 }
 
 void Conductors::start_defects(const std::vector<Defect>& defects, double time) const {
@@ -41,28 +58,51 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
   Kokkos::parallel_for(
       "conductors::update_material", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = self.cells.records(c);
-        const ReferenceCell& reference = self.cells.reference(c);
+        const PackedBases& bases = self.cells.bases(c);
         const MagnetLaws& law = self.laws;
+        CellMaterial& result = self.material(c);
         if (cell.region == Region::lead) {
-          for (PointMaterial& point : self.material(c).at) point = {0, lead_resistivity, 0};
+          for (double& value : result.rho_along.at) value = lead_resistivity;
           return;
         }
         double circulations[max_edges];
         self.cells.circulations(c, x, source, circulations);
         // The background is the gradient of B z.
         double potential[max_nodes]{};
-        for (int a = 0; a < reference.nodes; ++a)
+        for (int a = 0; a < self.cells.reference(c).nodes; ++a)
           potential[a] = law.background_field / mu0 * (cell.corners[a].z - cell.corners[0].z);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
-        for (int q = 0; q < reference.points; ++q) {
-          Vec3 h = reference.gradient_of(q, potential);
-          for (int e = 0; e < max_edges; ++e) h += circulations[e] * reference.edge_function[q][e];
-          const double b = mu0 * norm(inverse_transpose(self.cells.jacobians(c)[q]) * h);
-          const double temperature = law.initial_temperature + reference.value_of(q, nodal.at);
-          const SolidProperties solid = law.solids.properties(MagnetLaws::solid_of(cell.region), temperature, b);
-          const double ic = is_winding(cell.region) ? law.critical_current(temperature, b) : 0;
-          self.material(c)[q] = {ic * self.cells.turn_density(c) / law.tape_width, solid.rho_along, solid.rho_across};
-          self.field(c)[q] = b;
+        const double per_ampere = is_winding(cell.region) ? self.cells.turn_density(c) / law.tape_width : 0;
+        for (int q = 0; q < bases.points; q += pack_width) {
+          Vec3Of<Pack> h;
+          for (int a = 0; a < max_nodes; ++a) h += potential[a] * at(bases.gradient[a], q);
+          for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
+          const Pack b = mu0 * norm(inverse_transpose(at(self.cells.jacobians(c), q)) * h);
+          const Pack temperature = law.initial_temperature + bases.value_of(q, nodal.at);
+          store(self.field(c), q, b);
+          for (int k = 0; k < pack_width; ++k) {
+            const SolidProperties solid =
+                law.solids.properties(MagnetLaws::solid_of(cell.region), lane(temperature, k), lane(b, k));
+            result.rho_along[q + k] = solid.rho_along;
+            result.rho_across[q + k] = solid.rho_across;
+          }
+          for (int k = 0; k < pack_width && per_ampere > 0; ++k)
+            result.jc[q + k] = per_ampere * law.critical_current(lane(temperature, k), lane(b, k));
+        }
+      });
+}
+
+void Conductors::share_current(const Vector& x, double source) const {
+  const Conductors self = *this;
+  Kokkos::parallel_for(
+      "conductors::share_current", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        if (self.segment_start(c) == self.segment_start(c + 1)) return;
+        const PackedBases& bases = self.cells.bases(c);
+        const Modes modes = self.currents.of_cell(c, x, source);
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const InPlaneOf<Pack> j = in_plane(current_density(bases, q, at(self.cells.jacobians(c), q), modes));
+          for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s)
+            store(self.loads(s), q, self.tape_law(c, q, s).load(j));
         }
       });
 }
@@ -77,32 +117,37 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
       KOKKOS_LAMBDA(int c, Sums<count>& sum) {
         const CellRecord& cell = self.cells.records(c);
         const ReferenceCell& reference = self.cells.reference(c);
+        const PackedBases& bases = self.cells.bases(c);
+        const CellMaterial& matter = self.material(c);
         const Modes modes = self.currents.of_cell(c, x, source);
         const bool wound = is_winding(cell.region);
-        const double admittance = rate > 0 && wound ? 1 / (rate * loop_inductance(self.cells.jacobians(c)[0])) : 0;
+        const double admittance =
+            rate > 0 && wound ? 1 / (rate * loop_inductance(at<double>(self.cells.jacobians(c), 0))) : 0;
         AtNodes nodal;
-        for (int q = 0; q < reference.points; ++q) {
-          const Mat3& jacobian = self.cells.jacobians(c)[q];
-          const PointMaterial& point = self.material(c)[q];
-          const Vec3 density = tape_current_density(reference, q, jacobian, self.currents.seam_means(c), modes);
-          const InPlane j{density.y, density.z};
-          const double volume = reference.weight[q] * determinant(jacobian);
-          double own = point.rho_across * density.x * density.x + (wound ? 0 : point.rho_along * dot(j, j));
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
+          const Vec3Of<Pack> density =
+              self.currents.seam_means(c).seen(current_density(bases, q, jacobian, modes), modes);
+          const InPlaneOf<Pack> j = in_plane(density);
+          const Pack volume = at(bases.weight, q) * determinant(jacobian);
+          Pack own = at(matter.rho_across, q) * density.x * density.x;
+          if (!wound) own += at(matter.rho_along, q) * dot(j, j);
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
-            const TapeLaw law = self.tape_law(point, s);
-            InPlane& load = self.loads(s)[q];
-            const InPlane expected = law.tangent(load).field(j);
-            load = law.load_on_line(j, expected, admittance);
-            const Tangent settled = law.tangent(load);
+            const TapeLawOf<Pack> law = self.tape_law(c, q, s);
+            const InPlaneOf<Pack> expected = law.tangent(at(self.loads(s), q)).field(j);
+            const InPlaneOf<Pack> load = law.load_on_line(j, expected, admittance);
+            store(self.loads(s), q, load);
+            const TangentOf<Pack> settled = law.tangent(load);
             const double fraction = self.segments(s).fraction;
             own += fraction * settled.secant * settled.current * settled.current;
-            const InPlane off = settled.field_at_touch() + -1 * expected;
-            sum[mismatch] += volume * fraction * ::sqrt(dot(off, off) * dot(j, j));
+            const InPlaneOf<Pack> off = settled.field_at_touch() - expected;
+            sum[mismatch] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
           }
-          const double in_contacts = self.bundled_contacts(c) * density.x * density.x;
-          sum[wound ? winding : terminal] += volume * own;
-          sum[contact] += volume * in_contacts;
-          for (int a = 0; a < max_nodes; ++a) nodal.at[a] += volume * (own + in_contacts) * reference.shape[q][a];
+          const Pack in_contacts = self.bundled_contacts(c) * density.x * density.x;
+          sum[wound ? winding : terminal] += sum_of_lanes(volume * own);
+          sum[contact] += sum_of_lanes(volume * in_contacts);
+          for (int a = 0; a < max_nodes; ++a)
+            nodal.at[a] += sum_of_lanes(volume * (own + in_contacts) * at(bases.shape[a], q));
         }
         for (int side = 0; side < reference.sides; ++side) {
           const double resistance = self.currents.contacts(c).at[side];
@@ -124,19 +169,19 @@ double Conductors::bend(const Vector& x, double source, const Vector& direction,
   Kokkos::parallel_reduce(
       "conductors::bend", Range(0, cells.conductor_count),
       KOKKOS_LAMBDA(int c, double& sum) {
-        if (!is_winding(self.cells.records(c).region)) return;
-        const ReferenceCell& reference = self.cells.reference(c);
+        if (self.segment_start(c) == self.segment_start(c + 1)) return;
+        const PackedBases& bases = self.cells.bases(c);
         const Modes start = self.currents.of_cell(c, x, source), step = self.currents.of_cell(c, direction, 0);
-        for (int q = 0; q < reference.points; ++q) {
-          const Mat3& jacobian = self.cells.jacobians(c)[q];
-          const Vec3 along = current_density(reference, q, jacobian, step);
-          const Vec3 density = current_density(reference, q, jacobian, start) + length * along;
-          const InPlane j{density.y, density.z};
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
+          const InPlaneOf<Pack> along = in_plane(current_density(bases, q, jacobian, step));
+          const InPlaneOf<Pack> j = in_plane(current_density(bases, q, jacobian, start)) + length * along;
+          const Pack volume = at(bases.weight, q) * determinant(jacobian);
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
-            const TapeLaw law = self.tape_law(self.material(c)[q], s);
-            const InPlane off = law.tangent(law.load(j)).field_at_touch() + -1 * law.tangent(self.loads(s)[q]).field(j);
-            sum +=
-                reference.weight[q] * determinant(jacobian) * self.segments(s).fraction * dot(off, {along.y, along.z});
+            const TapeLawOf<Pack> law = self.tape_law(c, q, s);
+            const InPlaneOf<Pack> off =
+                law.tangent(law.load(j)).field_at_touch() - law.tangent(at(self.loads(s), q)).field(j);
+            sum += self.segments(s).fraction * sum_of_lanes(volume * dot(off, along));
           }
         }
       },
@@ -150,61 +195,52 @@ double Conductors::linearise(const Vector& x, double source) const {
   Kokkos::parallel_reduce(
       "conductors::linearise", Range(0, cells.conductor_count),
       KOKKOS_LAMBDA(int c, double& port) {
-        const ReferenceCell& reference = self.cells.reference(c);
+        const PackedBases& bases = self.cells.bases(c);
+        const CellMaterial& matter = self.material(c);
         const Modes modes = self.currents.of_cell(c, x, source);
         const bool wound = is_winding(self.cells.records(c).region);
         const SeamMean& seam = self.currents.seam_means(c);
-        Resistances matrix;
+        Resistances& matrix = self.resistances(c) = {};
         Modes voltage;
-        for (int q = 0; q < reference.points; ++q) {
-          const Mat3& jacobian = self.cells.jacobians(c)[q];
-          const PointMaterial& point = self.material(c)[q];
-          const double det = determinant(jacobian), volume = reference.weight[q] * det;
-          const Mat3 piola = (1 / det) * jacobian;
-          Vec3 basis[max_modes], density;
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
+          const Pack det = determinant(jacobian), volume = at(bases.weight, q) * det;
+          const Mat3Of<Pack> piola = (1 / det) * jacobian;
+          Vec3Of<Pack> basis[max_modes], density;
           for (int m = 0; m < max_modes; ++m) {
-            basis[m] = piola * reference.current_mode[q][m];
-            if (seam.used) basis[m].x = seam.across[m];
+            basis[m] = piola * at(bases.current_mode[m], q);
+            if (seam.used) basis[m].x = uniform<Pack>(seam.across[m]);
             density += modes[m] * basis[m];
           }
           // E, and dE/dJ by its entries across, along, over the width, and between the last two.
-          const InPlane j{density.y, density.z};
-          const double across = point.rho_across + self.bundled_contacts(c);
-          double along = wound ? 0 : point.rho_along, axial = along, mixed = 0;
-          InPlane e = along * j;
+          const InPlaneOf<Pack> j = in_plane(density);
+          const Pack across = at(matter.rho_across, q) + self.bundled_contacts(c);
+          Pack along = wound ? Pack{} : at(matter.rho_along, q), axial = along, mixed{};
+          InPlaneOf<Pack> e = along * j;
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
-            const Tangent tangent = self.tape_law(point, s).tangent(self.loads(s)[q]);
+            const TangentOf<Pack> tangent = self.tape_law(c, q, s).tangent(at(self.loads(s), q));
             const double fraction = self.segments(s).fraction;
-            const InPlane& d = tangent.direction;
+            const InPlaneOf<Pack>& d = tangent.direction;
             e = e + fraction * tangent.field(j);
             along += fraction * (tangent.secant + tangent.excess * d.along * d.along);
             axial += fraction * (tangent.secant + tangent.excess * d.axial * d.axial);
             mixed += fraction * tangent.excess * d.along * d.axial;
           }
+#pragma GCC unroll 5
           for (int m = 0; m < max_modes; ++m) {
-            const Vec3 b = volume * basis[m];
-            const Vec3 response{across * b.x, along * b.y + mixed * b.z, mixed * b.y + axial * b.z};
-            voltage[m] += dot(b, {across * density.x, e.along, e.axial});
-            for (int k = 0; k <= m; ++k) matrix.row[m][k] += dot(response, basis[k]);
+            const Vec3Of<Pack> b = volume * basis[m];
+            const Vec3Of<Pack> response{across * b.x, along * b.y + mixed * b.z, mixed * b.y + axial * b.z};
+            voltage[m] += sum_of_lanes(dot(b, {across * density.x, e.along, e.axial}));
+            for (int k = 0; k <= m; ++k) matrix.row[m][k] += sum_of_lanes(dot(response, basis[k]));
           }
         }
-        for (int side = 0; side < reference.sides; ++side) {
-          const double resistance = self.currents.contacts(c).at[side];
-          if (resistance == 0) continue;
-          const double current = side_current(reference, modes, side);
-          for (int m = 0; m < max_modes; ++m) {
-            const double share = resistance * mode_on_side(reference, m, side);
-            voltage[m] += share * current;
-            for (int k = 0; k <= m; ++k) matrix.row[m][k] += share * mode_on_side(reference, k, side);
-          }
-        }
+        add_contacts(self.cells.reference(c), self.currents.contacts(c), modes, matrix, voltage);
         for (int m = 0; m < max_modes; ++m) {
           for (int k = 0; k < m; ++k) matrix.row[k][m] = matrix.row[m][k];
         }
-        self.resistances(c) = matrix;
         self.voltages(c) = voltage;
-        for (int t = self.cells.term_start(c); t < self.cells.term_start(c + 1); ++t) {
-          if (self.cells.terms(t).unknown == prescribed) port += self.currents.of_term(t).dot(voltage);
+        for (int k = self.currents.path_start(c); k < self.currents.path_start(c + 1); ++k) {
+          if (self.currents.paths(k).unknown == prescribed) port += self.currents.paths(k).drop(voltage);
         }
       },
       port_voltage);
@@ -219,7 +255,7 @@ void Conductors::add_residual(const ElementGraph& graph, const Vector& residual)
         double sum = 0;
         for (int u = graph.use_start(row); u < graph.use_start(row + 1); ++u) {
           const ElementGraph::Use& use = graph.uses(u);
-          sum += by.of_term(by.term_start(use.element) + use.index).dot(voltage(use.element));
+          sum += by.paths(by.path_start(use.element) + use.index).drop(voltage(use.element));
         }
         residual(row) += sum;
       });
@@ -233,17 +269,21 @@ void Conductors::assemble(const ElementGraph& graph, double rate, const Vector& 
   Kokkos::parallel_for(
       "conductors::assemble", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const std::size_t first = graph.pattern.row_start(row), last = graph.pattern.row_start(row + 1);
+        double* const entries = &values(first);
+#pragma omp simd
         for (std::size_t entry = first; entry < last; ++entry) values(entry) = rate * inductance(entry);
         for (int u = graph.use_start(row); u < graph.use_start(row + 1); ++u) {
-          const ElementGraph::Use& use = graph.uses(u);
+          const ElementGraph::Use use = graph.uses(u);
           if (regular_only && !records(use.element).regular) continue;
-          const int terms = by.term_start(use.element), count = by.term_start(use.element + 1) - terms;
+          const CurrentPath* const paths = &by.paths(by.path_start(use.element));
+          const std::uint16_t* const offsets = &graph.offsets(use.first_offset);
+          const Modes* const rows = resistance(use.element).row;
           Modes response;
-          for (int m = 0; m < max_modes; ++m)
-            response[m] = by.of_term(terms + use.index).dot(resistance(use.element).row[m]);
+          for (int m = 0; m < max_sides; ++m)
+            response[m] = rows[paths[use.index].out][m] - rows[paths[use.index].in][m];
+          const int count = by.path_start(use.element + 1) - by.path_start(use.element);
           for (int k = 0; k < count; ++k) {
-            const std::uint16_t offset = graph.offsets(use.first_offset + k);
-            if (offset != ElementGraph::no_column) values(first + offset) += by.of_term(terms + k).dot(response);
+            if (offsets[k] != ElementGraph::no_column) entries[offsets[k]] += paths[k].drop(response);
           }
         }
       });

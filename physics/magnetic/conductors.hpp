@@ -12,12 +12,14 @@ struct Losses {
   double winding{}, contact{}, terminal{};
 };
 
-/// What B and T make of the conductor at a Gauss point.
-struct PointMaterial {
-  double jc{};          ///< Of sound tape, over its whole section [A/m^2]
-  double rho_along{};   ///< Of the normal metal [Ohm m]
-  double rho_across{};  ///< Without the contacts that a bundle holds [Ohm m]
+/// What B and T make of a conductor cell.
+struct CellMaterial {
+  AtPoints jc;          ///< Of sound tape, over its whole section [A/m^2]
+  AtPoints rho_along;   ///< Of the normal metal [Ohm m]
+  AtPoints rho_across;  ///< Without the contacts that a bundle holds [Ohm m]
 };
+
+using Loads = InPlaneOf<AtPoints>;
 
 /// The resistive terms of the H-phi form on one rank,
 ///   (E(curl H), curl H') + <R n.curl H, n.curl H'> on contacts,
@@ -32,6 +34,9 @@ struct Conductors {
 
   /// `rise` is the temperature above the initial one.
   void update_material(const Vector& x, double source, const Vector& rise) const;
+
+  /// Moves each load to the present J.
+  void share_current(const Vector& x, double source) const;
 
   struct Settled {
     Losses losses;
@@ -51,14 +56,17 @@ struct Conductors {
   /// resistive voltage between the ports.
   [[nodiscard]] double linearise(const Vector& x, double source) const;
 
+  /// The graph is that of magnetic_graph.
   void add_residual(const ElementGraph& graph, const Vector& residual) const;
 
   /// values = rate * inductance + the Jacobian, from all cells or the regular ones.
   void assemble(const ElementGraph& graph, double rate, const Vector& inductance, bool regular_only,
                 const Vector& values) const;
 
-  KOKKOS_INLINE_FUNCTION TapeLaw tape_law(const PointMaterial& point, int segment) const {
-    return {point.jc * segments(segment).jc_factor, 1 / point.rho_along, laws.criterion, laws.exponent};
+  template <class Real = Pack>
+  KOKKOS_FORCEINLINE_FUNCTION TapeLawOf<Real> tape_law(int cell, int point, int segment) const {
+    return {at<Real>(material(cell).jc, point) * segments(segment).jc_factor,
+            1 / at<Real>(material(cell).rho_along, point), laws.criterion, laws.exponent};
   }
 
   /// What a bundle's contacts add to its resistivity across the tape [Ohm m].
@@ -67,7 +75,7 @@ struct Conductors {
   }
 
   struct Resistances {
-    Modes row[max_modes];
+    Modes row[max_sides];
   };
 
   Cells cells;
@@ -75,9 +83,9 @@ struct Conductors {
   Currents currents;
   Array<int> segment_start;
   Array<Segment> segments;
-  Array<AtPoints<InPlane>> loads;  ///< By segment
-  Array<AtPoints<PointMaterial>> material;
-  Array<AtPoints<double>> field;  ///< |B| [T]
+  Array<Loads> loads;  ///< By segment
+  Array<CellMaterial> material;
+  Array<AtPoints> field;  ///< |B| [T]
   Array<Resistances> resistances;
   Array<Modes> voltages;
   Array<AtNodes> heat;  ///< Joule heat, weighted by each node's function [W]

@@ -14,7 +14,7 @@ Array<SeamMean> average_in_seam(const Cells& cells) {
         const ReferenceCell& reference = cells.reference(c);
         double volume = 0;
         for (int q = 0; q < reference.points; ++q) {
-          const Mat3& jacobian = cells.jacobians(c)[q];
+          const Mat3 jacobian = at<double>(cells.jacobians(c), q);
           volume += reference.weight[q] * determinant(jacobian);
           for (int m = 0; m < max_modes; ++m)
             mean.across[m] += reference.weight[q] * (jacobian * reference.current_mode[q][m]).x;
@@ -24,24 +24,53 @@ Array<SeamMean> average_in_seam(const Cells& cells) {
   return means;
 }
 
+/// What a term sends out through some sides it takes in through others, so they pair off.
+Groups<CurrentPath> current_paths(const Subdomain& subdomain) {
+  Groups<CurrentPath> paths;
+  std::vector<std::uint8_t> in, out;
+  for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
+    const CellType type = subdomain.cells[c].type;
+    const int sides = side_count(type);
+    const auto& incidence = cell_shape(type).incidence;
+    for (const EdgeTerm& term : subdomain.terms[static_cast<int>(c)]) {
+      in.clear();
+      out.clear();
+      for (int side = 0; side < sides; ++side) {
+        int leaving = 0;
+        for (int e = 0; e < max_edges; ++e) leaving += incidence[side][e] * Cells::sign_on(term, e);
+        std::vector<std::uint8_t>& list = leaving > 0 ? out : in;
+        list.insert(list.end(), std::abs(leaving), static_cast<std::uint8_t>(side + 1 < sides ? side : max_modes));
+      }
+      for (std::size_t k = 0; k < in.size(); ++k) paths.items.push_back({term.unknown, in[k], out[k]});
+    }
+    paths.close();
+  }
+  return paths;
+}
+
 }  // namespace
 
+ElementGraph magnetic_graph(const Subdomain& subdomain) {
+  const Groups<CurrentPath> paths = current_paths(subdomain);
+  Groups<int> unknowns{paths.start, {}};
+  unknowns.items.reserve(paths.items.size() + subdomain.terms.items.size());
+  for (const CurrentPath& path : paths.items) unknowns.items.push_back(path.unknown);
+  for (int c = 0; c < subdomain.terms.size(); ++c) {
+    for (const EdgeTerm& term : subdomain.terms[c]) unknowns.items.push_back(term.unknown);
+    unknowns.close();
+  }
+  return {"magnetic::graph", subdomain.magnetic.indices.size(), unknowns, paths.size()};
+}
+
 Currents::Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws)
-    : term_start(cells.term_start), terms(cells.terms), seam_means(average_in_seam(cells)) {
-  std::vector<TermCurrents> currents;
+    : seam_means(average_in_seam(cells)) {
+  const Groups<CurrentPath> by_cell = current_paths(subdomain);
+  path_start = to_device("currents::path_start", by_cell.start);
+  paths = to_device("currents::paths", by_cell.items);
   std::vector<SideResistances> resistances(cells.conductor_count);
   for (int c = 0; c < cells.conductor_count; ++c) {
     const CellRecord& cell = subdomain.cells[c];
     const ReferenceCell& reference = reference_cell(cell.type);
-    const auto& incidence = cell_shape(cell.type).incidence;
-    for (const EdgeTerm& term : subdomain.terms[c]) {
-      TermCurrents& current = currents.emplace_back();
-      for (int side = 0; side + 1 < reference.sides; ++side) {
-        int out = 0;
-        for (int e = 0; e < max_edges; ++e) out += incidence[side][e] * Cells::sign_on(term, e);
-        current.out[side] = static_cast<std::int8_t>(out);
-      }
-    }
     for (int side = 0; side < reference.sides; ++side) {
       if ((cell.tags[side] & side_tag::any_contact) == 0) continue;
       const ContactLaw& law =
@@ -49,7 +78,6 @@ Currents::Currents(const Subdomain& subdomain, const Cells& cells, const MagnetL
       resistances[c].at[side] = law.resistance / (2 * reference.side_area(side, cell.corners));
     }
   }
-  of_term = to_device("currents::of_term", currents);
   contacts = to_device("currents::contacts", resistances);
 }
 

@@ -3,27 +3,26 @@
 #include <cstdint>
 
 #include "discretization/fem/cells.hpp"
+#include "discretization/fem/element_graph.hpp"
 #include "physics/magnet.hpp"
 
 namespace volute {
 
-/// One value for each current mode of a cell.
+/// One value for each current mode of a cell, and a spare one that is zero.
 struct Modes {
-  double at[max_modes]{};
+  double at[max_sides]{};
 
   KOKKOS_INLINE_FUNCTION double& operator[](int mode) { return at[mode]; }
   KOKKOS_INLINE_FUNCTION double operator[](int mode) const { return at[mode]; }
 };
 
-/// The current that a unit of one unknown sends out through each side of a cell.
-struct TermCurrents {
-  std::int8_t out[max_modes]{};
+/// A unit of an unknown sends a unit of current through a cell, in by one side and out by another. The cell's last
+/// side stands at the spare place of Modes.
+struct CurrentPath {
+  int unknown{};
+  std::uint8_t in{}, out{};
 
-  KOKKOS_INLINE_FUNCTION double dot(const Modes& values) const {
-    double sum = 0;
-    for (int m = 0; m < max_modes; ++m) sum += out[m] * values[m];
-    return sum;
-  }
+  KOKKOS_FORCEINLINE_FUNCTION double drop(const Modes& voltages) const { return voltages[out] - voltages[in]; }
 };
 
 /// A cell's share of the contact resistance on each of its sides [Ohm]. Two cells take half of a whole contact each.
@@ -38,6 +37,15 @@ struct SideResistances {
 struct SeamMean {
   bool used{};
   Modes across;  ///< The mean of J.n for each mode [1/m^2]
+
+  /// A current density in the tape's frame, as the resistive terms see it.
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> seen(const Vec3Of<Real>& density, const Modes& currents) const {
+    if (!used) return density;
+    double mean = 0;
+    for (int m = 0; m < max_modes; ++m) mean += across[m] * currents[m];
+    return {uniform<Real>(mean), density.y, density.z};
+  }
 };
 
 /// J = curl H in the conductors, by Stokes's theorem on each side.
@@ -45,20 +53,21 @@ struct Currents {
   Currents() = default;
   Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
 
-  Array<int> term_start;
-  Array<EdgeTerm> terms;
-  Array<TermCurrents> of_term;
+  Array<int> path_start;
+  Array<CurrentPath> paths;
   Array<SideResistances> contacts;
   Array<SeamMean> seam_means;
 
   /// [A]
   KOKKOS_INLINE_FUNCTION Modes of_cell(int cell, const Vector& x, double source) const {
     Modes result;
-    for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
-      const int unknown = terms(t).unknown;
-      const double value = unknown == prescribed ? source : x(unknown);
-      for (int m = 0; m < max_modes; ++m) result[m] += of_term(t).out[m] * value;
+    for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
+      const CurrentPath path = paths(k);
+      const double value = path.unknown == prescribed ? source : x(path.unknown);
+      result[path.out] += value;
+      result[path.in] -= value;
     }
+    result[max_modes] = 0;
     return result;
   }
 };
@@ -83,14 +92,14 @@ KOKKOS_INLINE_FUNCTION Vec3 current_density(const ReferenceCell& reference, int 
   return (1 / determinant(jacobian)) * (jacobian * sum);
 }
 
-/// The same in the tape's frame, as the resistive terms see it.
-KOKKOS_INLINE_FUNCTION Vec3 tape_current_density(const ReferenceCell& reference, int point, const Mat3& jacobian,
-                                                 const SeamMean& seam, const Modes& currents) {
-  Vec3 density = current_density(reference, point, jacobian, currents);
-  if (!seam.used) return density;
-  density.x = 0;
-  for (int m = 0; m < max_modes; ++m) density.x += seam.across[m] * currents[m];
-  return density;
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> current_density(const PackedBases& bases, int point,
+                                                         const Mat3Of<Pack>& jacobian, const Modes& currents) {
+  Vec3Of<Pack> sum;
+  for (int m = 0; m < max_modes; ++m) sum += currents[m] * at(bases.current_mode[m], point);
+  return (1 / determinant(jacobian)) * (jacobian * sum);
 }
+
+/// The pattern of all cells. Its uses are the conductors' paths.
+ElementGraph magnetic_graph(const Subdomain& subdomain);
 
 }  // namespace volute

@@ -11,7 +11,8 @@ namespace volute {
 
 /// Conductivity across a bundle of turns [W/m/K]: each tape is in series with one contact. The second argument is
 /// the contact's conductance times the tape's thickness [W/m/K].
-KOKKOS_INLINE_FUNCTION double bundle_conductivity(double k_across, double conductance_times_thickness) {
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real bundle_conductivity(const Real& k_across, double conductance_times_thickness) {
   return 1 / (1 / k_across + 1 / conductance_times_thickness);
 }
 

@@ -78,7 +78,8 @@ Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws
       links(to_device("heat::links", subdomain.links)),
       lumps(to_device("heat::lumps", lump(subdomain, false))),
       regular_lumps(to_device("heat::regular_lumps", lump(subdomain, true))),
-      conductances("heat::conductances", cells.conductor_count) {}
+      conductances("heat::conductances", cells.conductor_count),
+      outflows("heat::outflows", cells.conductor_count) {}
 
 void Heat::enthalpy(const Vector& rise, const Vector& result) const {
   const Heat self = *this;
@@ -87,46 +88,60 @@ void Heat::enthalpy(const Vector& rise, const Vector& result) const {
       KOKKOS_LAMBDA(int row) { result(row) = lumped_enthalpy(self.laws, self.lumps(row), rise(row)).value; });
 }
 
-void Heat::update_conductivity(const Vector& rise, const Array<AtPoints<double>>& field) const {
+void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field) const {
   const Heat self = *this;
   Kokkos::parallel_for(
       "heat::update_conductivity", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const Region region = self.cells.records(c).region;
         if (!is_thermal(region)) return;
-        const ReferenceCell& reference = self.cells.reference(c);
+        const PackedBases& bases = self.cells.bases(c);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
-        Conductances matrix;
-        for (int q = 0; q < reference.points; ++q) {
-          const double temperature = self.laws.initial_temperature + reference.value_of(q, nodal.at);
-          SolidProperties k = self.laws.solids.properties(MagnetLaws::solid_of(region), temperature, field(c)[q]);
-          if (region == Region::bundled) {
-            k.k_across =
-                bundle_conductivity(k.k_across, self.laws.turn_contact.conductance / self.cells.turn_density(c));
+        Conductances& matrix = self.conductances(c) = {};
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const Pack temperature = self.laws.initial_temperature + bases.value_of(q, nodal.at);
+          Vec3Of<AtPoints> sampled;
+          for (int k = 0; k < pack_width; ++k) {
+            const SolidProperties solid =
+                self.laws.solids.properties(MagnetLaws::solid_of(region), lane(temperature, k), field(c)[q + k]);
+            store(sampled, k, {solid.k_across, solid.k_along, solid.k_axial});
           }
-          const Mat3& jacobian = self.cells.jacobians(c)[q];
-          const Mat3 map = inverse_transpose(jacobian);
-          const double volume = reference.weight[q] * determinant(jacobian);
-          double across[max_nodes], along[max_nodes], axial[max_nodes];
+          Vec3Of<Pack> k = at(sampled, 0);
+          if (region == Region::bundled)
+            k.x = bundle_conductivity(k.x, self.laws.turn_contact.conductance / self.cells.turn_density(c));
+          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q), map = inverse_transpose(jacobian);
+          k = (at(bases.weight, q) * determinant(jacobian)) * k;
+          Vec3Of<Pack> gradient[max_nodes];
+#pragma GCC unroll 8
           for (int a = 0; a < max_nodes; ++a) {
-            const Vec3 gradient = map * reference.gradient[q][a];
-            across[a] = gradient.x;
-            along[a] = gradient.y;
-            axial[a] = gradient.z;
-          }
-          for (int a = 0; a < max_nodes; ++a) {
-            const Vec3 flux = volume * Vec3{k.k_across * across[a], k.k_along * along[a], k.k_axial * axial[a]};
-#pragma omp simd
-            for (int b = 0; b < max_nodes; ++b)
-              matrix.row[a].at[b] += flux.x * across[b] + flux.y * along[b] + flux.z * axial[b];
+            gradient[a] = map * at(bases.gradient[a], q);
+            const Vec3Of<Pack> flux{k.x * gradient[a].x, k.y * gradient[a].y, k.z * gradient[a].z};
+            for (int b = 0; b < a; ++b) matrix.row[a].at[b] += sum_of_lanes(dot(flux, gradient[b]));
           }
         }
-        self.conductances(c) = matrix;
+        // A uniform temperature drives no flux, which gives the diagonal.
+        for (int a = 0; a < max_nodes; ++a) {
+          double others = 0;
+          for (int b = a + 1; b < max_nodes; ++b) matrix.row[a].at[b] = matrix.row[b].at[a];
+          for (const double entry : matrix.row[a].at) others += entry;
+          matrix.row[a].at[a] = -others;
+        }
       });
 }
 
 void Heat::residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
                     const Vector& result) const {
   const Heat self = *this;
+  Kokkos::parallel_for(
+      "heat::outflows", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        if (!is_thermal(self.cells.records(c).region)) return;
+        const AtNodes nodal = self.cells.nodal_rise(c, rise);
+        AtNodes outflow;
+        for (int b = 1; b < max_nodes; ++b) {
+          for (int a = 0; a < max_nodes; ++a)
+            outflow.at[a] += self.conductances(c).row[b].at[a] * (nodal.at[b] - nodal.at[0]);
+        }
+        for (int a = 0; a < max_nodes; ++a) self.outflows(c).at[a] = outflow.at[a] - joule_heat(c).at[a];
+      });
   Kokkos::parallel_for(
       "heat::residual", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const Lump& node = self.lumps(row);
@@ -135,10 +150,7 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
         for (int u = self.graph.use_start(row); u < self.graph.use_start(row + 1); ++u) {
           const int element = self.graph.uses(u).element, index = self.graph.uses(u).index;
           if (element < self.cells.conductor_count) {
-            const AtNodes nodal = self.cells.nodal_rise(element, rise);
-            for (int b = 0; b < max_nodes; ++b)
-              sum += self.conductances(element).row[index].at[b] * (nodal.at[b] - rise(row));
-            sum -= joule_heat(element).at[index];
+            sum += self.outflows(element).at[index];
           } else {
             const ContactLink& link = self.links(element - self.cells.conductor_count);
             const int other = link.unknowns[1 - index];

@@ -17,7 +17,7 @@ struct Heat {
   void enthalpy(const Vector& rise, const Vector& result) const;
 
   /// Freezes the conductivity, at these temperatures and this |B|.
-  void update_conductivity(const Vector& rise, const Array<AtPoints<double>>& field) const;
+  void update_conductivity(const Vector& rise, const Array<AtPoints>& field) const;
 
   /// `rate` * enthalpy + `history` stands for dh/dt.
   void residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
@@ -42,6 +42,7 @@ struct Heat {
   Array<ContactLink> links;
   Array<Lump> lumps, regular_lumps;
   Array<Conductances> conductances;
+  Array<AtNodes> outflows;  ///< Conducted away from each node, less its Joule heat [W]
 };
 
 }  // namespace volute

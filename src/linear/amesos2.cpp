@@ -6,6 +6,7 @@
 
 #include "discretization/parallel/trilinos.hpp"
 #include "src/linear/direct_solver.hpp"
+#include "src/linear/library_threads.hpp"
 
 namespace volute {
 namespace {
@@ -30,21 +31,25 @@ class LibraryAdapter : public Amesos2::SolverCore<LibraryAdapter, Matrix, Vector
   int preOrdering_impl() { return 0; }
 
   int symbolicFactorization_impl() {
+    const LibraryThreads threads(1);
     factors_ = analyse_(block_);
     return 0;
   }
 
   int numericFactorization_impl() {
-    if (!factors_->factorise(host_mirror(matrix_->getLocalMatrixDevice().values).data())) {
-      throw std::domain_error("the matrix is not positive definite");
-    }
+    const auto values = host_mirror(matrix_->getLocalMatrixDevice().values);
+    constexpr int worth_threads = 20000;  // Rows
+    const LibraryThreads threads(block_.total >= worth_threads ? thread_budget() : 1);
+    if (!factors_->factorise(values.data())) throw std::domain_error("the matrix is not positive definite");
     return 0;
   }
 
   /// On the vectors given at construction, which already lie as the library wants them.
   [[nodiscard]] int solve_impl(Teuchos::Ptr<Adapted> /*x*/, Teuchos::Ptr<const Adapted> /*b*/) const {
     this->multiVecX_->assign(*this->multiVecB_);
-    factors_->solve(this->multiVecX_->getLocalViewHost(Tpetra::Access::ReadWrite).data());
+    const auto x = this->multiVecX_->getLocalViewHost(Tpetra::Access::ReadWrite);
+    const LibraryThreads threads(1);
+    factors_->solve(x.data());
     return 0;
   }
 

@@ -42,6 +42,9 @@ class BatchedLdl {
  private:
   Groups<int> matrix_;
   Groups<int> rows_, columns_;  ///< Of L, without the diagonal, each in order
+  /// A panel is 1, 2 or 4 columns with the same rows below it, which are then read once for all. By its first column.
+  std::vector<int> panel_size_;
+  std::vector<int> panels_;  ///< Their first columns
 };
 
 }  // namespace volute

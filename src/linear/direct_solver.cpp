@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "src/linear/library_threads.hpp"
-
 namespace volute {
 
 DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const std::vector<int>& global, int total) {
@@ -51,7 +49,6 @@ DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const 
     }
     block_.columns.close();
   }
-  const LibraryThreads threads(1);
   factors_ = analyse_with_amesos2(library, block_);
 }
 
@@ -61,18 +58,13 @@ bool DirectSolver::factorise(const Vector& values) {
     const std::vector<double> arrived = entries_.send(host_mirror(values).data());
     for (std::size_t k = 0; k < arrived.size(); ++k) summed[entry_places_[k]] += arrived[k];
   }
-  constexpr int worth_threads = 20000;  // Rows
-  const LibraryThreads threads(block_.total >= worth_threads ? thread_budget() : 1);
   return factors_->factorise(summed.data());
 }
 
 void DirectSolver::solve(const Vector& b, const Vector& x) {
   std::vector<double> arrived = rows_.send(host_mirror(b).data()), mine(block_.columns.size());
   for (std::size_t k = 0; k < arrived.size(); ++k) mine[row_places_[k]] += arrived[k];
-  {
-    const LibraryThreads threads(1);
-    factors_->solve(mine.data());
-  }
+  factors_->solve(mine.data());
   for (std::size_t k = 0; k < arrived.size(); ++k) arrived[k] = mine[row_places_[k]];
   const auto host = Kokkos::create_mirror_view(x);
   rows_.reply(arrived, host.data());

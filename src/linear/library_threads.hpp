@@ -4,6 +4,7 @@ namespace volute {
 
 /// Sets how many threads OpenBLAS uses within a scope, and keeps the solver libraries' own OpenMP loops serial.
 /// Left alone, each would start a thread for every core on every rank, and they would fight.
+/// No Kokkos kernel may run in that scope: it would wait for threads that never start.
 class LibraryThreads {
  public:
   explicit LibraryThreads(int blas_threads);

@@ -6,65 +6,58 @@
 namespace volute {
 namespace {
 
-constexpr int width = BatchedLdl::width, lanes = 2 * width, tile_size = RingTransform::Tile::size;
+constexpr int width = BatchedLdl::width, tile_size = RingTransform::Tile::size;
+using Pair = BatchedLdl::Pair;
 
-struct TileSums {
-  double at[tile_size][lanes]{};
-};
-
-/// The sum over k < count of left(t, k) * right[k][lane].
+/// Adds left(t, field) * right[field][lane] to each ring's sums.
 template <class Left>
-KOKKOS_FORCEINLINE_FUNCTION TileSums product(int count, const Left& left, const double* right) {
-  TileSums sum;
-  for (int k = 0; k < count; ++k) {
-    for (int t = 0; t < tile_size; ++t) {
-      const double value = left(t, k);
+KOKKOS_FORCEINLINE_FUNCTION void add_products(Pair* sums, const Left& left, const double* right) {
+  for (int t = 0; t < tile_size; ++t) {
+    const double first = left(t, 0), second = left(t, 1);
 #pragma omp simd
-      for (int l = 0; l < lanes; ++l) sum.at[t][l] += value * right[k * lanes + l];
-    }
+    for (int l = 0; l < width; ++l) sums[t].first.at[l] += first * right[l];
+#pragma omp simd
+    for (int l = 0; l < width; ++l) sums[t].second.at[l] += second * right[width + l];
   }
-  return sum;
 }
 
-KOKKOS_INLINE_FUNCTION double& lane_of(BatchedLdl::Pair& pair, int lane) {
-  return lane < width ? pair.first.at[lane] : pair.second.at[lane - width];
-}
+KOKKOS_INLINE_FUNCTION int runs_of(int planes) { return (planes + width - 1) / width; }
 
 }  // namespace
 
 RingTransform::RingTransform(const Unknowns& unknowns, int sectors)
     : batches((sectors / 2 + width - 1) / width),
       spectrum("fourier::spectrum", batches * unknowns.owned_rings),
-      sectors_(sectors),
+      planes_(sectors / 2 + 1),
       rings_(unknowns.owned_rings) {
-  std::vector<int> members(rings_ * sectors, -1);
+  std::vector<Twins> members(rings_ * planes_);
   std::array<std::vector<int>, 2> of_kind;
   for (int unknown = 0; unknown < unknowns.indices.owned; ++unknown) {
     const RingSlot slot = unknowns.slots[unknown];
     if (slot.ring < 0) continue;
-    const int ring = slot.ring - unknowns.first_ring;
-    members[ring * sectors + slot.plane] = unknown;
-    std::vector<int>& alike = of_kind[slot.azimuthal ? 1 : 0];
-    if (alike.empty() || alike.back() != ring) alike.push_back(ring);
+    const int ring = slot.ring - unknowns.first_ring, kind = slot.azimuthal ? 1 : 0;
+    const int mirror = (sectors - kind - slot.plane) % sectors;
+    Twins& twins = members[ring * planes_ + std::min<int>(slot.plane, mirror)];
+    (slot.plane <= mirror ? twins.here : twins.mirrored) = unknown;
+    if (of_kind[kind].empty() || of_kind[kind].back() != ring) of_kind[kind].push_back(ring);
   }
-  const int runs = (sectors + lanes - 1) / lanes, regular_sectors = sectors - 3;
+  const int runs = runs_of(planes_), modes = batches * width, regular_sectors = sectors - 3;
   std::vector<Tile> tiles;
-  std::vector<double> waves(2 * batches * sectors * lanes), transposed(2 * runs * batches * lanes * lanes);
+  std::vector<double> waves(2 * batches * planes_ * 2 * width), transposed(2 * runs * modes * 2 * width);
   for (int kind = 0; kind < 2; ++kind) {
     const std::vector<int>& rings = of_kind[kind];
     for (std::size_t first = 0; first < rings.size(); first += tile_size) {
       Tile& tile = tiles.emplace_back(Tile{{}, kind});
       for (int t = 0; t < tile_size; ++t) tile.rings[t] = rings[std::min(first + t, rings.size() - 1)];
     }
-    for (int mode = 1; mode <= sectors / 2; ++mode) {
-      const double scale = std::sqrt((2 * mode == sectors ? 1.0 : 2.0) * regular_sectors / sectors);
-      for (int plane = 0; plane < sectors; ++plane) {
+    for (int m = 0; m < sectors / 2; ++m) {
+      const double scale = std::sqrt((2 * (m + 1) == sectors ? 1.0 : 2.0) * regular_sectors / sectors);
+      for (int plane = 0; plane < planes_; ++plane) {
         for (int field = 0; field < 2; ++field) {
-          const double phase = 2 * pi * mode * (plane + 0.5 * kind) / sectors - (field + kind) * pi / 2;
-          const int batch = (mode - 1) / width, lane = field * width + (mode - 1) % width;
-          waves[((kind * batches + batch) * sectors + plane) * lanes + lane] = scale * std::cos(phase);
-          transposed[(((kind * runs + plane / lanes) * batches + batch) * lanes + lane) * lanes + plane % lanes] =
-              scale * std::cos(phase);
+          const double wave =
+              scale * std::cos(2 * pi * (m + 1) * (plane + 0.5 * kind) / sectors - (field + kind) * pi / 2);
+          waves[(((kind * batches + m / width) * planes_ + plane) * 2 + field) * width + m % width] = wave;
+          transposed[(((kind * runs + plane / width) * modes + m) * 2 + field) * width + plane % width] = wave;
         }
       }
     }
@@ -79,18 +72,30 @@ void RingTransform::forward(const Vector& x) const {
   const RingTransform self = *this;
   Kokkos::parallel_for(
       "fourier::forward", Range(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
+        constexpr int chunk = 48;  // Planes
         const Tile tile = self.tiles_(index);
-        const int sectors = self.sectors_;
-        const auto value = [&](int t, int plane) {
-          const int unknown = self.members_(tile.rings[t] * sectors + plane);
-          return unknown < 0 ? 0 : x(unknown);
-        };
-        for (int batch = 0; batch < self.batches; ++batch) {
-          const TileSums sum =
-              product(sectors, value, &self.waves_((tile.kind * self.batches + batch) * sectors * lanes));
+        const double sign = tile.kind == 0 ? 1 : -1;
+        for (int first = 0; first < self.planes_; first += chunk) {
+          const int count = self.planes_ - first < chunk ? self.planes_ - first : chunk;
+          double folded[chunk][tile_size][2];
           for (int t = 0; t < tile_size; ++t) {
-            BatchedLdl::Pair& pair = self.spectrum(batch * self.rings_ + tile.rings[t]);
-            for (int l = 0; l < lanes; ++l) lane_of(pair, l) = sum.at[t][l];
+            for (int k = 0; k < count; ++k) {
+              const Twins twins = self.members_(tile.rings[t] * self.planes_ + first + k);
+              const double here = twins.here < 0 ? 0 : x(twins.here);
+              const double mirrored = twins.mirrored < 0 ? 0 : sign * x(twins.mirrored);
+              folded[k][t][0] = here + mirrored;
+              folded[k][t][1] = here - mirrored;
+            }
+          }
+          for (int batch = 0; batch < self.batches; ++batch) {
+            Pair* const spectrum_of = &self.spectrum(batch * self.rings_);
+            const double* waves = &self.waves_(((tile.kind * self.batches + batch) * self.planes_ + first) * 2 * width);
+            Pair sums[tile_size];
+            for (int t = 0; t < tile_size && first > 0; ++t) sums[t] = spectrum_of[tile.rings[t]];
+            for (int k = 0; k < count; ++k)
+              add_products(
+                  sums, [&](int t, int field) { return folded[k][t][field]; }, waves + k * 2 * width);
+            for (int t = 0; t < tile_size; ++t) spectrum_of[tile.rings[t]] = sums[t];
           }
         }
       });
@@ -102,16 +107,27 @@ void RingTransform::backward(const Vector& x) const {
   Kokkos::parallel_for(
       "fourier::backward", Range(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
         const Tile tile = self.tiles_(index);
-        const int sectors = self.sectors_, runs = (sectors + lanes - 1) / lanes, fields = self.batches * lanes;
-        const auto value = [&](int t, int k) {
-          return lane_of(self.spectrum((k / lanes) * self.rings_ + tile.rings[t]), k % lanes);
-        };
+        const double sign = tile.kind == 0 ? 1 : -1;
+        const int runs = runs_of(self.planes_), modes = self.batches * width;
         for (int run = 0; run < runs; ++run) {
-          const TileSums sum = product(fields, value, &self.transposed_((tile.kind * runs + run) * fields * lanes));
+          const double* waves = &self.transposed_((tile.kind * runs + run) * modes * 2 * width);
+          Pair sums[tile_size];
+          for (int batch = 0; batch < self.batches; ++batch) {
+            const Pair* const spectrum_of = &self.spectrum(batch * self.rings_);
+            for (int m = 0; m < width; ++m, waves += 2 * width) {
+              const auto amplitude = [&](int t, int field) {
+                const Pair& pair = spectrum_of[tile.rings[t]];
+                return (field == 0 ? pair.first : pair.second).at[m];
+              };
+              add_products(sums, amplitude, waves);
+            }
+          }
           for (int t = 0; t < tile_size; ++t) {
-            for (int l = 0; l < lanes && run * lanes + l < sectors; ++l) {
-              const int unknown = self.members_(tile.rings[t] * sectors + run * lanes + l);
-              if (unknown >= 0) x(unknown) = sum.at[t][l];
+            const Pair sum = sums[t];
+            for (int l = 0; l < width && run * width + l < self.planes_; ++l) {
+              const Twins twins = self.members_(tile.rings[t] * self.planes_ + run * width + l);
+              if (twins.here >= 0) x(twins.here) = sum.first.at[l] + sum.second.at[l];
+              if (twins.mirrored >= 0) x(twins.mirrored) = sign * (sum.first.at[l] - sum.second.at[l]);
             }
           }
         }

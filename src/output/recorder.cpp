@@ -8,6 +8,11 @@
 namespace volute {
 namespace {
 
+struct PlacedFields {
+  int place;  ///< In a slice of the mesh
+  CellFields fields;
+};
+
 struct Variable {
   const char* name;
   double (*of)(const CellFields&);
@@ -85,18 +90,25 @@ void Recorder::write_fields(const Conductors& conductors, const State& state) {
   conductors.update_material(state.x, state.current, state.rise);
   const auto fields = host_mirror(cell_fields(conductors, state.x, state.current, state.rise));
   const auto records = host_mirror(conductors.cells.records);
-  std::vector<int> ids(records.extent(0));
-  for (std::size_t c = 0; c < ids.size(); ++c) ids[c] = records(c).id;
-  const std::vector<int> order = world::gather(ids);
+  const int total = static_cast<int>(world::sum(conductors.cells.count)), size = FieldFile::slice_cells;
+  const Groups<int> slices = group_by<int>((total + size - 1) / size, [&](const auto& add) {
+    for (int c = 0; c < conductors.cells.count; ++c) add(records(c).id / size, c);
+  });
 
+  // The root sees one slice of the mesh at a time.
   on_root([&] { fields_->begin_step(state.time); });
-  std::vector<double> mine(ids.size()), by_cell(order.size());
-  int index = 0;
-  for (const Variable& variable : variables) {
-    for (std::size_t c = 0; c < mine.size(); ++c) mine[c] = variable.of(fields(c));
-    const std::vector<double> all = world::gather(mine);
-    for (std::size_t k = 0; k < all.size(); ++k) by_cell[order[k]] = all[k];
-    on_root([&] { fields_->write(index++, by_cell); });
+  for (int slice = 0; slice < slices.size(); ++slice) {
+    std::vector<PlacedFields> mine;
+    for (const int c : slices[slice]) mine.push_back({records(c).id % size, fields(c)});
+    const std::vector<PlacedFields> all = world::gather(mine);
+    on_root([&] {
+      std::vector<double> values(all.size());
+      int index = 0;
+      for (const Variable& variable : variables) {
+        for (const PlacedFields& cell : all) values[cell.place] = variable.of(cell.fields);
+        fields_->write(index++, values);
+      }
+    });
   }
   on_root([&] { fields_->end_step(); });
 }

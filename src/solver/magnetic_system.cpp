@@ -4,17 +4,6 @@
 #include "src/phase.hpp"
 
 namespace volute {
-namespace {
-
-ElementGraph magnetic_graph(const Subdomain& subdomain) {
-  Groups<int> unknowns{subdomain.terms.start, {}};
-  unknowns.items.reserve(subdomain.terms.items.size());
-  for (const EdgeTerm& term : subdomain.terms.items) unknowns.items.push_back(term.unknown);
-  return {"magnetic::graph", subdomain.magnetic.indices.size(), unknowns,
-          static_cast<int>(subdomain.conductors.size())};
-}
-
-}  // namespace
 
 MagneticSystem::MagneticSystem(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
                                const std::vector<Defect>& defects, LinearMethod method)

@@ -8,9 +8,9 @@ namespace volute {
 struct State {
   double time{}, current{};
   Vector x, rise;
-  Vector curvature;                ///< Of the rise across bundles
-  Vector enthalpy;                 ///< This rank's share
-  Array<AtPoints<InPlane>> loads;  ///< Only a starting guess for the next step
+  Vector curvature;    ///< Of the rise across bundles
+  Vector enthalpy;     ///< This rank's share
+  Array<Loads> loads;  ///< Only a starting guess for the next step
   Losses losses;
   double voltage{}, magnetic_energy{}, peak_rise{};
 };

@@ -118,8 +118,8 @@ bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& 
     {
       const Phase phase("laws");
       conductors.update_material(state.x, step.source, state.rise);
+      if (!first) conductors.share_current(state.x, step.source);
     }
-    if (!first) static_cast<void>(magnetic_.settle(state.x, step.source, 0));
     magnetic_.linearise(state.x, step);
     // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
     const LinearSolver::Result linear = magnetic_.solve(change_, step.rate, [&](double size) {

@@ -18,7 +18,7 @@ ThermalSystem::ThermalSystem(const Subdomain& subdomain, const Cells& cells, con
       residual_(halo.new_vector("thermal::residual")) {}
 
 bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                          const Array<AtPoints<double>>& field, const Array<AtNodes>& joule_heat) {
+                          const Array<AtPoints>& field, const Array<AtNodes>& joule_heat) {
   const Phase phase("thermal_assembly");
   heat.update_conductivity(rise, field);
   heat.residual(rise, rate, history, joule_heat, residual_);

@@ -202,7 +202,7 @@ TEST_P(RandomMagnet, AnyUnknownsSendTheSourceCurrentThroughEveryLine) {
 
 // H = s z has the curl grad s x z.
 TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
-  const std::vector<AtPoints<Mat3>> to_tape = to_host(Cells(subdomain).jacobians);
+  const std::vector<Mat3Of<AtPoints>> to_tape = to_host(Cells(subdomain).jacobians);
   double off_tape = 0, through_contacts = 0;
   std::vector<double> through_planes(stack.pancakes.size());
   for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
@@ -226,7 +226,7 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
     }
     for (int q = 0; q < reference.points; ++q) {
       const Vec3 gradient = inverse_transpose(reference.jacobian(q, cell.corners)) * reference.gradient_of(q, s);
-      const Vec3 j = density_of(reference, q, to_tape[c][q], currents);
+      const Vec3 j = density_of(reference, q, at<double>(to_tape[c], q), currents);
       keep_worst(off_tape, norm((stack.tape_width / norm(gradient)) * j - Vec3{0, -1, 0}));
     }
   }

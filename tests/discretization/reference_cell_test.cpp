@@ -126,7 +126,8 @@ TEST_P(CellOfType, DistortedVolumeIsWhatItsSidesEnclose) {
       const std::vector<int>& nodes = shape.sides[side];
       for (std::size_t k = 0; k < nodes.size(); ++k) {
         enclosed +=
-            determinant({side_centre(side, corners), corners[nodes[k]], corners[nodes[(k + 1) % nodes.size()]]}) / 6;
+            determinant(Mat3{side_centre(side, corners), corners[nodes[k]], corners[nodes[(k + 1) % nodes.size()]]}) /
+            6;
       }
     }
     EXPECT_NEAR(volume, enclosed, rounding);

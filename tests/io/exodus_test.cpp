@@ -195,8 +195,9 @@ TEST_F(Exodus, FieldFileIsWholeAfterEveryStep) {
       EXPECT_EQ(loss, step + 0.1);
     }
     file.begin_step(steps / 3.0);
-    file.write(1, {1, 2, 3, steps + 0.1});
+    file.write(1, {1, 2, 3});
     file.write(0, {77, 77, 77, 77});
+    file.write(1, {steps + 0.1});
     file.end_step();
   }
 }
@@ -215,9 +216,10 @@ TEST_F(Exodus, ARefusedStepLeavesNoTrace) {
     file.begin_step(2);
     file.write(0, values);
     EXPECT_THROW(file.write(2, values), std::runtime_error);
-    expect_error<std::runtime_error>([&] { file.write(1, {1, 2}); }, "loss has 2 values instead of 4");
+    expect_error<std::runtime_error>([&] { file.write(1, {1, 2, 3, 4, 5}); }, "loss has 5 values instead of 4");
     expect_error<std::runtime_error>([&] { file.write(1, {1, 2, INFINITY, 4}); }, "value 3 of loss is inf");
-    expect_error<std::runtime_error>([&] { file.end_step(); }, "no values of loss");
+    file.write(1, {1, 2});
+    expect_error<std::runtime_error>([&] { file.end_step(); }, "loss has 2 values instead of 4");
   }
   EXPECT_EQ(ex_inquire_int(RawFile("fields.e").id(), EX_INQ_TIME), 1);
 }

@@ -47,7 +47,7 @@ TEST(PeakRecovery, AddsNothingToARampOrAFront) {
 TEST(Seam, UnevenTransportCurrentCrossesNoContact) {
   const Cells cells(coil());
   const std::vector<SeamMean> means = to_host(Currents(coil(), cells, {}).seam_means);
-  const std::vector<AtPoints<Mat3>> jacobians = to_host(cells.jacobians);
+  const std::vector<Mat3Of<AtPoints>> jacobians = to_host(cells.jacobians);
   const ReferenceCell& reference = reference_cell(CellType::hexahedron);
   int checked = 0;
   for (std::size_t c = 0; c < means.size(); ++c) {
@@ -56,9 +56,8 @@ TEST(Seam, UnevenTransportCurrentCrossesNoContact) {
     // Out through the sides: behind, outer, ahead, inner. A turn carries 1 A on average.
     const Modes currents{{-turns, 1.2, turns, -0.8, 0}};
     for (int q = 0; q < reference.points; ++q) {
-      const double pointwise = current_density(reference, q, jacobians[c][q], currents).x;
-      const double seen = tape_current_density(reference, q, jacobians[c][q], means[c], currents).x;
-      EXPECT_LT(std::abs(seen), 0.1 * std::abs(pointwise));
+      const Vec3 pointwise = current_density(reference, q, at<double>(jacobians[c], q), currents);
+      EXPECT_LT(std::abs(means[c].seen(pointwise, currents).x), 0.1 * std::abs(pointwise.x));
     }
     ++checked;
   }

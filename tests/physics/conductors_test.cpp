@@ -28,17 +28,11 @@ MagnetLaws balanced_laws() {
   return laws;
 }
 
-ElementGraph graph_of(const Subdomain& subdomain) {
-  Groups<int> unknowns{subdomain.terms.start, {}};
-  for (const EdgeTerm& term : subdomain.terms.items) unknowns.items.push_back(term.unknown);
-  return {"graph", subdomain.magnetic.indices.size(), unknowns, static_cast<int>(subdomain.conductors.size())};
-}
-
 /// The resistive terms, with the material frozen at the given state.
 struct Resistive {
   Resistive(const Subdomain& subdomain, const MagnetLaws& laws, const std::vector<Defect>& defects, const Values& x,
             double current, double rise = 0)
-      : conductors(subdomain, Cells(subdomain), laws, defects), graph(graph_of(subdomain)), source(current) {
+      : conductors(subdomain, Cells(subdomain), laws, defects), graph(magnetic_graph(subdomain)), source(current) {
     conductors.update_material(to_device("x", x), source,
                                to_device("rise", Values(subdomain.thermal.indices.size(), rise)));
   }
@@ -171,7 +165,7 @@ TEST(Conductors, CriticalCurrentFollowsTheTemperatureAndTheWholeField) {
     double worst = 0;
     for (std::size_t c = 0; c < material.size(); ++c) {
       for (int q = 0; is_winding(box.subdomain.cells[c].region) && q < reference_cell(type).points; ++q) {
-        keep_worst(worst, material[c][q].jc * slab::width * slab::thickness / laws.critical_current(57, 3) - 1);
+        keep_worst(worst, material[c].jc[q] * slab::width * slab::thickness / laws.critical_current(57, 3) - 1);
       }
     }
     EXPECT_LT(worst, 1e-12) << type_name(type);

@@ -46,6 +46,25 @@ TEST(TapeLaw, SharesCurrentAsBisectionDoes) {
   }
 }
 
+// Lanes iterate together, so each must survive neighbours that are idle, normal or far above jc.
+TEST(TapeLaw, EachLaneOfAPackSharesItsOwnCurrent) {
+  Random random(1);
+  for (const TapeLaw& law : tape_laws()) {
+    AtPoints jc, j;
+    for (int k = 0; k < max_points; ++k) {
+      jc[k] = random.chance(0.3) ? 0 : law.jc;
+      j[k] = random.chance(0.2) ? 0 : sound_jc * random.log_uniform(1e-2, 1e4);
+    }
+    for (int k = 0; k < max_points; ++k) {
+      const int first = k - k % pack_width;
+      const TapeLawOf<Pack> packed{at(jc, first), uniform<Pack>(law.sigma), ec, law.n};
+      const double e = lane(packed.tangent(packed.load({at(j, first), Pack{}})).field_at_touch().along, k - first);
+      const double expected = shared_field(j[k], jc[k], law.sigma, ec, law.n);
+      EXPECT_NEAR(e, expected, 1e-10 * expected + negligible) << describe(law, j[k]);
+    }
+  }
+}
+
 TEST(TapeLaw, NoCurrentGivesNoFieldAndTheLimitingResistivity) {
   for (const TapeLaw& law : tape_laws()) {
     const Tangent tangent = law.tangent(law.load(InPlane{}));

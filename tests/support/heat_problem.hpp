@@ -71,7 +71,7 @@ class HeatProblem {
 
   ThermalSystem system;
   Vector rise;
-  Array<AtPoints<double>> field;
+  Array<AtPoints> field;
   Array<AtNodes> source;
 
  private:
