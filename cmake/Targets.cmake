@@ -1,19 +1,32 @@
 # Compiler settings, and one function that makes a library of the sources in some folders.
 
 add_library(volute_options INTERFACE)
-target_include_directories(volute_options INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+target_include_directories(volute_options INTERFACE "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/generated")
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(volute_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
-                                                  -Wno-psabi -Wno-unknown-pragmas -fno-math-errno)
+  target_compile_options(volute_options INTERFACE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Wno-psabi
+                                                  -Wno-unknown-pragmas -fno-math-errno -fno-semantic-interposition)
+  if(NOT Kokkos_ENABLE_CUDA)  # What nvcc hands to the host's compiler is not standard C++
+    target_compile_options(volute_options INTERFACE -Wpedantic)
+  endif()
 endif()
 
+# Each of OPTIONAL is a dependency, and then the one file that uses it.
 function(volute_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "KERNELS" "" "FOLDERS;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "KERNELS" "" "FOLDERS;PUBLIC;PRIVATE;OPTIONAL")
   list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")
-  file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${arg_FOLDERS})
+  while(arg_OPTIONAL)
+    list(POP_FRONT arg_OPTIONAL dependency source)
+    if(has_${dependency})
+      list(APPEND arg_PRIVATE deps::${dependency})
+    else()
+      list(REMOVE_ITEM sources ${source})
+    endif()
+  endwhile()
   add_library(volute_${name} STATIC ${sources})
   target_link_libraries(volute_${name} PUBLIC volute_options ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-  set_target_properties(volute_${name} PROPERTIES COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")
+  set_target_properties(volute_${name} PROPERTIES COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}"
+                                                  POSITION_INDEPENDENT_CODE ON)
   if(VOLUTE_NATIVE)
     target_compile_options(volute_${name} PRIVATE -march=native)
   endif()

@@ -1,3 +1,3 @@
 volute_library(io FOLDERS text deck exodus results analysis
                PUBLIC fmt::fmt
-               PRIVATE yaml-cpp nlohmann_json::nlohmann_json deps::udunits deps::exodus deps::netcdf)
+               PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json deps::UDUNITS deps::Exodus deps::netCDF)

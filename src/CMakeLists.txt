@@ -1,12 +1,30 @@
+set(generated "${PROJECT_BINARY_DIR}/generated")
+configure_file("${PROJECT_SOURCE_DIR}/cmake/features.hpp.in" "${generated}/features.hpp")
+set(write_commit "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${generated}/commit.hpp"
+                 -P "${PROJECT_SOURCE_DIR}/cmake/Commit.cmake")
+execute_process(COMMAND ${write_commit})  # For the linter, which builds nothing
+add_custom_target(volute_commit COMMAND ${write_commit} BYPRODUCTS "${generated}/commit.hpp" VERBATIM)
+
 volute_library(linear KERNELS FOLDERS . linear
-               PUBLIC volute_parallel
-               PRIVATE deps::trilinos deps::cholmod deps::mumps deps::superlu_dist)
+               PUBLIC volute_parallel volute_swept
+               PRIVATE deps::trilinos
+               OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
 volute_library(simulation FOLDERS solver model output commands
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
-configure_file("${PROJECT_SOURCE_DIR}/cmake/version.hpp.in" generated/version.hpp)
-target_include_directories(volute_simulation PUBLIC "${CMAKE_CURRENT_BINARY_DIR}/generated")
+add_dependencies(volute_simulation volute_commit)
+
+# The installed library hides all its dependencies, so that a user's program needs only a C++17 compiler.
+add_library(volute_library SHARED api/command_line.cpp)
+add_library(Volute::volute ALIAS volute_library)
+target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>")
+target_compile_features(volute_library INTERFACE cxx_std_17)
+target_compile_options(volute_library PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(volute_library PRIVATE volute_simulation CLI11::CLI11)
+set_target_properties(volute_library PROPERTIES OUTPUT_NAME volute EXPORT_NAME volute SOVERSION 0
+                                                COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")
 
 add_executable(volute program/main.cpp)
-target_link_libraries(volute PRIVATE volute_simulation CLI11::CLI11)
-target_compile_options(volute PRIVATE $<$<CONFIG:Release>:-O0>)
-set_target_properties(volute PROPERTIES COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")
+target_link_libraries(volute PRIVATE Volute::volute volute_options)
+file(RELATIVE_PATH to_libraries "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(volute PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}"
+                                        COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")

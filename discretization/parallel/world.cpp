@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <numeric>
 
 #include <Kokkos_Core.hpp>
@@ -53,6 +54,13 @@ Session::Session() {
 Session::~Session() {
   Kokkos::finalize();
   MPI_Finalize();
+}
+
+std::string library_version() {
+  char text[MPI_MAX_LIBRARY_VERSION_STRING]{};
+  int length = 0;
+  MPI_Get_library_version(text, &length);
+  return {text, std::strcspn(text, ",\n")};
 }
 
 int rank() {

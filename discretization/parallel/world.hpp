@@ -16,6 +16,9 @@ class Session {
   Session& operator=(const Session&) = delete;
 };
 
+/// Its name and version, in a few words.
+std::string library_version();
+
 int rank();
 int size();
 /// How many ranks share this one's memory, itself included.

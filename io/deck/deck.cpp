@@ -31,8 +31,8 @@ const std::vector<std::string>& built_in_materials() {
   return names;
 }
 
-const std::vector<std::string>& critical_current_laws() {
-  static const std::vector<std::string> names{"succi", "constant"};
+std::vector<std::string>& critical_current_laws() {
+  static std::vector<std::string> names{"succi", "constant"};
   return names;
 }
 

@@ -157,8 +157,8 @@ Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>
 /// The names that a deck may give as a material without defining them, in lower case.
 const std::vector<std::string>& built_in_materials();
 
-/// The choices for Superconductor::law.
-const std::vector<std::string>& critical_current_laws();
+/// The choices for Superconductor::law, to which a program may add.
+std::vector<std::string>& critical_current_laws();
 
 /// The deck reference, in Markdown, from the keys' declaration.
 std::string reference_page();

@@ -49,8 +49,17 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
 }
 
 void Conductors::start_defects(const std::vector<Defect>& defects, double time) const {
-  const Groups<Segment> cut = cut_into_segments(to_host(cells.records), to_host(cells.conductors), defects, time);
-  Kokkos::deep_copy(segments, HostSpan<const Segment>(cut.items.data(), cut.items.size()));
+  const Conductors self = *this;
+  const Array<Defect> all = to_device("conductors::defects", defects);
+  Kokkos::parallel_for(
+      "conductors::start_defects", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
+          Segment& segment = self.segments(s);
+          if (segment.middle < 0) continue;
+          segment.jc_factor =
+              jc_factor_at(self.cells.records(c).pancake, segment.middle, all.data(), all.extent_int(0), time);
+        }
+      });
 }
 
 void Conductors::update_material(const Vector& x, double source, const Vector& rise) const {

@@ -28,7 +28,7 @@ Stretch stretch_of(const CellRecord& cell, const ConductorRecord& conductor) {
   return {turn + *first, turn + (*last + length > 1 - sliver ? 1 : *last), length};
 }
 
-/// Adds the defective segments, and gives the fraction of the cell that they take.
+/// Adds the segments of one pancake's defects, and gives the fraction of the cell that they take.
 double add_defective(const Stretch& stretch, const std::vector<Defect>& defects, double time,
                      std::vector<Segment>& segments) {
   std::vector<double> cuts{stretch.from, stretch.to};
@@ -41,15 +41,11 @@ double add_defective(const Stretch& stretch, const std::vector<Defect>& defects,
   double taken = 0;
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     const double middle = (cuts[k - 1] + cuts[k]) / 2, length = cuts[k] - cuts[k - 1];
-    bool covered = false;
-    double factor = HUGE_VAL;  // Where defects overlap, the worst counts
-    for (const Defect& defect : defects) {
-      if (middle < defect.from || middle > defect.to) continue;
-      covered = true;
-      if (defect.start < time) factor = std::min(factor, defect.jc_factor);
-    }
-    if (!covered || length < sliver) continue;
-    segments.push_back({length / stretch.length, std::isfinite(factor) ? factor : 1});
+    const auto covers = [&](const Defect& defect) { return defect.from <= middle && middle <= defect.to; };
+    if (length < sliver || std::none_of(defects.begin(), defects.end(), covers)) continue;
+    const double factor =
+        jc_factor_at(defects.front().pancake, middle, defects.data(), static_cast<int>(defects.size()), time);
+    segments.push_back({length / stretch.length, factor, middle});
     taken += segments.back().fraction;
   }
   return taken;

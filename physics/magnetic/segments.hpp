@@ -13,7 +13,18 @@ namespace volute {
 struct Segment {
   double fraction{};  ///< Of the cell's tape
   double jc_factor{};
+  double middle = -1;  ///< Its turn coordinate, where a defect lies on it
 };
+
+/// What is left of Jc at a turn coordinate, from the defects that have started before `time`. The worst counts.
+KOKKOS_INLINE_FUNCTION double jc_factor_at(int pancake, double turn, const Defect* defects, int count, double time) {
+  double factor = 1;
+  for (const Defect* defect = defects; defect < defects + count; ++defect) {
+    if (defect->pancake == pancake && defect->from <= turn && turn <= defect->to && defect->start < time)
+      factor = ::fmin(factor, defect->jc_factor);
+  }
+  return factor;
+}
 
 /// Each conductor cell's segments, with the defects that have started before `time`. The cuts do not depend on it.
 Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const std::vector<ConductorRecord>& conductors,

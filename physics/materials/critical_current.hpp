@@ -3,26 +3,32 @@
 #include <cmath>
 #include <string>
 
-#include <Kokkos_Macros.hpp>
+#include "physics/materials/sampled_law.hpp"
 
 namespace volute {
 
 /// A tape's critical current: the shape of a law, scaled through one measured point.
 struct CriticalCurrent {
-  enum class Law { constant, succi };
+  enum class Law { constant, succi, sampled };
 
   Law law = Law::constant;
-  double scale = 0;  ///< The critical current at 0 K and 0 T [A]
+  double scale = 0;    ///< The critical current where the shape is 1 [A]
+  SampledLaw samples;  ///< The shape of Law::sampled
 
   /// The law that gives `amperes` at the stated point. Throws std::invalid_argument if the law is zero there, or if
   /// the current is negative.
-  static CriticalCurrent scaled(Law law, double amperes, double at_temperature, double at_field);
+  static CriticalCurrent scaled(Law law, double amperes, double at_temperature, double at_field,
+                                const SampledLaw& samples = {});
 
   /// Throws std::invalid_argument for an unknown name.
   static Law law_named(const std::string& name);
 
+  /// The same as the next, for host code, which cannot read the samples.
+  [[nodiscard]] double from_host(double T, double B) const;
+
   /// [A], at T [K] and |B| [T].
   KOKKOS_INLINE_FUNCTION double operator()(double T, double B) const {
+    if (law == Law::sampled) return scale * samples(T, ::fabs(B));
     return law == Law::succi ? scale * succi_shape(T, ::fabs(B)) : scale;
   }
 

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "discretization/parallel/world.hpp"
 #include "physics/estimates.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/laws.hpp"
-#include "src/model/linear_method.hpp"
-#include "src/model/memory.hpp"
+#include "src/model/solver_choice.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/solver/waveform.hpp"
 #include "src/together.hpp"
@@ -33,7 +33,7 @@ void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
   }
   const double current = high >= -low ? high : low;
   const double peak = std::max(peak_field(shape, low, background), peak_field(shape, high, background));
-  const double critical = laws.critical_current(deck.cooling.temperature, peak);
+  const double critical = laws.critical_current.from_host(deck.cooling.temperature, peak);
 
   fmt::print("Magnet, with uniform current in free space\n");
   print_row("pancakes x turns", fmt::format("{} x {}", magnet.pancakes, magnet.turns));
@@ -65,10 +65,11 @@ void describe_model(const WholeModel& model, LinearMethod method) {
 
 ExitStatus check_command(const DeckOptions& deck_options) {
   const deck::Deck deck = load_deck(deck_options);
+  const Resources resources = available_resources();
   on_root([&] {
     const MagnetLaws laws = laws_of(deck);
     const WholeModel model(deck);
-    const LinearMethod method = choose_linear_method(deck, model.topology->sectors, world::size());
+    const LinearMethod method = choose_linear_method(deck, model.size(), model.topology->sectors, resources);
     for (const std::string& note : model.notes) fmt::print(stderr, "note: {}\n", note);
     fmt::print("{}: the deck is valid\n", deck.title.empty() ? deck_options.file.string() : deck.title);
     describe_magnet(deck, laws);

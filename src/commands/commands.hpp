@@ -25,6 +25,9 @@ struct RunOptions {
 /// Prints its warnings, once.
 deck::Deck load_deck(const DeckOptions& options);
 
+/// The release and its commit, the back end, the solvers and the libraries.
+std::string version_text();
+
 ExitStatus run_command(const DeckOptions& deck_options, const RunOptions& options);
 ExitStatus check_command(const DeckOptions& deck_options);
 ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output);

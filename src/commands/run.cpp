@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include "discretization/parallel/distribute.hpp"
+#include "features.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/model/laws.hpp"
-#include "src/model/linear_method.hpp"
+#include "src/model/solver_choice.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/output/console.hpp"
 #include "src/output/ledger.hpp"
@@ -15,7 +16,6 @@
 #include "src/phase.hpp"
 #include "src/solver/time_stepper.hpp"
 #include "src/together.hpp"
-#include "version.hpp"
 
 namespace volute {
 namespace {
@@ -51,20 +51,20 @@ class Run {
   Run(const deck::Deck& deck, const DeckOptions& deck_options, const RunOptions& options) : deck_(deck) {
     const Phase phase("mesh");
     together([&] { laws_ = laws_of(deck); });
-    const double available = world::sum(node_memory() / world::ranks_on_node());
+    const Resources resources = available_resources();
     on_root([&] {
       folder_ = choose_result_folder(deck_options.file, options.folder, options.force);
-      const auto check_memory = [&](ProblemSize size, int sectors) {
-        check_fit(deck, size, choose_linear_method(deck, sectors, world::size()), world::size(), available);
+      const auto choose_method = [&](ProblemSize size, int sectors) {
+        method_ = choose_linear_method(deck, size, sectors, resources);
+        check_fit(deck, size, method_, resources);
       };
-      if (!deck.mesh.file) check_memory(least_size(deck), deck.mesh.azimuthal);
+      if (!deck.mesh.file) choose_method(least_size(deck), deck.mesh.azimuthal);
       whole_ = std::make_unique<WholeModel>(deck);
-      check_memory(whole_->size(), whole_->topology->sectors);
+      choose_method(whole_->size(), whole_->topology->sectors);
       summary_.effective_turns = whole_->effective_turns;
       for (const std::string& note : whole_->notes) fmt::print(stderr, "note: {}\n", note);
     });
-    const int sectors = static_cast<int>(world::max(whole_ ? whole_->topology->sectors : 0));
-    together([&] { method_ = choose_linear_method(deck, sectors, world::size()); });
+    method_ = world::gather_everywhere(std::vector{method_}).front();
     on_root([&] { prepare_result_folder(folder_); });
   }
 
@@ -95,7 +95,7 @@ class Run {
   void set_up() {
     const Phase phase("set_up");
     summary_.title = deck_.title;
-    summary_.version = version;
+    summary_.version = features::version;
     summary_.execution_space = Space::name();
     summary_.linear_solver = name_of(method_);
     summary_.ranks = world::size();

@@ -5,6 +5,7 @@
 #include <Amesos2_SolverCore_def.hpp>
 
 #include "discretization/parallel/trilinos.hpp"
+#include "features.hpp"
 #include "src/linear/direct_solver.hpp"
 #include "src/linear/library_threads.hpp"
 
@@ -12,6 +13,19 @@ namespace volute {
 namespace {
 
 using Analyse = std::unique_ptr<Factorisation> (*)(const RowBlock&);
+
+Analyse analyser_of(DirectLibrary library) {
+  if constexpr (features::cholmod) {
+    if (library == DirectLibrary::cholmod) return analyse_with_cholmod;
+  }
+  if constexpr (features::mumps) {
+    if (library == DirectLibrary::mumps) return analyse_with_mumps;
+  }
+  if constexpr (features::superlu_dist) {
+    if (library == DirectLibrary::superlu_dist) return analyse_with_superlu_dist;
+  }
+  throw std::logic_error(name_of({false, library}) + " is not in this build");
+}
 
 template <class Matrix, class Vectors>
 class LibraryAdapter : public Amesos2::SolverCore<LibraryAdapter, Matrix, Vectors> {
@@ -84,9 +98,7 @@ class ThroughAmesos2 : public Factorisation {
     if (library == DirectLibrary::klu2) {
       solver_ = std::make_unique<Amesos2::KLU2<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_);
     } else {
-      const Analyse analyse = library == DirectLibrary::cholmod ? analyse_with_cholmod
-                              : library == DirectLibrary::mumps ? analyse_with_mumps
-                                                                : analyse_with_superlu_dist;
+      const Analyse analyse = analyser_of(library);
       solver_ =
           std::make_unique<LibraryAdapter<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_, block, analyse);
     }

@@ -2,11 +2,12 @@
 
 #include "discretization/parallel/halo.hpp"
 #include "src/linear/direct_solver.hpp"
+#include "src/linear/swept/coarse_space.hpp"
 
 namespace volute {
 
-/// Q = Z (Z'AZ)^-1 Z', where Z spans each ring's mean and every single unknown. It is exact for the net currents that
-/// the spiral couples, and wherever the magnet is not round. It refers to the matrix.
+/// Q = Z (Z'AZ)^-1 Z', on the CoarseSpace. It is exact for the net currents that the spiral couples, and wherever the
+/// magnet is not round. It refers to the matrix.
 class CoarseSolver {
  public:
   CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns, DirectLibrary library);
@@ -19,11 +20,9 @@ class CoarseSolver {
 
  private:
   const SparseMatrix& matrix_;
-  Array<int> coarse_of_, member_start_, members_;
-  Pattern restricted_, coarse_;                   ///< Z'A and Z'AZ
-  Array<int> restricted_offset_, coarse_offset_;  ///< In its row there, of each entry of A and of Z'A
-  Vector restricted_values_, coarse_values_, right_, solution_;
-  std::unique_ptr<DirectSolver> solver_;
+  CoarseSpace space_;
+  Vector right_, solution_;
+  DirectSolver solver_;
 };
 
 }  // namespace volute

@@ -5,11 +5,10 @@
 namespace volute {
 
 DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const std::vector<int>& global, int total) {
-  const bool on_root = library == DirectLibrary::cholmod || library == DirectLibrary::klu2;
   const bool one_triangle = library == DirectLibrary::cholmod || library == DirectLibrary::mumps;
   std::vector<int> firsts{0};
   for (long rank = 1; rank <= world::size(); ++rank)
-    firsts.push_back(on_root ? total : static_cast<int>(rank * total / world::size()));
+    firsts.push_back(works_on_root(library) ? total : static_cast<int>(rank * total / world::size()));
   block_.total = total;
   block_.first = firsts[world::rank()];
 

@@ -5,11 +5,10 @@
 
 #include "discretization/fem/element_graph.hpp"
 #include "src/linear/factorisation.hpp"
+#include "src/linear/linear_method.hpp"
 #include "src/linear/route.hpp"
 
 namespace volute {
-
-enum class DirectLibrary { cholmod, mumps, superlu_dist, klu2 };
 
 /// A library behind Amesos2. It refers to the block.
 std::unique_ptr<Factorisation> analyse_with_amesos2(DirectLibrary library, const RowBlock& block);

@@ -19,8 +19,7 @@ int mode_of(int batch, int lane, int sectors) { return std::min(batch * width + 
 }  // namespace
 
 FourierSolver::FourierSolver(const Pattern& pattern, const Unknowns& unknowns, int sectors)
-    : pattern_(pattern),
-      slots_(unknowns.slots),
+    : couplings_(pattern, unknowns),
       sectors_(sectors),
       total_rings_(unknowns.total_rings),
       transform_(unknowns, sectors),
@@ -69,8 +68,7 @@ void FourierSolver::analyse(const std::vector<RingCoupling>& couplings) {
 }
 
 void FourierSolver::factorise(const Vector& regular_values) {
-  const std::vector<RingCoupling> couplings =
-      world::gather_everywhere(ring_couplings(pattern_, regular_values, slots_, total_rings_));
+  const std::vector<RingCoupling> couplings = world::gather_everywhere(couplings_.of(regular_values));
   if (factors_.empty()) return;
   if (ring_places_.empty()) analyse(couplings);
   Kokkos::parallel_for("fourier::factorise", HostRange(0, static_cast<int>(factors_.size())), [&](int batch) {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "discretization/parallel/world.hpp"
-#include "src/linear/batched_ldl.hpp"
-#include "src/linear/ring_couplings.hpp"
-#include "src/linear/ring_transform.hpp"
+#include "src/linear/swept/batched_ldl.hpp"
+#include "src/linear/swept/ring_couplings.hpp"
+#include "src/linear/swept/ring_transform.hpp"
 
 namespace volute {
 
@@ -25,8 +25,7 @@ class FourierSolver {
   void analyse(const std::vector<RingCoupling>& couplings);
   void solve_modes();
 
-  Pattern pattern_;
-  std::vector<RingSlot> slots_;
+  RingCouplings couplings_;
   int sectors_, total_rings_;
   RingTransform transform_;
   int first_batch_;

@@ -9,11 +9,6 @@
 
 namespace volute {
 
-struct LinearMethod {
-  bool fourier{};           ///< Precondition with 2D problems, and not with a factor of the whole matrix
-  DirectLibrary library{};  ///< For that factor, or else for the coarse problem
-};
-
 struct LinearCounts {
   long solves{}, iterations{}, factorisations{};
 };

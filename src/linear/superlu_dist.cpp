@@ -5,6 +5,7 @@
 #include <superlu_ddefs.h>
 
 #include "discretization/parallel/world.hpp"
+#include "features.hpp"
 #include "src/linear/factorisation.hpp"
 
 namespace volute {
@@ -26,6 +27,8 @@ class SuperLuDist : public Factorisation {
     options_.IterRefine = NOREFINE;
     options_.SymPattern = YES;
     options_.PrintStat = NO;
+    // A library built for GPUs then uses the device that Kokkos chose, unless SUPERLU_ACC_OFFLOAD is 0.
+    options_.superlu_acc_offload = features::superlu_dist_offload ? 1 : 0;
     dScalePermstructInit(block.total, block.total, &permutations_);
     dLUstructInit(block.total, &factors_);
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/input_error.hpp"
+#include "src/model/added_laws.hpp"
 
 namespace volute {
 namespace {
@@ -24,11 +25,24 @@ Solid tape_of(const deck::Deck& deck) {
   return tape_solid(layers, material_of(deck, shunt->material), shunt->width / deck.tape.width);
 }
 
+SampledLaw sampled(const deck::Deck& deck, const CriticalCurrentLaw& law) {
+  try {
+    return SampledLaw([&](double T, double B) { return law({T, B}); });
+  } catch (const std::exception& error) {
+    throw InputError(fmt::format("{}the {} law failed: {}. It must give 0 or more from {:g} to {:g} K, up to {:g} T.",
+                                 deck.locate("tape.superconductor.law"), deck.tape.superconductor.law, error.what(),
+                                 SampledLaw::min_temperature, SampledLaw::max_temperature, SampledLaw::max_field));
+  }
+}
+
 CriticalCurrent critical_current_of(const deck::Deck& deck) {
   const deck::Superconductor& given = deck.tape.superconductor;
-  const CriticalCurrent::Law law = CriticalCurrent::law_named(given.law);
+  const CriticalCurrentLaw* const added = added_law(given.law);
+  const CriticalCurrent::Law law =
+      added != nullptr ? CriticalCurrent::Law::sampled : CriticalCurrent::law_named(given.law);
+  const SampledLaw samples = added != nullptr ? sampled(deck, *added) : SampledLaw();
   try {
-    return CriticalCurrent::scaled(law, given.critical_current, given.at_temperature, given.at_field);
+    return CriticalCurrent::scaled(law, given.critical_current, given.at_temperature, given.at_field, samples);
   } catch (const std::invalid_argument&) {
     throw InputError(
         fmt::format("{}the {} law has no critical current at {:g} K and {:g} T. Give it at a colder point, "

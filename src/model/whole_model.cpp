@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "discretization/partition/cell_records.hpp"
+#include "features.hpp"
 #include "io/exodus/exodus.hpp"
 #include "io/input_error.hpp"
 #include "physics/magnetic/segments.hpp"
@@ -65,12 +66,22 @@ void check_tape(const Topology& topology, const deck::Deck& deck) {
   }
 }
 
+Mesh generate(const deck::Deck& deck) {
+  if constexpr (features::gmsh) {
+    return mesh_stack(stack_of(deck));
+  } else {
+    throw InputError(deck.locate("mesh") +
+                     "this Volute was built without Gmsh, and cannot make a mesh. Give mesh.file, which `volute mesh` "
+                     "writes in a build that has Gmsh.");
+  }
+}
+
 }  // namespace
 
 WholeModel::WholeModel(const deck::Deck& deck) {
   const std::optional<std::filesystem::path>& file = deck.mesh.file;
   try {
-    mesh = file ? read_exodus(*file, notes) : mesh_stack(stack_of(deck));
+    mesh = file ? read_exodus(*file, notes) : generate(deck);
     topology = std::make_unique<Topology>(mesh);
     check_cells(*topology);
     effective_turns = count_effective_turns(*topology, deck);

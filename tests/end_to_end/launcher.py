@@ -42,11 +42,11 @@ def write_deck(folder, deck):
 
 
 @contextlib.contextmanager
-def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None):
+def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None, program=None):
     """The running process. Each rank starts through `wrapper`."""
     launcher = [os.environ.get("VOLUTE_MPIEXEC", "mpiexec"), "-n", ranks] if ranks > 1 else []
     with subprocess.Popen(
-        [str(word) for word in (*launcher, *wrapper, os.environ["VOLUTE"], *arguments)],
+        [str(word) for word in (*launcher, *wrapper, program or os.environ["VOLUTE"], *arguments)],
         env=os.environ | MPI_SETTINGS | {"OMP_NUM_THREADS": str(threads)},
         cwd=cwd,
         stdin=subprocess.DEVNULL,

@@ -53,8 +53,9 @@ def plain_coil(changes=None):
 
 
 def real_coil(changes=None):
-    """The same coil in real tape and copper, whose properties depend on temperature and field."""
+    """The same coil in real tape and copper, whose properties depend on T and B, under the solver of large magnets."""
     deck = plain_coil({"magnet.terminals.material": "copper", "magnet.terminals.contact.resistance": 1e-8})
+    deck["solver"] = {"linear": "fourier"}
     del deck["materials"]
     deck["tape"] = {
         "width": 4e-3,

@@ -57,6 +57,14 @@ def test_a_bad_value_is_named_with_its_file_and_line(tmp_path, occupied, key, va
         assert word in message
 
 
+def test_a_run_that_cannot_fit_is_refused_before_it_is_meshed(tmp_path, occupied):
+    """Its factors would take over a terabyte."""
+    huge = {"magnet.turns": 1000, "model.method": "reference", "mesh.azimuthal": 100, "mesh.axial": 98}
+    message = refusal(occupied, write_deck(tmp_path, plain_coil({**huge, "solver.linear": "klu2"})), "--force", ranks=2)
+    for word in ("GB", "mesh.azimuthal", "model.method", "solver.linear"):
+        assert word in message
+
+
 def test_a_missing_deck_is_named(tmp_path, occupied):
     assert "absent.yaml" in refusal(occupied, tmp_path / "absent.yaml", "--force")
 

@@ -2,24 +2,14 @@
 
 #include <array>
 #include <stdexcept>
-#include <type_traits>
 #include <vector>
 
-#include <Kokkos_Core.hpp>
 #include <gtest/gtest.h>
 
 namespace volute {
 namespace {
 
 using Law = CriticalCurrent::Law;
-static_assert(std::is_trivially_copyable_v<CriticalCurrent>);
-
-double in_kernel(CriticalCurrent ic, double T, double B) {
-  double amperes = 0;
-  Kokkos::parallel_reduce(
-      "physics::test_critical_current", 1, KOKKOS_LAMBDA(int, double& sum) { sum += ic(T, B); }, amperes);
-  return amperes;
-}
 
 TEST(CriticalCurrent, SucciMeetsItsCheckValues) {
   const CriticalCurrent jc{Law::succi, 6.352818e11};  // The unscaled fit, in A/m^2.
@@ -27,16 +17,16 @@ TEST(CriticalCurrent, SucciMeetsItsCheckValues) {
                                                     {20, 12, 7.1778e10},  {40, 5, 5.6314e10},   {77, 0, 2.0644e10},
                                                     {77, 0.1, 1.2143e10}, {77, 1, 3.6857e9}};
   for (const auto& [T, B, expected] : cases)
-    EXPECT_NEAR(in_kernel(jc, T, B) / expected, 1, 5e-5) << T << " K, " << B << " T";
+    EXPECT_NEAR(jc.from_host(T, B) / expected, 1, 5e-5) << T << " K, " << B << " T";
 }
 
 TEST(CriticalCurrent, SucciFallsContinuouslyToZero) {
   const auto ic = CriticalCurrent::scaled(Law::succi, 230, 77, 0);
-  EXPECT_EQ(in_kernel(ic, 77, 8), 0);
-  EXPECT_EQ(in_kernel(ic, 85, 0), 0);
-  EXPECT_EQ(in_kernel(ic, 1000, 100), 0);
-  EXPECT_NEAR(in_kernel(ic, 85 - 1e-6, 0), 0, 1e-6);
-  EXPECT_NEAR(in_kernel(ic, 77, 7.31), 0, 1e-3);  // The irreversibility field is 7.314 T.
+  EXPECT_EQ(ic.from_host(77, 8), 0);
+  EXPECT_EQ(ic.from_host(85, 0), 0);
+  EXPECT_EQ(ic.from_host(1000, 100), 0);
+  EXPECT_NEAR(ic.from_host(85 - 1e-6, 0), 0, 1e-6);
+  EXPECT_NEAR(ic.from_host(77, 7.31), 0, 1e-3);  // The irreversibility field is 7.314 T.
 }
 
 TEST(CriticalCurrent, ScalingPassesThroughTheStatedPoint) {
@@ -47,8 +37,25 @@ TEST(CriticalCurrent, ScalingPassesThroughTheStatedPoint) {
 
 TEST(CriticalCurrent, ConstantIgnoresTemperatureAndField) {
   const auto ic = CriticalCurrent::scaled(Law::constant, 300, 200, 50);
-  EXPECT_EQ(in_kernel(ic, 4.2, 0), 300);
-  EXPECT_EQ(in_kernel(ic, 500, 30), 300);
+  EXPECT_EQ(ic.from_host(4.2, 0), 300);
+  EXPECT_EQ(ic.from_host(500, 30), 300);
+}
+
+TEST(CriticalCurrent, SampledLawFollowsItsFunctionAndIsHeldBeyondIt) {
+  const auto kim = [](double T, double B) { return std::pow(std::max(1 - T / 90, 0.0), 1.5) / (1 + B / 0.1); };
+  const auto ic = CriticalCurrent::scaled(Law::sampled, 200, 77, 0, SampledLaw(kim));
+  for (const double T : {1.0, 4.23, 20.07, 77.36, 85.05}) {
+    for (const double B : {0.0, 1e-4, 0.013, 0.7, 19.0, 100.0})
+      EXPECT_NEAR(ic.from_host(T, -B) / (200 * kim(T, B) / kim(77, 0)), 1, 3e-4) << T << " K, " << B << " T";
+  }
+  EXPECT_EQ(ic.from_host(900, 1), 0);
+  EXPECT_EQ(ic.from_host(0.5, 1e3), ic.from_host(1, 200));
+  EXPECT_TRUE(std::isfinite(ic.from_host(NAN, NAN)));
+}
+
+TEST(CriticalCurrent, SampledLawMustBeFiniteAndNotNegative) {
+  EXPECT_THROW(SampledLaw([](double T, double) { return 1 - T / 90; }), std::invalid_argument);
+  EXPECT_THROW(SampledLaw([](double, double B) { return 1 / B; }), std::invalid_argument);
 }
 
 TEST(CriticalCurrent, LawsHaveNames) {

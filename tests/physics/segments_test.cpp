@@ -6,6 +6,8 @@
 
 #include <gtest/gtest.h>
 
+#include "physics/magnetic/conductors.hpp"
+#include "tests/support/laws.hpp"
 #include "tests/support/magnets.hpp"
 
 namespace volute::test {
@@ -87,6 +89,21 @@ TEST(Segments, WorstOfOverlappingDefectsCounts) {
   const Lengths expected{{0, 0.01}, {0.2, 0.25}, {0.5, 0.44}};
   expect_weakened(2, {mild, severe, dead}, 0, expected);
   expect_weakened(2, {dead, severe, mild}, 0, expected);
+}
+
+TEST(Segments, KernelStartsTheDefectsOfItsOwnPancakeInTime) {
+  const std::vector<Defect> defects{{1, 3.1, 3.6, 0.5, 2}, {1, 3.5, 3.7, 0, 5}, {3, 3.2, 4.4, 0.1, 3}};
+  const Subdomain& subdomain = magnet().subdomain;
+  const Solid solid = constant_solid(1, 1, 1);
+  const Conductors conductors(subdomain, Cells(subdomain), laws_with(solid, solid), defects);
+  for (const double time : {2.5, 4.0, 6.0}) {
+    conductors.start_defects(defects, time);
+    const std::vector<Segment> started = to_host(conductors.segments);
+    const Groups<Segment> expected = cut_into_segments(subdomain.cells, subdomain.conductors, defects, time);
+    EXPECT_TRUE(std::equal(started.begin(), started.end(), expected.items.begin(), expected.items.end(),
+                           [](const Segment& a, const Segment& b) { return a.jc_factor == b.jc_factor; }))
+        << time;
+  }
 }
 
 TEST(Segments, DefectsActOnlyAfterTheirStartOnTheSameCuts) {

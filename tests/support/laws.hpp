@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/magnet.hpp"
+#include "physics/materials/material.hpp"
 
 namespace volute::test {
 
@@ -25,6 +26,19 @@ inline MagnetLaws laws_with(const Solid& tape, const Solid& terminal) {
   laws.turn_contact = {1e-9, 2e3};
   laws.terminal_contact = {3e-9, 7e3};
   laws.initial_temperature = 77;
+  return laws;
+}
+
+/// Conducts alike at all temperatures.
+inline Solid with_capacity_of(const char* material, double conductivity) {
+  Solid solid = constant_solid(1, conductivity, 1);
+  solid.heat_capacity = builtin_material(material, 100).heat_capacity;
+  return solid;
+}
+
+inline MagnetLaws cold_laws() {
+  MagnetLaws laws = laws_with(with_capacity_of("hastelloy", 5), with_capacity_of("copper", 50));
+  laws.initial_temperature = 4;
   return laws;
 }
 

@@ -1,4 +1,4 @@
-#include "src/linear/ring_transform.hpp"
+#include "src/linear/swept/ring_transform.hpp"
 
 #include <algorithm>
 #include <array>

@@ -18,8 +18,22 @@ struct RingCoupling {
   bool mixed{};
 };
 
-/// This rank's share, for every pair of rings that the pattern joins, always in the same order.
-std::vector<RingCoupling> ring_couplings(const Pattern& pattern, const Vector& regular_values,
-                                         const std::vector<RingSlot>& slots, int total_rings);
+/// This rank's share of the couplings, for every pair of rings that a pattern joins.
+struct RingCouplings {
+  RingCouplings(const Pattern& matrix, const Unknowns& unknowns);
+
+  /// Sums them on the device, for the host's solver. The order is always the same.
+  [[nodiscard]] std::vector<RingCoupling> of(const Vector& regular_values) const;
+
+  /// Where a ring's rows and couplings begin. They end where the next ring's begin.
+  struct Start {
+    int row, coupling;
+  };
+
+  Pattern pattern;
+  Array<RingSlot> slots;
+  Array<Start> starts;
+  Array<RingCoupling> couplings;
+};
 
 }  // namespace volute

@@ -1,4 +1,4 @@
-#include "src/linear/batched_ldl.hpp"
+#include "src/linear/swept/batched_ldl.hpp"
 
 #include <algorithm>
 #include <cmath>

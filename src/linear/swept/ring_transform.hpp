@@ -2,7 +2,7 @@
 
 #include "discretization/fem/views.hpp"
 #include "discretization/partition/subdomain.hpp"
-#include "src/linear/batched_ldl.hpp"
+#include "src/linear/swept/batched_ldl.hpp"
 
 namespace volute {
 

@@ -1,0 +1,3 @@
+repo:
+  namespace: volute
+  api: v2.0

@@ -1,0 +1,89 @@
+#include <iostream>
+
+#include <CLI/CLI.hpp>
+
+#include "discretization/parallel/world.hpp"
+#include "io/input_error.hpp"
+#include "src/api/volute/volute.hpp"
+#include "src/commands/analysis.hpp"
+#include "src/commands/commands.hpp"
+#include "src/together.hpp"
+
+namespace volute {
+namespace {
+
+CLI::App* add_deck_command(CLI::App& app, const std::string& name, const std::string& purpose, DeckOptions& deck) {
+  CLI::App* command = app.add_subcommand(name, purpose);
+  command->add_option("deck", deck.file, "The input deck")->required()->type_name("DECK");
+  command->add_option("--set", deck.overrides, "Replace one key of the deck, such as time.end=60")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  return command;
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Volute simulates no-insulation superconducting magnets in 3D, with heat.", "volute");
+  app.set_version_flag("--version", version_text());
+  app.require_subcommand(1);
+
+  DeckOptions deck;
+  RunOptions run_options;
+  std::filesystem::path output;
+  CLI::App* run = add_deck_command(app, "run", "Simulate a deck", deck);
+  run->add_option("-o,--output", output, "The result folder (results/<deck's name>)")->type_name("DIR");
+  run->add_flag("--force", run_options.force, "Replace a run that the folder holds");
+  CLI::App* check = add_deck_command(app, "check", "Validate a deck, and describe its magnet and model", deck);
+  CLI::App* mesh = add_deck_command(app, "mesh", "Write a deck's mesh as Exodus", deck);
+  mesh->add_option("-o,--output", output, "The mesh file")->required()->type_name("FILE.e");
+
+  bool json = false;
+  std::filesystem::path reference, compared;
+  CLI::App* compare = app.add_subcommand("compare", "Measure how far a run is from a reference run");
+  compare->add_option("reference", reference, "The reference's result folder")->required()->type_name("REFERENCE_DIR");
+  compare->add_option("run", compared, "The run's result folder")->required()->type_name("DIR");
+  compare->add_flag("--json", json, "Print JSON");
+  std::string vary;
+  CLI::App* study = add_deck_command(app, "study", "Run several values of a key, and compare each with the last", deck);
+  study->add_option("--vary", vary, "The key and its values, the finest last")->required()->type_name("KEY=A,B,C");
+  study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
+  study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
+  study->add_flag("--json", json, "Print JSON");
+  app.add_subcommand("keys", "Print the reference of deck keys");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (world::is_root()) app.exit(error);
+    return error.get_exit_code() == 0 ? success : bad_input;
+  }
+  if (!output.empty()) run_options.folder = output;
+  if (*run) return run_command(deck, run_options);
+  if (*check) return check_command(deck);
+  if (*mesh) return mesh_command(deck, output);
+  if (*compare) return compare_command(reference, compared, json);
+  if (*study) return study_command(deck, vary, run_options, json);
+  if (world::is_root()) std::cout << deck::reference_page();
+  return success;
+}
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) {
+  const world::Session session;
+  const auto report = [](const std::exception& error, ExitStatus status) {
+    if (world::is_root()) std::cerr << "error: " << error.what() << '\n';
+    return status;
+  };
+  try {
+    return dispatch(argc, argv);
+  } catch (const InputError& error) {
+    return report(error, bad_input);
+  } catch (const RunFailure& error) {
+    return report(error, run_failed);
+  } catch (const std::exception& error) {
+    std::cerr << "error on rank " << world::rank() << ": " << error.what() << '\n';
+    world::abort(run_failed);
+  }
+}
+
+}  // namespace volute

@@ -1,0 +1,30 @@
+#include <fmt/format.h>
+
+#include "commit.hpp"
+#include "discretization/fem/views.hpp"
+#include "discretization/parallel/world.hpp"
+#include "features.hpp"
+#include "src/commands/commands.hpp"
+#include "src/model/solver_choice.hpp"
+
+namespace volute {
+
+std::string version_text() {
+  std::string solvers = "fourier";
+  for (const DirectLibrary library : built_libraries()) {
+    solvers += ", " + name_of({false, library});
+    if (library == DirectLibrary::superlu_dist && features::superlu_dist_offload) solvers += " (with GPU offload)";
+  }
+  std::string text = fmt::format("volute {}", features::version);
+  const auto add = [&](const std::string& name, const std::string& value) {
+    text += fmt::format("\n  {:<16}{}", name, value);
+  };
+  add("commit", commit);
+  add("back end", Space::name());
+  add("solvers", solvers);
+  add("MPI", world::library_version());
+  for (const auto& [name, version] : features::libraries) add(name, version);
+  return text;
+}
+
+}  // namespace volute

@@ -1,0 +1,1 @@
+volute_library(swept KERNELS FOLDERS . PUBLIC volute_fem)

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/fem/element_graph.hpp"
+#include "discretization/partition/subdomain.hpp"
+
+namespace volute {
+
+/// One rank's share of Z, which spans each ring's mean and every single unknown, and of its products with a matrix.
+struct CoarseSpace {
+  CoarseSpace(const Pattern& matrix, const Unknowns& unknowns);
+
+  /// Works out Z'A and Z'AZ from the matrix's values.
+  void project(const Vector& values) const;
+  /// right = Z'r over the owned unknowns, less what `right` held if `subtract`.
+  void restrict_residual(const Vector& r, bool subtract, const Vector& right) const;
+  /// y = Z solution, plus what `y` held if `add`.
+  void prolong(const Vector& solution, bool add, const Vector& y) const;
+
+  int owned;
+  Array<int> global;  ///< Of each coarse unknown that this rank touches
+  Array<int> coarse_of, member_start, members;
+  Pattern fine, restricted, coarse;             ///< A, Z'A and Z'AZ
+  Array<int> restricted_offset, coarse_offset;  ///< In its row there, of each entry of A and of Z'A
+  Vector restricted_values, coarse_values;
+};
+
+}  // namespace volute

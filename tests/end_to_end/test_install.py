@@ -1,0 +1,79 @@
+"""What `cmake --install` gives, moved to a path with spaces, and a user's program built against it."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from launcher import simulate, volute, write_deck
+from magnets import plain_coil
+
+KIM = {"law": "kim", "critical_current": 100, "at": {"temperature": 70, "field": 0.1}}
+
+
+def kim(temperature, field):
+    return 100 * (90 - temperature) / 20 * 0.3 / (0.2 + field)
+
+
+def cmake(*arguments):
+    done = subprocess.run([os.environ["VOLUTE_CMAKE"], *arguments], capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    cmake("--install", Path(os.environ["VOLUTE"]).parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "my programs")
+
+
+@pytest.fixture(scope="module")
+def own_program(prefix):
+    build = prefix.parent / "own build"
+    cmake("-S", prefix / "share/doc/volute/docs/own_law", "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    cmake("--build", build)
+    return build / "volute_kim"
+
+
+def test_the_installed_program_checks_an_installed_deck(prefix):
+    done = volute("check", prefix / "share/volute/inputs/pancake_50.yaml", program=prefix / "bin/volute")
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_manual_page_has_every_command_and_option(prefix):
+    page = (prefix / "share/man/man1/volute.1").read_text().replace("\\-", "-")
+    overview = volute("--help").stdout
+    commands = re.findall(r"^  ([a-z][a-z-]+)  ", overview, re.MULTILINE)
+    assert "run" in commands
+    for command in commands:
+        assert f"volute {command}" in page
+        for option in re.findall(r"--[a-z-]+", overview + volute(command, "--help").stdout):
+            assert option in page
+
+
+def test_the_version_names_the_build(tmp_path):
+    summary = simulate(tmp_path, plain_coil({"time.end": 0.01})).summary
+    first, *rest = volute("--version", ranks=2).stdout.strip().splitlines()
+    rows = dict(re.split("  +", row.strip(), maxsplit=1) for row in rest)
+    assert first == f"volute {summary['version']}"
+    assert rows["back end"] == summary["execution_space"]
+    assert summary["linear_solver"] in rows["solvers"]
+    assert re.fullmatch(r"[0-9a-f]{12,}(\+changes)?|unknown", rows["commit"])
+    for library in ("Trilinos", "Kokkos", "Gmsh", "SuperLU_DIST", "MUMPS", "CHOLMOD", "Exodus"):
+        assert re.match(r"\d+\.\d", rows[library])
+
+
+def test_an_added_law_acts_as_the_constant_that_it_gives_in_a_strong_background(tmp_path, own_program):
+    """The coil's own field is a thousandth of the background, and it is driven to near Ic."""
+    changes = {"physics": "magnetic", "source.background_field": 20, "source.current": [[0, 0], [1, kim(77, 20)]]}
+    own = simulate(tmp_path / "own", plain_coil({**changes, "tape.superconductor": KIM}), program=own_program, ranks=2)
+    constant = plain_coil({**changes, "tape.superconductor.critical_current": kim(77, 20)})
+    expected = simulate(tmp_path / "constant", constant).series["winding_loss_W"][-1]
+    assert own.series["winding_loss_W"][-1] == pytest.approx(expected, rel=0.01)
+
+
+def test_only_the_users_program_knows_the_law(tmp_path, own_program):
+    deck = write_deck(tmp_path, plain_coil({"tape.superconductor": KIM}))
+    assert volute("check", deck, program=own_program).returncode == 0
+    assert volute("check", deck).returncode == 2
