@@ -10,6 +10,13 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
+# Code that takes no time to run builds faster with less optimisation. nvcc accepts only one level.
+function(volute_build_quickly target scope level)
+  if(NOT Kokkos_ENABLE_CUDA)
+    target_compile_options(${target} ${scope} $<$<CONFIG:Release>:${level}>)
+  endif()
+endfunction()
+
 # Each of OPTIONAL is a dependency, and then the one file that uses it.
 function(volute_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "KERNELS" "" "FOLDERS;PUBLIC;PRIVATE;OPTIONAL")
@@ -30,10 +37,9 @@ function(volute_library name)
   if(VOLUTE_NATIVE)
     target_compile_options(volute_${name} PRIVATE -march=native)
   endif()
-  # The rest takes no time to run, and builds faster with less optimisation.
   if(arg_KERNELS AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(volute_${name} PRIVATE -fopenmp-simd)
   elseif(NOT arg_KERNELS)
-    target_compile_options(volute_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    volute_build_quickly(volute_${name} PRIVATE -O1)
   endif()
 endfunction()

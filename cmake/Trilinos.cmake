@@ -61,6 +61,9 @@ endif()
 
 if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   # A host call from device code is an error. The numbered ones are those from __host__ __device__ functions.
-  target_compile_options(deps::kokkos INTERFACE --Werror=cross-execution-space-call,ext-lambda-captures-this
-                         "SHELL:-Xcudafe --diag_error=20011,20013,20014,20015")
+  target_compile_options(deps::kokkos INTERFACE --Werror=cross-execution-space-call,ext-lambda-captures-this)
+  foreach(number 20011 20013 20014 20015)
+    target_compile_options(deps::kokkos INTERFACE "SHELL:-Xcudafe --diag_error=${number}")
+  endforeach()
+  target_compile_options(deps::kokkos INTERFACE "SHELL:-Xcudafe --diag_suppress=1675")  # Pragmas that are for GCC
 endif()

@@ -18,7 +18,7 @@ add_library(volute_library SHARED api/command_line.cpp)
 add_library(Volute::volute ALIAS volute_library)
 target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>")
 target_compile_features(volute_library INTERFACE cxx_std_17)
-target_compile_options(volute_library PRIVATE $<$<CONFIG:Release>:-O0>)
+volute_build_quickly(volute_library PRIVATE -O0)
 target_link_libraries(volute_library PRIVATE volute_simulation CLI11::CLI11)
 set_target_properties(volute_library PROPERTIES OUTPUT_NAME volute EXPORT_NAME volute SOVERSION 0
                                                 COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")

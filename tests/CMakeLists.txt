@@ -18,7 +18,7 @@ endfunction()
 function(volute_test_main name)
   add_library(test_main_${name} STATIC main_${name}.cpp)
   target_link_libraries(test_main_${name} PUBLIC GTest::gtest ${ARGN})
-  target_compile_options(test_main_${name} PUBLIC $<$<CONFIG:Release>:-O0>)
+  volute_build_quickly(test_main_${name} PUBLIC -O0)
 endfunction()
 
 volute_test_main(kokkos volute_physics volute_swept volute_partition volute_mesher)

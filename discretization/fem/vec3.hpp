@@ -39,7 +39,7 @@ KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator-(const Vec3Of<Real>& a, const 
 }
 
 template <class Factor, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator*(const Factor& s, const Vec3Of<Real>& a) {
+KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator*(Factor s, const Vec3Of<Real>& a) {
   return {s * a.x, s * a.y, s * a.z};
 }
 
@@ -64,7 +64,7 @@ KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator*(const Mat3Of<Real>& m, const 
 }
 
 template <class Factor, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> operator*(const Factor& s, const Mat3Of<Real>& m) {
+KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> operator*(Factor s, const Mat3Of<Real>& m) {
   return {s * m.a, s * m.b, s * m.c};
 }
 

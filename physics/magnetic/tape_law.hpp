@@ -13,7 +13,7 @@ struct InPlaneOf {
 };
 
 template <class Factor, class Real>
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> operator*(const Factor& s, const InPlaneOf<Real>& v) {
+KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> operator*(Factor s, const InPlaneOf<Real>& v) {
   return {s * v.along, s * v.axial};
 }
 
