@@ -1,12 +1,12 @@
 #pragma once
 
-// The Tpetra types, and every difference between Trilinos versions. It is slow to compile: include it sparingly.
+// The Tpetra types. This is slow to compile: include it sparingly.
+#include <type_traits>
 #include <vector>
 
 #include <Tpetra_Core.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
-#include <Trilinos_version.h>
 
 #include "discretization/fem/element_graph.hpp"
 
@@ -16,6 +16,8 @@ using Map = Tpetra::Map<>;
 using Matrix = Tpetra::CrsMatrix<double>;
 using MultiVector = Tpetra::MultiVector<double>;
 using GlobalIndex = Map::global_ordinal_type;
+static_assert(std::is_same_v<Matrix::device_type::memory_space, Space::memory_space>,
+              "Tpetra's default node must use Kokkos's default memory, since matrices lie on the kernels' views");
 
 /// This rank holds the given global indices, which others may hold too.
 inline Teuchos::RCP<const Map> listed_map(const std::vector<int>& indices) {

@@ -7,7 +7,7 @@
 namespace volute {
 namespace {
 
-const std::vector<double>& winding_field(const Mesh& mesh, const std::string& name) {
+const std::vector<double>& winding_field(const Mesh& mesh, const char* name) {
   const auto field = mesh.nodal_fields.find(name);
   if (field == mesh.nodal_fields.end()) throw MeshError("a winding needs the nodal field \"" + name + "\"");
   return field->second;

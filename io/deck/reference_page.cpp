@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/deck/deck.hpp"
 #include "io/deck/key.hpp"

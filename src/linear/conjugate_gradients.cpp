@@ -10,6 +10,7 @@
 #include <BelosOutputManager.hpp>
 
 #include "discretization/fem/vectors.hpp"
+#include "discretization/parallel/trilinos_versions.hpp"
 
 namespace volute {
 namespace {
@@ -147,10 +148,8 @@ KrylovResult conjugate_gradients(const SparseMatrix& matrix, const Preconditione
   Teuchos::ParameterList parameters;
   Belos::CGIter<double, Columns, Operator> iteration(problem, rcp(new Belos::OutputManager<double>()), stop,
                                                      Teuchos::null, parameters);
-  Belos::CGIterationState<double, Columns> start;
-  start.R = residual;
   try {
-    iteration.initializeCG(start);
+    trilinos::start_iteration(iteration, residual);
     iteration.iterate();
   } catch (const Belos::CGIterateFailure&) {
     result.converged = false;
