@@ -9,7 +9,8 @@ namespace {
 
 const std::vector<double>& winding_field(const Mesh& mesh, const char* name) {
   const auto field = mesh.nodal_fields.find(name);
-  if (field == mesh.nodal_fields.end()) throw MeshError("a winding needs the nodal field \"" + name + "\"");
+  if (field == mesh.nodal_fields.end())
+    throw MeshError("a winding needs the nodal field \"" + std::string(name) + "\"");
   return field->second;
 }
 
