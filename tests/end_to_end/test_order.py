@@ -7,8 +7,8 @@ from magnets import plain_coil
 
 # After a pulse, the field and the temperature each decay as one mode, in about 0.2 s. Their decay over a window leaves
 # out the errors of the earlier steps, which the tolerance sets. Inside it, max_step sets every step.
-START, END = 0.2, 0.4
-STEPS = (40, 80, 160)
+START, END = 0.4, 0.6  # Late enough for the faster modes to have gone
+STEPS = (20, 40, 80)
 PULSE = {
     "materials.metal.conductivity": 1e5,
     "materials.alloy.conductivity": 1e5,
