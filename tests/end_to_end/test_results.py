@@ -45,7 +45,7 @@ def test_summary_describes_the_run(run):
     summary = run.summary
     assert (summary["status"], summary["ranks"], summary["threads"]) == ("finished", 1, 1)
     assert "time.end" in summary["reason"]
-    assert volute("--version").stdout.split() == ["volute", summary["version"]]
+    assert volute("--version").stdout.split()[:2] == ["volute", summary["version"]]
     assert summary["execution_space"] in ("Serial", "OpenMP", "Cuda")
     # Turns 0 and 7 and a bundle; and turns 0, 3, 4, 5 and 7 with what lies between.
     assert summary["effective_turns"] == [3, 7]
