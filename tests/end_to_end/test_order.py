@@ -8,7 +8,7 @@ from magnets import plain_coil
 # After a pulse, the field and the temperature each decay as one mode, in about 0.2 s. Their decay over a window leaves
 # out the errors of the earlier steps, which the tolerance sets. Inside it, max_step sets every step.
 START, END = 0.4, 0.6  # Late enough for the faster modes to have gone
-STEPS = (20, 40, 80)
+STEPS = (40, 80, 160)
 PULSE = {
     "materials.metal.conductivity": 1e5,
     "materials.alloy.conductivity": 1e5,
@@ -16,7 +16,7 @@ PULSE = {
     "magnet.terminals.contact.conductance": 1e8,
     "source.current": [[0, 0], [0.03, 50], [0.06, 0]],
     "cooling": {"temperature": 77, "lead_ends": "adiabatic", "bores": 2.5e4},
-    "time": {"end": END, "tolerance": 1e-4},  # So that the iterations' error is well below the scheme's
+    "time": {"end": END, "tolerance": 1e-5},  # So that the iterations' error is well below the scheme's
     "output.times": [START],
 }
 
