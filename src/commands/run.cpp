@@ -6,6 +6,7 @@
 #include "features.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
+#include "src/huge_pages.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/solver_choice.hpp"
@@ -123,6 +124,7 @@ class Run {
     summary_.magnetic_unknowns = fields.total;
     summary_.thermal_unknowns = temperatures.total;
     summary_.unknowns = summary_.magnetic_unknowns + summary_.thermal_unknowns;
+    use_huge_pages();
   }
 
   void simulate() {
@@ -155,7 +157,9 @@ class Run {
       if (stepper.finished()) return conclude("finished", "it reached time.end");
       if (told_to_stop) throw RunFailure("it was interrupted");
 
+      const bool first_step = state.time == 0;
       const std::vector<State> taken = stepper.advance(summary_.rejected_steps);
+      if (first_step) use_huge_pages();  // The factors exist by now
       if (taken.size() == 2) ledger.jump_voltage(2 * taken[0].voltage - taken[1].voltage);
       for (const State& next : taken) {
         const SeriesRow row = recorder_->record(*magnetic_, next);

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace volute {
+
+/// Asks Linux to back the large arrays that this process now holds with huge pages. A step streams through them many
+/// times, and with small pages it waits on address translation. Where the system declines, nothing changes.
+void use_huge_pages();
+
+}  // namespace volute
