@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import subprocess
 from bisect import bisect_left
 from pathlib import Path
@@ -33,7 +34,8 @@ def race(python: Path, script: Path, reference_file: Path) -> list[Row]:
     job = Job("peer_volute", "pancake_50_constant", ["model={method: extra, effective_turns: 10}"], ranks=1)
     ours = job.run()
     folder = RESULTS / "runs/peer_fiqus"
-    printed = subprocess.run([python, script, folder], check=True, stdout=subprocess.PIPE, text=True).stdout
+    one_core = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    printed = subprocess.check_output([python, script, folder], env=one_core, text=True)
     theirs = json.loads(printed[printed.rindex("{") :])
     # Our time is the whole run; the peer's leaves out its meshing and output.
     return [
