@@ -33,7 +33,8 @@ if(NOT has_trilinos OR Trilinos_VERSION VERSION_GREATER_EQUAL 14.2)
   if(has_trilinos)
     target_link_libraries(deps::trilinos INTERFACE Amesos2::all_libs Belos::all_libs Tpetra::all_libs)
   endif()
-  volute_note_version(Kokkos "${Kokkos_VERSION}")
+  get_target_property(kokkos_folders Kokkos::kokkoscore INTERFACE_INCLUDE_DIRECTORIES)
+  find_file(kokkos_config KokkosCore_config.h HINTS ${kokkos_folders} REQUIRED NO_CACHE)
 else()
   # These give lists of names, and leave their back end's flags to us.
   target_include_directories(deps::kokkos INTERFACE ${Trilinos_INCLUDE_DIRS})
@@ -44,10 +45,6 @@ else()
     find_package(OpenMP REQUIRED COMPONENTS CXX)
     target_link_libraries(deps::kokkos INTERFACE OpenMP::OpenMP_CXX)
   endif()
-  volute_header_version(number "${kokkos_config}" KOKKOS_VERSION)
-  string(REGEX REPLACE "^(.+)(..)(..)$" "\\1.\\2.\\3" dotted "${number}")
-  string(REPLACE ".0" "." dotted "${dotted}")
-  volute_note_version(Kokkos "${dotted}")
 
   # Their targets name the development files of every package in that Trilinos, so link only what we call.
   foreach(library IN LISTS Trilinos_LIBRARIES)
@@ -58,6 +55,12 @@ else()
     endif()
   endforeach()
 endif()
+
+# Trilinos loads its Kokkos without setting Kokkos_VERSION.
+volute_header_version(number "${kokkos_config}" KOKKOS_VERSION)
+string(REGEX REPLACE "^(.+)(..)(..)$" "\\1.\\2.\\3" dotted "${number}")
+string(REPLACE ".0" "." dotted "${dotted}")
+volute_note_version(Kokkos "${dotted}")
 
 if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   # A host call from device code is an error. The numbered ones are those from __host__ __device__ functions.
