@@ -38,7 +38,8 @@ run_on_ranks() {
   [ "$ranks" -gt 1 ] || exec "$@"
   if [[ $(mpirun --version 2>&1) =~ Open\ MPI|OpenRTE ]]; then
     # Binding would put every run on the same first cores, whatever our affinity mask.
-    flags=(--quiet --bind-to none --oversubscribe)
+    flags=(--bind-to none --oversubscribe)
+    export OMPI_MCA_orte_execute_quiet=1 # Open MPI 6 has no --quiet.
     [ "$(id -u)" -ne 0 ] || flags+=(--allow-run-as-root)
   fi
 

@@ -1,8 +1,10 @@
 """Starts the program as a user would, alone or on MPI ranks, and never waits for it for ever."""
 
 import contextlib
+import functools
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -14,14 +16,19 @@ TIMEOUT = 300  # Seconds, after which a run counts as hung
 
 # Open MPI's settings, as variables so that another MPI ignores them.
 MPI_SETTINGS = {
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_plm_rsh_agent": "false",
     "OMPI_MCA_orte_execute_quiet": "1",
 }
+
+
+@functools.cache
+def mpiexec(ranks):
+    """The words that start ranks, on fewer cores if need be. Open MPI keeps its flags, but renames their variables."""
+    program = os.environ.get("VOLUTE_MPIEXEC", "mpiexec")
+    version = subprocess.run([program, "--version"], capture_output=True, text=True, check=False).stdout
+    flags = ("--allow-run-as-root", "--oversubscribe", "--bind-to", "none")
+    return (program, *(flags if re.search("Open MPI|OpenRTE", version) else ()), "-n", str(ranks))
 
 
 def shared_file(name):
@@ -44,7 +51,7 @@ def write_deck(folder, deck):
 @contextlib.contextmanager
 def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None, program=None):
     """The running process. Each rank starts through `wrapper`."""
-    launcher = [os.environ.get("VOLUTE_MPIEXEC", "mpiexec"), "-n", ranks] if ranks > 1 else []
+    launcher = mpiexec(ranks) if ranks > 1 else ()
     with subprocess.Popen(
         [str(word) for word in (*launcher, *wrapper, program or os.environ["VOLUTE"], *arguments)],
         env=os.environ | MPI_SETTINGS | {"OMP_NUM_THREADS": str(threads)},

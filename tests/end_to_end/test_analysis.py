@@ -8,6 +8,7 @@ import signal
 import subprocess
 
 import pytest
+from launcher import mpiexec
 
 VOLUTE = os.path.abspath(os.environ["VOLUTE"])
 CURVES = ("temperature_rise", "loss", "field", "voltage")
@@ -143,15 +144,10 @@ def test_an_interruption_ends_the_study(work):
 
 
 def test_a_failed_run_is_repeated_on_two_ranks(work):
-    mpiexec = os.environ.get("VOLUTE_MPIEXEC") or shutil.which("mpiexec")
-    if not mpiexec:
-        pytest.skip("there is no mpiexec")
     before = study(work, "title=a,b")
     summary = work / "results/coil_study/title_b/summary.json"
     summary.write_text(json.dumps({"status": "failed", "reason": "it was interrupted"}))
-    allow = ("OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1")
-    launcher = ("env", *allow, "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe", mpiexec, "-n", "2")
-    after = study(work, "title=a,b", launcher=launcher)
+    after = study(work, "title=a,b", launcher=mpiexec(2))
     assert column(after, "reused") == [True, False]
     assert column(after, "folder") == column(before, "folder")
     assert json.loads(summary.read_text())["ranks"] == 2
