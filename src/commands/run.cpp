@@ -6,8 +6,8 @@
 #include "features.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
-#include "src/huge_pages.hpp"
 #include "src/linear/library_threads.hpp"
+#include "src/memory_pages.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/solver_choice.hpp"
 #include "src/model/whole_model.hpp"
@@ -124,6 +124,7 @@ class Run {
     summary_.magnetic_unknowns = fields.total;
     summary_.thermal_unknowns = temperatures.total;
     summary_.unknowns = summary_.magnetic_unknowns + summary_.thermal_unknowns;
+    release_freed_pages();
     use_huge_pages();
   }
 

@@ -2,6 +2,9 @@
 
 namespace volute {
 
+/// Gives freed memory back to the system. The C library would keep the gaps in its heap.
+void release_freed_pages();
+
 /// Asks Linux to back the large arrays that this process now holds with huge pages. A step streams through them many
 /// times, and with small pages it waits on address translation. Where the system declines, nothing changes.
 void use_huge_pages();

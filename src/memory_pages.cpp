@@ -1,4 +1,4 @@
-#include "src/huge_pages.hpp"
+#include "src/memory_pages.hpp"
 
 #include <cstdio>
 #include <fstream>
@@ -7,6 +7,9 @@
 #include <vector>
 
 #include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace volute {
 namespace {
@@ -37,6 +40,12 @@ std::vector<std::pair<char*, std::size_t>> large_arrays() {
 }
 
 }  // namespace
+
+void release_freed_pages() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 void use_huge_pages() {
 #ifdef MADV_HUGEPAGE
