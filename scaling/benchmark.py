@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 
 from launch import CORES, RESULTS, Job, energy
@@ -47,7 +48,8 @@ def strong(options: argparse.Namespace) -> None:
         serial = 0.0
         for count in counts:
             ranks, threads = (count, 0) if kind == "ranks" else (1, count)
-            summary = Job(f"strong_{count}_{kind}", "stack_3x150", settings, ranks, threads).run()
+            job = Job(f"strong_{count}_{kind}", "stack_3x150", settings, ranks, threads)
+            summary = min((job.run() for _ in range(options.repeats)), key=itemgetter("wall_s"))
             serial = serial or summary["wall_s"]
             totals = {"wall_s": summary["wall_s"], "speed_up": serial / summary["wall_s"], "energy_J": energy(summary)}
             rows.append({"cores": f"{count} {kind}", **totals, **summary["timers"]})
@@ -121,6 +123,7 @@ def main() -> None:
         added[benchmark].add_argument("--end", type=float, default=end, help="simulated time [s]")
     for benchmark in (strong, ranks):
         added[benchmark].add_argument("--linear", default="auto", help="solver.linear")
+    added[strong].add_argument("--repeats", type=int, default=3, help="runs of each, of which the fastest counts")
     added[ranks].add_argument("--counts", nargs="+", type=int, default=[1, 4, 8, 16])
     added[memory].add_argument("--decks", nargs="+", default=["pancake_50", "stack_3x150"])
     added[peer].add_argument("python", type=Path, help="an interpreter that has FiQuS")
