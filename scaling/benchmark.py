@@ -10,12 +10,14 @@ from peer import race
 from report import Row, write_report
 
 DEFECT = "magnet.defects=[{pancake: 3, from: 100.4, to: 100.8}]"
+REFERENCE = ["model.method=reference", "time.end=300"]
 PAPER_JOBS = {
     job.name: job
     for job in (
         Job("stack", "stack_3x150"),
         Job("stack_defect", "stack_3x150", [DEFECT]),
-        Job("stack_reference", "stack_3x150", ["model.method=reference", "time.end=300"]),
+        Job("stack_reference", "stack_3x150", REFERENCE),
+        Job("stack_defect_reference", "stack_3x150", [DEFECT, *REFERENCE]),
         Job("insert", "stack_40x250"),
     )
 }
@@ -29,8 +31,9 @@ def paper(options: argparse.Namespace) -> None:
         summary = job.run()
         row: Row = {"job": name, **{key: summary[key] for key in ("wall_s", "peak_memory_MB", "unknowns", "steps")}}
         row |= {"energy_J": energy(summary), "max_temperature_K": summary["max_temperature_K"]}
-        if name == "stack_reference" and PAPER_JOBS["stack"].folder.exists():
-            comparison = PAPER_JOBS["stack"].compare(job)
+        homogenised = PAPER_JOBS[name.removesuffix("_reference")]
+        if homogenised is not job and homogenised.folder.exists():
+            comparison = homogenised.compare(job)
             row |= {f"stack_epsilon_{curve}": comparison[curve]["epsilon"] for curve in ("temperature_rise", "loss")}
         if options.tighter:
             tight = replace(job, name=f"{name}_tight", settings=[*job.settings, "time.tolerance=1e-4"]).run()
