@@ -46,16 +46,16 @@ def strong(options: argparse.Namespace) -> None:
     """The start of the three-pancake ramp on more and more ranks, and threads, by phase."""
     counts = sorted({min(2**k, CORES) for k in range(CORES.bit_length() + 1)})
     settings = [f"time.end={options.end}", "output.times=[]", f"solver.linear={options.linear}"]
+    jobs = {(n, "ranks"): Job(f"strong_{n}_ranks", "stack_3x150", settings, n) for n in counts}
+    jobs |= {(n, "threads"): Job(f"strong_{n}_threads", "stack_3x150", settings, 1, n) for n in counts}
+    # The jobs take turns, so that a slow spell of the machine does not fall on one of them alone.
+    rounds = [{key: job.run() for key, job in jobs.items()} for _ in range(options.repeats)]
+    fastest = {key: min((runs[key] for runs in rounds), key=itemgetter("wall_s")) for key in jobs}
     rows: list[Row] = []
-    for kind in ("ranks", "threads"):
-        serial = 0.0
-        for count in counts:
-            ranks, threads = (count, 0) if kind == "ranks" else (1, count)
-            job = Job(f"strong_{count}_{kind}", "stack_3x150", settings, ranks, threads)
-            summary = min((job.run() for _ in range(options.repeats)), key=itemgetter("wall_s"))
-            serial = serial or summary["wall_s"]
-            totals = {"wall_s": summary["wall_s"], "speed_up": serial / summary["wall_s"], "energy_J": energy(summary)}
-            rows.append({"cores": f"{count} {kind}", **totals, **summary["timers"]})
+    for (count, kind), summary in fastest.items():
+        speed_up = fastest[1, kind]["wall_s"] / summary["wall_s"]
+        totals = {"wall_s": summary["wall_s"], "speed_up": speed_up, "energy_J": energy(summary)}
+        rows.append({"cores": f"{count} {kind}", **totals, **summary["timers"]})
     write_report("strong", rows, {"speed-up": ["speed_up"], "wall time, s": list(summary["timers"])})
 
 
