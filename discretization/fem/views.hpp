@@ -9,6 +9,9 @@ namespace volute {
 
 using Space = Kokkos::DefaultExecutionSpace;
 using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<int>>;
+/// For costly loops whose items differ in cost, as winding, terminals and air do: idle threads take over work.
+/// Not for sums, whose rounding would then change from run to run.
+using UnevenRange = Kokkos::RangePolicy<Space, Kokkos::IndexType<int>, Kokkos::Schedule<Kokkos::Dynamic>>;
 
 template <class T>
 using Array = Kokkos::View<T*, Space>;

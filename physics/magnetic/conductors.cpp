@@ -65,7 +65,7 @@ void Conductors::start_defects(const std::vector<Defect>& defects, double time) 
 void Conductors::update_material(const Vector& x, double source, const Vector& rise) const {
   const Conductors self = *this;
   Kokkos::parallel_for(
-      "conductors::update_material", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+      "conductors::update_material", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = self.cells.records(c);
         const PackedBases& bases = self.cells.bases(c);
         const MagnetLaws& law = self.laws;
@@ -104,7 +104,7 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
 void Conductors::share_current(const Vector& x, double source) const {
   const Conductors self = *this;
   Kokkos::parallel_for(
-      "conductors::share_current", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+      "conductors::share_current", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         if (self.segment_start(c) == self.segment_start(c + 1)) return;
         const PackedBases& bases = self.cells.bases(c);
         const Modes modes = self.currents.of_cell(c, x, source);
@@ -260,7 +260,7 @@ void Conductors::add_residual(const ElementGraph& graph, const Vector& residual)
   const Currents by = currents;
   const Array<Modes> voltage = voltages;
   Kokkos::parallel_for(
-      "conductors::residual", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+      "conductors::residual", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         double sum = 0;
         for (int u = graph.use_start(row); u < graph.use_start(row + 1); ++u) {
           const ElementGraph::Use& use = graph.uses(u);
@@ -276,7 +276,7 @@ void Conductors::assemble(const ElementGraph& graph, double rate, const Vector& 
   const Array<Resistances> resistance = resistances;
   const Array<CellRecord> records = cells.records;
   Kokkos::parallel_for(
-      "conductors::assemble", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+      "conductors::assemble", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const std::size_t first = graph.pattern.row_start(row), last = graph.pattern.row_start(row + 1);
         double* const entries = &values(first);
 #pragma omp simd

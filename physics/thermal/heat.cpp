@@ -91,7 +91,7 @@ void Heat::enthalpy(const Vector& rise, const Vector& result) const {
 void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field) const {
   const Heat self = *this;
   Kokkos::parallel_for(
-      "heat::update_conductivity", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+      "heat::update_conductivity", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const Region region = self.cells.records(c).region;
         if (!is_thermal(region)) return;
         const PackedBases& bases = self.cells.bases(c);
@@ -164,7 +164,7 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
 void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const {
   const Heat self = *this;
   Kokkos::parallel_for(
-      "heat::assemble", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+      "heat::assemble", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const ElementGraph& by = self.graph;
         const std::size_t first = by.pattern.row_start(row), last = by.pattern.row_start(row + 1);
         for (std::size_t entry = first; entry < last; ++entry) values(entry) = 0;

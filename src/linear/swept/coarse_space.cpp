@@ -62,7 +62,7 @@ CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns)
 void CoarseSpace::project(const Vector& values) const {
   const CoarseSpace self = *this;
   Kokkos::parallel_for(
-      "coarse::project", Range(0, coarse.rows()), KOKKOS_LAMBDA(int row) {
+      "coarse::project", UnevenRange(0, coarse.rows()), KOKKOS_LAMBDA(int row) {
         const std::size_t first = self.restricted.row_start(row), last = self.restricted.row_start(row + 1);
         for (std::size_t k = first; k < last; ++k) self.restricted_values(k) = 0;
         for (int m = self.member_start(row); m < self.member_start(row + 1); ++m) {

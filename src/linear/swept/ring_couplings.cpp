@@ -30,7 +30,7 @@ RingCouplings::RingCouplings(const Pattern& matrix, const Unknowns& unknowns)
 std::vector<RingCoupling> RingCouplings::of(const Vector& regular_values) const {
   const RingCouplings self = *this;
   Kokkos::parallel_for(
-      "fourier::couplings", Range(0, starts.extent_int(0) - 1), KOKKOS_LAMBDA(int ring) {
+      "fourier::couplings", UnevenRange(0, starts.extent_int(0) - 1), KOKKOS_LAMBDA(int ring) {
         const Start begin = self.starts(ring), end = self.starts(ring + 1);
         for (int c = begin.coupling; c < end.coupling; ++c) self.couplings(c).level = self.couplings(c).wave = 0;
         for (int row = begin.row; row < end.row; ++row) {

@@ -71,7 +71,7 @@ RingTransform::RingTransform(const Unknowns& unknowns, int sectors)
 void RingTransform::forward(const Vector& x) const {
   const RingTransform self = *this;
   Kokkos::parallel_for(
-      "fourier::forward", Range(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
+      "fourier::forward", UnevenRange(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
         constexpr int chunk = 48;  // Planes
         const Tile tile = self.tiles_(index);
         const double sign = tile.kind == 0 ? 1 : -1;
@@ -105,7 +105,7 @@ void RingTransform::backward(const Vector& x) const {
   const RingTransform self = *this;
   Kokkos::deep_copy(x, 0.0);
   Kokkos::parallel_for(
-      "fourier::backward", Range(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
+      "fourier::backward", UnevenRange(0, tiles_.extent_int(0)), KOKKOS_LAMBDA(int index) {
         const Tile tile = self.tiles_(index);
         const double sign = tile.kind == 0 ? 1 : -1;
         const int runs = runs_of(self.planes_), modes = self.batches * width;
