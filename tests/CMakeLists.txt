@@ -31,6 +31,7 @@ endif()
 
 volute_test_main(mpi volute_simulation)
 volute_tests(io mpi deps::Exodus deps::netCDF nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp)
+target_compile_definitions(test_io PRIVATE YAML_REFUSES_STRAY_COMMA=$<VERSION_GREATER_EQUAL:${yaml-cpp_VERSION},0.9>)
 volute_tests(solver mpi)
 
 # The system's Python, which sees the system's packages.

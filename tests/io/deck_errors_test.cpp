@@ -86,7 +86,7 @@ TEST_F(DeckTest, RefusesWhatIsNotADeck) {
       {"a: 1\nb: \"c\n", "not valid YAML"},
       {"a:\n  b: 1\n\tc: 1\n", "not tabs"},
       {"a: 1\n---\nb: 2\n", "coil.yaml:3: found more after the end"},
-      {",", "coil.yaml:1: "},  // Only yaml-cpp 0.9 and later see a syntax error here
+      {",", YAML_REFUSES_STRAY_COMMA ? "coil.yaml:1: not valid YAML" : "coil.yaml:1: found more after the end"},
       {"a: &a [*a]\n", "inside the value that it refers to"},
   };
   for (const auto& [bytes, message] : cases) {
