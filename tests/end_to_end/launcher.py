@@ -70,8 +70,8 @@ def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None, program=None):
             process.kill()
 
 
-def finish(process):
-    stdout, stderr = process.communicate(timeout=TIMEOUT)
+def finish(process, timeout=TIMEOUT):
+    stdout, stderr = process.communicate(timeout=timeout)
     return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
 
 

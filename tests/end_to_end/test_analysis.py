@@ -2,15 +2,12 @@
 
 import csv
 import json
-import os
 import shutil
 import signal
-import subprocess
 
 import pytest
-from launcher import mpiexec
+from launcher import finish, started
 
-VOLUTE = os.path.abspath(os.environ["VOLUTE"])
 CURVES = ("temperature_rise", "loss", "field", "voltage")
 DECK = """
 tape:
@@ -29,12 +26,12 @@ cooling: {temperature: 77 K}
 time: {end: 4 s}
 output: {fields: false}
 """
-OPTIONS = {"text": True, "env": {**os.environ, "OMP_NUM_THREADS": "1"}}
 STUDY = ("study", "coil.yaml", "--set", "time.end=0.2")
 
 
-def volute(folder, *arguments, status=0, launcher=()):
-    done = subprocess.run([*launcher, VOLUTE, *arguments], cwd=folder, capture_output=True, timeout=120, **OPTIONS)
+def volute(folder, *arguments, status=0, ranks=1):
+    with started(*arguments, cwd=folder, ranks=ranks) as process:
+        done = finish(process, timeout=120)
     assert done.returncode == status, done.stderr
     return done
 
@@ -131,14 +128,10 @@ def test_a_key_that_is_never_valid_touches_nothing(work):
 
 
 def test_an_interruption_ends_the_study(work):
-    command = [VOLUTE, *STUDY, "--vary", "time.max_step=1e-6,1", "--json"]
-    with subprocess.Popen(command, cwd=work, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **OPTIONS) as process:
-        try:
-            assert any("t = " in line for line in process.stderr)
-            process.send_signal(signal.SIGTERM)
-            output, _ = process.communicate(timeout=60)
-        finally:
-            process.kill()
+    with started(*STUDY, "--vary", "time.max_step=1e-6,1", "--json", cwd=work) as process:
+        assert any("t = " in line for line in process.stderr)
+        process.send_signal(signal.SIGTERM)
+        output, _ = process.communicate(timeout=60)
     assert process.returncode == 3
     assert column(json.loads(output), "status") == ["failed", "skipped"]
 
@@ -147,7 +140,7 @@ def test_a_failed_run_is_repeated_on_two_ranks(work):
     before = study(work, "title=a,b")
     summary = work / "results/coil_study/title_b/summary.json"
     summary.write_text(json.dumps({"status": "failed", "reason": "it was interrupted"}))
-    after = study(work, "title=a,b", launcher=mpiexec(2))
+    after = study(work, "title=a,b", ranks=2)
     assert column(after, "reused") == [True, False]
     assert column(after, "folder") == column(before, "folder")
     assert json.loads(summary.read_text())["ranks"] == 2
