@@ -3,16 +3,10 @@
 namespace volute {
 namespace {
 
-KOKKOS_INLINE_FUNCTION Vec3 position(const ReferenceCell& reference, int point, const Vec3* corners) {
-  Vec3 sum;
-  for (int a = 0; a < reference.nodes; ++a) sum += reference.shape[point][a] * corners[a];
-  return sum;
-}
-
 KOKKOS_INLINE_FUNCTION double current_ratio(const Conductors& conductors, int cell, int point, const Modes& modes) {
   const Vec3 j = current_density(conductors.cells.reference(cell), point,
                                  at<double>(conductors.cells.jacobians(cell), point), modes);
-  const double size = InPlane{j.y, j.z}.size();
+  const double size = norm(conductors.in_superconductor(cell, j));
   double sum = 0;
   for (int s = conductors.segment_start(cell); s < conductors.segment_start(cell + 1) && size > 0; ++s) {
     const double jc = conductors.tape_law<double>(cell, point, s).jc;
@@ -33,8 +27,9 @@ double central_field(const Conductors& conductors, const Vector& x, double sourc
         const Modes modes = conductors.currents.of_cell(c, x, source);
         for (int q = 0; q < reference.points; ++q) {
           const Mat3 jacobian = reference.jacobian(q, corners);
-          const Vec3 at = position(reference, q, corners);
+          const Vec3 at = reference.position(q, corners);
           const double distance = norm(at), volume = reference.weight[q] * determinant(jacobian);
+          if (distance == 0) continue;
           sum +=
               volume * cross(at, current_density(reference, q, jacobian, modes)).z / (distance * distance * distance);
         }
@@ -43,7 +38,8 @@ double central_field(const Conductors& conductors, const Vector& x, double sourc
   return mu0 / (4 * pi) * total;
 }
 
-Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise) {
+Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
+                              double background) {
   Array<CellFields> result("observables::cell_fields", conductors.cells.count);
   Kokkos::parallel_for(
       "observables::cell_fields", Range(0, conductors.cells.count), KOKKOS_LAMBDA(int c) {
@@ -63,8 +59,7 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, dou
         for (int q = 0; q < reference.points; ++q) {
           const Mat3 jacobian = reference.jacobian(q, cells.records(c).corners);
           const double share = reference.weight[q] * determinant(jacobian) / total;
-          const Vec3 b =
-              mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, conductors.laws.background_field};
+          const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, background};
           const Vec3 j = current_density(reference, q, jacobian, modes);
           mean.b += share * b;
           mean.j += share * j;

@@ -14,12 +14,13 @@ double central_field(const Conductors& conductors, const Vector& x, double sourc
 struct CellFields {
   Vec3 b, j, force_density;
   double temperature{}, loss_density{};
-  double j_over_jc{};  ///< In the tape's plane, up to largest_j_over_jc, which also stands for Jc = 0
+  double j_over_jc{};  ///< In a bulk or the tape's plane, up to largest_j_over_jc, which also stands for Jc = 0
 };
 
 constexpr double largest_j_over_jc = 100;
 
 /// Uses the material and heat that the conductors hold.
-Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise);
+Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
+                              double background);
 
 }  // namespace volute

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <numeric>
 
 #include "physics/thermal/peak_recovery.hpp"
 
@@ -57,7 +59,7 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
           sum.slope += current * offset;
           sum.loss += weight * conductors.bundled_contacts(c) * across * across;
         }
-        sum.slope *= volume / spread;
+        sum.slope = record.follows_turns ? sum.slope * volume / spread : 0;
         for (int side = 0; side < reference.sides; ++side) {
           const double current = side_current(reference, modes, side);
           if ((cell.tags[side] & side_tag::terminal_contact) == 0)
@@ -86,22 +88,28 @@ double peak_in_turn(const RadialSummary& cell, int turn) {
 }  // namespace
 
 TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                         const Vector& curvature, int pancakes, int turns) {
-  const std::vector<double> zeros(static_cast<std::size_t>(pancakes) * turns);
+                         const Vector& curvature, const std::vector<int>& turns) {
+  std::vector<int> first_row{0};
+  std::partial_sum(turns.begin(), turns.end(), std::back_inserter(first_row));
+  const std::vector<double> zeros(first_row.back());
   TurnProfile profile{zeros, zeros, std::vector<double>(zeros.size(), -HUGE_VAL)};
   std::vector<double> squares;
   const auto cells = host_mirror(summarise(conductors, x, source, rise, curvature));
   for (std::size_t c = 0; c < cells.extent(0); ++c) {
     const RadialSummary& cell = cells(c);
     if (cell.pancake == 0) continue;
-    const int first = static_cast<int>(std::lround(cell.first)), last = static_cast<int>(std::lround(cell.last));
-    const bool skewed = last - first > cell.thickness + 0.5;
+    const int first = static_cast<int>(std::floor(cell.first + 1e-6));
+    const int last = std::max(first + 1, static_cast<int>(std::ceil(cell.last - 1e-6)));
+    const bool skewed = cell.last - cell.first > cell.thickness + 0.5;
     // The tape's tapered start lies before turn 0. Its heat counts there, and its current is not radial.
-    const auto row = [&](int turn) { return (cell.pancake - 1) * turns + std::clamp(turn, 0, turns - 1); };
+    const auto row = [&](int turn) {
+      return first_row[cell.pancake - 1] + std::clamp(turn, 0, turns[cell.pancake - 1] - 1);
+    };
     squares.clear();
     for (int turn = first; turn < last; ++turn) {
-      const double share = (skewed && (turn == first || turn == last - 1) ? 0.5 : 1) / cell.thickness;
-      const double level = cell.current + cell.slope * (turn + 0.5 - cell.middle);
+      const double low = std::max<double>(turn, cell.first), high = std::min<double>(turn + 1, cell.last);
+      const double share = (skewed && (turn == first || turn == last - 1) ? 0.5 : high - low) / cell.thickness;
+      const double level = cell.current + cell.slope * ((low + high) / 2 - cell.middle);
       if (turn >= 0) profile.radial_current[row(turn)] += share * level;
       squares.push_back(share * (level * level + cell.slope * cell.slope / 12));
       profile.peak_rise[row(turn)] = std::max(profile.peak_rise[row(turn)], peak_in_turn(cell, turn));

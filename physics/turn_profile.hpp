@@ -13,8 +13,9 @@ struct TurnProfile {
   std::vector<double> peak_rise;       ///< [K]
 };
 
-/// For output: the cells are worked through on the host. Needs ghosts filled. `curvature` is PeakRecovery's.
+/// For output: the cells are worked through on the host. Needs ghosts filled. `curvature` is PeakRecovery's, and
+/// `turns` has each pancake's count.
 TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                         const Vector& curvature, int pancakes, int turns);
+                         const Vector& curvature, const std::vector<int>& turns);
 
 }  // namespace volute

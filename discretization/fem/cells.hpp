@@ -57,7 +57,7 @@ struct Cells {
     for (int e = 0; e < max_edges; ++e) result[e] = 0;
     for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
       const EdgeTerm term = terms(t);
-      const double value = term.unknown == prescribed ? current : x(term.unknown);
+      const double value = term.weight * (term.unknown == prescribed ? current : x(term.unknown));
       for (unsigned bits = term.plus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] += value;
       for (unsigned bits = term.minus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] -= value;
     }

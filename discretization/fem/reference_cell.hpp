@@ -29,6 +29,12 @@ struct ReferenceCell {
     return result;
   }
 
+  KOKKOS_INLINE_FUNCTION Vec3 position(int point, const Vec3* corners) const {
+    Vec3 sum;
+    for (int a = 0; a < nodes; ++a) sum += shape[point][a] * corners[a];
+    return sum;
+  }
+
   /// Of a nodal field, in reference coordinates.
   KOKKOS_INLINE_FUNCTION Vec3 gradient_of(int point, const double* values) const {
     Vec3 result;

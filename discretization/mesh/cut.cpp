@@ -4,6 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discretization/mesh/integer_basis.hpp"
+#include "discretization/mesh/open_sides.hpp"
+
 namespace volute {
 namespace {
 
@@ -11,27 +14,14 @@ struct SignedEdge {
   int edge, sign;
 };
 
-template <class Add>
-void for_side_edges(const Topology& topology, const Topology::Cell& cell, int side, const Add& add) {
-  const CellShape& shape = cell_shape(cell.type);
-  for (int e = 0; e < static_cast<int>(shape.edges.size()); ++e) {
-    const int along = shape.incidence[side][e];
-    if (along != 0) add(SignedEdge{cell.edges[e], along * topology.edge_sign(cell, e)});
-  }
-}
-
-Groups<SignedEdge> air_faces(const Topology& topology) {
+Groups<SignedEdge> closed_faces(const Topology& topology) {
+  const std::vector<std::uint8_t> open = open_sides(topology);
   Groups<SignedEdge> faces;
-  for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
-    const Topology::Cell& cell = topology.cells[c];
-    if (conducts(cell.region)) continue;
-    for (int side = 0; side < side_count(cell.type); ++side) {
-      const int across = cell.neighbours[side];
-      if (across > c && !conducts(topology.cells[across].region)) continue;
-      for_side_edges(topology, cell, side, [&](SignedEdge edge) { faces.items.push_back(edge); });
-      faces.close();
-    }
-  }
+  for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+    if (cell.neighbours[side] > c || ((open[c] >> side) & 1) != 0) return;
+    for_side_edges(topology, cell, side, [&](int edge, int sign) { faces.items.push_back({edge, sign}); });
+    faces.close();
+  });
   return faces;
 }
 
@@ -113,70 +103,119 @@ Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& 
   return result;
 }
 
-int circulation(const Groups<SignedEdge>::Range& face, const std::vector<int>& field) {
-  int sum = 0;
-  for (const SignedEdge& edge : face) sum += edge.sign * field[edge.edge];
-  return sum;
+/// Each edge's circulation, in terms of those along the seeds. Most edges have none.
+class SeedFields {
+ public:
+  SeedFields(const Groups<SignedEdge>& faces, const Elimination& elimination, int edges) : row_(edges) {
+    values_.close();
+    for (int seed = 0; seed < static_cast<int>(elimination.seeds.size()); ++seed)
+      set(elimination.seeds[seed], 1, {{seed, 1}});
+    for (const auto& [face, fixed] : elimination.steps) set(fixed.edge, -fixed.sign, circulation(faces[face]));
+  }
+
+  [[nodiscard]] Groups<CutCrossing>::Range along(int edge) const { return values_[row_[edge]]; }
+
+  void add_along(SparseIntegers& sum, long factor, int edge) const {
+    for (const auto [seed, times] : along(edge)) add_entry(sum, seed, factor * times);
+  }
+
+  [[nodiscard]] SparseIntegers circulation(const Groups<SignedEdge>::Range& face) const {
+    SparseIntegers sum;
+    for (const SignedEdge& edge : face) add_along(sum, edge.sign, edge.edge);
+    return sum;
+  }
+
+  /// Adds a multiple of the current that leaves a cell through a side.
+  void add_current(SparseIntegers& sum, long factor, const Topology& topology, int cell, int side) const {
+    for_side_edges(topology, topology.cells[cell], side,
+                   [&](int edge, int sign) { add_along(sum, factor * sign, edge); });
+  }
+
+ private:
+  void set(int edge, int factor, const SparseIntegers& field) {
+    if (field.empty()) return;
+    row_[edge] = values_.size();
+    for (const auto& [seed, times] : field) values_.items.push_back({seed, factor * static_cast<int>(times)});
+    values_.close();
+  }
+
+  std::vector<int> row_;
+  Groups<CutCrossing> values_;
+};
+
+/// An insulated bundle is a ring, and the current around it must be its turns times the current through it. That holds
+/// if none crosses the layers in the seam: the sum of each side's current times its mean layer is zero.
+void insulate_bundles(const Topology& topology, const SeedFields& fields, IntegerBasis& basis) {
+  std::map<std::pair<int, long>, SparseIntegers> leaks;  // By pancake, and twice the bundle's middle layer
+  for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+    if (cell.region != Region::bundled || !topology.roles.blocks[cell.block].insulated) return;
+    const CellLayers layers = topology.layers(c);
+    if (!layers.in_seam) return;
+    const long middle = std::lround(std::accumulate(layers.layer, layers.layer + max_nodes, 0.0) / 4);
+    double sum = 0;
+    for (const int a : cell_shape(cell.type).sides[side]) sum += layers.layer[a];
+    fields.add_current(leaks[{cell.pancake, middle}], std::lround(sum / 2) - middle, topology, c, side);
+  });
+  for (const auto& leak : leaks) basis.impose(leak.second);
 }
 
-/// Combines the fields, by Euclid's algorithm, so that all but one have no curl on the face, and drops that one.
-void impose_no_curl(const Groups<SignedEdge>::Range& face, std::vector<std::vector<int>>& fields) {
-  std::vector<int>* pivot = nullptr;
-  for (std::vector<int>& field : fields) {
-    if (circulation(face, field) == 0) continue;
-    if (pivot == nullptr) {
-      pivot = &field;
-      continue;
-    }
-    while (const int curl = circulation(face, field)) {
-      const int quotient = circulation(face, *pivot) / curl;
-      for (std::size_t e = 0; e < field.size(); ++e) (*pivot)[e] -= quotient * field[e];
-      pivot->swap(field);
-    }
+/// Takes the cut that carries the source current out of the basis. Several inlets are in series.
+SparseIntegers source_cut(const Topology& topology, const SeedFields& fields, IntegerBasis& basis) {
+  std::map<int, SparseIntegers> inlets;
+  for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+    if ((cell.tags[side] & side_tag::inlet) != 0) fields.add_current(inlets[cell.indices[side]], -1, topology, c, side);
+  });
+  if (inlets.empty()) return {};
+  const SparseIntegers first = inlets.begin()->second;
+  for (auto& inlet : inlets) {
+    add_multiple(inlet.second, -1, first);
+    basis.impose(inlet.second);
   }
-  if (pivot != nullptr) fields.erase(fields.begin() + (pivot - fields.data()));
-}
-
-int inlet_current(const Topology& topology, const std::vector<int>& field) {
-  int outward = 0;
-  for (const Topology::Cell& cell : topology.cells) {
-    for (int side = 0; side < side_count(cell.type); ++side) {
-      if ((cell.tags[side] & side_tag::inlet) == 0) continue;
-      for_side_edges(topology, cell, side, [&](SignedEdge edge) { outward += edge.sign * field[edge.edge]; });
-    }
+  const SparseIntegers taken = basis.impose(first);
+  long current = 0;
+  for (const auto& [seed, times] : taken) current += first.count(seed) > 0 ? times * first.at(seed) : 0;
+  if (std::labs(current) != 1) {
+    throw MeshError(
+        "no current can pass from the inlet to the outlet: a conductor must join them, and they must not "
+        "touch each other");
   }
-  return -outward;
+  SparseIntegers cut;
+  add_multiple(cut, current, taken);
+  return cut;
 }
 
 }  // namespace
 
 AirTopology analyse_air(const Topology& topology) {
+  const int edges = static_cast<int>(topology.edges.size());
   AirTopology air;
   air.has_node.resize(topology.mesh.points.size());
-  air.has_edge.resize(topology.edges.size());
-  const Groups<SignedEdge> faces = air_faces(topology);
+  air.has_edge.resize(edges);
+  const Groups<SignedEdge> faces = closed_faces(topology);
   for (const SignedEdge& edge : faces.items) {
     air.has_edge[edge.edge] = true;
     for (const int node : topology.edges[edge.edge]) air.has_node[node] = true;
   }
   const Elimination elimination = eliminate(faces, air.has_edge, spanning_forest(topology, air));
+  const SeedFields fields(faces, elimination, edges);
 
-  std::vector<std::vector<int>> cuts;
-  for (const int seed : elimination.seeds) {
-    std::vector<int>& field = cuts.emplace_back(topology.edges.size());
-    field[seed] = 1;
-    for (const auto& [face, fixed] : elimination.steps)
-      field[fixed.edge] = -fixed.sign * circulation(faces[face], field);
+  // A face that fixed no edge may show that some seeds were not free.
+  IntegerBasis basis(static_cast<int>(elimination.seeds.size()));
+  for (int f = 0; f < faces.size(); ++f) basis.impose(fields.circulation(faces[f]));
+  insulate_bundles(topology, fields, basis);
+
+  std::vector<SparseIntegers> cuts_at_seed(elimination.seeds.size());
+  for (const auto& [seed, times] : source_cut(topology, fields, basis)) cuts_at_seed[seed][0] = times;
+  for (const SparseIntegers& cut : basis.vectors()) {
+    if (!cut.empty()) ++air.free_cuts;
+    for (const auto& [seed, times] : cut) cuts_at_seed[seed][air.free_cuts] = times;
   }
-  for (int f = 0; f < faces.size(); ++f) impose_no_curl(faces[f], cuts);
-  if (cuts.size() != 1) {
-    throw MeshError("the air has " + std::to_string(cuts.size()) +
-                    " loops around conductors. It needs exactly one, around the path from inlet to outlet");
+  for (int edge = 0; edge < edges; ++edge) {
+    SparseIntegers cuts;
+    for (const auto [seed, times] : fields.along(edge)) add_multiple(cuts, times, cuts_at_seed[seed]);
+    for (const auto& [cut, times] : cuts) air.crossings.items.push_back({cut, static_cast<int>(times)});
+    air.crossings.close();
   }
-  air.cut = std::move(cuts.front());
-  const int current = inlet_current(topology, air.cut);
-  if (std::abs(current) != 1) throw MeshError("side set \"inlet\" must be the whole end of one lead");
-  for (int& value : air.cut) value *= current;
   return air;
 }
 

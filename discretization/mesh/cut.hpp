@@ -6,15 +6,23 @@
 
 namespace volute {
 
-/// What the scalar potential needs to know of the air's shape.
-struct AirTopology {
-  std::vector<bool> has_node, has_edge;  ///< Those of air cells, and so of the conductors' surface
-  std::vector<int> pinned_nodes;         ///< One in each connected part
-  /// The cut: circulations along the mesh's edges, curl-free in the air, that send 1 A in through the inlet.
-  std::vector<int> cut;
+/// A cut's circulation along an edge.
+struct CutCrossing {
+  int cut, times;
 };
 
-/// Throws MeshError unless the air has exactly one loop around a conductor, and that conductor holds the inlet.
+/// What the scalar potential needs to know of the air's shape. Here the air is every side that no current crosses, so
+/// it takes in the conductors' surface and their insulation.
+struct AirTopology {
+  std::vector<bool> has_node, has_edge;
+  std::vector<int> pinned_nodes;  ///< One in each connected part
+  /// By edge. A cut is a field that has no curl in the air, and is no gradient. Cut 0 sends 1 A in through the inlet,
+  /// and is empty without one. Each of the others sends 1 A, or a few, around holes, and nothing through the inlet.
+  Groups<CutCrossing> crossings;
+  int free_cuts = 0;
+};
+
+/// Throws MeshError if there is an inlet, and no way from it to the outlet.
 AirTopology analyse_air(const Topology& topology);
 
 }  // namespace volute

@@ -1,14 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include <Kokkos_Macros.hpp>
 
 #include "discretization/mesh/mesh.hpp"
 
-// What the names of a mesh's blocks, side sets and nodal fields mean to the solver.
+// What a mesh's blocks, side sets and nodal fields mean to the solver.
 namespace volute {
 
 /// A mesh that cannot be solved on. The message names the block and cell, or the cause.
@@ -17,33 +20,70 @@ class MeshError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// `lead` is the ideal part of a lead, outside the thermal domain. `bundled` turns hold their contacts in their bulk.
-enum class Region : std::uint8_t { air, lead, terminal, resolved, bundled };
+/// `lead` is the ideal part of a lead, outside the thermal domain. `solid` carries only heat. `terminal` is any normal
+/// conductor, and `bulk` an isotropic superconductor. `bundled` turns hold their contacts in their bulk.
+enum class Region : std::uint8_t { air, lead, solid, terminal, bulk, resolved, bundled };
 
-KOKKOS_INLINE_FUNCTION constexpr bool conducts(Region region) { return region != Region::air; }
-KOKKOS_INLINE_FUNCTION constexpr bool is_thermal(Region region) { return region >= Region::terminal; }
+KOKKOS_INLINE_FUNCTION constexpr bool conducts(Region region) {
+  return region != Region::air && region != Region::solid;
+}
+KOKKOS_INLINE_FUNCTION constexpr bool is_thermal(Region region) { return region >= Region::solid; }
+KOKKOS_INLINE_FUNCTION constexpr bool superconducts(Region region) { return region >= Region::bulk; }
 KOKKOS_INLINE_FUNCTION constexpr bool is_winding(Region region) { return region >= Region::resolved; }
+
+/// The layer coordinate s, and the angle from the seam in turns, in the winding's own sense.
+struct LayerPlace {
+  double layer{}, angle{};
+};
 
 struct BlockRole {
   Region region{};
-  int pancake = 0;  ///< From 1 in a winding
+  int pancake = 0;         ///< From 1 in a winding
+  int part = 0;            ///< Whose laws it obeys
+  bool insulated = false;  ///< A winding whose turns pass no current to each other, nor to the rings
 };
+
+/// One bit for each kind of side. A half contact belongs to the resolved cell.
+namespace side_tag {
+constexpr std::uint8_t whole_contact = 1, half_contact = 2, terminal_contact = 4, bore = 8, face = 16, lead_end = 32,
+                       inlet = 64, outlet = 128;
+constexpr std::uint8_t any_contact = whole_contact | half_contact | terminal_contact, any_port = inlet | outlet;
+}  // namespace side_tag
+
+struct SideRole {
+  std::uint8_t tag{};  ///< With any_contact, the cells on its two sides decide the kind
+  /// Of a contact: its own law, or 0 for that of its winding or of the terminals. Of an inlet: which of several in
+  /// series, from 0.
+  std::uint16_t index = 0;
+  bool insulated = false;  ///< A contact that passes only heat
+};
+
+struct Roles {
+  std::vector<BlockRole> blocks;
+  std::vector<std::function<LayerPlace(int node)>> layers;  ///< By block, and only of windings
+  std::map<std::string, SideRole> side_sets;
+};
+
+/// The roles that the names in a generated mesh stand for. Terminals are part 0, and windings part 1. It refers to the
+/// mesh.
+Roles roles_by_name(const Mesh& mesh);
+
+/// From two of the mesh's nodal fields, to which it refers. An angle that has no name is 0.
+std::function<LayerPlace(int node)> layers_from_fields(const Mesh& mesh, const std::string& layer,
+                                                       const std::string& angle);
+
+/// Such as "hex" or "wedge".
+std::string type_suffix(CellType type);
 
 /// Such as "air_wedge", "terminal_hex" or "winding_2_bundled_hex".
 std::string block_name(BlockRole role, CellType type);
 BlockRole block_role(const std::string& name);
 
-/// One bit for each side set. A half contact belongs to the resolved cell.
-namespace side_tag {
-constexpr std::uint8_t whole_contact = 1, half_contact = 2, terminal_contact = 4, bore = 8, face = 16, lead_end = 32,
-                       inlet = 64, outlet = 128;
-constexpr std::uint8_t any_contact = whole_contact | half_contact | terminal_contact;
-}  // namespace side_tag
-
-std::string side_set_name(std::uint8_t tag);
+/// The ports of stacks after the first are numbered, as in "inlet_2".
+std::string side_set_name(std::uint8_t tag, int stack = 0);
 
 namespace nodal_field {
-/// In windings: the layer coordinate s, and the angle from the seam in turns, in the pancake's winding sense.
+/// In windings: see LayerPlace.
 constexpr const char *layer = "layer", *angle = "angle";
 /// In swept meshes: the node of the cross-section, and the plane (-1 on the axis and between planes).
 constexpr const char *ring = "ring", *plane = "plane";

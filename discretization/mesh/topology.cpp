@@ -2,24 +2,34 @@
 
 #include <algorithm>
 #include <climits>
+#include <cmath>
 #include <tuple>
+#include <utility>
 
 namespace volute {
 
-Topology::Topology(const Mesh& source) : mesh(source) {
+Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles(std::move(source_roles)) {
   cells.reserve(mesh.cell_count());
   for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
     const Block& block = mesh.blocks[b];
-    const BlockRole role = block_role(block.name);
+    const BlockRole role = roles.blocks[b];
     for (int c = 0; c < block.size(); ++c) {
       cells.push_back(
-          {&block.nodes[c * node_count(block.type)], block.type, role.region, role.pancake, static_cast<int>(b)});
+          {&block.nodes[c * node_count(block.type)], block.type, role.region, 0, role.pancake, static_cast<int>(b)});
     }
   }
   read_sweep();
   find_edges();
   find_neighbours();
-  tag_sides();
+  for (const auto& [name, role] : roles.side_sets) {
+    for (const Side side : mesh.side_sets.at(name)) {
+      if ((role.tag & side_tag::any_contact) != 0) {
+        tag_contact(name, role, side);
+      } else {
+        tag_surface(name, role, side);
+      }
+    }
+  }
 }
 
 void Topology::read_sweep() {
@@ -98,23 +108,72 @@ void Topology::find_neighbours() {
   }
 }
 
-void Topology::tag_sides() {
-  for (int bit = 0; bit < 8; ++bit) {
-    const auto tag = static_cast<std::uint8_t>(1 << bit);
-    const auto set = mesh.side_sets.find(side_set_name(tag));
-    if (set == mesh.side_sets.end()) continue;
-    for (const auto [cell, side] : set->second) {
-      const int across = cells[cell].neighbours[side];
-      const bool contact = (tag & side_tag::any_contact) != 0;
-      if (!conducts(cells[cell].region) ||
-          (contact && (across < 0 || !is_thermal(cells[cell].region) || !is_thermal(cells[across].region)))) {
-        throw MeshError("side set \"" + set->first + "\" has a side of " + describe(cell) + ", which is not " +
-                        (contact ? "between two winding or terminal cells" : "a conductor"));
-      }
-      cells[cell].tags[side] |= tag;
-      if (contact && tag != side_tag::half_contact) cells[across].tags[facing_side(cell, side)] |= tag;
-    }
+void Topology::tag_contact(const std::string& set, SideRole role, Side at) {
+  const int across = cells[at.cell].neighbours[at.side];
+  if (across < 0 || !is_thermal(cells[at.cell].region) || !is_thermal(cells[across].region)) {
+    throw MeshError("side set \"" + set + "\" has a side of " + describe(at.cell) +
+                    ", which is not between two cells that carry heat, as a contact must be");
   }
+  Side other{across, facing_side(at.cell, at.side)};
+  std::uint8_t tag = role.tag;
+  if (tag == side_tag::any_contact) {
+    if (cells[across].region == Region::resolved) std::swap(at, other);
+    const Cell &first = cells[at.cell], &second = cells[other.cell];
+    tag = first.region == second.region ? side_tag::whole_contact : side_tag::half_contact;
+    if (first.pancake == 0 || first.pancake != second.pancake) tag = side_tag::terminal_contact;
+  }
+  for (const auto [cell, side] : {at, other}) {
+    if (tag != side_tag::half_contact || cell == at.cell) cells[cell].tags[side] |= tag;
+    cells[cell].indices[side] = role.index;
+    if (role.insulated) cells[cell].insulated |= 1 << side;
+  }
+}
+
+// A file may list a surface on the cell of either side.
+void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
+  const bool port = (role.tag & side_tag::any_port) != 0;
+  const auto suits = [&](int cell) { return cell >= 0 && (port ? conducts : is_thermal)(cells[cell].region); };
+  const auto refuse = [&](const char* reason) {
+    throw MeshError("side set \"" + set + "\" has a side of " + describe(at.cell) + ", which " + reason);
+  };
+  const int across = cells[at.cell].neighbours[at.side];
+  if (!suits(at.cell) && !suits(across)) refuse(port ? "is not on a conductor" : "is not on a solid that carries heat");
+  if (port && suits(at.cell) && suits(across)) refuse("lies between two conductors, where a port must end one");
+  if (!suits(at.cell)) at = {across, facing_side(at.cell, at.side)};
+  Cell& cell = cells[at.cell];
+  cell.tags[at.side] |= role.tag;
+  if ((cell.tags[at.side] & side_tag::any_port) == side_tag::any_port) refuse("is in both the inlet and the outlet");
+  if (role.tag == side_tag::inlet) cell.indices[at.side] = role.index;
+}
+
+CellLayers Topology::layers(int cell) const {
+  CellLayers result;
+  if (!is_winding(cells[cell].region)) return result;
+  const int nodes = node_count(cells[cell].type);
+  for (int a = 0; a < nodes; ++a) {
+    const LayerPlace place = roles.layers[cells[cell].block](cells[cell].nodes[a]);
+    result.layer[a] = place.layer;
+    result.angle[a] = place.angle;
+  }
+  const double latest = *std::max_element(result.angle, result.angle + nodes);
+  result.follows_turns = std::all_of(result.layer, result.layer + nodes,
+                                     [](double layer) { return std::abs(layer - std::round(layer)) < 1e-6; });
+  for (int a = 0; a < nodes; ++a) {
+    if (latest - result.angle[a] <= 0.5) continue;
+    result.layer[a] -= 1;
+    result.angle[a] += 1;
+    result.in_seam = result.follows_turns;
+  }
+  return result;
+}
+
+Point Topology::side_centre(int cell, int side) const {
+  const std::vector<int>& corners = cell_shape(cells[cell].type).sides[side];
+  Point centre{};
+  for (const int a : corners) {
+    for (int d = 0; d < 3; ++d) centre[d] += mesh.points[cells[cell].nodes[a]][d] / static_cast<double>(corners.size());
+  }
+  return centre;
 }
 
 int Topology::facing_side(int cell, int side) const {

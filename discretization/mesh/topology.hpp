@@ -10,6 +10,13 @@
 
 namespace volute {
 
+/// A winding cell's nodal values, unwrapped where it spans the seam.
+struct CellLayers {
+  double layer[max_nodes]{}, angle[max_nodes]{};
+  bool follows_turns{};  ///< All its nodes lie between turns
+  bool in_seam{};        ///< It follows the turns, and closes them into rings
+};
+
 /// The cells of a mesh with their roles, edges and neighbours. It refers to the mesh, which must outlive it.
 class Topology {
  public:
@@ -17,16 +24,20 @@ class Topology {
     const int* nodes{};
     CellType type{};
     Region region{};
+    std::uint8_t insulated{};  ///< One bit for each side whose contact passes no current
     int pancake{}, block{};
-    std::array<std::uint8_t, max_sides> tags{};  ///< Whole and terminal contacts are marked on both cells
-    std::array<int, max_sides> neighbours{};     ///< Cell across each side, or -1
+    std::array<std::uint8_t, max_sides> tags{};      ///< Whole and terminal contacts are marked on both cells
+    std::array<std::uint16_t, max_sides> indices{};  ///< See SideRole
+    std::array<int, max_sides> neighbours{};         ///< Cell across each side, or -1
     std::array<int, max_edges> edges{};
   };
 
-  /// Throws MeshError where a block has no role or the cells do not fit together.
-  explicit Topology(const Mesh& source);
+  /// Throws MeshError where the cells do not fit together, or a side set does not suit its role.
+  Topology(const Mesh& source, Roles source_roles);
+  explicit Topology(const Mesh& source) : Topology(source, roles_by_name(source)) {}
 
   const Mesh& mesh;
+  const Roles roles;
   std::vector<Cell> cells;
   /// An edge runs from its first node to its second. All the edges of a ring run the same way.
   std::vector<std::array<int, 2>> edges;
@@ -45,6 +56,12 @@ class Topology {
   /// The seam is the sector between the last plane and the first.
   [[nodiscard]] bool on_seam(int node) const { return plane[node] == 0 || plane[node] == sectors - 1; }
 
+  /// Zero outside windings.
+  [[nodiscard]] CellLayers layers(int cell) const;
+
+  /// The mean of a side's nodes.
+  [[nodiscard]] Point side_centre(int cell, int side) const;
+
   /// Such as `cell 12 of block "air_tet"`, counted from 1.
   [[nodiscard]] std::string describe(int cell) const;
 
@@ -52,8 +69,27 @@ class Topology {
   void read_sweep();
   void find_edges();
   void find_neighbours();
-  void tag_sides();
+  void tag_contact(const std::string& set, SideRole role, Side at);
+  void tag_surface(const std::string& set, SideRole role, Side at);
 };
+
+/// Calls visit(edge of the mesh, sign) around a side, anticlockwise from outside.
+template <class Visit>
+void for_side_edges(const Topology& topology, const Topology::Cell& cell, int side, const Visit& visit) {
+  const CellShape& shape = cell_shape(cell.type);
+  for (int e = 0; e < static_cast<int>(shape.edges.size()); ++e) {
+    const int along = shape.incidence[side][e];
+    if (along != 0) visit(cell.edges[e], along * topology.edge_sign(cell, e));
+  }
+}
+
+/// Calls visit(cell's index, cell, side) for every side of every cell.
+template <class Visit>
+void for_sides(const Topology& topology, const Visit& visit) {
+  for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
+    for (int side = 0; side < side_count(topology.cells[c].type); ++side) visit(c, topology.cells[c], side);
+  }
+}
 
 /// The place of a mesh node among a cell's nodes.
 inline int corner_of(const Topology::Cell& cell, int node) {

@@ -1,24 +1,16 @@
 #include "discretization/partition/cell_records.hpp"
 
 #include <algorithm>
+#include <sstream>
 
 #include "discretization/fem/reference_cell.hpp"
 
 namespace volute {
-namespace {
-
-const std::vector<double>& winding_field(const Mesh& mesh, const char* name) {
-  const auto field = mesh.nodal_fields.find(name);
-  if (field == mesh.nodal_fields.end())
-    throw MeshError("a winding needs the nodal field \"" + std::string(name) + "\"");
-  return field->second;
-}
-
-}  // namespace
 
 CellRecord cell_record(const Topology& topology, int index) {
   const Topology::Cell& cell = topology.cells[index];
-  CellRecord record{index, cell.type, cell.region, topology.sectors > 0, {}, cell.pancake};
+  CellRecord record{
+      index, cell.type, cell.region, topology.sectors > 0, {}, cell.pancake, topology.roles.blocks[cell.block].part};
   std::copy(cell.tags.begin(), cell.tags.end(), record.tags);
   for (int a = 0; a < node_count(cell.type); ++a) {
     const Point& point = topology.mesh.points[cell.nodes[a]];
@@ -29,19 +21,8 @@ CellRecord cell_record(const Topology& topology, int index) {
 }
 
 ConductorRecord conductor_record(const Topology& topology, int index) {
-  const Topology::Cell& cell = topology.cells[index];
-  ConductorRecord record;
-  if (!is_winding(cell.region)) return record;
-  const std::vector<double>& layer = winding_field(topology.mesh, nodal_field::layer);
-  const std::vector<double>& angle = winding_field(topology.mesh, nodal_field::angle);
-  const int nodes = node_count(cell.type);
-  double latest = 0;
-  for (int a = 0; a < nodes; ++a) latest = std::max(latest, angle[cell.nodes[a]]);
-  for (int a = 0; a < nodes; ++a) {
-    const double wrap = latest - angle[cell.nodes[a]] > 0.5 ? 1 : 0;
-    record.layer[a] = layer[cell.nodes[a]] - wrap;
-    record.angle[a] = angle[cell.nodes[a]] + wrap;
-  }
+  ConductorRecord record{topology.layers(index)};
+  std::copy_n(topology.cells[index].indices.begin(), max_sides, record.contact_laws);
   return record;
 }
 
@@ -52,10 +33,12 @@ void check_cells(const Topology& topology) {
     const ReferenceCell& reference = reference_cell(cell.type);
     for (int q = 0; q < reference.points; ++q) {
       if (!(determinant(reference.jacobian(q, cell.corners)) > 0)) {
-        throw MeshError(topology.describe(c) + " is inverted or flat");
+        std::ostringstream place;
+        place << '(' << cell.corners[0].x << ", " << cell.corners[0].y << ", " << cell.corners[0].z << ") m";
+        throw MeshError(topology.describe(c) + " is inverted or flat. Its first node is at " + place.str());
       }
       if (is_winding(cell.region) && !(norm(reference.gradient_of(q, conductor.layer)) > 1e-6)) {
-        throw MeshError("the nodal field \"layer\" does not vary across " + topology.describe(c));
+        throw MeshError("the layer coordinate does not vary across " + topology.describe(c));
       }
     }
   }

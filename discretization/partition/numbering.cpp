@@ -30,30 +30,61 @@ class Registry {
   std::map<std::array<int, 2>, int> rings_;
 };
 
-void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTopology& air,
-               const std::vector<int>& of_node, const std::vector<int>& of_edge, std::vector<EdgeTerm>& terms) {
+/// The whole mesh's unknowns, or -1.
+struct UnknownsOf {
+  std::vector<int> node, edge;
+  std::vector<int> cut{prescribed};
+};
+
+void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTopology& air, const UnknownsOf& of,
+               std::vector<EdgeTerm>& terms) {
   const auto& edges = cell_shape(cell.type).edges;
   std::array<EdgeTerm, max_nodes> potentials{};
-  std::vector<EdgeTerm> cut;  // One term for each time that the cut crosses an edge
+  std::vector<EdgeTerm> cuts;
   for (int e = 0; e < static_cast<int>(edges.size()); ++e) {
     const int edge = cell.edges[e], sign = topology.edge_sign(cell, e);
     const auto mark = [&](EdgeTerm& term, int direction) { (direction > 0 ? term.plus : term.minus) |= 1 << e; };
     if (!air.has_edge[edge]) {
-      mark(terms.emplace_back(EdgeTerm{of_edge[edge]}), sign);
+      mark(terms.emplace_back(EdgeTerm{of.edge[edge]}), sign);
       continue;
     }
     mark(potentials[edges[e][0]], -1);
     mark(potentials[edges[e][1]], 1);
-    const auto crossings = static_cast<std::size_t>(std::abs(air.cut[edge]));
-    if (cut.size() < crossings) cut.resize(crossings, {prescribed});
-    for (std::size_t k = 0; k < crossings; ++k) mark(cut[k], sign * air.cut[edge]);
+    for (const CutCrossing crossing : air.crossings[edge]) {
+      for (int left = std::abs(crossing.times); left > 0; left -= INT16_MAX) {
+        const EdgeTerm term{of.cut[crossing.cut], 0, 0, static_cast<std::int16_t>(std::min(left, INT16_MAX))};
+        const auto alike = std::find_if(cuts.begin(), cuts.end(), [&](const EdgeTerm& other) {
+          return other.unknown == term.unknown && other.weight == term.weight && (other.plus | other.minus) >> e == 0;
+        });
+        mark(alike == cuts.end() ? cuts.emplace_back(term) : *alike, sign * crossing.times);
+      }
+    }
   }
   for (int a = 0; a < node_count(cell.type); ++a) {
-    const int unknown = of_node[cell.nodes[a]];
+    const int unknown = of.node[cell.nodes[a]];
     const EdgeTerm& term = potentials[a];
     if (unknown >= 0 && (term.plus | term.minus) != 0) terms.push_back({unknown, term.plus, term.minus});
   }
-  terms.insert(terms.end(), cut.begin(), cut.end());
+  terms.insert(terms.end(), cuts.begin(), cuts.end());
+}
+
+/// The nodes of rings that are winding in some sectors and terminal in others, as a part of a turn makes them.
+std::vector<bool> on_mixed_rings(const Topology& topology) {
+  const std::size_t nodes = topology.ring.size();
+  std::vector<int> around(nodes), in_any(nodes + 1), in_all(nodes + 1, -1);
+  for (const Topology::Cell& cell : topology.cells) {
+    for (int a = 0; is_thermal(cell.region) && a < node_count(cell.type); ++a)
+      around[cell.nodes[a]] |= is_winding(cell.region) ? 1 : 2;
+  }
+  for (std::size_t n = 0; n < nodes; ++n) {
+    if (topology.ring[n] < 0) continue;
+    in_any[topology.ring[n]] |= around[n];
+    in_all[topology.ring[n]] &= around[n];
+  }
+  std::vector<bool> mixed(nodes);
+  for (std::size_t n = 0; n < nodes; ++n)
+    mixed[n] = topology.ring[n] >= 0 && in_any[topology.ring[n]] != in_all[topology.ring[n]];
+  return mixed;
 }
 
 }  // namespace
@@ -61,7 +92,7 @@ void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTo
 MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry) {
   const AirTopology air = analyse_air(topology);
   const int nodes = static_cast<int>(topology.mesh.points.size()), edges = static_cast<int>(topology.edges.size());
-  std::vector<bool> irregular(nodes), has_potential = air.has_node;
+  std::vector<bool> irregular = on_mixed_rings(topology), has_potential = air.has_node;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
     const Topology::Cell& cell = topology.cells[c];
     if (!is_winding(cell.region) || !breaks_symmetry(c)) continue;
@@ -72,10 +103,13 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
   MagneticNumbering numbering;
   Registry registry(numbering);
   const std::vector<int>&ring = topology.ring, &plane = topology.plane;
-  std::vector<int> of_node(nodes, -1), of_edge(edges, -1);
+  UnknownsOf of{std::vector<int>(nodes, -1), std::vector<int>(edges, -1)};
+  numbering.air_parts = static_cast<int>(air.pinned_nodes.size());
+  numbering.free_cuts = air.free_cuts;
+  for (int cut = 0; cut < air.free_cuts; ++cut) of.cut.push_back(registry.add_single());
   for (int n = 0; n < nodes; ++n) {
     if (!has_potential[n]) continue;
-    of_node[n] = plane[n] < 0 || topology.on_seam(n)
+    of.node[n] = plane[n] < 0 || topology.on_seam(n)
                      ? registry.add_single()
                      : registry.add_to_ring({ring[n], -1}, plane[n], false, irregular[n]);
   }
@@ -84,11 +118,11 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
     const auto [a, b] = topology.edges[e];
     const bool azimuthal = ring[a] == ring[b] && plane[b] == plane[a] + 1;
     const bool repeats = plane[a] >= 0 && (azimuthal || (plane[a] == plane[b] && !topology.on_seam(a)));
-    of_edge[e] = repeats ? registry.add_to_ring({ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])
+    of.edge[e] = repeats ? registry.add_to_ring({ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])
                          : registry.add_single();
   }
   for (const Topology::Cell& cell : topology.cells) {
-    add_terms(topology, cell, air, of_node, of_edge, numbering.terms.items);
+    add_terms(topology, cell, air, of, numbering.terms.items);
     numbering.terms.close();
   }
   return numbering;
@@ -128,6 +162,7 @@ ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) 
     least = std::min(least, cell_ring[corner / max_nodes]);
   }
 
+  const std::vector<bool> irregular = on_mixed_rings(topology);
   ThermalNumbering numbering;
   Registry registry(numbering);
   numbering.of_cell.resize(cells);
@@ -137,9 +172,10 @@ ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) 
     for (int a = 0; is_thermal(cell.region) && a < node_count(cell.type); ++a) {
       const int group = corners.find(c * max_nodes + a), node = cell.nodes[a], plane = topology.plane[node];
       if (of_group[group] == unnumbered) {
-        of_group[group] = plane < 0 || topology.on_seam(node)
-                              ? registry.add_single()
-                              : registry.add_to_ring({topology.ring[node], least_ring[group]}, plane, false, false);
+        of_group[group] =
+            plane < 0 || topology.on_seam(node)
+                ? registry.add_single()
+                : registry.add_to_ring({topology.ring[node], least_ring[group]}, plane, false, irregular[node]);
       }
       numbering.of_cell[c][a] = of_group[group];
     }

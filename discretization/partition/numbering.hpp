@@ -18,9 +18,10 @@ struct FieldNumbering {
   [[nodiscard]] int size() const { return static_cast<int>(slots.size()); }
 };
 
-/// Circulations along edges inside conductors, and the potential at the air's nodes.
+/// Circulations along edges inside conductors, the potential at the air's nodes, and the currents around holes.
 struct MagneticNumbering : FieldNumbering {
   Groups<EdgeTerm> terms;  ///< By cell
+  int air_parts = 0, free_cuts = 0;
 };
 
 /// A node has one temperature for each group of cells around it that no contact separates.

@@ -38,17 +38,34 @@ std::vector<int> rank_of_cells(const Topology& topology, int ranks) {
   return ring;
 }
 
+/// The centroid of all the sides that have a tag, or the origin.
+Vec3 centre_of(const Topology& topology, std::uint8_t tag) {
+  Vec3 moment;
+  double total = 0;
+  for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+    if ((cell.tags[side] & tag) == 0) return;
+    const double area = reference_cell(cell.type).side_area(side, cell_record(topology, c).corners);
+    const Point centre = topology.side_centre(c, side);
+    moment += area * Vec3{centre[0], centre[1], centre[2]};
+    total += area;
+  });
+  return total > 0 ? (1 / total) * moment : moment;
+}
+
 }  // namespace
 
 Partition::Partition(const Topology& topology, const MagneticNumbering& magnetic, const ThermalNumbering& thermal,
                      int ranks)
-    : topology_(topology), magnetic_(magnetic), thermal_(thermal) {
+    : topology_(topology),
+      magnetic_(magnetic),
+      thermal_(thermal),
+      port_centres_{centre_of(topology, side_tag::inlet), centre_of(topology, side_tag::outlet)} {
   const std::vector<int> rank = rank_of_cells(topology, ranks);
   const int cells = static_cast<int>(rank.size());
   cells_ = group_by<int>(ranks, [&](const auto& add) {
     for (const bool conductors : {true, false}) {
       for (int c = 0; c < cells; ++c) {
-        if (conducts(topology.cells[c].region) == conductors) add(rank[c], c);
+        if ((topology.cells[c].region != Region::air) == conductors) add(rank[c], c);
       }
     }
   });
@@ -139,7 +156,7 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
     for (const int a : cell_shape(cell.type).sides[side]) {
       const int here = thermal_.of_cell[record.id][a];
       const int there = thermal_.of_cell[across][corner_of(topology_.cells[across], cell.nodes[a])];
-      if (here != there) links.push_back({{here, there}, share, tag, record.regular});
+      if (here != there) links.push_back({{here, there}, share, record.part, cell.indices[side], tag, record.regular});
     }
   }
 }
@@ -147,12 +164,13 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
 Subdomain Partition::subdomain(int rank) const {
   Subdomain part;
   part.sectors = topology_.sectors;
+  part.port_centres = port_centres_;
   part.cells.reserve(cells_[rank].size());
   for (const int c : cells_[rank]) {
     const CellRecord& cell = part.cells.emplace_back(cell_record(topology_, c));
     part.terms.items.insert(part.terms.items.end(), magnetic_.terms[c].begin(), magnetic_.terms[c].end());
     part.terms.close();
-    if (!conducts(cell.region)) continue;
+    if (cell.region == Region::air) continue;
     ConductorRecord& conductor = part.conductors.emplace_back(conductor_record(topology_, c));
     for (int a = 0; a < max_nodes; ++a)
       conductor.temperature[a] = thermal_.size() > 0 ? thermal_.of_cell[c][a] : prescribed;

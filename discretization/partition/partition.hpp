@@ -33,6 +33,7 @@ class Partition {
   const Topology& topology_;
   const MagneticNumbering& magnetic_;
   const ThermalNumbering& thermal_;
+  std::vector<Vec3> port_centres_;
   Groups<int> cells_;  ///< By rank
   Ownership magnetic_owners_, thermal_owners_;
 };

@@ -4,9 +4,7 @@
 #include <vector>
 
 #include "discretization/fem/vec3.hpp"
-#include "discretization/mesh/cell_shape.hpp"
-#include "discretization/mesh/groups.hpp"
-#include "discretization/mesh/roles.hpp"
+#include "discretization/mesh/topology.hpp"
 
 namespace volute {
 
@@ -44,26 +42,29 @@ struct CellRecord {
   Region region{};
   bool regular{};  ///< In a swept mesh, and away from its seam
   std::uint8_t tags[max_sides]{};
-  int pancake{};
+  int pancake{}, part{};
   Vec3 corners[max_nodes]{};
 };
 
-/// A conductor cell's nodal data.
-struct ConductorRecord {
-  double layer[max_nodes]{}, angle[max_nodes]{};  ///< Unwrapped at the seam
-  int temperature[max_nodes]{};                   ///< Unknowns
+/// What a cell has if it conducts current, heat or both.
+struct ConductorRecord : CellLayers {
+  int temperature[max_nodes]{};             ///< Unknowns
+  std::uint16_t contact_laws[max_sides]{};  ///< See SideRole
 };
 
-/// An unknown adds its value to the circulation along some of a cell's edges, and takes it from others.
+/// An unknown adds a multiple of its value to the circulation along some of a cell's edges, and takes it from others.
 struct EdgeTerm {
   int unknown{};
   std::uint16_t plus{}, minus{};  ///< One bit for each edge
+  std::int16_t weight = 1;        ///< More only where a cut crosses an edge many times
 };
 
 /// A node's share of a contact face, between the temperatures on its two sides.
 struct ContactLink {
   int unknowns[2]{};
   double area{};
+  int part{};
+  std::uint16_t law{};  ///< See SideRole
   std::uint8_t tag{};
   bool regular{};
 };
@@ -76,11 +77,12 @@ struct Subdomain {
   Groups<EdgeTerm> terms;  ///< By cell
   std::vector<ContactLink> links;
   Unknowns magnetic, thermal;
+  std::vector<Vec3> port_centres;  ///< Of the whole inlet, and of the whole outlet
 
   /// Calls `visit` on every member that is a plain value, or a vector of them.
   template <class Visit>
   void for_members(const Visit& visit) {
-    visit(sectors, cells, conductors, terms.start, terms.items, links);
+    visit(sectors, cells, conductors, terms.start, terms.items, links, port_centres);
     for (Unknowns* u : {&magnetic, &thermal}) {
       visit(u->indices.total, u->indices.owned, u->indices.global, u->slots, u->coarse_global, u->coarse_total,
             u->first_ring, u->owned_rings, u->total_rings);

@@ -37,6 +37,7 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("peak_memory_MB", summary.peak_memory);
   visit("end_time_s", summary.end_time);
   visit("supplied_energy_J", summary.supplied_energy);
+  visit("background_energy_J", summary.background_energy);
   visit("winding_energy_J", summary.winding_energy);
   visit("contact_energy_J", summary.contact_energy);
   visit("terminal_energy_J", summary.terminal_energy);

@@ -38,9 +38,10 @@ struct Summary {
   double peak_memory{};                                                             ///< Of all ranks [MB]
   double end_time{};                                                                ///< [s]
   double supplied_energy{}, winding_energy{}, contact_energy{}, terminal_energy{};  ///< [J]
-  double initial_temperature{}, max_temperature{};                                  ///< [K]
+  double background_energy{};                       ///< The work of a background field that changes [J]
+  double initial_temperature{}, max_temperature{};  ///< [K]
   double energy_balance_error{};
-  std::vector<double> corners;  ///< Times at which the source's slope changes or a defect starts [s]
+  std::vector<double> corners;  ///< Times at which a source's slope changes or a defect starts [s]
   std::vector<Crossing> crossings;
   std::vector<RankShare> by_rank;
   std::vector<std::string> warnings;

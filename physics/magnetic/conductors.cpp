@@ -1,19 +1,25 @@
 #include "physics/magnetic/conductors.hpp"
 
+#include <algorithm>
+
 namespace volute {
 namespace {
 
 /// The far part of a lead is ideal along z. Across, it is poor enough to screen no flux and add no loss [Ohm m].
 constexpr double lead_resistivity = 1e-4;
 
-/// Of a loop of current the size of the cell's section across the tape, per unit length and section [H m].
-KOKKOS_INLINE_FUNCTION double loop_inductance(const Mat3& jacobian) {
-  const double thickness = norm(transposed_times(jacobian, {1, 0, 0}));
-  const double height = norm(transposed_times(jacobian, {0, 0, 1}));
-  return mu0 * thickness * height;
+/// Of a loop of current the size of the cell's section, per unit length and section [H m]. A winding's section is that
+/// across the tape, and a bulk's the smallest.
+KOKKOS_INLINE_FUNCTION double loop_inductance(Region region, const Mat3& jacobian) {
+  if (is_winding(region))
+    return mu0 * norm(transposed_times(jacobian, {1, 0, 0})) * norm(transposed_times(jacobian, {0, 0, 1}));
+  return mu0 * determinant(jacobian) / ::fmax(norm(jacobian.a), ::fmax(norm(jacobian.b), norm(jacobian.c)));
 }
 
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Pack> in_plane(const Vec3Of<Pack>& v) { return {v.y, v.z}; }
+int load_axes_of(const Subdomain& subdomain) {
+  const auto is_bulk = [](const CellRecord& cell) { return cell.region == Region::bulk; };
+  return std::any_of(subdomain.cells.begin(), subdomain.cells.end(), is_bulk) ? 3 : 2;
+}
 
 /// Adds the contacts on a cell's sides to the lower triangle of its resistances, and to its voltages.
 KOKKOS_FORCEINLINE_FUNCTION void add_contacts(const ReferenceCell& reference, const SideResistances& contacts,
@@ -36,7 +42,8 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
                        const std::vector<Defect>& defects)
     : cells(mesh_cells),
       laws(magnet_laws),
-      currents(subdomain, cells, laws),
+      currents(subdomain, cells, magnet_laws),
+      load_axes(load_axes_of(subdomain)),
       material("conductors::material", cells.conductor_count),
       field("conductors::field", cells.conductor_count),
       resistances("conductors::resistances", cells.conductor_count),
@@ -45,7 +52,7 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
   const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0);
   segment_start = to_device("conductors::segment_start", cut.start);
   segments = to_device("conductors::segments", cut.items);
-  loads = Array<Loads>("conductors::loads", cut.items.size());
+  loads = Array<AtPoints>("conductors::loads", load_axes * cut.items.size());
 }
 
 void Conductors::start_defects(const std::vector<Defect>& defects, double time) const {
@@ -62,13 +69,13 @@ void Conductors::start_defects(const std::vector<Defect>& defects, double time) 
       });
 }
 
-void Conductors::update_material(const Vector& x, double source, const Vector& rise) const {
+void Conductors::update_material(const Vector& x, double source, const Vector& rise, double background) const {
   const Conductors self = *this;
   Kokkos::parallel_for(
       "conductors::update_material", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = self.cells.records(c);
         const PackedBases& bases = self.cells.bases(c);
-        const MagnetLaws& law = self.laws;
+        const KernelLaws& law = self.laws;
         CellMaterial& result = self.material(c);
         if (cell.region == Region::lead) {
           for (double& value : result.rho_along.at) value = lead_resistivity;
@@ -79,9 +86,10 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
         // The background is the gradient of B z.
         double potential[max_nodes]{};
         for (int a = 0; a < self.cells.reference(c).nodes; ++a)
-          potential[a] = law.background_field / mu0 * (cell.corners[a].z - cell.corners[0].z);
+          potential[a] = background / mu0 * (cell.corners[a].z - cell.corners[0].z);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
-        const double per_ampere = is_winding(cell.region) ? self.cells.turn_density(c) / law.tape_width : 0;
+        const PartLaws& part = law.parts(cell.part);
+        const double jc = part.critical * (is_winding(cell.region) ? self.cells.turn_density(c) : 1);
         for (int q = 0; q < bases.points; q += pack_width) {
           Vec3Of<Pack> h;
           for (int a = 0; a < max_nodes; ++a) h += potential[a] * at(bases.gradient[a], q);
@@ -90,13 +98,12 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
           const Pack temperature = law.initial_temperature + bases.value_of(q, nodal.at);
           store(self.field(c), q, b);
           for (int k = 0; k < pack_width; ++k) {
-            const SolidProperties solid =
-                law.solids.properties(MagnetLaws::solid_of(cell.region), lane(temperature, k), lane(b, k));
+            const SolidProperties solid = law.solids.properties(part.solid, lane(temperature, k), lane(b, k));
             result.rho_along[q + k] = solid.rho_along;
-            result.rho_across[q + k] = solid.rho_across;
+            result.rho_across[q + k] = cell.region == Region::bulk ? 0 : solid.rho_across;
           }
-          for (int k = 0; k < pack_width && per_ampere > 0; ++k)
-            result.jc[q + k] = per_ampere * law.critical_current(lane(temperature, k), lane(b, k));
+          for (int k = 0; k < pack_width && superconducts(cell.region); ++k)
+            result.jc[q + k] = jc * law.shapes[part.shape](lane(temperature, k), lane(b, k));
         }
       });
 }
@@ -109,9 +116,10 @@ void Conductors::share_current(const Vector& x, double source) const {
         const PackedBases& bases = self.cells.bases(c);
         const Modes modes = self.currents.of_cell(c, x, source);
         for (int q = 0; q < bases.points; q += pack_width) {
-          const InPlaneOf<Pack> j = in_plane(current_density(bases, q, at(self.cells.jacobians(c), q), modes));
+          const Vec3Of<Pack> j =
+              self.in_superconductor(c, current_density(bases, q, at(self.cells.jacobians(c), q), modes));
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s)
-            store(self.loads(s), q, self.tape_law(c, q, s).load(j));
+            self.keep_load(s, q, self.tape_law(c, q, s).load(j));
         }
       });
 }
@@ -129,31 +137,31 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
         const PackedBases& bases = self.cells.bases(c);
         const CellMaterial& matter = self.material(c);
         const Modes modes = self.currents.of_cell(c, x, source);
-        const bool wound = is_winding(cell.region);
+        const bool normal = !superconducts(cell.region);
         const double admittance =
-            rate > 0 && wound ? 1 / (rate * loop_inductance(at<double>(self.cells.jacobians(c), 0))) : 0;
+            rate > 0 && !normal ? 1 / (rate * loop_inductance(cell.region, at<double>(self.cells.jacobians(c), 0))) : 0;
         AtNodes nodal;
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           const Vec3Of<Pack> density =
               self.currents.seam_means(c).seen(current_density(bases, q, jacobian, modes), modes);
-          const InPlaneOf<Pack> j = in_plane(density);
+          const Vec3Of<Pack> j = self.in_superconductor(c, density);
           const Pack volume = at(bases.weight, q) * determinant(jacobian);
           Pack own = at(matter.rho_across, q) * density.x * density.x;
-          if (!wound) own += at(matter.rho_along, q) * dot(j, j);
+          if (normal) own += at(matter.rho_along, q) * dot(j, j);
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
             const TapeLawOf<Pack> law = self.tape_law(c, q, s);
-            const InPlaneOf<Pack> expected = law.tangent(at(self.loads(s), q)).field(j);
-            const InPlaneOf<Pack> load = law.load_on_line(j, expected, admittance);
-            store(self.loads(s), q, load);
+            const Vec3Of<Pack> expected = law.tangent(self.load(s, q)).field(j);
+            const Vec3Of<Pack> load = law.load_on_line(j, expected, admittance);
+            self.keep_load(s, q, load);
             const TangentOf<Pack> settled = law.tangent(load);
             const double fraction = self.segments(s).fraction;
             own += fraction * settled.secant * settled.current * settled.current;
-            const InPlaneOf<Pack> off = settled.field_at_touch() - expected;
+            const Vec3Of<Pack> off = settled.field_at_touch() - expected;
             sum[mismatch] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
           }
           const Pack in_contacts = self.bundled_contacts(c) * density.x * density.x;
-          sum[wound ? winding : terminal] += sum_of_lanes(volume * own);
+          sum[normal ? terminal : winding] += sum_of_lanes(volume * own);
           sum[contact] += sum_of_lanes(volume * in_contacts);
           for (int a = 0; a < max_nodes; ++a)
             nodal.at[a] += sum_of_lanes(volume * (own + in_contacts) * at(bases.shape[a], q));
@@ -183,13 +191,12 @@ double Conductors::bend(const Vector& x, double source, const Vector& direction,
         const Modes start = self.currents.of_cell(c, x, source), step = self.currents.of_cell(c, direction, 0);
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
-          const InPlaneOf<Pack> along = in_plane(current_density(bases, q, jacobian, step));
-          const InPlaneOf<Pack> j = in_plane(current_density(bases, q, jacobian, start)) + length * along;
+          const Vec3Of<Pack> along = self.in_superconductor(c, current_density(bases, q, jacobian, step));
+          const Vec3Of<Pack> j = self.in_superconductor(c, current_density(bases, q, jacobian, start)) + length * along;
           const Pack volume = at(bases.weight, q) * determinant(jacobian);
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
             const TapeLawOf<Pack> law = self.tape_law(c, q, s);
-            const InPlaneOf<Pack> off =
-                law.tangent(law.load(j)).field_at_touch() - law.tangent(at(self.loads(s), q)).field(j);
+            const Vec3Of<Pack> off = law.tangent(law.load(j)).field_at_touch() - law.tangent(self.load(s, q)).field(j);
             sum += self.segments(s).fraction * sum_of_lanes(volume * dot(off, along));
           }
         }
@@ -207,7 +214,7 @@ double Conductors::linearise(const Vector& x, double source) const {
         const PackedBases& bases = self.cells.bases(c);
         const CellMaterial& matter = self.material(c);
         const Modes modes = self.currents.of_cell(c, x, source);
-        const bool wound = is_winding(self.cells.records(c).region);
+        const bool normal = !superconducts(self.cells.records(c).region);
         const SeamMean& seam = self.currents.seam_means(c);
         Resistances& matrix = self.resistances(c) = {};
         Modes voltage;
@@ -221,25 +228,28 @@ double Conductors::linearise(const Vector& x, double source) const {
             if (seam.used) basis[m].x = uniform<Pack>(seam.across[m]);
             density += modes[m] * basis[m];
           }
-          // E, and dE/dJ by its entries across, along, over the width, and between the last two.
-          const InPlaneOf<Pack> j = in_plane(density);
-          const Pack across = at(matter.rho_across, q) + self.bundled_contacts(c);
-          Pack along = wound ? Pack{} : at(matter.rho_along, q), axial = along, mixed{};
-          InPlaneOf<Pack> e = along * j;
+          // E, and dE/dJ by its diagonal and by the entries that leave out x, y and z.
+          const Vec3Of<Pack> j = self.in_superconductor(c, density);
+          const Pack along = normal ? at(matter.rho_along, q) : Pack{};
+          Vec3Of<Pack> diagonal{at(matter.rho_across, q) + self.bundled_contacts(c), along, along}, mixed;
+          Vec3Of<Pack> e{diagonal.x * density.x, along * density.y, along * density.z};
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
-            const TangentOf<Pack> tangent = self.tape_law(c, q, s).tangent(at(self.loads(s), q));
+            const TangentOf<Pack> tangent = self.tape_law(c, q, s).tangent(self.load(s, q));
             const double fraction = self.segments(s).fraction;
-            const InPlaneOf<Pack>& d = tangent.direction;
-            e = e + fraction * tangent.field(j);
-            along += fraction * (tangent.secant + tangent.excess * d.along * d.along);
-            axial += fraction * (tangent.secant + tangent.excess * d.axial * d.axial);
-            mixed += fraction * tangent.excess * d.along * d.axial;
+            const Vec3Of<Pack>&d = tangent.direction, steep = (fraction * tangent.excess) * d;
+            const Pack secant = fraction * tangent.secant;
+            e += fraction * tangent.field(j);
+            diagonal += self.in_superconductor<Pack>(
+                c, {secant + steep.x * d.x, secant + steep.y * d.y, secant + steep.z * d.z});
+            mixed += {steep.y * d.z, steep.z * d.x, steep.x * d.y};
           }
 #pragma GCC unroll 5
           for (int m = 0; m < max_modes; ++m) {
             const Vec3Of<Pack> b = volume * basis[m];
-            const Vec3Of<Pack> response{across * b.x, along * b.y + mixed * b.z, mixed * b.y + axial * b.z};
-            voltage[m] += sum_of_lanes(dot(b, {across * density.x, e.along, e.axial}));
+            const Vec3Of<Pack> response{diagonal.x * b.x + mixed.z * b.y + mixed.y * b.z,
+                                        mixed.z * b.x + diagonal.y * b.y + mixed.x * b.z,
+                                        mixed.y * b.x + mixed.x * b.y + diagonal.z * b.z};
+            voltage[m] += sum_of_lanes(dot(b, e));
             for (int k = 0; k <= m; ++k) matrix.row[m][k] += sum_of_lanes(dot(response, basis[k]));
           }
         }
@@ -287,9 +297,9 @@ void Conductors::assemble(const ElementGraph& graph, double rate, const Vector& 
           const CurrentPath* const paths = &by.paths(by.path_start(use.element));
           const std::uint16_t* const offsets = &graph.offsets(use.first_offset);
           const Modes* const rows = resistance(use.element).row;
+          const CurrentPath own = paths[use.index];
           Modes response;
-          for (int m = 0; m < max_sides; ++m)
-            response[m] = rows[paths[use.index].out][m] - rows[paths[use.index].in][m];
+          for (int m = 0; m < max_sides; ++m) response[m] = own.weight * (rows[own.out][m] - rows[own.in][m]);
           const int count = by.path_start(use.element + 1) - by.path_start(use.element);
           for (int k = 0; k < count; ++k) {
             if (offsets[k] != ElementGraph::no_column) entries[offsets[k]] += paths[k].drop(response);

@@ -16,10 +16,8 @@ struct Losses {
 struct CellMaterial {
   AtPoints jc;          ///< Of sound tape, over its whole section [A/m^2]
   AtPoints rho_along;   ///< Of the normal metal [Ohm m]
-  AtPoints rho_across;  ///< Without the contacts that a bundle holds [Ohm m]
+  AtPoints rho_across;  ///< Beside the superconductor's law, and without a bundle's contacts [Ohm m]
 };
-
-using Loads = InPlaneOf<AtPoints>;
 
 /// The resistive terms of the H-phi form on one rank,
 ///   (E(curl H), curl H') + <R n.curl H, n.curl H'> on contacts,
@@ -32,8 +30,8 @@ struct Conductors {
   /// Turns on the defects that start before `time`.
   void start_defects(const std::vector<Defect>& defects, double time) const;
 
-  /// `rise` is the temperature above the initial one.
-  void update_material(const Vector& x, double source, const Vector& rise) const;
+  /// `rise` is the temperature above the initial one, and `background` the field along z [T].
+  void update_material(const Vector& x, double source, const Vector& rise, double background) const;
 
   /// Moves each load to the present J.
   void share_current(const Vector& x, double source) const;
@@ -65,13 +63,34 @@ struct Conductors {
 
   template <class Real = Pack>
   KOKKOS_FORCEINLINE_FUNCTION TapeLawOf<Real> tape_law(int cell, int point, int segment) const {
+    const PartLaws& part = laws.parts(cells.records(cell).part);
     return {at<Real>(material(cell).jc, point) * segments(segment).jc_factor,
-            1 / at<Real>(material(cell).rho_along, point), laws.criterion, laws.exponent};
+            1 / at<Real>(material(cell).rho_along, point), part.criterion, part.exponent};
+  }
+
+  /// The part of a vector in the tape's frame that the superconductor acts on: a tape has no way across.
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> in_superconductor(int cell, const Vec3Of<Real>& v) const {
+    return {cells.records(cell).region == Region::bulk ? v.x : Real{}, v.y, v.z};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> load(int segment, int point) const {
+    const AtPoints* const kept = &loads(segment * load_axes);
+    return {load_axes == 3 ? at(kept[2], point) : Pack{}, at(kept[0], point), at(kept[1], point)};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void keep_load(int segment, int point, const Vec3Of<Pack>& value) const {
+    AtPoints* const kept = &loads(segment * load_axes);
+    store(kept[0], point, value.y);
+    store(kept[1], point, value.z);
+    if (load_axes == 3) store(kept[2], point, value.x);
   }
 
   /// What a bundle's contacts add to its resistivity across the tape [Ohm m].
   KOKKOS_INLINE_FUNCTION double bundled_contacts(int cell) const {
-    return cells.records(cell).region == Region::bundled ? laws.turn_contact.resistance * cells.turn_density(cell) : 0;
+    const CellRecord& record = cells.records(cell);
+    if (record.region != Region::bundled) return 0;
+    return laws.parts(record.part).turn_contact.resistance * cells.turn_density(cell);
   }
 
   struct Resistances {
@@ -79,11 +98,12 @@ struct Conductors {
   };
 
   Cells cells;
-  MagnetLaws laws;
+  KernelLaws laws;
   Currents currents;
   Array<int> segment_start;
   Array<Segment> segments;
-  Array<Loads> loads;  ///< By segment
+  int load_axes;          ///< 3 where there is a bulk superconductor, and else 2, which saves memory
+  Array<AtPoints> loads;  ///< By segment, and then by axis
   Array<CellMaterial> material;
   Array<AtPoints> field;  ///< |B| [T]
   Array<Resistances> resistances;

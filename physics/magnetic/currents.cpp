@@ -8,8 +8,7 @@ Array<SeamMean> average_in_seam(const Cells& cells) {
   Kokkos::parallel_for(
       "currents::seam_means", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         SeamMean& mean = means(c);
-        for (const double angle : cells.conductors(c).angle) mean.used = mean.used || angle >= 1;
-        mean.used = mean.used && cells.records(c).region == Region::bundled;
+        mean.used = cells.conductors(c).in_seam && cells.records(c).region == Region::bundled;
         if (!mean.used) return;
         const ReferenceCell& reference = cells.reference(c);
         double volume = 0;
@@ -33,6 +32,7 @@ Groups<CurrentPath> current_paths(const Subdomain& subdomain) {
     const int sides = side_count(type);
     const auto& incidence = cell_shape(type).incidence;
     for (const EdgeTerm& term : subdomain.terms[static_cast<int>(c)]) {
+      if (!conducts(subdomain.cells[c].region)) break;
       in.clear();
       out.clear();
       for (int side = 0; side < sides; ++side) {
@@ -41,7 +41,7 @@ Groups<CurrentPath> current_paths(const Subdomain& subdomain) {
         std::vector<std::uint8_t>& list = leaving > 0 ? out : in;
         list.insert(list.end(), std::abs(leaving), static_cast<std::uint8_t>(side + 1 < sides ? side : max_modes));
       }
-      for (std::size_t k = 0; k < in.size(); ++k) paths.items.push_back({term.unknown, in[k], out[k]});
+      for (std::size_t k = 0; k < in.size(); ++k) paths.items.push_back({term.unknown, in[k], out[k], term.weight});
     }
     paths.close();
   }
@@ -73,8 +73,7 @@ Currents::Currents(const Subdomain& subdomain, const Cells& cells, const MagnetL
     const ReferenceCell& reference = reference_cell(cell.type);
     for (int side = 0; side < reference.sides; ++side) {
       if ((cell.tags[side] & side_tag::any_contact) == 0) continue;
-      const ContactLaw& law =
-          (cell.tags[side] & side_tag::terminal_contact) != 0 ? laws.terminal_contact : laws.turn_contact;
+      const ContactLaw& law = laws.contact(cell.part, cell.tags[side], subdomain.conductors[c].contact_laws[side]);
       resistances[c].at[side] = law.resistance / (2 * reference.side_area(side, cell.corners));
     }
   }

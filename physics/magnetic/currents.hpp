@@ -16,13 +16,16 @@ struct Modes {
   KOKKOS_INLINE_FUNCTION double operator[](int mode) const { return at[mode]; }
 };
 
-/// A unit of an unknown sends a unit of current through a cell, in by one side and out by another. The cell's last
-/// side stands at the spare place of Modes.
+/// A unit of an unknown sends `weight` units of current through a cell, in by one side and out by another. The
+/// cell's last side stands at the spare place of Modes.
 struct CurrentPath {
   int unknown{};
   std::uint8_t in{}, out{};
+  std::int16_t weight = 1;
 
-  KOKKOS_FORCEINLINE_FUNCTION double drop(const Modes& voltages) const { return voltages[out] - voltages[in]; }
+  KOKKOS_FORCEINLINE_FUNCTION double drop(const Modes& voltages) const {
+    return weight * (voltages[out] - voltages[in]);
+  }
 };
 
 /// A cell's share of the contact resistance on each of its sides [Ohm]. Two cells take half of a whole contact each.
@@ -63,7 +66,7 @@ struct Currents {
     Modes result;
     for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
       const CurrentPath path = paths(k);
-      const double value = path.unknown == prescribed ? source : x(path.unknown);
+      const double value = path.weight * (path.unknown == prescribed ? source : x(path.unknown));
       result[path.out] += value;
       result[path.in] -= value;
     }

@@ -50,6 +50,7 @@ Inductance assemble_inductance(const Cells& cells, const Pattern& pattern, bool 
             const EdgeTerm column = cells.terms(s);
             double value = 0;
             for (int f = 0; f < max_edges; ++f) value += Cells::sign_on(column, f) * flux[f];
+            value *= row.weight * column.weight;
             if (row.unknown == prescribed) {
               if (column.unknown == prescribed) cut_sum += value;
             } else if (column.unknown == prescribed) {

@@ -24,8 +24,8 @@ Stretch stretch_of(const CellRecord& cell, const ConductorRecord& conductor) {
   const double length = *last - *first;
   const double turn = std::floor(std::accumulate(conductor.layer, conductor.layer + nodes, 0.0) / nodes);
   if (cell.region == Region::resolved) return {turn + *first, turn + *last, length};
-  if (*last >= 1) return {0, 0, length};
-  return {turn + *first, turn + (*last + length > 1 - sliver ? 1 : *last), length};
+  if (conductor.in_seam) return {0, 0, length};
+  return {turn + *first, turn + (std::abs(*last + length - 1) < 1e-6 ? 1 : *last), length};
 }
 
 /// Adds the segments of one pancake's defects, and gives the fraction of the cell that they take.
@@ -60,7 +60,7 @@ Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const st
 
   Groups<Segment> segments;
   for (std::size_t c = 0; c < conductors.size(); ++c) {
-    if (is_winding(cells[c].region)) {
+    if (superconducts(cells[c].region)) {
       const double healthy =
           1 - add_defective(stretch_of(cells[c], conductors[c]), by_pancake[cells[c].pancake], time, segments.items);
       if (healthy > sliver) segments.items.push_back({healthy, 1});
@@ -79,7 +79,7 @@ bool in_defective_turn(const CellRecord& cell, const ConductorRecord& conductor,
 
 bool is_one_turn_thick(const CellRecord& cell, const ConductorRecord& conductor) {
   const auto [low, high] = std::minmax_element(conductor.layer, conductor.layer + node_count(cell.type));
-  return *high - *low <= 1 || *std::max_element(conductor.angle, conductor.angle + max_nodes) >= 1;
+  return cell.region == Region::resolved || conductor.in_seam || (conductor.follows_turns && *high - *low < 1.5);
 }
 
 }  // namespace volute

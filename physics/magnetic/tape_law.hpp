@@ -1,47 +1,8 @@
 #pragma once
 
-#include "discretization/fem/pack.hpp"
+#include "discretization/fem/vec3.hpp"
 
 namespace volute {
-
-/// In the tape's plane: along its length, and over its width.
-template <class Real>
-struct InPlaneOf {
-  Real along{}, axial{};
-
-  KOKKOS_FORCEINLINE_FUNCTION Real size() const { return square_root(along * along + axial * axial); }
-};
-
-template <class Factor, class Real>
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> operator*(Factor s, const InPlaneOf<Real>& v) {
-  return {s * v.along, s * v.axial};
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> operator+(const InPlaneOf<Real>& a, const InPlaneOf<Real>& b) {
-  return {a.along + b.along, a.axial + b.axial};
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> operator-(const InPlaneOf<Real>& a, const InPlaneOf<Real>& b) {
-  return {a.along - b.along, a.axial - b.axial};
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real dot(const InPlaneOf<Real>& a, const InPlaneOf<Real>& b) {
-  return a.along * b.along + a.axial * b.axial;
-}
-
-template <class Real = Pack>
-KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> at(const InPlaneOf<AtPoints>& v, int point) {
-  return {at<Real>(v.along, point), at<Real>(v.axial, point)};
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void store(InPlaneOf<AtPoints>& v, int point, const InPlaneOf<Real>& from) {
-  store(v.along, point, from.along);
-  store(v.axial, point, from.axial);
-}
 
 /// The straight line that touches a law E(J) at one point.
 template <class Real>
@@ -49,12 +10,12 @@ struct TangentOf {
   Real secant{};   ///< |E| / |J| there [Ohm m]
   Real excess{};   ///< d|E|/d|J| less the secant [Ohm m]
   Real current{};  ///< |J| there [A/m^2]
-  InPlaneOf<Real> direction;
+  Vec3Of<Real> direction;
 
-  KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> field(const InPlaneOf<Real>& j) const {
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> field(const Vec3Of<Real>& j) const {
     return secant * j + (excess * (dot(direction, j) - current)) * direction;
   }
-  KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> field_at_touch() const { return (secant * current) * direction; }
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> field_at_touch() const { return (secant * current) * direction; }
 };
 
 /// A power-law superconductor in parallel with normal metal, both referred to the tape's whole section.
@@ -68,8 +29,8 @@ struct TapeLawOf {
   double ec;   ///< [V/m]
   double n;
 
-  KOKKOS_FORCEINLINE_FUNCTION TangentOf<Real> tangent(const InPlaneOf<Real>& load) const {
-    const Real u = load.size(), p = ec * steepness(u);
+  KOKKOS_FORCEINLINE_FUNCTION TangentOf<Real> tangent(const Vec3Of<Real>& load) const {
+    const Real u = norm(load), p = ec * steepness(u);
     // Without a superconductor p cancels, even where it is zero.
     const Real weight = jc > 0 ? p : uniform<Real>(1), secant = weight / (jc + sigma * weight);
     const Real excess = jc > 0 ? n * p / (jc + n * sigma * p) - secant : Real{};
@@ -77,14 +38,14 @@ struct TapeLawOf {
   }
 
   /// Shares the current density j between superconductor and metal.
-  KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> load(const InPlaneOf<Real>& j) const {
-    const Real size = j.size();
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> load(const Vec3Of<Real>& j) const {
+    const Real size = norm(j);
     return (size > 0 ? load_of_size(size) / size : Real{}) * j;
   }
 
   /// Where the law meets the line through (j, e) on which J rises by `admittance` for each unit that E falls.
-  KOKKOS_FORCEINLINE_FUNCTION InPlaneOf<Real> load_on_line(const InPlaneOf<Real>& j, const InPlaneOf<Real>& e,
-                                                           double admittance) const {
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> load_on_line(const Vec3Of<Real>& j, const Vec3Of<Real>& e,
+                                                        double admittance) const {
     return TapeLawOf{jc, sigma + admittance, ec, n}.load(j + admittance * e);
   }
 
@@ -120,7 +81,6 @@ struct TapeLawOf {
   }
 };
 
-using InPlane = InPlaneOf<double>;
 using Tangent = TangentOf<double>;
 using TapeLaw = TapeLawOf<double>;
 

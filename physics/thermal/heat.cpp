@@ -16,8 +16,20 @@ ElementGraph thermal_graph(const Subdomain& subdomain) {
   return {"heat::graph", subdomain.thermal.indices.size(), unknowns, unknowns.size()};
 }
 
-std::vector<Heat::Lump> lump(const Subdomain& subdomain, bool regular_only) {
+void fill(std::vector<Heat::Filling>& node, const Heat::Filling& more) {
+  for (Heat::Filling& filling : node) {
+    if (filling.solid != more.solid) continue;
+    filling.volume += more.volume;
+    return;
+  }
+  node.push_back(more);
+}
+
+/// Appends the fillings that the lumps refer to.
+std::vector<Heat::Lump> lump(const Subdomain& subdomain, const MagnetLaws& laws, bool regular_only,
+                             std::vector<Heat::Filling>& fillings) {
   std::vector<Heat::Lump> lumps(subdomain.thermal.indices.size());
+  std::vector<std::vector<Heat::Filling>> by_node(lumps.size());
   for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
     const CellRecord& cell = subdomain.cells[c];
     if (regular_only && !cell.regular) continue;
@@ -27,10 +39,14 @@ std::vector<Heat::Lump> lump(const Subdomain& subdomain, bool regular_only) {
       const int unknown = subdomain.conductors[c].temperature[node];
       return unknown == prescribed ? unused : lumps[unknown];
     };
+    AtNodes volumes;
     for (int q = 0; q < reference.points; ++q) {
       const double volume = reference.weight[q] * determinant(reference.jacobian(q, cell.corners));
-      for (int a = 0; a < reference.nodes; ++a)
-        at(a).volume[MagnetLaws::solid_of(cell.region)] += volume * reference.shape[q][a];
+      for (int a = 0; a < reference.nodes; ++a) volumes.at[a] += volume * reference.shape[q][a];
+    }
+    for (int a = 0; a < reference.nodes; ++a) {
+      const int unknown = subdomain.conductors[c].temperature[a];
+      if (unknown != prescribed) fill(by_node[unknown], {laws.parts[cell.part].solid, volumes.at[a]});
     }
     for (int side = 0; side < reference.sides; ++side) {
       const double share = reference.side_area(side, cell.corners) / reference.side_size[side];
@@ -40,33 +56,45 @@ std::vector<Heat::Lump> lump(const Subdomain& subdomain, bool regular_only) {
       }
     }
   }
+  for (std::size_t node = 0; node < lumps.size(); ++node) {
+    lumps[node].first = static_cast<int>(fillings.size());
+    fillings.insert(fillings.end(), by_node[node].begin(), by_node[node].end());
+    lumps[node].last = static_cast<int>(fillings.size());
+  }
   return lumps;
 }
 
+/// Half a contact conducts twice as well.
+std::vector<Heat::Link> links_of(const Subdomain& subdomain, const MagnetLaws& laws) {
+  std::vector<Heat::Link> links;
+  links.reserve(subdomain.links.size());
+  for (const ContactLink& each : subdomain.links) {
+    const double per_area =
+        laws.contact(each.part, each.tag, each.law).conductance * (each.tag == side_tag::half_contact ? 2 : 1);
+    links.push_back({{each.unknowns[0], each.unknowns[1]}, each.area * per_area, each.regular});
+  }
+  return links;
+}
+
 /// The enthalpy gained since the start [J], and the heat capacity [J/K].
-KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const MagnetLaws& laws, const Heat::Lump& lump, double rise) {
+KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const Heat& heat, const Heat::Lump& lump, double rise) {
+  const KernelLaws& laws = heat.laws;
   Enthalpy sum{0, 0};
-  for (int solid = 0; solid < MagnetLaws::solid_count; ++solid) {
-    if (lump.volume[solid] == 0) continue;
-    const Enthalpy now = laws.solids.enthalpy(solid, laws.initial_temperature + rise);
-    sum.value += lump.volume[solid] * (now.value - laws.solids.enthalpy(solid, laws.initial_temperature).value);
-    sum.slope += lump.volume[solid] * now.slope;
+  for (int k = lump.first; k < lump.last; ++k) {
+    const Heat::Filling& part = heat.fillings(k);
+    const Enthalpy now = laws.solids.enthalpy(part.solid, laws.initial_temperature + rise);
+    sum.value += part.volume * (now.value - laws.solids.enthalpy(part.solid, laws.initial_temperature).value);
+    sum.slope += part.volume * now.slope;
   }
   return sum;
 }
 
 /// [W], and its slope where that is positive [W/K].
-KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const MagnetLaws& laws, const Heat::Lump& lump, double rise) {
+KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, const Heat::Lump& lump, double rise) {
   if (lump.bore_area == 0 && lump.face_area == 0) return {0, 0};
   const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise);
   return {lump.bore_area * bore.q + lump.face_area * face.q,
           lump.bore_area * ::fmax(bore.slope, 0.0) + lump.face_area * ::fmax(face.slope, 0.0)};
-}
-
-/// [W/K]. Half a contact conducts twice as well.
-KOKKOS_INLINE_FUNCTION double link_conductance(const MagnetLaws& laws, const ContactLink& link) {
-  if (link.tag == side_tag::terminal_contact) return link.area * laws.terminal_contact.conductance;
-  return link.area * laws.turn_contact.conductance * (link.tag == side_tag::half_contact ? 2 : 1);
 }
 
 }  // namespace
@@ -75,17 +103,20 @@ Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws
     : cells(mesh_cells),
       laws(magnet_laws),
       graph(thermal_graph(subdomain)),
-      links(to_device("heat::links", subdomain.links)),
-      lumps(to_device("heat::lumps", lump(subdomain, false))),
-      regular_lumps(to_device("heat::regular_lumps", lump(subdomain, true))),
+      links(to_device("heat::links", links_of(subdomain, magnet_laws))),
       conductances("heat::conductances", cells.conductor_count),
-      outflows("heat::outflows", cells.conductor_count) {}
+      outflows("heat::outflows", cells.conductor_count) {
+  std::vector<Filling> all;
+  lumps = to_device("heat::lumps", lump(subdomain, magnet_laws, false, all));
+  regular_lumps = to_device("heat::regular_lumps", lump(subdomain, magnet_laws, true, all));
+  fillings = to_device("heat::fillings", all);
+}
 
 void Heat::enthalpy(const Vector& rise, const Vector& result) const {
   const Heat self = *this;
   Kokkos::parallel_for(
       "heat::enthalpy", Range(0, graph.pattern.rows()),
-      KOKKOS_LAMBDA(int row) { result(row) = lumped_enthalpy(self.laws, self.lumps(row), rise(row)).value; });
+      KOKKOS_LAMBDA(int row) { result(row) = lumped_enthalpy(self, self.lumps(row), rise(row)).value; });
 }
 
 void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field) const {
@@ -95,6 +126,7 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field)
         const Region region = self.cells.records(c).region;
         if (!is_thermal(region)) return;
         const PackedBases& bases = self.cells.bases(c);
+        const PartLaws& part = self.laws.parts(self.cells.records(c).part);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
         Conductances& matrix = self.conductances(c) = {};
         for (int q = 0; q < bases.points; q += pack_width) {
@@ -102,12 +134,12 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field)
           Vec3Of<AtPoints> sampled;
           for (int k = 0; k < pack_width; ++k) {
             const SolidProperties solid =
-                self.laws.solids.properties(MagnetLaws::solid_of(region), lane(temperature, k), field(c)[q + k]);
+                self.laws.solids.properties(part.solid, lane(temperature, k), field(c)[q + k]);
             store(sampled, k, {solid.k_across, solid.k_along, solid.k_axial});
           }
           Vec3Of<Pack> k = at(sampled, 0);
           if (region == Region::bundled)
-            k.x = bundle_conductivity(k.x, self.laws.turn_contact.conductance / self.cells.turn_density(c));
+            k.x = bundle_conductivity(k.x, part.turn_contact.conductance / self.cells.turn_density(c));
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q), map = inverse_transpose(jacobian);
           k = (at(bases.weight, q) * determinant(jacobian)) * k;
           Vec3Of<Pack> gradient[max_nodes];
@@ -145,16 +177,16 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
   Kokkos::parallel_for(
       "heat::residual", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const Lump& node = self.lumps(row);
-        double sum = rate * lumped_enthalpy(self.laws, node, rise(row)).value + history(row) +
+        double sum = rate * lumped_enthalpy(self, node, rise(row)).value + history(row) +
                      lumped_cooling(self.laws, node, rise(row)).q;
         for (int u = self.graph.use_start(row); u < self.graph.use_start(row + 1); ++u) {
           const int element = self.graph.uses(u).element, index = self.graph.uses(u).index;
           if (element < self.cells.conductor_count) {
             sum += self.outflows(element).at[index];
           } else {
-            const ContactLink& link = self.links(element - self.cells.conductor_count);
+            const Link& link = self.links(element - self.cells.conductor_count);
             const int other = link.unknowns[1 - index];
-            sum += link_conductance(self.laws, link) * (rise(row) - (other == prescribed ? 0 : rise(other)));
+            sum += link.conductance * (rise(row) - (other == prescribed ? 0 : rise(other)));
           }
         }
         result(row) = sum;
@@ -170,7 +202,7 @@ void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Ve
         for (std::size_t entry = first; entry < last; ++entry) values(entry) = 0;
         const Lump& node = regular_only ? self.regular_lumps(row) : self.lumps(row);
         values(by.pattern.find(row, row)) =
-            rate * lumped_enthalpy(self.laws, node, rise(row)).slope + lumped_cooling(self.laws, node, rise(row)).slope;
+            rate * lumped_enthalpy(self, node, rise(row)).slope + lumped_cooling(self.laws, node, rise(row)).slope;
         for (int u = by.use_start(row); u < by.use_start(row + 1); ++u) {
           const ElementGraph::Use& use = by.uses(u);
           const auto add = [&](int index, double value) {
@@ -181,10 +213,10 @@ void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Ve
             if (regular_only && !self.cells.records(use.element).regular) continue;
             for (int b = 0; b < max_nodes; ++b) add(b, self.conductances(use.element).row[use.index].at[b]);
           } else {
-            const ContactLink& link = self.links(use.element - self.cells.conductor_count);
+            const Link& link = self.links(use.element - self.cells.conductor_count);
             if (regular_only && !link.regular) continue;
-            add(use.index, link_conductance(self.laws, link));
-            add(1 - use.index, -link_conductance(self.laws, link));
+            add(use.index, link.conductance);
+            add(1 - use.index, -link.conductance);
           }
         }
       });

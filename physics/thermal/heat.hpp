@@ -26,10 +26,22 @@ struct Heat {
   /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
   void assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
 
+  /// A node's share of one solid [m^3].
+  struct Filling {
+    int solid{};
+    double volume{};
+  };
+
   /// What is lumped at a node.
   struct Lump {
-    double volume[MagnetLaws::solid_count]{};
+    int first{}, last{};  ///< Its range among the fillings
     double bore_area{}, face_area{};
+  };
+
+  struct Link {
+    int unknowns[2]{};
+    double conductance{};  ///< [W/K]
+    bool regular{};
   };
 
   struct Conductances {
@@ -37,10 +49,11 @@ struct Heat {
   };
 
   Cells cells;
-  MagnetLaws laws;
+  KernelLaws laws;
   ElementGraph graph;  ///< Of the conductor cells, and then the contact links
-  Array<ContactLink> links;
+  Array<Link> links;
   Array<Lump> lumps, regular_lumps;
+  Array<Filling> fillings;
   Array<Conductances> conductances;
   Array<AtNodes> outflows;  ///< Conducted away from each node, less its Joule heat [W]
 };

@@ -7,11 +7,13 @@ PeakRecovery::PeakRecovery(const Subdomain& subdomain, Complete complete) : comp
   std::vector<double> spans(nodes), sides(nodes);
   const Groups<Edge> edges = group_by<Edge>(nodes, [&](const auto& add) {
     for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
-      if (subdomain.cells[c].region != Region::bundled) continue;
       const ConductorRecord& cell = subdomain.conductors[c];
+      const bool layered = cell.follows_turns && subdomain.cells[c].type == CellType::hexahedron;
+      if (subdomain.cells[c].region != Region::bundled || !layered) continue;
       for (const auto& [a, b] : cell_shape(subdomain.cells[c].type).edges) {
         const double span = cell.layer[b] - cell.layer[a];
-        if (span == 0 || cell.angle[a] != cell.angle[b] || std::min(cell.temperature[a], cell.temperature[b]) < 0)
+        if (std::abs(span) < 0.5 || std::abs(cell.angle[a] - cell.angle[b]) > 1e-6 ||
+            std::min(cell.temperature[a], cell.temperature[b]) < 0)
           continue;
         add(cell.temperature[a], Edge{cell.temperature[b], span});
         add(cell.temperature[b], Edge{cell.temperature[a], -span});

@@ -33,7 +33,7 @@ void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
   }
   const double current = high >= -low ? high : low;
   const double peak = std::max(peak_field(shape, low, background), peak_field(shape, high, background));
-  const double critical = laws.critical_current.from_host(deck.cooling.temperature, peak);
+  const double critical = laws.shapes[0].from_host(deck.cooling.temperature, peak);
 
   fmt::print("Magnet, with uniform current in free space\n");
   print_row("pancakes x turns", fmt::format("{} x {}", magnet.pancakes, magnet.turns));

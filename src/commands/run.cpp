@@ -36,8 +36,8 @@ std::vector<double> watched_temperatures(const deck::Deck& deck) {
 }
 
 Schedule schedule_of(const deck::Deck& deck) {
-  Schedule schedule{Waveform(deck.source.current), deck.time.end, deck.time.tolerance,
-                    deck.time.max_step.value_or(deck.time.end), deck.output.times};
+  Schedule schedule{Waveform(deck.source.current), Waveform({{0, deck.source.background_field}}), deck.time.end,
+                    deck.time.tolerance,           deck.time.max_step.value_or(deck.time.end),    deck.output.times};
   for (const Defect& defect : defects_of(deck)) schedule.defect_starts.push_back(defect.start);
   for (const double temperature : watched_temperatures(deck))
     schedule.watched_rises.push_back(temperature - deck.cooling.temperature);
@@ -110,7 +110,8 @@ class Run {
       save_summary();
       partition.emplace(*whole_->topology, whole_->magnetic, whole_->thermal, world::size());
     });
-    recorder_.emplace(deck_, folder_, whole_ ? &whole_->mesh : nullptr);
+    recorder_.emplace(deck_, folder_, whole_ ? &whole_->mesh : nullptr,
+                      std::vector<int>(deck_.magnet.pancakes, deck_.magnet.turns));
     const Subdomain subdomain = distribute(partition ? &*partition : nullptr);
     partition.reset();
     whole_.reset();
@@ -159,11 +160,15 @@ class Run {
       if (told_to_stop) throw RunFailure("it was interrupted");
 
       const bool first_step = state.time == 0;
+      double background = state.drive.background, moment = state.moment;
       const std::vector<State> taken = stepper.advance(summary_.rejected_steps);
       if (first_step) use_huge_pages();  // The factors exist by now
       if (taken.size() == 2) ledger.jump_voltage(2 * taken[0].voltage - taken[1].voltage);
       for (const State& next : taken) {
         const SeriesRow row = recorder_->record(*magnetic_, next);
+        ledger.add_background_work(next.drive.background - background, moment, next.moment);
+        background = next.drive.background;
+        moment = next.moment;
         ledger.add(row);
         if (progress) progress->show(row);
       }

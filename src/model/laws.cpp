@@ -70,14 +70,16 @@ CoolingLaw cooling_of(const deck::SurfaceCooling& cooling) {
 MagnetLaws laws_of(const deck::Deck& deck) {
   const deck::Terminals& terminals = deck.magnet.terminals;
   MagnetLaws laws;
-  laws.critical_current = critical_current_of(deck);
-  laws.solids = SolidTable({tape_of(deck), isotropic_solid(material_of(deck, terminals.material))});
-  laws.tape_width = deck.tape.width;
-  laws.exponent = deck.tape.superconductor.n;
-  laws.criterion = deck.tape.superconductor.criterion;
-  laws.turn_contact = {deck.magnet.contact.resistance, deck.magnet.contact.conductance};
-  laws.terminal_contact = {terminals.contact.resistance, terminals.contact.conductance};
-  laws.background_field = deck.source.background_field;
+  laws.shapes[0] = critical_current_of(deck);
+  laws.solids = SolidTable({isotropic_solid(material_of(deck, terminals.material)), tape_of(deck)});
+  laws.parts = {{},
+                {1,
+                 0,
+                 1 / deck.tape.width,
+                 deck.tape.superconductor.n,
+                 deck.tape.superconductor.criterion,
+                 {deck.magnet.contact.resistance, deck.magnet.contact.conductance}}};
+  laws.contacts = {{terminals.contact.resistance, terminals.contact.conductance}};
   laws.initial_temperature = deck.cooling.temperature;
   laws.bores = cooling_of(deck.cooling.bores);
   laws.faces = cooling_of(deck.cooling.faces);

@@ -20,8 +20,9 @@ void Ledger::add(const SeriesRow& row) {
   s.contact_energy += half_step * (row.contact_loss + last_.contact_loss);
   s.terminal_energy += half_step * (row.terminal_loss + last_.terminal_loss);
   const double lost = s.winding_energy + s.contact_energy + s.terminal_energy;
-  largest_energy_ = std::max({largest_energy_, std::abs(s.supplied_energy), row.magnetic_energy, lost});
-  largest_imbalance_ = std::max(largest_imbalance_, std::abs(s.supplied_energy - row.magnetic_energy - lost));
+  const double supplied = s.supplied_energy + s.background_energy;
+  largest_energy_ = std::max({largest_energy_, std::abs(supplied), row.magnetic_energy, lost});
+  largest_imbalance_ = std::max(largest_imbalance_, std::abs(supplied - row.magnetic_energy - lost));
   s.energy_balance_error = largest_energy_ > 0 ? largest_imbalance_ / largest_energy_ : 0;
 
   for (const double temperature : watched_) {

@@ -16,6 +16,11 @@ class Ledger {
   /// The voltage jumps at a corner, so the step after one needs the value that it starts from.
   void jump_voltage(double voltage) { last_.voltage = voltage; }
 
+  /// The work that the background field does on the way to the next row, from its change and the currents' moment.
+  void add_background_work(double change, double moment_before, double moment_after) {
+    summary_.background_energy -= change * (moment_before + moment_after) / 2;
+  }
+
   void add(const SeriesRow& row);
 
  private:

@@ -33,7 +33,9 @@ constexpr Variable variables[] = {{"B_x", [](const CellFields& f) { return f.b.x
 
 }  // namespace
 
-Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, const Mesh* mesh) : deck_(deck) {
+Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, const Mesh* mesh,
+                   std::vector<int> turns)
+    : deck_(deck), turn_counts_(std::move(turns)) {
   const Phase phase("output");
   on_root([&] {
     series_.emplace(folder / "series.csv");
@@ -47,9 +49,9 @@ Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, 
 SeriesRow Recorder::record(const MagneticSystem& magnetic, const State& state) {
   const Phase phase("output");
   const double field =
-      deck_.source.background_field + world::sum(central_field(magnetic.conductors, state.x, state.current));
+      state.drive.background + world::sum(central_field(magnetic.conductors, state.x, state.drive.current));
   const SeriesRow row{state.time,
-                      state.current,
+                      state.drive.current,
                       state.voltage,
                       field,
                       deck_.cooling.temperature + state.peak_rise,
@@ -70,25 +72,29 @@ void Recorder::snapshot(const MagneticSystem& magnetic, const State& state) {
 }
 
 void Recorder::write_turns(const Conductors& conductors, const State& state) {
-  const int turns = deck_.magnet.turns, count = deck_.magnet.pancakes * turns;
   TurnProfile profile =
-      turn_profile(conductors, state.x, state.current, state.rise, state.curvature, deck_.magnet.pancakes, turns);
+      turn_profile(conductors, state.x, state.drive.current, state.rise, state.curvature, turn_counts_);
+  const int count = static_cast<int>(profile.peak_rise.size());
   world::sum(profile.radial_current.data(), count);
   world::sum(profile.contact_loss.data(), count);
   world::max(profile.peak_rise.data(), count);
   on_root([&] {
-    std::vector<TurnRow> rows(count);
-    for (int k = 0; k < count; ++k) {
-      rows[k] = {k / turns + 1, k % turns, profile.radial_current[k], profile.contact_loss[k],
-                 deck_.cooling.temperature + profile.peak_rise[k]};
+    std::vector<TurnRow> rows;
+    for (int pancake = 1, k = 0; k < count; ++pancake) {
+      for (int turn = 0; turn < turn_counts_[pancake - 1]; ++turn, ++k) {
+        if (profile.peak_rise[k] == -HUGE_VAL) continue;  // No cell of the mesh lies in this turn
+        rows.push_back({pancake, turn, profile.radial_current[k], profile.contact_loss[k],
+                        deck_.cooling.temperature + profile.peak_rise[k]});
+      }
     }
     turns_->append(state.time, rows);
   });
 }
 
 void Recorder::write_fields(const Conductors& conductors, const State& state) {
-  conductors.update_material(state.x, state.current, state.rise);
-  const auto fields = host_mirror(cell_fields(conductors, state.x, state.current, state.rise));
+  conductors.update_material(state.x, state.drive.current, state.rise, state.drive.background);
+  const auto fields =
+      host_mirror(cell_fields(conductors, state.x, state.drive.current, state.rise, state.drive.background));
   const auto records = host_mirror(conductors.cells.records);
   const int total = static_cast<int>(world::sum(conductors.cells.count)), size = FieldFile::slice_cells;
   const Groups<int> slices = group_by<int>((total + size - 1) / size, [&](const auto& add) {

@@ -16,8 +16,8 @@ namespace volute {
 /// a RunFailure on all ranks. It refers to the deck.
 class Recorder {
  public:
-  /// Only the root has a mesh; the others pass null.
-  Recorder(const deck::Deck& deck, const std::filesystem::path& folder, const Mesh* mesh);
+  /// Only the root has a mesh; the others pass null. `turns` has each pancake's count.
+  Recorder(const deck::Deck& deck, const std::filesystem::path& folder, const Mesh* mesh, std::vector<int> turns);
 
   /// Adds the state to series.csv.
   SeriesRow record(const MagneticSystem& magnetic, const State& state);
@@ -31,6 +31,7 @@ class Recorder {
   void write_fields(const Conductors& conductors, const State& state);
 
   const deck::Deck& deck_;
+  std::vector<int> turn_counts_;
   std::optional<SeriesFile> series_;
   std::optional<TurnsFile> turns_;
   std::optional<FieldFile> fields_;

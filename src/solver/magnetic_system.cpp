@@ -11,6 +11,7 @@ MagneticSystem::MagneticSystem(const Subdomain& subdomain, const Cells& cells, c
       conductors(subdomain, cells, laws, defects),
       graph_(magnetic_graph(subdomain)),
       inductance_(assemble_inductance(cells, graph_.pattern, method.fourier)),
+      background_(link_background(subdomain, conductors)),
       inductance_matrix_(halo, graph_.pattern, inductance_.matrix),
       jacobian_(halo, graph_.pattern, Vector("magnetic::jacobian", graph_.pattern.entries())),
       solver_(jacobian_, subdomain.magnetic, subdomain.sectors, method),
@@ -30,7 +31,9 @@ void MagneticSystem::linearise(const Vector& x, const MagneticStep& step) {
   combine(work_, step.rate, x, 1, step.history);
   inductance_matrix_.apply_locally(work_, residual_);
   combine(residual_, 1, residual_, step.source_slope, inductance_.with_cut);
+  if (step.background_slope != 0) combine(residual_, 1, residual_, step.background_slope, background_.of_unknowns);
   local_reaction_ = conductors.linearise(x, step.source) + inductance_.of_cut * step.source_slope +
+                    background_.of_cut * step.background_slope +
                     local_dot(inductance_.with_cut, work_, halo.indices().size());
   conductors.add_residual(graph_, residual_);
   halo.sum_ghosts(residual_);
@@ -71,6 +74,10 @@ double MagneticSystem::energy(const Vector& x, double source) const {
   combine(work_, 1, work_, 2 * source, inductance_.with_cut);
   return std::max(0.0,
                   world::sum(local_dot(x, work_, halo.indices().size()) + inductance_.of_cut * source * source) / 2);
+}
+
+double MagneticSystem::moment(const Vector& x, double source) const {
+  return world::sum(local_dot(x, background_.of_unknowns, halo.indices().size()) + background_.of_cut * source);
 }
 
 }  // namespace volute

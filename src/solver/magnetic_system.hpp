@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/magnetic/background.hpp"
 #include "physics/magnetic/conductors.hpp"
 #include "physics/magnetic/inductance.hpp"
 #include "src/linear/linear_solver.hpp"
@@ -11,6 +12,7 @@ struct MagneticStep {
   double rate{};
   Vector history;
   double source{}, source_slope{};  ///< [A] and [A/s]
+  double background_slope{};        ///< [T/s]
 };
 
 /// The H-phi equations over all ranks. Every function is collective, and takes and gives vectors with ghosts filled.
@@ -39,6 +41,9 @@ class MagneticSystem {
   /// Of H less the background [J].
   [[nodiscard]] double energy(const Vector& x, double source) const;
 
+  /// Of all currents, along z [A m^2].
+  [[nodiscard]] double moment(const Vector& x, double source) const;
+
   [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
 
   const Halo halo;
@@ -47,6 +52,7 @@ class MagneticSystem {
  private:
   ElementGraph graph_;
   Inductance inductance_;
+  BackgroundLinkage background_;
   SparseMatrix inductance_matrix_, jacobian_;
   LinearSolver solver_;
   Vector residual_, work_;

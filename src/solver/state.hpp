@@ -4,15 +4,23 @@
 
 namespace volute {
 
+/// What drives a magnet, or its rate of change.
+struct Drive {
+  double current{};     ///< [A]
+  double background{};  ///< Along z [T]
+};
+
 /// The magnet at one time. Vectors have their ghosts filled, and the thermal ones are empty in a magnetic run.
 struct State {
-  double time{}, current{};
+  double time{};
+  Drive drive;
   Vector x, rise;
-  Vector curvature;    ///< Of the rise across bundles
-  Vector enthalpy;     ///< This rank's share
-  Array<Loads> loads;  ///< Only a starting guess for the next step
+  Vector curvature;       ///< Of the rise across bundles
+  Vector enthalpy;        ///< This rank's share
+  Array<AtPoints> loads;  ///< Only a starting guess for the next step
   Losses losses;
   double voltage{}, magnetic_energy{}, peak_rise{};
+  double moment{};  ///< Of all currents, along z [A m^2]
 };
 
 /// What errors are measured against.
@@ -20,7 +28,7 @@ struct Scales {
   double energy{};  ///< [J]
   double power{};   ///< [W]
   double rise{};    ///< [K]
-  /// While the current is still small, the factor by which all three will grow with it.
+  /// While the drive is still small, the factor by which all three will grow with it.
   double growth = 1;
 };
 

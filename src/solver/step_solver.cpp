@@ -45,8 +45,8 @@ StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double 
       thermal_change_("step::thermal_change", thermal != nullptr ? thermal->halo.indices().size() : 0),
       quick_path_(magnetic.halo.new_vector("step::quick_path")) {}
 
-State StepSolver::initial_state() const {
-  State state;
+State StepSolver::initial_state(double background) const {
+  State state{0, {0, background}};
   state.x = magnetic_.halo.new_vector("state::x");
   state.rise = Vector("state::rise", thermal_change_.extent(0));
   state.curvature = Vector("state::curvature", thermal_change_.extent(0));
@@ -55,23 +55,40 @@ State StepSolver::initial_state() const {
   return state;
 }
 
-State StepSolver::predict(double time, double current, const Multistep& weights, const History& history) const {
-  State state{time, current, weighted(weights.predictor, history, &State::x),
+/// A step from rest to one ampere, with no other cause of current.
+bool StepSolver::find_quick_path(double rate, double background) {
+  const Vector rest = magnetic_.halo.new_vector("step::rest");
+  Kokkos::deep_copy(magnetic_.conductors.loads, AtPoints{});
+  magnetic_.conductors.update_material(rest, 0, Vector("step::no_rise", thermal_change_.extent(0)), background);
+  magnetic_.linearise(rest, {rate, rest, 1, rate});
+  if (!magnetic_.solve(change_, rate, [](double size) { return 1e-8 * size; }).converged) return false;
+  combine(quick_path_, -1, change_, 0, change_);
+  return true;
+}
+
+State StepSolver::predict(double time, Drive drive, const Multistep& weights, const History& history) const {
+  State state{time, drive, weighted(weights.predictor, history, &State::x),
               weighted(weights.predictor, history, &State::rise)};
-  if (history.size() == 1) combine(state.x, 1, state.x, current - history.front().current, quick_path_);
+  if (history.size() == 1) combine(state.x, 1, state.x, drive.current - history.front().drive.current, quick_path_);
   return state;
 }
 
-StepSolver::Result StepSolver::solve(double time, double current, const Multistep& weights, const History& history,
+StepSolver::Result StepSolver::solve(double time, Drive drive, const Multistep& weights, const History& history,
                                      const Scales& scales) {
   const Phase phase("stepping");
-  Result result{false, predict(time, current, weights, history)};
+  const double current = drive.current;
+  if (!has_quick_path_ && current != 0) {
+    has_quick_path_ = find_quick_path(weights.rate, drive.background);
+    if (!has_quick_path_) return {};
+  }
+  Result result{false, predict(time, drive, weights, history)};
   State& state = result.state;
   const Vector predicted_x = copy_of(state.x), predicted_rise = copy_of(state.rise);
   MagneticStep step{weights.rate, weighted(weights.history, history, &State::x), current, weights.rate * current};
   double predicted_loss = 0;
   for (std::size_t k = 0; k < history.size(); ++k) {
-    step.source_slope += weights.history[k] * history[k].current;
+    step.source_slope += weights.history[k] * history[k].drive.current;
+    step.background_slope += weights.history[k] * (history[k].drive.background - drive.background);
     predicted_loss += weights.predictor[k] * telling_loss(history[k].losses);
   }
   Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
@@ -79,13 +96,10 @@ StepSolver::Result StepSolver::solve(double time, double current, const Multiste
   result.converged = converge(state, step, weighted(weights.history, history, &State::enthalpy), scales);
   if (!result.converged) return result;
 
-  if (!has_quick_path_ && current != 0) {
-    combine(quick_path_, 1 / current, state.x, 0, state.x);
-    has_quick_path_ = true;
-  }
   magnetic_.linearise(state.x, step);
   state.voltage = magnetic_.voltage(quick_path_);
   state.magnetic_energy = magnetic_.energy(state.x, current);
+  state.moment = magnetic_.moment(state.x, current);
   state.loads = copy_of(magnetic_.conductors.loads);
   state.enthalpy = Vector("state::enthalpy", state.rise.extent(0));
   combine(predicted_x, 1, state.x, -1, predicted_x);
@@ -117,7 +131,7 @@ bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& 
     const bool first = iteration == 0;
     {
       const Phase phase("laws");
-      conductors.update_material(state.x, step.source, state.rise);
+      conductors.update_material(state.x, step.source, state.rise, state.drive.background);
       if (!first) conductors.share_current(state.x, step.source);
     }
     magnetic_.linearise(state.x, step);

@@ -18,7 +18,7 @@ class StepSolver {
   StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance);
 
   /// No current, and no heat.
-  [[nodiscard]] State initial_state() const;
+  [[nodiscard]] State initial_state(double background) const;
 
   struct Result {
     bool converged{};
@@ -28,10 +28,11 @@ class StepSolver {
   };
 
   /// `weights` are those of the history's times.
-  Result solve(double time, double current, const Multistep& weights, const History& history, const Scales& scales);
+  Result solve(double time, Drive drive, const Multistep& weights, const History& history, const Scales& scales);
 
  private:
-  [[nodiscard]] State predict(double time, double current, const Multistep& weights, const History& history) const;
+  [[nodiscard]] bool find_quick_path(double rate, double background);
+  [[nodiscard]] State predict(double time, Drive drive, const Multistep& weights, const History& history) const;
   [[nodiscard]] bool converge(State& state, const MagneticStep& step, const Vector& enthalpy_history,
                               const Scales& scales);
 

@@ -47,7 +47,9 @@ bool is_among(const std::vector<double>& times, double time) {
   return std::any_of(times.begin(), times.end(), [&](double other) { return same_time(time, other); });
 }
 
-std::vector<double> Schedule::corners() const { return merged(merged({}, source.corners(), end), defect_starts, end); }
+std::vector<double> Schedule::corners() const {
+  return merged(merged(merged({}, source.corners(), end), background.corners(), end), defect_starts, end);
+}
 
 TimeStepper::TimeStepper(StepSolver& solver, Schedule schedule, std::function<void(double)> start_defects)
     : solver_(solver),
@@ -55,14 +57,21 @@ TimeStepper::TimeStepper(StepSolver& solver, Schedule schedule, std::function<vo
       start_defects_(std::move(start_defects)),
       corners_(schedule_.corners()),
       landings_(merged(corners_, schedule_.landings, schedule_.end)),
-      history_{solver.initial_state()},
+      history_{solver.initial_state(schedule_.background(0))},
       step_(schedule_.end),
-      full_current_(schedule_.source.peak(schedule_.end)) {}
+      full_swing_{schedule_.source.swing(schedule_.end), schedule_.background.swing(schedule_.end)} {}
 
-Scales TimeStepper::scales_for(const State& state, double current) const {
-  // Early errors are judged against what the magnet will do at a tenth of its full current.
-  const double reached = std::max(peak_current_, std::abs(current));
-  const double growth = reached > 0 ? std::clamp(std::pow(0.1 * full_current_ / reached, 2), 1.0, 1e8) : 1;
+/// The greater of the parts of their full swings that the current and the background have made.
+double TimeStepper::reach_of(Drive drive) const {
+  const auto part = [](double change, double full) { return full > 0 ? std::abs(change) / full : 0; };
+  return std::max(part(drive.current, full_swing_.current),
+                  part(drive.background - schedule_.background(0), full_swing_.background));
+}
+
+Scales TimeStepper::scales_for(const State& state, Drive drive) const {
+  // Early errors are judged against what the magnet will do at a tenth of its full drive.
+  const double reached = std::max(peak_reach_, reach_of(drive));
+  const double growth = reached > 0 ? std::clamp(std::pow(0.1 / reached, 2), 1.0, 1e8) : 1;
   return {growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks_.energy)), 2),
           growth * fading_scale(telling_loss(state.losses), peaks_.power),
           std::max(growth * fading_scale(state.peak_rise, peaks_.rise), schedule_.least_rise), growth};
@@ -89,10 +98,10 @@ double TimeStepper::attempt(double time, History& history, bool judge_loss) {
   std::vector<double> times;
   for (const State& state : history) times.push_back(state.time);
   const Multistep weights(time, times);
-  const double current = schedule_.source(time);
-  StepSolver::Result result = solver_.solve(time, current, weights, history, scales_for(history.front(), current));
+  const Drive drive{schedule_.source(time), schedule_.background(time)};
+  StepSolver::Result result = solver_.solve(time, drive, weights, history, scales_for(history.front(), drive));
   if (!result.converged) return HUGE_VAL;
-  const Scales scales = scales_for(result.state, current), &surprise = result.surprise;
+  const Scales scales = scales_for(result.state, drive), &surprise = result.surprise;
   const double field = scales.energy > 0 ? std::sqrt(surprise.energy / scales.energy) : 0;
   const double loss = scales.power > 0 && judge_loss ? surprise.power / scales.power : 0;
   history.push_front(std::move(result.state));
@@ -140,7 +149,7 @@ std::vector<State> TimeStepper::advance(std::int64_t& rejected_steps) {
       history_ = std::move(trial);
       std::vector<State> taken(history_.rend() - count, history_.rend());
       for (const State& state : taken) {
-        peak_current_ = std::max(peak_current_, std::abs(state.current));
+        peak_reach_ = std::max(peak_reach_, reach_of(state.drive));
         peaks_ = {std::max(peaks_.energy, state.magnetic_energy), std::max(peaks_.power, telling_loss(state.losses)),
                   std::max(peaks_.rise, state.peak_rise)};
       }

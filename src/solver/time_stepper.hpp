@@ -10,7 +10,7 @@
 namespace volute {
 
 struct Schedule {
-  Waveform source;
+  Waveform source, background;
   double end{}, tolerance{};
   double max_step{};
   std::vector<double> landings;       ///< Times that steps must land on, in order
@@ -41,7 +41,8 @@ class TimeStepper {
 
  private:
   [[nodiscard]] double next_time(double step, int count) const;
-  [[nodiscard]] Scales scales_for(const State& state, double current) const;
+  [[nodiscard]] Scales scales_for(const State& state, Drive drive) const;
+  [[nodiscard]] double reach_of(Drive drive) const;
   [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
 
@@ -50,8 +51,9 @@ class TimeStepper {
   std::function<void(double)> start_defects_;
   std::vector<double> corners_, landings_;
   History history_;
-  double step_, full_current_;
-  double peak_current_ = 0;
+  double step_;
+  Drive full_swing_;
+  double peak_reach_ = 0;
   Scales peaks_;
   int cautious_steps_ = 0;
 };

@@ -3,11 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discretization/fem/vec3.hpp"
+
 namespace volute {
 
-Waveform::Waveform(std::vector<std::array<double, 2>> rows) : rows_(std::move(rows)) {}
+Waveform::Waveform(std::vector<std::array<double, 2>> rows, double amplitude, double frequency)
+    : rows_(std::move(rows)), amplitude_(amplitude), angular_frequency_(2 * pi * frequency) {}
 
 double Waveform::operator()(double time) const {
+  return between_rows(time) + amplitude_ * std::sin(angular_frequency_ * time);
+}
+
+double Waveform::between_rows(double time) const {
   const auto after =
       std::upper_bound(rows_.begin(), rows_.end(), time, [](double t, const auto& row) { return t < row[0]; });
   const auto [t0, i0] = *(after - 1);
@@ -27,12 +34,22 @@ std::vector<double> Waveform::corners() const {
   return times;
 }
 
-double Waveform::peak(double end) const {
-  double most = std::abs((*this)(end));
-  for (const auto& [time, current] : rows_) {
-    if (time <= end) most = std::max(most, std::abs(current));
+std::array<double, 2> Waveform::range(double end) const {
+  double low = between_rows(end), high = low;
+  for (const auto& [time, value] : rows_) {
+    if (time > end) break;
+    low = std::min(low, value);
+    high = std::max(high, value);
   }
-  return most;
+  const double phase = angular_frequency_ * end;
+  const double crest = amplitude_ * std::sin(std::min(phase, pi / 2));
+  const double trough = phase > pi ? amplitude_ * std::sin(std::min(phase, 1.5 * pi)) : 0;
+  return {low + std::min(crest, trough), high + std::max(crest, trough)};
+}
+
+double Waveform::swing(double end) const {
+  const auto [low, high] = range(end);
+  return std::max(high - rows_[0][1], rows_[0][1] - low);
 }
 
 }  // namespace volute

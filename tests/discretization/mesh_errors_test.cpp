@@ -71,20 +71,20 @@ TEST_F(MeshErrors, ContactInTheAirIsNamed) {
 
 TEST_F(MeshErrors, WindingNeedsALayerCoordinateThatVaries) {
   mesh.nodal_fields.at(nodal_field::layer).assign(mesh.points.size(), 0);
-  expect_refusal("\"layer\" does not vary across cell 1 of block \"winding_1_");
+  expect_refusal("layer coordinate does not vary across cell 1 of block \"winding_1_");
   mesh.nodal_fields.erase(nodal_field::layer);
   expect_refusal("needs the nodal field \"layer\"");
 }
 
-TEST_F(MeshErrors, MissingInletIsRefused) {
-  mesh.side_sets.erase("inlet");
-  expect_refusal("side set \"inlet\"");
+TEST_F(MeshErrors, PortInsideAConductorIsRefused) {
+  mesh.side_sets["inlet"] = mesh.side_sets.at("lead_ends");
+  expect_refusal("lies between two conductors");
 }
 
 TEST_F(MeshErrors, BrokenCircuitIsRefused) {
   block("winding_1_bundled_hex").name = "air_hex";
   mesh.side_sets = {{"inlet", mesh.side_sets.at("inlet")}};
-  expect_refusal("loops around conductors");
+  expect_refusal("no current can pass from the inlet to the outlet");
 }
 
 }  // namespace

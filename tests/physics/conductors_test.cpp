@@ -23,18 +23,18 @@ constexpr double jc = 100 / (slab::width * slab::thickness);
 /// All but the tape's normal metal resist about as much as the superconductor does near Jc, so that none hides another.
 MagnetLaws balanced_laws() {
   MagnetLaws laws = laws_with(constant_solid({rho_across, rho_along, 1, 1, 1}, 1), constant_solid(rho_terminal, 1, 1));
-  laws.turn_contact.resistance = 1e-16;
-  laws.terminal_contact.resistance = 3e-16;
+  laws.parts[1].turn_contact.resistance = 1e-16;
+  laws.contacts[0].resistance = 3e-16;
   return laws;
 }
 
 /// The resistive terms, with the material frozen at the given state.
 struct Resistive {
   Resistive(const Subdomain& subdomain, const MagnetLaws& laws, const std::vector<Defect>& defects, const Values& x,
-            double current, double rise = 0)
+            double current, double rise = 0, double background = 0)
       : conductors(subdomain, Cells(subdomain), laws, defects), graph(magnetic_graph(subdomain)), source(current) {
     conductors.update_material(to_device("x", x), source,
-                               to_device("rise", Values(subdomain.thermal.indices.size(), rise)));
+                               to_device("rise", Values(subdomain.thermal.indices.size(), rise)), background);
   }
 
   Values residual_on_tangents(const Values& x) {
@@ -105,11 +105,11 @@ struct Resistive {
   double port_voltage{};
 };
 
-/// A density `j` that is uniform in the seven turns of a slab, and zero in its terminals. It lies in the tape's plane.
-Values transport(const Box& box, const InPlane& j) {
+/// A density that is uniform in the seven turns of a slab, and zero in its terminals. It lies in the tape's plane.
+Values transport(const Box& box, double along, double axial) {
   return box.interpolate([&](const Vec3& r) {
     const double depth = std::clamp(r.x, 0.0, 7 * slab::thickness);
-    return Vec3{0, j.axial * depth, -j.along * depth};
+    return Vec3{0, axial * depth, -along * depth};
   });
 }
 
@@ -125,8 +125,8 @@ TEST(Conductors, CurrentAcrossASlabMeetsLayersAndContactsInSeries) {
       const Values x = box.interpolate([](const Vec3& r) { return Vec3{0, 0, j * r.y}; });
       const Losses losses = Resistive(box.subdomain, laws, {}, x, 0).losses_at(x);
       EXPECT_NEAR(losses.winding / (scale * 7 * slab::thickness * rho_across), 1, 1e-12);
-      EXPECT_NEAR(losses.contact / (scale * 6 * laws.turn_contact.resistance), 1, 1e-12);
-      EXPECT_NEAR(losses.terminal / (scale * 2 * (laws.terminal_contact.resistance + slab::terminal * rho_terminal)), 1,
+      EXPECT_NEAR(losses.contact / (scale * 6 * laws.parts[1].turn_contact.resistance), 1, 1e-12);
+      EXPECT_NEAR(losses.terminal / (scale * 2 * (laws.contacts[0].resistance + slab::terminal * rho_terminal)), 1,
                   1e-12);
     }
   }
@@ -139,10 +139,11 @@ TEST(Conductors, CurrentAlongASlabLosesWhatItsTapeAndShortDefectsDo) {
     const Box box(slab::mesh(CellType::hexahedron, layers_of(sizes)));
     for (const double load : {0.5, 1.0, 3.0}) {
       const auto per_turn = [&](double factor) {
-        const double e = shared_field(load * jc, factor * jc, 1 / rho_along, laws.criterion, laws.exponent);
+        const double e =
+            shared_field(load * jc, factor * jc, 1 / rho_along, laws.parts[1].criterion, laws.parts[1].exponent);
         return e * load * jc * slab::thickness * slab::width * slab::turn_length;
       };
-      const Values x = transport(box, {load * jc, 0});
+      const Values x = transport(box, load * jc, 0);
       Resistive terms(box.subdomain, laws, defects, x, 0);
       const double early = (7 * 0.25 - 1e-4) * per_turn(1) + 1e-4 * per_turn(0);
       EXPECT_NEAR(terms.losses_at(x).winding / early, 1, 1e-10) << "load " << load;
@@ -156,16 +157,15 @@ TEST(Conductors, CurrentAlongASlabLosesWhatItsTapeAndShortDefectsDo) {
 
 TEST(Conductors, CriticalCurrentFollowsTheTemperatureAndTheWholeField) {
   MagnetLaws laws = balanced_laws();
-  laws.critical_current = CriticalCurrent::scaled(CriticalCurrent::Law::succi, 100, 77, 0);
-  laws.background_field = 5;
+  laws.shapes[0] = CriticalCurrent::scaled(CriticalCurrent::Law::succi, 100, 77, 0);
   for (const CellType type : cell_types) {
     const Box box(slab::mesh(type, layers_of(mixed)));
     const Values x = box.interpolate([](const Vec3&) { return (1 / mu0) * Vec3{1, 2, -3}; });
-    const auto material = to_host(Resistive(box.subdomain, laws, {}, x, 0, -20).conductors.material);
+    const auto material = to_host(Resistive(box.subdomain, laws, {}, x, 0, -20, 5).conductors.material);
     double worst = 0;
     for (std::size_t c = 0; c < material.size(); ++c) {
       for (int q = 0; is_winding(box.subdomain.cells[c].region) && q < reference_cell(type).points; ++q) {
-        keep_worst(worst, material[c].jc[q] * slab::width * slab::thickness / laws.critical_current(57, 3) - 1);
+        keep_worst(worst, material[c].jc[q] * slab::width * slab::thickness / laws.shapes[0](57, 3) - 1);
       }
     }
     EXPECT_LT(worst, 1e-12) << type_name(type);
@@ -176,9 +176,8 @@ TEST(Conductors, CriticalCurrentFollowsTheTemperatureAndTheWholeField) {
 class Loaded : public testing::TestWithParam<std::tuple<CriticalCurrent::Law, double, double>> {
  protected:
   Loaded() {
-    laws.critical_current = CriticalCurrent::scaled(std::get<0>(GetParam()), 100, 77, 1);
-    laws.exponent = std::get<1>(GetParam());
-    laws.background_field = 1;
+    laws.shapes[0] = CriticalCurrent::scaled(std::get<0>(GetParam()), 100, 77, 1);
+    laws.parts[1].exponent = std::get<1>(GetParam());
   }
 
   MagnetLaws laws = balanced_laws();
@@ -192,9 +191,9 @@ TEST_P(Loaded, SlabHasTheJacobianOfItsResidual) {
     for (const std::vector<int>& sizes : {all_resolved, mixed}) {
       SCOPED_TRACE(testing::Message() << type_name(type) << ", " << sizes.size() << " layers");
       const Box box(slab::mesh(type, layers_of(sizes)));
-      Values x = transport(box, {0.8 * load * jc, 0.6 * load * jc});
+      Values x = transport(box, 0.8 * load * jc, 0.6 * load * jc);
       for (double& value : x) value += load * random.uniform(-1, 1);
-      Resistive terms(box.subdomain, laws, defects, x, 0, 0.1);
+      Resistive terms(box.subdomain, laws, defects, x, 0, 0.1, 1);
       terms.expect_jacobian_at(x, random);
       terms.expect_bend_from(x, random);
       terms.expect_power_balance_at(x);
@@ -207,7 +206,7 @@ TEST_P(Loaded, MagnetHasTheJacobianOfItsResidual) {
   const std::vector<Defect> defects{{1, 1.3, 1.32, 0, -1}, {1, 0.8, 1.9, 0.7, -1}, {2, 3.9, 4.1, 0, -1}};
   static const Magnet magnet(tiny_stack({mixed, {3, 1, 1, 0, 0}}, 6), defects);
   const Values x = random.values(magnet.subdomain.magnetic.indices.size(), -40 * load, 40 * load);
-  Resistive terms(magnet.subdomain, laws, defects, x, 20 * load, 0.1);
+  Resistive terms(magnet.subdomain, laws, defects, x, 20 * load, 0.1, 1);
   terms.expect_jacobian_at(x, random);
   terms.expect_power_balance_at(x);
 }

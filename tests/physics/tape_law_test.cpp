@@ -27,21 +27,23 @@ testing::Message describe(const TapeLaw& law, double j) {
   return testing::Message() << "n " << law.n << ", jc " << law.jc << ", sigma " << law.sigma << ", J " << j;
 }
 
-InPlane at_angle(double size, double angle) { return {size * std::cos(angle), size * std::sin(angle)}; }
-double distance(const InPlane& a, const InPlane& b) { return (a + -1 * b).size(); }
+Vec3 at_angle(double size, double angle) {
+  return {0.6 * size * std::cos(angle), size * std::sin(angle), 0.8 * size * std::cos(angle)};
+}
+double distance(const Vec3& a, const Vec3& b) { return norm(a - b); }
 
-InPlane exact_field(const TapeLaw& law, const InPlane& j) {
-  return (shared_field(j.size(), law.jc, law.sigma, law.ec, law.n) / j.size()) * j;
+Vec3 exact_field(const TapeLaw& law, const Vec3& j) {
+  return (shared_field(norm(j), law.jc, law.sigma, law.ec, law.n) / norm(j)) * j;
 }
 
 TEST(TapeLaw, SharesCurrentAsBisectionDoes) {
   for (const TapeLaw& law : tape_laws()) {
     for (const double load : {1e-14, 1e-9, 9e-4, 1.1e-3, 0.1, 0.7, 0.99, 1.0, 1.01, 1.3, 2.0, 10.0, 999.0, 1e6}) {
-      const InPlane j = at_angle(load * sound_jc, 2), e = exact_field(law, j);
+      const Vec3 j = at_angle(load * sound_jc, 2), e = exact_field(law, j);
       const Tangent tangent = law.tangent(law.load(j));
-      EXPECT_NEAR(tangent.current / j.size(), 1, 1e-10) << describe(law, j.size());
-      EXPECT_LE(distance(tangent.field_at_touch(), e), 1e-10 * e.size() + negligible) << describe(law, j.size());
-      EXPECT_LE(distance(tangent.field(j), e), 1e-10 * e.size() + negligible) << describe(law, j.size());
+      EXPECT_NEAR(tangent.current / norm(j), 1, 1e-10) << describe(law, norm(j));
+      EXPECT_LE(distance(tangent.field_at_touch(), e), 1e-10 * norm(e) + negligible) << describe(law, norm(j));
+      EXPECT_LE(distance(tangent.field(j), e), 1e-10 * norm(e) + negligible) << describe(law, norm(j));
     }
   }
 }
@@ -58,7 +60,7 @@ TEST(TapeLaw, EachLaneOfAPackSharesItsOwnCurrent) {
     for (int k = 0; k < max_points; ++k) {
       const int first = k - k % pack_width;
       const TapeLawOf<Pack> packed{at(jc, first), uniform<Pack>(law.sigma), ec, law.n};
-      const double e = lane(packed.tangent(packed.load({at(j, first), Pack{}})).field_at_touch().along, k - first);
+      const double e = lane(packed.tangent(packed.load({at(j, first), Pack{}})).field_at_touch().x, k - first);
       const double expected = shared_field(j[k], jc[k], law.sigma, ec, law.n);
       EXPECT_NEAR(e, expected, 1e-10 * expected + negligible) << describe(law, j[k]);
     }
@@ -67,23 +69,23 @@ TEST(TapeLaw, EachLaneOfAPackSharesItsOwnCurrent) {
 
 TEST(TapeLaw, NoCurrentGivesNoFieldAndTheLimitingResistivity) {
   for (const TapeLaw& law : tape_laws()) {
-    const Tangent tangent = law.tangent(law.load(InPlane{}));
+    const Tangent tangent = law.tangent(law.load(Vec3{}));
     const double resistivity = law.jc == 0 || law.n == 1 ? 1 / (law.sigma + law.jc / ec) : 0;
-    EXPECT_EQ(tangent.field({}).size(), 0) << describe(law, 0);
-    EXPECT_LE(distance(tangent.field({3, -4}), resistivity * InPlane{3, -4}), 1e-14 * resistivity) << describe(law, 0);
+    EXPECT_EQ(norm(tangent.field({})), 0) << describe(law, 0);
+    EXPECT_LE(distance(tangent.field({3, -4}), resistivity * Vec3{3, -4}), 1e-14 * resistivity) << describe(law, 0);
   }
 }
 
 TEST(TapeLaw, TangentIsTheDerivativeOfTheLaw) {
   for (const TapeLaw& law : tape_laws()) {
     for (const double load : {0.05, 0.8, 1.0, 1.2, 3.0, 1e3}) {
-      const InPlane j = at_angle(load * sound_jc, -1);
+      const Vec3 j = at_angle(load * sound_jc, -1);
       const Tangent tangent = law.tangent(law.load(j));
       for (const double angle : {-1.0, pi / 2 - 1, 2.0}) {
-        const InPlane step = at_angle(1e-6 * j.size(), angle), ahead = j + step, behind = j + -1 * step;
-        const InPlane expected = exact_field(law, ahead) + -1 * exact_field(law, behind);
-        const InPlane change = tangent.field(ahead) + -1 * tangent.field(behind);
-        EXPECT_LE(distance(change, expected), 1e-6 * expected.size()) << describe(law, j.size());
+        const Vec3 step = at_angle(1e-6 * norm(j), angle), ahead = j + step, behind = j + -1 * step;
+        const Vec3 expected = exact_field(law, ahead) + -1 * exact_field(law, behind);
+        const Vec3 change = tangent.field(ahead) + -1 * tangent.field(behind);
+        EXPECT_LE(distance(change, expected), 1e-6 * norm(expected)) << describe(law, norm(j));
       }
     }
   }
@@ -94,13 +96,13 @@ TEST(TapeLaw, LoadOnALineLiesOnBothTheLineAndTheLaw) {
   for (const TapeLaw& law : tape_laws()) {
     for (int trial = 0; trial < 20; ++trial) {
       const double j_size = sound_jc * random.log_uniform(1e-2, 1e2), e_size = ec * random.log_uniform(1e-4, 1e4);
-      const InPlane j = at_angle(j_size, random.uniform(-pi, pi)), e = at_angle(e_size, random.uniform(-pi, pi));
+      const Vec3 j = at_angle(j_size, random.uniform(-pi, pi)), e = at_angle(e_size, random.uniform(-pi, pi));
       const double admittance = trial == 0 ? 0 : random.log_uniform(1e5, 1e15);
       const Tangent met = law.tangent(law.load_on_line(j, e, admittance));
-      const InPlane met_j = met.current * met.direction, met_e = met.field_at_touch();
+      const Vec3 met_j = met.current * met.direction, met_e = met.field_at_touch();
       EXPECT_LE(distance(met_j + admittance * met_e, j + admittance * e), 1e-10 * (j_size + admittance * e_size))
           << describe(law, j_size);
-      EXPECT_LE(distance(met_e, exact_field(law, met_j)), 1e-10 * met_e.size() + negligible) << describe(law, j_size);
+      EXPECT_LE(distance(met_e, exact_field(law, met_j)), 1e-10 * norm(met_e) + negligible) << describe(law, j_size);
     }
   }
 }

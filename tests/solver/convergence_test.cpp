@@ -47,7 +47,7 @@ Vec3 mode_current(const Vec3& r) {
 struct Diffusion {
   Diffusion(const Box& box, const MagnetLaws& laws) : system(box.subdomain, Cells(box.subdomain), laws, {}, {}) {
     system.conductors.update_material(system.halo.new_vector("x"), 0,
-                                      Vector("rise", box.subdomain.thermal.indices.size()));
+                                      Vector("rise", box.subdomain.thermal.indices.size()), 0);
   }
 
   /// `earlier` holds the states at the times of the weights.

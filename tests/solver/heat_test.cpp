@@ -73,7 +73,7 @@ std::vector<std::array<double, 2>> face_rises(CellType type, const std::vector<i
 
 TEST(Heat, TemperatureJumpsByFluxOverConductanceAtContacts) {
   const MagnetLaws laws = slab_laws();
-  const double whole = flux / laws.turn_contact.conductance, terminal = flux / laws.terminal_contact.conductance;
+  const double whole = flux / laws.parts[1].turn_contact.conductance, terminal = flux / laws.contacts[0].conductance;
   const std::vector<double> jumps{terminal, whole, whole / 2, 0, whole / 2, terminal};
   for (const CellType type : cell_types) {
     const auto rises = face_rises(type, {0, 0, 1, 3, 0}, laws, true);
@@ -85,8 +85,8 @@ TEST(Heat, TemperatureJumpsByFluxOverConductanceAtContacts) {
 
 TEST(Heat, ResolvedAndBundledStacksHaveTheSeriesResistance) {
   const MagnetLaws laws = slab_laws();
-  const double resistance = 2 * slab::terminal / k_terminal + 2 / laws.terminal_contact.conductance +
-                            7 * slab::thickness / k_across + 6 / laws.turn_contact.conductance;
+  const double resistance = 2 * slab::terminal / k_terminal + 2 / laws.contacts[0].conductance +
+                            7 * slab::thickness / k_across + 6 / laws.parts[1].turn_contact.conductance;
   for (const CellType type : cell_types) {
     for (const std::vector<int>& sizes : {std::vector<int>(7, 0), {0, 5, 0}, {0, 1, 0, 3, 0}}) {
       SCOPED_TRACE(testing::Message() << type_name(type) << ", " << sizes.size() << " layers");

@@ -26,7 +26,7 @@ class RampedMagnet {
         system(magnet.subdomain, Cells(magnet.subdomain), laws, defects, method),
         x_(system.halo.new_vector("x")),
         step_{10, system.halo.new_vector("history"), 120, 1200} {
-    system.conductors.update_material(x_, step_.source, Vector("rise", magnet.subdomain.thermal.indices.size()));
+    system.conductors.update_material(x_, step_.source, Vector("rise", magnet.subdomain.thermal.indices.size()), 0);
   }
 
   /// To a relative `accuracy` in the energy norm.

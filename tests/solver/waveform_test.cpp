@@ -28,9 +28,21 @@ TEST(Waveform, RoundingMakesNoCornersInASampledRamp) {
   EXPECT_EQ(Waveform(rows).corners(), Times{rows.back()[0]});
 }
 
-TEST(Waveform, PeakIsTheLargestSizeSoFar) {
+TEST(Waveform, SwingIsTheLargestChangeSoFar) {
   const Waveform current(Rows{{0, 0}, {2, 10}, {4, -30}, {5, 0}});
-  for (const auto& [end, peak] : Rows{{1, 5}, {2.5, 10}, {3.5, 20}, {9, 30}}) EXPECT_DOUBLE_EQ(current.peak(end), peak);
+  for (const auto& [end, peak] : Rows{{1, 5}, {2.5, 10}, {3.5, 20}, {9, 30}})
+    EXPECT_DOUBLE_EQ(current.swing(end), peak);
+}
+
+TEST(Waveform, ASineAddsToTheRowsAndWidensTheirRange) {
+  const Waveform field(Rows{{0, 5}}, -2, 1.0 / 12);
+  EXPECT_NEAR(field(1), 4, 1e-14);
+  EXPECT_NEAR(field(9), 7, 1e-14);
+  EXPECT_EQ(field.corners(), Times{});
+  for (const auto& [end, low, high] : std::vector<std::array<double, 3>>{{1, 4, 5}, {5, 3, 5}, {7, 3, 6}, {99, 3, 7}}) {
+    EXPECT_NEAR(field.range(end)[0], low, 1e-14) << end;
+    EXPECT_NEAR(field.range(end)[1], high, 1e-14) << end;
+  }
 }
 
 }  // namespace

@@ -18,13 +18,10 @@ inline Solid constant_solid(double resistivity, double conductivity, double heat
 /// An uncooled magnet at 77 K, of a 4 mm tape that carries 100 A.
 inline MagnetLaws laws_with(const Solid& tape, const Solid& terminal) {
   MagnetLaws laws;
-  laws.solids = SolidTable({tape, terminal});
-  laws.critical_current = {CriticalCurrent::Law::constant, 100};
-  laws.tape_width = 4e-3;
-  laws.exponent = 30;
-  laws.criterion = 1e-4;
-  laws.turn_contact = {1e-9, 2e3};
-  laws.terminal_contact = {3e-9, 7e3};
+  laws.solids = SolidTable({terminal, tape});
+  laws.shapes[0] = {CriticalCurrent::Law::constant, 100};
+  laws.parts = {{}, {1, 0, 1 / 4e-3, 30, 1e-4, {1e-9, 2e3}}};
+  laws.contacts = {{3e-9, 7e3}};
   laws.initial_temperature = 77;
   return laws;
 }
