@@ -1,28 +1,35 @@
 #pragma once
 
+#include <vector>
+
+// Estimates that need no mesh: they take the current as uniform over each pancake's section, in free space.
 namespace volute {
 
-/// Identical circular pancakes in series on one axis. The estimates below need no mesh: they take the current as
-/// uniform over each pancake's section, in free space.
-struct StackShape {
-  int pancakes;
-  int turns;            ///< Of each pancake
-  double inner_radius;  ///< [m]
-  double thickness;     ///< Of one turn [m]
-  double width;         ///< Of the tape [m]
-  double gap;           ///< Between pancakes [m]
+/// Lengths are in metres.
+struct PancakeShape {
+  double turns, inner_radius, pitch, width;
+  double middle;  ///< Its mid-plane's z
+
+  [[nodiscard]] double build() const { return turns * pitch; }
 };
 
-/// Self-inductance of the whole stack [H].
-double inductance(const StackShape& shape);
+/// Pancakes in series on one axis.
+struct MagnetShape {
+  std::vector<PancakeShape> pancakes;
+  double straight_length = 0;  ///< Of each side of a racetrack
+};
 
-/// Axial field at the stack's centre [T/A].
-double central_field_per_ampere(const StackShape& shape);
+/// Self-inductance of the whole magnet [H].
+double inductance(const MagnetShape& shape);
 
-/// Resistance of all turn-to-turn contacts in series [Ohm], for a contact resistance in Ohm m^2.
-double radial_resistance(const StackShape& shape, double contact_resistance);
+/// Axial field at the origin [T/A].
+double central_field_per_ampere(const MagnetShape& shape);
 
-/// The largest |B| on the winding [T]. The background is axial; a positive current adds to a positive one in the bore.
-double peak_field(const StackShape& shape, double current, double background_field);
+/// Of a pancake's turn-to-turn contacts in series [Ohm], for a contact resistance in Ohm m^2.
+double radial_resistance(const PancakeShape& pancake, double straight_length, double contact_resistance);
+
+/// The largest |B| on each pancake [T], as if it had no straight part, which errs high. The background is axial; a
+/// positive current adds to a positive one in the bore.
+std::vector<double> peak_fields(const MagnetShape& shape, double current, double background_field);
 
 }  // namespace volute

@@ -23,6 +23,19 @@ struct RadialSummary {
   CellType type{};
 };
 
+/// What a side's current adds to the integral of J . grad s, if it leaves a part of a turn for its ring. That is the
+/// tape's end, and no radial current.
+KOKKOS_INLINE_FUNCTION double joint_share(const CellRecord& cell, const ConductorRecord& record,
+                                          const ReferenceCell& reference, int side) {
+  if (cell.region != Region::resolved || cell.type != CellType::hexahedron || !record.follows_turns ||
+      cell.tags[side] != 0)
+    return 0;
+  double above = 0;
+  for (int k = 0; k < 4; ++k) above += record.layer[reference.side_nodes[side][k]] / 4;
+  for (int a = 0; a < max_nodes; ++a) above -= record.layer[a] / max_nodes;
+  return above;
+}
+
 Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
                                const Vector& curvature) {
   Array<RadialSummary> result("turn_profile::summaries", conductors.cells.conductor_count);
@@ -62,6 +75,7 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
         sum.slope = record.follows_turns ? sum.slope * volume / spread : 0;
         for (int side = 0; side < reference.sides; ++side) {
           const double current = side_current(reference, modes, side);
+          sum.current -= joint_share(cell, record, reference, side) * current;
           if ((cell.tags[side] & side_tag::terminal_contact) == 0)
             sum.loss += conductors.currents.contacts(c).at[side] * current * current;
         }

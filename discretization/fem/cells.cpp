@@ -36,6 +36,7 @@ Array<Table> by_type(const std::string& label) {
 Cells::Cells(const Subdomain& subdomain)
     : count(static_cast<int>(subdomain.cells.size())),
       conductor_count(static_cast<int>(subdomain.conductors.size())),
+      per_ampere(1.0 / subdomain.source_amperes),
       references(by_type<ReferenceCell>("cells::references")),
       packed_bases(by_type<PackedBases>("cells::packed_bases")),
       records(to_device("cells::records", subdomain.cells)),

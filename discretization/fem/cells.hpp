@@ -32,6 +32,7 @@ struct Cells {
   explicit Cells(const Subdomain& subdomain);
 
   int count = 0, conductor_count = 0;
+  double per_ampere = 1;            ///< The value of the prescribed terms, for each ampere of the source
   Array<ReferenceCell> references;  ///< By type
   Array<PackedBases> packed_bases;  ///< By type
   Array<CellRecord> records;
@@ -57,7 +58,7 @@ struct Cells {
     for (int e = 0; e < max_edges; ++e) result[e] = 0;
     for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
       const EdgeTerm term = terms(t);
-      const double value = term.weight * (term.unknown == prescribed ? current : x(term.unknown));
+      const double value = term.weight * (term.unknown == prescribed ? per_ampere * current : x(term.unknown));
       for (unsigned bits = term.plus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] += value;
       for (unsigned bits = term.minus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] -= value;
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "discretization/fem/pack.hpp"
 
 namespace volute {
@@ -27,6 +29,8 @@ struct Mat3Of {
 
 using Vec3 = Vec3Of<double>;
 using Mat3 = Mat3Of<double>;
+
+inline Vec3 vec3_of(const std::array<double, 3>& point) { return {point[0], point[1], point[2]}; }
 
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> operator+(const Vec3Of<Real>& a, const Vec3Of<Real>& b) {

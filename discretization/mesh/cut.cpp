@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "discretization/mesh/integer_basis.hpp"
-#include "discretization/mesh/open_sides.hpp"
+#include "discretization/mesh/side_currents.hpp"
 
 namespace volute {
 namespace {
@@ -14,12 +14,15 @@ struct SignedEdge {
   int edge, sign;
 };
 
-Groups<SignedEdge> closed_faces(const Topology& topology) {
-  const std::vector<std::uint8_t> open = open_sides(topology);
+/// Those whose current is known. A fed face has one more edge, after the mesh's last, that stands for a share of the
+/// source current; with it, every face's circulation must be zero.
+Groups<SignedEdge> closed_faces(const Topology& topology, const SideCurrents& currents) {
   Groups<SignedEdge> faces;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if (cell.neighbours[side] > c || ((open[c] >> side) & 1) != 0) return;
+    if (cell.neighbours[side] > c || ((currents.free[c] >> side) & 1) != 0) return;
     for_side_edges(topology, cell, side, [&](int edge, int sign) { faces.items.push_back({edge, sign}); });
+    const auto fed = currents.fed.find({c, side});
+    if (fed != currents.fed.end()) faces.items.push_back({static_cast<int>(topology.edges.size()), -fed->second});
     faces.close();
   });
   return faces;
@@ -86,6 +89,7 @@ Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& 
   for (const int edge : tree) fix(edge);
 
   Elimination result;
+  if (faces_at[edges - 1].size() > 0) fix(result.seeds.emplace_back(edges - 1));  // The share of the source current
   std::size_t next = 0;
   for (int seed = 0; seed < edges; ++seed) {
     for (; next < ready.size(); ++next) {
@@ -160,7 +164,7 @@ void insulate_bundles(const Topology& topology, const SeedFields& fields, Intege
 }
 
 /// Takes the cut that carries the source current out of the basis. Several inlets are in series.
-SparseIntegers source_cut(const Topology& topology, const SeedFields& fields, IntegerBasis& basis) {
+SparseIntegers source_cut(const Topology& topology, const SeedFields& fields, IntegerBasis& basis, int shares) {
   std::map<int, SparseIntegers> inlets;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if ((cell.tags[side] & side_tag::inlet) != 0) fields.add_current(inlets[cell.indices[side]], -1, topology, c, side);
@@ -174,13 +178,13 @@ SparseIntegers source_cut(const Topology& topology, const SeedFields& fields, In
   const SparseIntegers taken = basis.impose(first);
   long current = 0;
   for (const auto& [seed, times] : taken) current += first.count(seed) > 0 ? times * first.at(seed) : 0;
-  if (std::labs(current) != 1) {
+  if (std::labs(current) != shares) {
     throw MeshError(
         "no current can pass from the inlet to the outlet: a conductor must join them, and they must not "
         "touch each other");
   }
   SparseIntegers cut;
-  add_multiple(cut, current, taken);
+  add_multiple(cut, current / shares, taken);
   return cut;
 }
 
@@ -190,14 +194,17 @@ AirTopology analyse_air(const Topology& topology) {
   const int edges = static_cast<int>(topology.edges.size());
   AirTopology air;
   air.has_node.resize(topology.mesh.points.size());
-  air.has_edge.resize(edges);
-  const Groups<SignedEdge> faces = closed_faces(topology);
+  air.has_edge.resize(edges + 1);
+  const SideCurrents currents = known_side_currents(topology);
+  air.source_amperes = currents.shares;
+  const Groups<SignedEdge> faces = closed_faces(topology, currents);
   for (const SignedEdge& edge : faces.items) {
+    if (edge.edge == edges) continue;
     air.has_edge[edge.edge] = true;
     for (const int node : topology.edges[edge.edge]) air.has_node[node] = true;
   }
   const Elimination elimination = eliminate(faces, air.has_edge, spanning_forest(topology, air));
-  const SeedFields fields(faces, elimination, edges);
+  const SeedFields fields(faces, elimination, edges + 1);
 
   // A face that fixed no edge may show that some seeds were not free.
   IntegerBasis basis(static_cast<int>(elimination.seeds.size()));
@@ -205,7 +212,7 @@ AirTopology analyse_air(const Topology& topology) {
   insulate_bundles(topology, fields, basis);
 
   std::vector<SparseIntegers> cuts_at_seed(elimination.seeds.size());
-  for (const auto& [seed, times] : source_cut(topology, fields, basis)) cuts_at_seed[seed][0] = times;
+  for (const auto& [seed, times] : source_cut(topology, fields, basis, currents.shares)) cuts_at_seed[seed][0] = times;
   for (const SparseIntegers& cut : basis.vectors()) {
     if (!cut.empty()) ++air.free_cuts;
     for (const auto& [seed, times] : cut) cuts_at_seed[seed][air.free_cuts] = times;

@@ -47,6 +47,10 @@ struct Mesh {
     for (const Block& block : blocks) count += block.size();
     return count;
   }
+
+  void scale(double factor) {
+    for (Point& point : points) point = {factor * point[0], factor * point[1], factor * point[2]};
+  }
 };
 
 }  // namespace volute

@@ -158,12 +158,14 @@ CellLayers Topology::layers(int cell) const {
   const double latest = *std::max_element(result.angle, result.angle + nodes);
   result.follows_turns = std::all_of(result.layer, result.layer + nodes,
                                      [](double layer) { return std::abs(layer - std::round(layer)) < 1e-6; });
+  std::array<double, 2> least{HUGE_VAL, HUGE_VAL};  // Before the wrap, and after
   for (int a = 0; a < nodes; ++a) {
-    if (latest - result.angle[a] <= 0.5) continue;
-    result.layer[a] -= 1;
-    result.angle[a] += 1;
-    result.in_seam = result.follows_turns;
+    const int wrap = latest - result.angle[a] > 0.5 ? 1 : 0;
+    result.layer[a] -= wrap;
+    result.angle[a] += wrap;
+    least[wrap] = std::min(least[wrap], result.layer[a]);
   }
+  result.in_seam = result.follows_turns && least[1] < least[0] - 0.5;
   return result;
 }
 

@@ -14,7 +14,7 @@ namespace volute {
 struct CellLayers {
   double layer[max_nodes]{}, angle[max_nodes]{};
   bool follows_turns{};  ///< All its nodes lie between turns
-  bool in_seam{};        ///< It follows the turns, and closes them into rings
+  bool in_seam{};        ///< It follows the turns, and is skewed by one to close them into rings
 };
 
 /// The cells of a mesh with their roles, edges and neighbours. It refers to the mesh, which must outlive it.

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "discretization/mesher/stack_layout.hpp"
+#include "discretization/mesher/layout.hpp"
 #include "discretization/mesher/triangulate.hpp"
 
 namespace volute {
@@ -30,25 +30,34 @@ std::vector<double> axial_levels(int cells, double grading) {
 
 class Builder {
  public:
-  explicit Builder(const Stack& stack)
-      : stack_(stack), layout_(stack), levels_(axial_levels(stack.axial_cells, stack.axial_grading)) {}
+  explicit Builder(const MagnetPlan& plan)
+      : plan_(plan), layout_(plan), levels_(axial_levels(plan.axial_cells, plan.axial_grading)) {}
 
   CrossSection build() {
-    const int pancakes = static_cast<int>(stack_.pancakes.size());
-    for (int p = 1; p <= pancakes; ++p) {
+    const int count = static_cast<int>(plan_.pancakes.size());
+    for (int p = 0; p < count; ++p) {
       add_winding(p);
-      for (const QuadEdge bore : {inner, outer}) add_tube(bore, heights(p), Region::terminal);
-      if (p < pancakes) add_tube_between(upper_ring(p), heights(p).back(), heights(p + 1).front(), Region::terminal);
+      for (const QuadEdge bore : {inner, outer}) add_ring(p, bore);
+      if (layout_.pancakes[p].last) continue;
+      const QuadEdge bore = upper_ring(p);
+      add_tube(bore, ring_of(p, bore), ring_of(p + 1, bore),
+               steps(ring_of(p, bore), layout_.pancakes[p].top, layout_.pancakes[p + 1].bottom), Region::terminal);
     }
-    add_lead(outer, heights(1).front(), side_tag::outlet);
-    add_lead(upper_ring(pancakes), heights(pancakes).back(), side_tag::inlet);
+    for (int p = 0; p < count; ++p) {
+      if (layout_.pancakes[p].first) add_lead(p, outer, lower, side_tag::outlet);
+      if (layout_.pancakes[p].last) add_lead(p, upper_ring(p), upper, side_tag::inlet);
+    }
     add_air();
     return std::move(section_);
   }
 
  private:
   /// The ring through which a pancake's current comes from above.
-  static QuadEdge upper_ring(int pancake) { return pancake % 2 == 1 ? inner : outer; }
+  [[nodiscard]] QuadEdge upper_ring(int p) const { return layout_.pancakes[p].sense > 0 ? inner : outer; }
+
+  [[nodiscard]] const Layout::Ring& ring_of(int p, QuadEdge bore) const {
+    return bore == inner ? layout_.pancakes[p].inner : layout_.pancakes[p].outer;
+  }
 
   /// Parts that meet compute the same coordinates, to the last bit, and so share their nodes.
   int node(double r, double z) {
@@ -62,18 +71,20 @@ class Builder {
         CrossSection::Quad{{node(r0, z0), node(r1, z0), node(r1, z1), node(r0, z1)}, role});
   }
 
-  [[nodiscard]] std::vector<double> heights(int pancake) const {
+  [[nodiscard]] std::vector<double> heights(int p) const {
     std::vector<double> z = levels_;
-    for (double& level : z) level = layout_.bottom_of(pancake) + level * stack_.tape_width;
+    for (double& level : z) level = plan_.pancakes[p].bottom + level * plan_.pancakes[p].width;
+    z.back() = layout_.pancakes[p].top;
     return z;
   }
 
-  void add_winding(int pancake) {
-    const std::vector<EffectiveTurn>& layers = stack_.pancakes[pancake - 1];
-    const std::vector<double> z = heights(pancake);
-    std::vector<double> r{layout_.winding_inner};
-    for (std::size_t i = 1; i < layers.size(); ++i) r.push_back(r[0] + layers[i].first * stack_.tape_thickness);
-    r.push_back(layout_.winding_outer);
+  void add_winding(int p) {
+    const Layout::Pancake& place = layout_.pancakes[p];
+    const std::vector<EffectiveTurn>& layers = plan_.pancakes[p].layers;
+    const std::vector<double> z = heights(p);
+    std::vector<double> r{place.inner.winding};
+    for (std::size_t i = 1; i < layers.size(); ++i) r.push_back(r[0] + layers[i].first * place.pitch);
+    r.push_back(place.outer.winding);
 
     for (std::size_t i = 0; i < layers.size(); ++i) {
       const EffectiveTurn& layer = layers[i];
@@ -85,7 +96,8 @@ class Builder {
       };
       for (std::size_t k = 0; k + 1 < z.size(); ++k) {
         CrossSection::Quad& quad =
-            add_quad(r[i], r[i + 1], z[k], z[k + 1], {layer.resolved ? Region::resolved : Region::bundled, pancake});
+            add_quad(r[i], r[i + 1], z[k], z[k + 1], {layer.resolved ? Region::resolved : Region::bundled, p + 1});
+        quad.reach = std::min(plan_.pancakes[p].turns - layer.first, 1.0);
         quad.tags[inner] = contact_with(i - 1);
         quad.tags[outer] = contact_with(i + 1);
         quad.tags[lower] = k == 0 ? side_tag::face : 0;
@@ -93,60 +105,79 @@ class Builder {
         for (int corner = 0; corner < 4; ++corner) {
           CrossSection::Node& at = section_.nodes[quad.nodes[corner]];
           at.line = layer.first + (corner == 1 || corner == 2 ? layer.turns : 0);
-          at.swing = winding_sense(pancake);
+          at.swing = place.sense * place.pitch;
         }
       }
       if (!layer.resolved) continue;
-      add_cap(r[i], r[i + 1], z.back(), pancake);
-      add_cap(r[i + 1], r[i], z.front(), pancake);
+      add_cap(r[i], r[i + 1], z.back(), p);
+      add_cap(r[i + 1], r[i], z.front(), p);
     }
   }
 
   /// A low air triangle on a resolved turn. It barely twists in the seam, so it can be fanned into valid cells there.
-  void add_cap(double from, double to, double z, int pancake) {
-    double height = stack_.tape_thickness / 2;
+  void add_cap(double from, double to, double z, int p) {
+    const Layout::Pancake* const place = &layout_.pancakes[p];
+    double height = place->pitch / 2;
+    if (!place->first) height = std::min(height, (place->bottom - place[-1].top) / 6);
+    if (!place->last) height = std::min(height, (place[1].bottom - place->top) / 6);
     // Irrational, so that its sides never point straight at a node across the gap, which would make a flat triangle.
-    if (stack_.pancakes.size() > 1) height = std::min(height, stack_.gap / 6) / std::sqrt(2.0);
+    if (!place->first || !place->last) height /= std::sqrt(2.0);
     height = std::copysign(height, to - from);
-    section_.triangles.push_back(
-        {{node(from, z), node(to, z), node((from + to) / 2, z + height)}, winding_sense(pancake)});
+    section_.triangles.push_back({{node(from, z), node(to, z), node((from + to) / 2, z + height)}, place->sense});
   }
 
-  void add_tube(QuadEdge bore, const std::vector<double>& z, Region region) {
-    std::array<double, ring_cells + 1> r{};
-    r.front() = bore == inner ? layout_.inner_bore : layout_.winding_outer;
-    r.back() = bore == inner ? layout_.winding_inner : layout_.outer_bore;
-    for (int i = 1; i < ring_cells; ++i) r[i] = r.front() + (r.back() - r.front()) * i / ring_cells;
+  /// With the metal that fills the way from a shared tube to this pancake's winding.
+  void add_ring(int p, QuadEdge bore) {
+    const Layout::Ring& ring = ring_of(p, bore);
+    const std::vector<double> z = heights(p);
+    add_tube(bore, ring, ring, z, Region::terminal);
+    double from = ring.tube_edge;
+    for (const PlanePoint& to : layout_.divide({from, z[0]}, {ring.winding, z[0]})) {
+      for (std::size_t k = 0; k + 1 < z.size(); ++k)
+        add_quad(std::min(from, to[0]), std::max(from, to[0]), z[k], z[k + 1], {Region::terminal});
+      from = to[0];
+    }
+  }
+
+  /// From the ring `start` at the first height to the ring `end` at the last.
+  void add_tube(QuadEdge bore, const Layout::Ring& start, const Layout::Ring& end, const std::vector<double>& z,
+                Region region) {
+    const auto corner = [&](int i, std::size_t k) {
+      const double slant = (end.tube_edge - start.tube_edge) * (z[k] - z.front()) / (z.back() - z.front());
+      const double edge = k + 1 == z.size() ? end.tube_edge : start.tube_edge + slant;
+      const double low = std::min(start.bore, edge), high = std::max(start.bore, edge);
+      return node(i == ring_cells ? high : low + (high - low) * i / ring_cells, z[k]);
+    };
     for (std::size_t k = 0; k + 1 < z.size(); ++k) {
+      const std::size_t below = z[k] < z[k + 1] ? k : k + 1, above = 2 * k + 1 - below;
       for (int i = 0; i < ring_cells; ++i) {
-        CrossSection::Quad& quad =
-            add_quad(r[i], r[i + 1], std::min(z[k], z[k + 1]), std::max(z[k], z[k + 1]), {region});
+        CrossSection::Quad& quad = section_.quads.emplace_back(CrossSection::Quad{
+            {corner(i, below), corner(i + 1, below), corner(i + 1, above), corner(i, above)}, {region}});
         if (is_thermal(region) && i == (bore == inner ? 0 : ring_cells - 1)) quad.tags[bore] = side_tag::bore;
       }
     }
   }
 
-  void add_tube_between(QuadEdge bore, double from, double to, Region region) {
-    const double r = bore == inner ? layout_.winding_inner : layout_.winding_outer;
+  /// Heights for a tube.
+  [[nodiscard]] std::vector<double> steps(const Layout::Ring& ring, double from, double to) const {
     std::vector<double> z{from};
-    for (const PlanePoint& point : layout_.divide({r, from}, {r, to})) z.push_back(point[1]);
-    add_tube(bore, z, region);
+    for (const PlanePoint& point : layout_.divide({ring.tube_edge, from}, {ring.tube_edge, to})) z.push_back(point[1]);
+    return z;
   }
 
-  void add_lead(QuadEdge bore, double from, std::uint8_t port) {
-    const QuadEdge end = from > 0 ? upper : lower;
-    const auto tag_end = [&](double z, std::uint8_t tag) {
-      for (CrossSection::Quad& quad : section_.quads) {
-        const CrossSection::Node& corner = section_.nodes[quad.nodes[end]];
-        const bool in_tube = !is_winding(quad.role.region) && (corner.r <= layout_.winding_inner) == (bore == inner);
-        if (in_tube && corner.z == z) quad.tags[end] |= tag;
+  void add_lead(int p, QuadEdge bore, QuadEdge end, std::uint8_t port) {
+    const Layout::Ring& ring = ring_of(p, bore);
+    const auto add_part = [&](double from, double to, Region region, std::uint8_t end_tag) {
+      add_tube(bore, ring, ring, steps(ring, from, to), region);
+      for (auto quad = section_.quads.end() - ring_cells; quad != section_.quads.end(); ++quad) {
+        quad->tags[end] = end_tag;
+        quad->stack = plan_.pancakes[p].stack;
       }
     };
-    const double cold = from + std::copysign(stack_.lead_length, from), far = std::copysign(layout_.far_height, from);
-    add_tube_between(bore, from, cold, Region::terminal);
-    tag_end(cold, side_tag::lead_end);
-    add_tube_between(bore, cold, far, Region::lead);
-    tag_end(far, port);
+    const double up = end == upper ? 1 : -1, from = end == upper ? layout_.pancakes[p].top : layout_.pancakes[p].bottom;
+    const double cold = from + up * plan_.lead_length;
+    add_part(from, cold, Region::terminal, side_tag::lead_end);
+    add_part(cold, up * layout_.far_height, Region::lead, port);
   }
 
   /// Each node's successor on the edge of the air, which lies to the left.
@@ -203,8 +234,8 @@ class Builder {
     for (std::size_t k = section_.nodes.size(); k < points.size(); ++k) node(points[k][0], points[k][1]);
   }
 
-  const Stack& stack_;
-  StackLayout layout_;
+  const MagnetPlan& plan_;
+  Layout layout_;
   std::vector<double> levels_;
   std::map<PlanePoint, int> nodes_;
   CrossSection section_;
@@ -212,6 +243,6 @@ class Builder {
 
 }  // namespace
 
-CrossSection mesh_cross_section(const Stack& stack) { return Builder(stack).build(); }
+CrossSection mesh_cross_section(const MagnetPlan& plan) { return Builder(plan).build(); }
 
 }  // namespace volute

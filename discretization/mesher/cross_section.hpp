@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "discretization/mesh/roles.hpp"
-#include "discretization/mesher/stack.hpp"
+#include "discretization/mesher/magnet_plan.hpp"
 
 namespace volute {
 
@@ -13,7 +13,7 @@ namespace volute {
 struct CrossSection {
   struct Node {
     double r{}, z{};
-    double swing{};  ///< Radial travel over one revolution, in tape thicknesses: 1 or -1 in a winding
+    double swing{};  ///< Radial travel over one revolution anticlockwise: in a winding, plus or minus the pitch
     int line = -1;   ///< In a winding, the number of turns inside it
   };
 
@@ -22,6 +22,8 @@ struct CrossSection {
     std::array<int, 4> nodes{};
     BlockRole role;
     std::array<std::uint8_t, 4> tags{};
+    int stack = 0;     ///< Of a lead
+    double reach = 1;  ///< The part of the way round that its tape goes; its ring fills the rest
   };
 
   struct Triangle {
@@ -35,9 +37,6 @@ struct CrossSection {
   std::vector<Triangle> triangles;
 };
 
-/// Odd pancakes spiral outward anticlockwise, and even ones clockwise.
-constexpr int winding_sense(int pancake) { return pancake % 2 == 1 ? 1 : -1; }
-
-CrossSection mesh_cross_section(const Stack& stack);
+CrossSection mesh_cross_section(const MagnetPlan& plan);
 
 }  // namespace volute

@@ -3,7 +3,7 @@
 #include <set>
 #include <vector>
 
-#include "discretization/mesher/stack.hpp"
+#include "discretization/mesher/magnet_plan.hpp"
 
 namespace volute {
 

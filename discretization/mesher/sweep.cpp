@@ -6,15 +6,16 @@
 #include "discretization/fem/vec3.hpp"
 #include "discretization/mesh/cell_shape.hpp"
 #include "discretization/mesher/cross_section.hpp"
+#include "discretization/mesher/sweep_path.hpp"
 
 namespace volute {
 namespace {
 
 class Sweep {
  public:
-  explicit Sweep(const Stack& stack) : sectors_(stack.sectors), section_(mesh_cross_section(stack)) {
-    for (std::size_t ring = 0; ring < section_.nodes.size(); ++ring)
-      add_ring(static_cast<int>(ring), stack.tape_thickness);
+  explicit Sweep(const MagnetPlan& plan)
+      : path_(sweep_path(plan)), sectors_(static_cast<int>(path_.size())), section_(mesh_cross_section(plan)) {
+    for (std::size_t ring = 0; ring < section_.nodes.size(); ++ring) add_ring(static_cast<int>(ring));
     for (const CrossSection::Quad& quad : section_.quads) {
       for (int sector = 0; sector < sectors_; ++sector) sweep(quad, sector);
     }
@@ -27,8 +28,8 @@ class Sweep {
     int first = 0;
     for (auto& entry : parts_) {
       Part& part = entry.second;
-      for (const auto& [tag, side] : part.sides)
-        mesh_.side_sets[side_set_name(tag)].push_back({first + side.cell, side.side});
+      for (const auto& [role, side] : part.sides)
+        mesh_.side_sets[side_set_name(role.tag, role.index)].push_back({first + side.cell, side.side});
       first += part.block.size();
       mesh_.blocks.push_back(std::move(part.block));
     }
@@ -42,11 +43,12 @@ class Sweep {
  private:
   struct Part {
     Block block;
-    std::vector<std::pair<std::uint8_t, Side>> sides;
+    std::vector<std::pair<SideRole, Side>> sides;
 
     /// Of the latest cell.
-    void tag(int side, std::uint8_t tags) {
-      if (tags != 0) sides.emplace_back(tags, Side{block.size() - 1, side});
+    void tag(int side, std::uint8_t tags, int stack = 0) {
+      const auto port = static_cast<std::uint16_t>((tags & side_tag::any_port) != 0 ? stack : 0);
+      if (tags != 0) sides.emplace_back(SideRole{tags, port}, Side{block.size() - 1, side});
     }
   };
 
@@ -59,25 +61,26 @@ class Sweep {
     return static_cast<int>(mesh_.points.size()) - 1;
   }
 
-  void add_ring(int ring, double thickness) {
+  /// From the start of the spiral, in turns.
+  [[nodiscard]] double angle_of(int plane, bool forward) const {
+    return forward ? path_[plane].turn : path_.back().turn - path_[plane].turn;
+  }
+
+  void add_ring(int ring) {
     const CrossSection::Node& at = section_.nodes[ring];
     first_node_.push_back(static_cast<int>(mesh_.points.size()));
-    if (on_axis(ring)) {
-      add_point({0, 0, at.z}, ring, -1);
-      return;
-    }
-    const double middle = (sectors_ - 1) / 2.0;
     for (int plane = 0; plane < sectors_; ++plane) {
-      const double travel = at.swing * (plane - middle);  // In sectors
-      const double r = at.r + thickness * travel / sectors_, theta = 2 * pi * plane / sectors_;
-      add_point({r * std::cos(theta), r * std::sin(theta), at.z}, ring, plane, std::max(at.line, 0),
-                at.line < 0 ? 0 : (middle + travel) / sectors_);
+      if (node(ring, plane) < static_cast<int>(mesh_.points.size())) continue;
+      const SweepPlane& place = path_[plane];
+      const double r = at.r + at.swing * (place.turn - path_.back().turn / 2);
+      add_point({place.axis_x + r * std::cos(place.theta), r * std::sin(place.theta), at.z}, ring,
+                on_axis(ring) ? -1 : plane, std::max(at.line, 0), at.line < 0 ? 0 : angle_of(plane, at.swing > 0));
     }
   }
 
   [[nodiscard]] bool on_axis(int ring) const { return section_.nodes[ring].r == 0; }
   [[nodiscard]] int node(int ring, int plane) const {
-    return first_node_[ring] + (on_axis(ring) ? 0 : plane % sectors_);
+    return first_node_[ring] + (on_axis(ring) ? path_[plane % sectors_].axis_place : plane % sectors_);
   }
 
   Part& add_cell(BlockRole role, CellType type, std::initializer_list<int> nodes) {
@@ -87,38 +90,58 @@ class Sweep {
     return part;
   }
 
+  /// How many sectors a part of a turn takes: as near as may be, but at least one, and never the seam.
+  [[nodiscard]] int sectors_within(double reach, bool forward) const {
+    const auto miss = [&](int count) {
+      return std::abs(angle_of(forward ? count : sectors_ - 1 - count, forward) - reach);
+    };
+    int count = 1;
+    while (count + 1 < sectors_ && miss(count + 1) < miss(count)) ++count;
+    return count;
+  }
+
   void sweep(const CrossSection::Quad& quad, int sector) {
     const auto [low_in, low_out, high_out, high_in] = quad.nodes;
-    const auto [lower, outer, upper, inner] = quad.tags;
+    auto [lower, outer, upper, inner] = quad.tags;
     const std::array<int, 8> n{node(low_in, sector),       node(low_out, sector),    node(low_out, sector + 1),
                                node(low_in, sector + 1),   node(high_in, sector),    node(high_out, sector),
                                node(high_out, sector + 1), node(high_in, sector + 1)};
-    const bool seam = sector == sectors_ - 1 && is_winding(quad.role.region);
-    if (seam && quad.role.region == Region::resolved) {
-      // The diagonal is the spiral's contact surface. The outer wedge lists it first.
-      const auto wedge = [&, low = lower, high = upper](int a, int b, int c) -> Part& {
-        Part& part = add_cell(quad.role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
-        part.tag(3, low);
-        part.tag(4, high);
-        return part;
-      };
-      const bool forward = winding_sense(quad.role.pancake) > 0;
-      wedge(0, forward ? 2 : 1, 3);
-      (forward ? wedge(2, 0, 1) : wedge(3, 1, 2))
-          .tag(0, inner == side_tag::terminal_contact ? inner : side_tag::whole_contact);
-      return;
+    const bool seam = sector == sectors_ - 1 && is_winding(quad.role.region),
+               forward = section_.nodes[low_in].swing > 0;
+    if (seam && quad.role.region == Region::resolved) return split(quad, n, forward);
+    BlockRole role = quad.role;
+    if (quad.reach < 1) {
+      const int to_end = sectors_within(quad.reach, forward) - (forward ? sector : sectors_ - 2 - sector);
+      if (to_end <= 1) outer = 0;  // The tape's last sector is its joint with the ring, as a seam is
+      if (to_end <= 0) role = {Region::terminal}, lower = upper = 0, inner = side_tag::terminal_contact;
     }
-    Part& part = add_cell(quad.role, CellType::hexahedron, {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]});
-    part.tag(4, lower);
-    part.tag(5, upper);
+    Part& part = add_cell(role, CellType::hexahedron, {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]});
+    part.tag(4, lower, quad.stack);
+    part.tag(5, upper, quad.stack);
     if (seam) return;  // Its radial faces cut across the tape
     part.tag(1, outer);
     part.tag(3, inner);
   }
 
+  /// A resolved turn's seam. The diagonal is the spiral's contact surface, and the outer wedge lists it first.
+  void split(const CrossSection::Quad& quad, const std::array<int, 8>& n, bool forward) {
+    const auto wedge = [&](BlockRole role, int a, int b, int c) -> Part& {
+      Part& part = add_cell(role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
+      part.tag(3, is_winding(role.region) ? quad.tags[0] : 0);
+      part.tag(4, is_winding(role.region) ? quad.tags[2] : 0);
+      return part;
+    };
+    const BlockRole outside = quad.reach < 1 ? BlockRole{Region::terminal} : quad.role;
+    const bool on_ring = quad.reach < 1 || quad.tags[3] == side_tag::terminal_contact;
+    wedge(quad.role, 0, forward ? 2 : 1, 3);
+    (forward ? wedge(outside, 2, 0, 1) : wedge(outside, 3, 1, 2))
+        .tag(0, on_ring ? side_tag::terminal_contact : side_tag::whole_contact);
+  }
+
   void sweep(const CrossSection::Triangle& triangle, int sector) {
     std::array<int, 3> t = triangle.nodes;
-    const auto axis_nodes = std::count_if(t.begin(), t.end(), [&](int ring) { return on_axis(ring); });
+    const auto stays = [&](int ring) { return node(ring, sector) == node(ring, sector + 1); };
+    const auto axis_nodes = std::count_if(t.begin(), t.end(), stays);
     // Bring the odd one out to the end.
     while (axis_nodes > 0 && on_axis(t[2]) != (axis_nodes == 1)) std::rotate(t.begin(), t.begin() + 1, t.end());
     const std::array<int, 6> n{node(t[0], sector + 1), node(t[1], sector + 1), node(t[2], sector + 1),
@@ -154,6 +177,7 @@ class Sweep {
     }
   }
 
+  std::vector<SweepPlane> path_;
   int sectors_;
   CrossSection section_;
   std::vector<int> first_node_;
@@ -164,6 +188,6 @@ class Sweep {
 
 }  // namespace
 
-Mesh mesh_stack(const Stack& stack) { return Sweep(stack).finish(); }
+Mesh mesh_magnet(const MagnetPlan& plan) { return Sweep(plan).finish(); }
 
 }  // namespace volute

@@ -3,27 +3,11 @@
 #include <string>
 #include <unordered_map>
 
-#include <gmsh.h>
-
 #include "discretization/mesh/roles.hpp"
+#include "discretization/mesher/gmsh_session.hpp"
 
 namespace volute {
 namespace {
-
-class GmshSession {
- public:
-  GmshSession() {
-    gmsh::initialize(0, nullptr, false);
-    gmsh::option::setNumber("General.Terminal", 0);
-    gmsh::option::setNumber("Geometry.AutoCoherence", 0);
-    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
-    gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
-    gmsh::option::setNumber("Mesh.Smoothing", 3);
-  }
-  ~GmshSession() { gmsh::finalize(); }
-  GmshSession(const GmshSession&) = delete;
-  GmshSession& operator=(const GmshSession&) = delete;
-};
 
 /// Point k becomes Gmsh's point k + 1.
 void add_polygon(const std::vector<PlanePoint>& points, const std::vector<int>& polygon) {
@@ -53,9 +37,8 @@ std::vector<std::array<int, 3>> collect(std::vector<PlanePoint>& points,
     point_of[tags[k]] = static_cast<int>(points.size());
     points.push_back({coordinates[3 * k], coordinates[3 * k + 1]});
   }
-  constexpr int three_node_triangle = 2;
   tags.clear();
-  gmsh::model::mesh::getElementsByType(three_node_triangle, tags, corners);
+  gmsh::model::mesh::getElementsByType(gmsh_type::triangle, tags, corners);
   std::vector<std::array<int, 3>> triangles;
   for (std::size_t k = 0; k < corners.size(); k += 3) {
     std::array<int, 3> t{point_of.at(corners[k]), point_of.at(corners[k + 1]), point_of.at(corners[k + 2])};
@@ -73,16 +56,15 @@ std::vector<std::array<int, 3>> triangulate(std::vector<PlanePoint>& points,
                                             const std::function<double(double, double)>& cell_size) {
   const GmshSession session;
   try {
+    gmsh::option::setNumber("Mesh.Smoothing", 3);
     for (const std::vector<int>& polygon : polygons) add_polygon(points, polygon);
     gmsh::model::geo::synchronize();
     // Later versions of Gmsh pass more arguments.
     gmsh::model::mesh::setSizeCallback([&](int, int, double r, double z, auto...) { return cell_size(r, z); });
     gmsh::model::mesh::generate(2);
     return collect(points, polygons);
-  } catch (...) {  // What Gmsh throws differs between versions
-    std::string reason;
-    gmsh::logger::getLastError(reason);
-    throw MeshError("Gmsh could not mesh the air: " + reason);
+  } catch (...) {
+    throw MeshError("Gmsh could not mesh the air: " + GmshSession::last_error());
   }
 }
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "discretization/mesher/stack_layout.hpp"
+#include "discretization/mesher/layout.hpp"
 
 namespace volute {
 

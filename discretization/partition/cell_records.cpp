@@ -13,8 +13,7 @@ CellRecord cell_record(const Topology& topology, int index) {
       index, cell.type, cell.region, topology.sectors > 0, {}, cell.pancake, topology.roles.blocks[cell.block].part};
   std::copy(cell.tags.begin(), cell.tags.end(), record.tags);
   for (int a = 0; a < node_count(cell.type); ++a) {
-    const Point& point = topology.mesh.points[cell.nodes[a]];
-    record.corners[a] = {point[0], point[1], point[2]};
+    record.corners[a] = vec3_of(topology.mesh.points[cell.nodes[a]]);
     if (topology.on_seam(cell.nodes[a])) record.regular = false;
   }
   return record;

@@ -106,6 +106,7 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
   UnknownsOf of{std::vector<int>(nodes, -1), std::vector<int>(edges, -1)};
   numbering.air_parts = static_cast<int>(air.pinned_nodes.size());
   numbering.free_cuts = air.free_cuts;
+  numbering.source_amperes = air.source_amperes;
   for (int cut = 0; cut < air.free_cuts; ++cut) of.cut.push_back(registry.add_single());
   for (int n = 0; n < nodes; ++n) {
     if (!has_potential[n]) continue;

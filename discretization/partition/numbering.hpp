@@ -22,6 +22,7 @@ struct FieldNumbering {
 struct MagneticNumbering : FieldNumbering {
   Groups<EdgeTerm> terms;  ///< By cell
   int air_parts = 0, free_cuts = 0;
+  int source_amperes = 1;  ///< See AirTopology
 };
 
 /// A node has one temperature for each group of cells around it that no contact separates.

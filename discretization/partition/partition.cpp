@@ -45,8 +45,7 @@ Vec3 centre_of(const Topology& topology, std::uint8_t tag) {
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if ((cell.tags[side] & tag) == 0) return;
     const double area = reference_cell(cell.type).side_area(side, cell_record(topology, c).corners);
-    const Point centre = topology.side_centre(c, side);
-    moment += area * Vec3{centre[0], centre[1], centre[2]};
+    moment += area * vec3_of(topology.side_centre(c, side));
     total += area;
   });
   return total > 0 ? (1 / total) * moment : moment;
@@ -164,6 +163,7 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
 Subdomain Partition::subdomain(int rank) const {
   Subdomain part;
   part.sectors = topology_.sectors;
+  part.source_amperes = magnetic_.source_amperes;
   part.port_centres = port_centres_;
   part.cells.reserve(cells_[rank].size());
   for (const int c : cells_[rank]) {

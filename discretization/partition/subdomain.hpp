@@ -71,7 +71,8 @@ struct ContactLink {
 
 /// All that one rank knows of the mesh. Conductor cells come first.
 struct Subdomain {
-  int sectors = 0;  ///< 0 unless the mesh is swept
+  int sectors = 0;         ///< 0 unless the mesh is swept
+  int source_amperes = 1;  ///< The current that the prescribed terms carry, for a value of 1
   std::vector<CellRecord> cells;
   std::vector<ConductorRecord> conductors;
   Groups<EdgeTerm> terms;  ///< By cell
@@ -82,7 +83,7 @@ struct Subdomain {
   /// Calls `visit` on every member that is a plain value, or a vector of them.
   template <class Visit>
   void for_members(const Visit& visit) {
-    visit(sectors, cells, conductors, terms.start, terms.items, links, port_centres);
+    visit(sectors, source_amperes, cells, conductors, terms.start, terms.items, links, port_centres);
     for (Unknowns* u : {&magnetic, &thermal}) {
       visit(u->indices.total, u->indices.owned, u->indices.global, u->slots, u->coarse_global, u->coarse_total,
             u->first_ring, u->owned_rings, u->total_rings);

@@ -1,5 +1,7 @@
 #include "io/deck/deck.hpp"
 
+#include <algorithm>
+
 #include "io/deck/findings.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/stages.hpp"
@@ -29,6 +31,13 @@ const std::vector<std::string>& built_in_materials() {
   static const std::vector<std::string> names{"rebco",  "copper",          "hastelloy", "silver", "tin",    "indium",
                                               "solder", "stainless_steel", "aluminium", "brass",  "kapton", "g10"};
   return names;
+}
+
+bool is_insulator(const MaterialChoice& material) { return material.name == "kapton" || material.name == "g10"; }
+
+bool Source::drives_current() const {
+  return (alternating && alternating->current != 0) ||
+         std::any_of(current.begin(), current.end(), [](const auto& row) { return row[1] != 0; });
 }
 
 std::vector<std::string>& critical_current_laws() {
@@ -66,6 +75,9 @@ Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>
     }
   }
 
+  const Node* const mesh = root.find("mesh");
+  const Node* const blocks = mesh != nullptr ? mesh->find("blocks") : nullptr;
+  deck.mesh.has_roles = blocks != nullptr;
   read_keys(root, file.parent_path(), deck, findings);
   check_deck(deck, findings);
   findings.throw_errors();

@@ -16,6 +16,9 @@ using Curve = std::vector<std::array<double, 2>>;
 enum class Physics { coupled, magnetic };
 enum class Method { extra, reference, vanilla };
 enum class Coolant { adiabatic, helium, nitrogen, constant };
+enum class AirCells { swept, tetrahedral };
+enum class BlockKind { air, conductor, superconductor, solid, winding };
+enum class SideKind { inlet, outlet, contact, bores, faces, lead_ends };
 enum class LinearSolver { automatic, fourier, superlu_dist, mumps, cholmod, klu2 };
 
 /// Properties against temperature.
@@ -41,7 +44,8 @@ struct Shunt {
 
 struct Superconductor {
   std::string law;
-  double critical_current{}, at_temperature{}, at_field{}, n{}, criterion{};
+  double critical_current{};  ///< Of a bulk, its density
+  double at_temperature{}, at_field{}, n{}, criterion{};
 };
 
 struct Tape {
@@ -54,7 +58,21 @@ struct Tape {
 };
 
 struct Contact {
+  bool conducting{};  ///< False where it is insulated, and its resistance is unused
   double resistance{}, conductance{};
+};
+
+/// What is left out stays as it was.
+struct ContactChange {
+  std::optional<bool> conducting;
+  double resistance{};
+  std::optional<double> conductance;
+};
+
+/// A strip that is wound in beside the tape.
+struct CoWinding {
+  MaterialChoice material;
+  double thickness{};
 };
 
 struct Terminals {
@@ -68,12 +86,47 @@ struct Defect {
   double from{}, to{}, jc_factor{}, start{};
 };
 
+/// What some pancakes have of their own. What is left out stays as it was.
+struct Changes {
+  std::optional<double> turns, inner_radius, width, gap;
+  std::string tape;
+  std::optional<ContactChange> contact;
+  std::optional<CoWinding> co_winding;
+};
+
+struct Grade : Changes {
+  std::vector<int> pancakes;  ///< From 1
+};
+
+struct NestedStack : Changes {
+  int pancakes{};
+  double offset{};
+};
+
 struct Magnet {
-  int pancakes{}, turns{};
-  double inner_radius{}, gap{};
+  int pancakes{};
+  double turns{}, inner_radius{}, gap{}, straight_length{};
   Contact contact;
+  std::optional<CoWinding> co_winding;
   Terminals terminals;
+  std::vector<NestedStack> nested;
+  std::vector<Grade> graded;
   std::vector<Defect> defects;
+};
+
+/// What a winding is made of.
+struct Winding {
+  std::string tape;  ///< A key of Deck::tapes, or empty for Deck::tape
+  double width{};
+  Contact contact;
+  std::optional<CoWinding> co_winding;
+};
+
+/// One pancake, after all that Magnet says of it.
+struct Pancake : Winding {
+  int stack{};  ///< From 0
+  double turns{}, inner_radius{}, pitch{};
+  double bottom{};  ///< Its lower face's z
 };
 
 struct Resolve {
@@ -90,8 +143,34 @@ struct Model {
 };
 
 struct Air {
+  AirCells cells{};
   double size{};    ///< Distance to the outer boundary, in units of the magnet's own half-diagonal
   double growth{};  ///< Ratio of neighbouring cells' sizes
+};
+
+/// About an axis along z.
+struct Spiral {
+  double inner_radius{}, x{}, y{};
+  double start{};  ///< From +x, anticlockwise [rad]
+  bool clockwise{};
+};
+
+/// A block of a mesh file. Which members count depends on its kind.
+struct BlockUse {
+  BlockKind kind{};
+  MaterialChoice material;
+  Superconductor superconductor;
+  int pancake{};
+  std::string tape;
+  bool resolved{};
+  Contact contact;
+  std::optional<Spiral> spiral;
+  std::string layer, angle;  ///< Nodal fields
+};
+
+struct SideUse {
+  SideKind kind{};
+  Contact contact;
 };
 
 struct MeshOptions {
@@ -99,11 +178,25 @@ struct MeshOptions {
   double axial_grading{};
   Air air;
   std::optional<std::filesystem::path> file;  ///< Absolute
+  double unit{};                              ///< Of the file's lengths [m]
+  std::optional<double> merge_within;
+  /// Whether the deck gives `blocks`. The file is then all of the geometry, and Magnet has only its defects.
+  bool has_roles{};
+  std::map<std::string, BlockUse> blocks;
+  std::map<std::string, SideUse> side_sets;
+};
+
+/// The amplitudes of sines that start at t = 0.
+struct Alternating {
+  double frequency{}, current{}, field{};
 };
 
 struct Source {
-  Curve current;  ///< Starts at (0, 0)
-  double background_field{};
+  Curve current;           ///< Starts at (0, 0)
+  Curve background_field;  ///< Starts at t = 0
+  std::optional<Alternating> alternating;
+
+  [[nodiscard]] bool drives_current() const;
 };
 
 struct SurfaceCooling {
@@ -132,7 +225,8 @@ struct Deck {
   std::string title;
   Physics physics{};
   std::map<std::string, UserMaterial> materials;
-  Tape tape;
+  Tape tape;  ///< Without layers where a mesh's blocks need none
+  std::map<std::string, Tape> tapes;
   Magnet magnet;
   Model model;
   MeshOptions mesh;
@@ -142,10 +236,14 @@ struct Deck {
   Output output;
   LinearSolver linear_solver{};
 
+  std::vector<Pancake> pancakes;      ///< Stack by stack, each from the bottom; none with MeshOptions::has_roles
   std::string resolved_yaml;          ///< Every default filled in; it runs from any folder
   std::vector<std::string> warnings;  ///< Suspicious values, each a whole message
   /// Where each dotted key was given ("file:line", or the --set that gave it).
   std::map<std::string, std::string> origins;
+
+  /// An empty name stands for `tape`.
+  [[nodiscard]] const Tape& tape_named(const std::string& name) const { return name.empty() ? tape : tapes.at(name); }
 
   /// "file:line: key: ", to start a message about a key. One left at its default takes its nearest parent's line.
   [[nodiscard]] std::string locate(const std::string& key) const;
@@ -156,6 +254,11 @@ Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>
 
 /// The names that a deck may give as a material without defining them, in lower case.
 const std::vector<std::string>& built_in_materials();
+
+bool is_insulator(const MaterialChoice& material);
+
+/// The key of a tape, by its name.
+inline std::string tape_key(const std::string& name) { return name.empty() ? "tape" : "tapes." + name; }
 
 /// The choices for Superconductor::law, to which a program may add.
 std::vector<std::string>& critical_current_laws();

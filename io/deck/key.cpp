@@ -81,19 +81,32 @@ Key& Key::instead_of(std::string sibling) {
   return *this;
 }
 
+Key& Key::only(std::string words, std::function<bool()> test) {
+  condition_words = std::move(words);
+  condition = std::move(test);
+  return *this;
+}
+
+Key& Key::alone() {
+  stands_alone = true;
+  return *this;
+}
+
 bool Key::required() const {
   if (fallback || absence || holds_any<Reserved>(target)) return false;
   const auto* section = std::get_if<Section>(&target);
   if (section == nullptr) return true;
   const Keys keys = section->keys();
-  return std::any_of(keys.begin(), keys.end(), [](const Key& key) { return key.required(); });
+  return std::any_of(keys.begin(), keys.end(), [](const Key& key) { return key.applies() && key.required(); });
 }
 
 bool Key::is_set() const {
+  if (!applies()) return false;
   return std::visit(Overloaded{[](std::optional<double>* value) { return value->has_value(); },
                                [](std::optional<int>* value) { return value->has_value(); },
                                [](std::optional<std::filesystem::path>* value) { return value->has_value(); },
                                [](const Section& section) { return !section.present || section.present(); },
+                               [](const Choice& choice) { return !choice.present || choice.present(); },
                                [](const Reserved&) { return false; }, [](const auto&) { return true; }},
                     target);
 }
@@ -119,9 +132,10 @@ std::string Key::expected() const {
                                  return text::join(options, "or");
                                },
                                [&](const Rows& rows) {
-                                 return fmt::format(
-                                     "rows [{}, {}], or {}", rows.x.unit, quantity.unit,
-                                     rows.scalar == Rows::Scalar::file ? "a CSV file's name" : expected_number());
+                                 const std::string file = "a CSV file's name";
+                                 return fmt::format("rows [{}, {}], {}or {}", rows.x.unit, quantity.unit,
+                                                    rows.scalar == Rows::Scalar::either ? file + ", " : "",
+                                                    rows.scalar == Rows::Scalar::file ? file : expected_number());
                                },
                                [&](const Section& section) { return map_of(section.keys()); },
                                [&](const List& entries) { return "a list, each " + map_of(entries.entry(0)); },

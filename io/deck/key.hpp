@@ -42,11 +42,12 @@ struct Choice {
   std::function<std::size_t()> get;
   std::function<void(std::size_t)> set;
   double* number{};
+  std::function<bool()> present;  ///< Only for an optional choice
 };
 
 /// Rows [x, value] with x increasing. The key's quantity and range are those of the value.
 struct Rows {
-  enum class Scalar { constant, file };
+  enum class Scalar { constant, file, either };
 
   Curve* curve{};
   Quantity x;
@@ -91,6 +92,9 @@ struct Key {
   std::optional<std::string> fallback;  ///< The default, written as in a deck
   std::optional<std::string> absence;   ///< What leaving the key out means, where it has no default
   std::string reserved_value;           ///< One that is not supported yet
+  std::function<bool()> condition;      ///< Unless it holds, the key must be left out
+  std::string condition_words;          ///< Such as "with mesh.blocks"
+  bool stands_alone{};                  ///< Its value may be written in place of its whole map
   std::string rival;                    ///< A sibling that this key excludes, and overrides where it is set
 
   Key& of(Quantity kind);
@@ -103,6 +107,11 @@ struct Key {
   Key& or_else(std::string meaning_of_absence);
   Key& not_yet(std::string value);
   Key& instead_of(std::string sibling);
+  /// The test may look at the keys that are declared before this one.
+  Key& only(std::string words, std::function<bool()> test);
+  Key& alone();
+
+  [[nodiscard]] bool applies() const { return !condition || condition(); }
 
   /// Whether a deck must give it. A section is required if any of its keys is.
   [[nodiscard]] bool required() const;

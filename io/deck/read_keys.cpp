@@ -13,6 +13,8 @@
 namespace volute::deck {
 namespace {
 
+constexpr std::size_t most_homes = 3;
+
 /// Where a key of this name does belong, for one that is indented wrongly or written with dots.
 std::vector<std::string> homes_of(const std::string& name) {
   static const auto homes = [] {
@@ -25,6 +27,11 @@ std::vector<std::string> homes_of(const std::string& name) {
   }();
   std::vector<std::string> paths;
   for (auto [home, end] = homes.equal_range(name); home != end; ++home) paths.push_back(home->second);
+  // Of many, the nearest the top are the likeliest.
+  const auto depth = [](const std::string& path) { return std::count(path.begin(), path.end(), '.'); };
+  std::stable_sort(paths.begin(), paths.end(), [&](const auto& a, const auto& b) { return depth(a) < depth(b); });
+  const bool many = paths.size() > most_homes;
+  while (many && depth(paths.back()) > depth(paths.front())) paths.pop_back();
   return paths;
 }
 
@@ -34,6 +41,11 @@ class KeyReader {
   KeyReader(const std::filesystem::path& folder, Findings& findings) : folder_(folder), findings_(findings) {}
 
   void read_map(const Keys& keys, const Node& map, const std::string& path) {
+    if (map.kind == Node::Kind::scalar && keys.front().stands_alone) {
+      Node value = map;
+      value.name = keys.front().name;
+      return read_map(keys, {Node::Kind::map, map.origin, map.name, {}, {value}}, path);
+    }
     if (map.kind != Node::Kind::map) return refuse(map, path, "a map of " + text::join(names_of(keys), "and"));
     check_duplicates(map, path);
     for (const auto& entry : map.children) {
@@ -44,7 +56,11 @@ class KeyReader {
     for (const auto& key : keys) {
       const Node* node = key.name == overridden ? nullptr : map.find(key.name);
       const std::string key_path = child_path(path, key.name);
-      if (node == nullptr) {
+      if (!key.applies()) {
+        // A bad role says nothing of which other keys belong.
+        if (node != nullptr && (!keys.front().stands_alone || findings_.sound(child_path(path, keys.front().name))))
+          findings_.error(key_path, node->origin, "is only for use " + key.condition_words + ". Remove this key.");
+      } else if (node == nullptr) {
         read_absent(key, key_path);
       } else {
         findings_.note(key_path, node->origin);
@@ -127,7 +143,7 @@ class KeyReader {
     if (guess && entry.name.find('.') == std::string::npos && (homes.empty() || map.find(*guess) == nullptr)) {
       advice = fmt::format("Did you mean \"{}\"?", *guess);
       if (map.find(*guess) == nullptr) findings_.excuse(child_path(path, *guess));
-    } else if (!homes.empty() && homes.size() <= 3) {
+    } else if (!homes.empty() && homes.size() <= most_homes) {
       advice = fmt::format("Did you mean {}? Each part of that name is a level of indentation. {}",
                            text::join(homes, "or"), advice);
       for (const auto& home : homes) {

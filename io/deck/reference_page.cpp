@@ -21,7 +21,8 @@ together. An unknown or duplicate key is an error, and an unusual value, such as
 - **Units.** A bare number is in the SI unit given below. Any number may carry a unit of the same kind, also inside a
   row: `4 mm`, `147 µm`, `70 uOhm cm2`, `70 µΩ·cm²`, `1 uV/cm`, `2 kW/m2/K`, `5 min`. Numbers have a decimal point.
 - **Names.** Choices and material names may be in any letter case; keys and units may not.
-- **Counting.** Pancakes count from 1 at the bottom, and turns from 0 at the bore.
+- **Counting.** Pancakes count from 1 at the bottom, on through any nested stacks, and
+  turns from 0 at the bore.
 - **Files.** A file name is relative to the deck, or to the working directory if it is found only there.
 - **YAML.** Anchors and merge keys (`<<`) work. A key with no value, or `null`, counts as left out.
 - **Encodings.** Decks and tables may be in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends.
@@ -42,7 +43,8 @@ Each run writes `deck.yaml`, with every default filled in and any table inlined.
 constexpr const char* tables = R"(
 ## Current tables
 
-`source.current` may name a CSV file of time and current, with times that increase strictly:
+`source.current` may name a CSV file of time and current, with times that increase strictly. So may
+`source.background_field`, with `field` or `B` in T in place of the current:
 
 ```text
 Charge and hold
@@ -72,16 +74,22 @@ std::string row_of(const std::string& path, const Key& key) {
   if (has_keys(key)) value = std::holds_alternative<List>(key.target) ? "a list of maps" : "a map";
   const std::string fallback =
       key.fallback ? "`" + *key.fallback + "`" : key.absence.value_or(key.required() ? "required" : "as below");
-  return fmt::format("| `{}` | {} | {} | {} |\n", path, value, fallback, key.meaning);
+  const std::string condition = key.condition ? ". Only " + key.condition_words : "";
+  return fmt::format("| `{}` | {} | {} | {}{}{} |\n", path, value, fallback, key.meaning, condition,
+                     key.stands_alone ? ". It may stand in place of its map" : "");
 }
 
 std::string key_tables() {
   std::string page = table_head;
   std::vector<std::string> reserved;
   for_each_key([&](const std::string& path, const Key& key) {
+    // Further tapes have the keys of the first.
+    if (path.rfind("tapes.NAME.", 0) == 0) return;
     if (!key.reserved_value.empty()) reserved.push_back(fmt::format("`{}: {}`", path, key.reserved_value));
     if (std::holds_alternative<Reserved>(key.target)) {
       reserved.push_back("`" + path + "`");
+    } else if (path == "tapes") {
+      page += row_of(path, key);
     } else if (has_keys(key) && path == key.name) {
       page += fmt::format("\n### {}\n\n{}.{}\n{}", path, key.meaning, key.required() ? "" : " Optional.", table_head);
     } else {
@@ -97,8 +105,8 @@ std::string materials() {
 
 `{}`.
 
-A material of your own needs another name. `rebco`, `kapton` and `g10` cannot be a terminal or a shunt, and `kapton`
-and `g10` cannot be a layer, since they would insulate the winding.
+A material of your own needs another name. `rebco` cannot be a terminal, a shunt or a co-winding. `kapton` and `g10`
+can only be a block of role `solid`, or the co-winding of an insulated winding.
 )",
                      fmt::join(built_in_materials(), "`, `"));
 }

@@ -71,7 +71,7 @@ class Writer {
 
   void write_rows(const Rows& rows, const std::string& unit, const std::string& indent) {
     const Curve& curve = *rows.curve;
-    if (rows.scalar == Rows::Scalar::constant && curve.size() == 1 && curve[0][0] == 0.0) {
+    if (rows.scalar != Rows::Scalar::file && curve.size() == 1 && curve[0][0] == 0.0) {
       return finish_line(curve[0][1], unit);
     }
     yaml_ += fmt::format("  # [{}, {}]\n", rows.x.unit, unit);

@@ -31,6 +31,7 @@ text::Column column_of(const Quantity& quantity) {
   text::Column column{{quantity.noun}, quantity.unit};
   if (quantity.unit == "s") column.names.emplace_back("t");
   if (quantity.unit == "A") column.names.emplace_back("i");
+  if (quantity.unit == "T") column.names.insert(column.names.end(), {"field", "b"});
   return column;
 }
 
@@ -153,7 +154,9 @@ void ValueReader::read_choice(const Choice& choice) {
 
 void ValueReader::read_rows(const Rows& rows) {
   Curve& curve = *rows.curve;
-  if (is_scalar(node_) && rows.scalar == Rows::Scalar::constant) {
+  const bool constant =
+      rows.scalar == Rows::Scalar::constant || (rows.scalar == Rows::Scalar::either && text::is_quantity(node_.text));
+  if (is_scalar(node_) && constant) {
     curve = {{0.0, number(key_, node_, path_).value_or(0.0)}};
     return;
   }

@@ -46,7 +46,7 @@ BackgroundLinkage link_background(const Subdomain& subdomain, const Conductors& 
         }
       },
       of_cut);
-  return {of_unknowns, of_cut};
+  return {of_unknowns, conductors.cells.per_ampere * of_cut};
 }
 
 }  // namespace volute

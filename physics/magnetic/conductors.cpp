@@ -263,7 +263,7 @@ double Conductors::linearise(const Vector& x, double source) const {
         }
       },
       port_voltage);
-  return port_voltage;
+  return cells.per_ampere * port_voltage;
 }
 
 void Conductors::add_residual(const ElementGraph& graph, const Vector& residual) const {

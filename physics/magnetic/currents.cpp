@@ -63,7 +63,7 @@ ElementGraph magnetic_graph(const Subdomain& subdomain) {
 }
 
 Currents::Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws)
-    : seam_means(average_in_seam(cells)) {
+    : per_ampere(cells.per_ampere), seam_means(average_in_seam(cells)) {
   const Groups<CurrentPath> by_cell = current_paths(subdomain);
   path_start = to_device("currents::path_start", by_cell.start);
   paths = to_device("currents::paths", by_cell.items);

@@ -56,6 +56,7 @@ struct Currents {
   Currents() = default;
   Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
 
+  double per_ampere = 1;  ///< As in Cells
   Array<int> path_start;
   Array<CurrentPath> paths;
   Array<SideResistances> contacts;
@@ -66,7 +67,7 @@ struct Currents {
     Modes result;
     for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
       const CurrentPath path = paths(k);
-      const double value = path.weight * (path.unknown == prescribed ? source : x(path.unknown));
+      const double value = path.weight * (path.unknown == prescribed ? per_ampere * source : x(path.unknown));
       result[path.out] += value;
       result[path.in] -= value;
     }

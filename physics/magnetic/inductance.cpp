@@ -54,7 +54,7 @@ Inductance assemble_inductance(const Cells& cells, const Pattern& pattern, bool 
             if (row.unknown == prescribed) {
               if (column.unknown == prescribed) cut_sum += value;
             } else if (column.unknown == prescribed) {
-              Kokkos::atomic_add(&with_cut(row.unknown), value);
+              Kokkos::atomic_add(&with_cut(row.unknown), cells.per_ampere * value);
             } else {
               const std::size_t entry = pattern.find(row.unknown, column.unknown);
               Kokkos::atomic_add(&matrix(entry), value);
@@ -64,7 +64,7 @@ Inductance assemble_inductance(const Cells& cells, const Pattern& pattern, bool 
         }
       },
       of_cut);
-  return {matrix, regular_matrix, with_cut, of_cut};
+  return {matrix, regular_matrix, with_cut, cells.per_ampere * cells.per_ampere * of_cut};
 }
 
 }  // namespace volute

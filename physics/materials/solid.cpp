@@ -84,4 +84,19 @@ Solid tape_solid(const std::vector<TapeLayer>& layers, const std::optional<Mater
   return solid;
 }
 
+Solid co_wound_solid(const Solid& tape, const Material& strip, double fraction, bool insulating) {
+  const auto mean = [fraction](double of_tape, double of_strip) {
+    return (1 - fraction) * of_tape + fraction * of_strip;
+  };
+  Solid solid;
+  solid.heat_capacity = [=](double T) { return mean(tape.heat_capacity(T), strip.heat_capacity(T)); };
+  solid.properties = [=](double T, double B) {
+    const SolidProperties own = tape.properties(T, B);
+    const double rho = strip.resistivity(T, B), k = strip.conductivity(T, B);
+    return SolidProperties{mean(own.rho_across, insulating ? 0 : rho), 1 / mean(1 / own.rho_along, 1 / rho),
+                           1 / mean(1 / own.k_across, 1 / k), mean(own.k_along, k), mean(own.k_axial, k)};
+  };
+  return solid;
+}
+
 }  // namespace volute

@@ -36,4 +36,8 @@ Solid isotropic_solid(Material material);
 /// layer at least is normal, and the fraction is in [0, 1).
 Solid tape_solid(const std::vector<TapeLayer>& layers, const std::optional<Material>& shunt, double shunt_fraction);
 
+/// A tape with a strip wound in beside it, which takes `fraction` of their thickness together. An insulating strip is
+/// left out of the resistivity across, since an insulated winding lets no current go that way.
+Solid co_wound_solid(const Solid& tape, const Material& strip, double fraction, bool insulating);
+
 }  // namespace volute

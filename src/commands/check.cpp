@@ -1,14 +1,17 @@
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "discretization/mesh/soundness.hpp"
 #include "discretization/parallel/world.hpp"
 #include "physics/estimates.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/solver_choice.hpp"
+#include "src/model/sources.hpp"
 #include "src/model/whole_model.hpp"
-#include "src/solver/waveform.hpp"
 #include "src/together.hpp"
 
 namespace volute {
@@ -16,44 +19,99 @@ namespace {
 
 void print_row(const std::string& name, const std::string& value) { fmt::print("  {:<26}{}\n", name, value); }
 
-void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
-  const deck::Magnet& magnet = deck.magnet;
-  const StackShape shape{magnet.pancakes,       magnet.turns,    magnet.inner_radius,
-                         deck.tape.thickness(), deck.tape.width, magnet.gap};
-  const double self = inductance(shape), radial = radial_resistance(shape, magnet.contact.resistance);
-  const double background = deck.source.background_field;
+/// Such as "50" or "40 to 60".
+template <class Number>
+std::string range_of(const std::vector<Number>& values) {
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  return *least == *most ? fmt::format("{}", *most) : fmt::format("{} to {}", *least, *most);
+}
 
-  // The field is largest at one of the two extremes of the current.
-  const Waveform source(deck.source.current);
-  double low = std::min(source(deck.time.end), 0.0), high = std::max(source(deck.time.end), 0.0);
-  for (const auto& [time, current] : deck.source.current) {
-    if (time > deck.time.end) break;
-    low = std::min(low, current);
-    high = std::max(high, current);
+void describe_margin(const deck::Deck& deck, const MagnetLaws& laws, const MagnetShape& shape) {
+  // The field is largest at one of the extremes of the current and the background.
+  const auto [low, high] = current_of(deck.source).range(deck.time.end);
+  const auto [weakest, strongest] = background_of(deck.source).range(deck.time.end);
+  const double current = high >= -low ? high : low, background = strongest >= -weakest ? strongest : weakest;
+  std::vector<double> peaks(shape.pancakes.size());
+  for (const double amperes : std::set{low, high}) {
+    for (const double tesla : std::set{weakest, strongest}) {
+      const std::vector<double> fields = peak_fields(shape, amperes, tesla);
+      for (std::size_t p = 0; p < peaks.size(); ++p) peaks[p] = std::max(peaks[p], fields[p]);
+    }
   }
-  const double current = high >= -low ? high : low;
-  const double peak = std::max(peak_field(shape, low, background), peak_field(shape, high, background));
-  const double critical = laws.shapes[0].from_host(deck.cooling.temperature, peak);
-
-  fmt::print("Magnet, with uniform current in free space\n");
-  print_row("pancakes x turns", fmt::format("{} x {}", magnet.pancakes, magnet.turns));
-  print_row("inductance L", fmt::format("{:.4g} H", self));
-  print_row("radial resistance Rc", fmt::format("{:.4g} Ohm", radial));
-  print_row("time constant tau", radial > 0 ? fmt::format("{:.4g} s", self / radial) : "none");
+  std::vector<double> criticals;
+  for (std::size_t p = 0; p < peaks.size(); ++p) {
+    const PartLaws& part = laws.parts[p + 1];
+    criticals.push_back(part.critical * shape.pancakes[p].width *
+                        laws.shapes[part.shape].from_host(deck.cooling.temperature, peaks[p]));
+  }
+  const auto weak = std::min_element(criticals.begin(), criticals.end());
+  const std::string where = criticals.size() > 1 ? fmt::format(", in pancake {}", weak - criticals.begin() + 1) : "";
   print_row("peak current", fmt::format("{:.4g} A", current));
   print_row("central field", fmt::format("{:.4g} T", background + current * central_field_per_ampere(shape)));
-  print_row("peak field", fmt::format("{:.4g} T", peak));
-  print_row("Ic at the peak field", fmt::format("{:.4g} A at {:g} K", critical, deck.cooling.temperature));
-  print_row("Ic margin", critical > 0 ? fmt::format("{:.1f} %", 100 * (1 - std::abs(current) / critical))
-                                      : "none: the tape is normal there");
+  print_row("peak field", fmt::format("{:.4g} T{}", *std::max_element(peaks.begin(), peaks.end()),
+                                      shape.straight_length > 0 ? ", as if round" : ""));
+  print_row("Ic at the peak field", fmt::format("{:.4g} A at {:g} K{}", *weak, deck.cooling.temperature, where));
+  print_row("Ic margin", *weak > 0 ? fmt::format("{:.1f} %", 100 * (1 - std::abs(current) / *weak))
+                                   : "none: the tape is normal there");
+}
+
+void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
+  MagnetShape shape{{}, deck.magnet.straight_length};
+  std::vector<double> turns;
+  double radial = 0;
+  std::size_t insulated = 0;
+  for (const deck::Pancake& pancake : deck.pancakes) {
+    shape.pancakes.push_back(
+        {pancake.turns, pancake.inner_radius, pancake.pitch, pancake.width, pancake.bottom + pancake.width / 2});
+    turns.push_back(pancake.turns);
+    if (pancake.contact.conducting) {
+      radial += radial_resistance(shape.pancakes.back(), shape.straight_length, pancake.contact.resistance);
+    } else {
+      ++insulated;
+    }
+  }
+  const double self = inductance(shape);
+  fmt::print("Magnet, with uniform current in free space\n");
+  print_row("pancakes x turns", fmt::format("{} x {}", turns.size(), range_of(turns)));
+  print_row("inductance L", fmt::format("{:.4g} H", self));
+  print_row("radial resistance Rc",
+            insulated == turns.size()
+                ? "none: it is insulated"
+                : fmt::format("{:.4g} Ohm{}", radial, insulated > 0 ? ", without the insulated pancakes" : ""));
+  print_row("time constant tau", radial > 0 && insulated == 0 ? fmt::format("{:.4g} s", self / radial) : "none");
+  describe_margin(deck, laws, shape);
+}
+
+void describe_mesh(const WholeModel& model) {
+  const Topology& topology = *model.topology;
+  std::map<CellType, int> counts;
+  for (const Block& block : model.mesh.blocks) counts[block.type] += block.size();
+  std::vector<std::string> types;
+  types.reserve(counts.size());
+  for (const auto& [type, count] : counts) types.push_back(fmt::format("{} {}", count, type_suffix(type)));
+  std::array<double, 3> size{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto [low, high] = std::minmax_element(model.mesh.points.begin(), model.mesh.points.end(),
+                                                 [&](const Point& a, const Point& b) { return a[axis] < b[axis]; });
+    size[axis] = (*high)[axis] - (*low)[axis];
+  }
+  const auto& sets = topology.roles.side_sets;
+  const bool ports =
+      std::any_of(sets.begin(), sets.end(), [](const auto& set) { return set.second.tag == side_tag::inlet; });
+  const CellQuality worst = worst_cell(topology);
+  fmt::print("Mesh and its topology\n");
+  print_row("cells", fmt::format("{} ({})", model.mesh.cell_count(), fmt::join(types, ", ")));
+  print_row("size", fmt::format("{:.4g} m", fmt::join(size, " x ")));
+  print_row("worst cell quality", fmt::format("{:.3g} of 1, in {}", worst.value, topology.describe(worst.cell)));
+  print_row("parts of the air", fmt::format("{}", model.magnetic.air_parts));
+  print_row("cuts", fmt::format("{} ({} for the source, {} for free currents around holes)",
+                                model.magnetic.free_cuts + (ports ? 1 : 0), ports ? 1 : 0, model.magnetic.free_cuts));
 }
 
 void describe_model(const WholeModel& model, LinearMethod method) {
-  const auto [fewest, most] = std::minmax_element(model.effective_turns.begin(), model.effective_turns.end());
   const int ranks = world::size();
   fmt::print("Model\n");
-  print_row("effective turns", *fewest == *most ? fmt::format("{}", *most) : fmt::format("{} to {}", *fewest, *most));
-  print_row("cells", fmt::format("{}", model.mesh.cell_count()));
+  if (!model.windings.turns.empty()) print_row("effective turns", range_of(model.windings.effective_turns));
   print_row("unknowns", fmt::format("{} ({} magnetic, {} thermal)", model.magnetic.size() + model.thermal.size(),
                                     model.magnetic.size(), model.thermal.size()));
   print_row("linear solver", name_of(method));
@@ -72,7 +130,8 @@ ExitStatus check_command(const DeckOptions& deck_options) {
     const LinearMethod method = choose_linear_method(deck, model.size(), model.topology->sectors, resources);
     for (const std::string& note : model.notes) fmt::print(stderr, "note: {}\n", note);
     fmt::print("{}: the deck is valid\n", deck.title.empty() ? deck_options.file.string() : deck.title);
-    describe_magnet(deck, laws);
+    if (!deck.pancakes.empty()) describe_magnet(deck, laws);
+    describe_mesh(model);
     describe_model(model, method);
   });
   return success;

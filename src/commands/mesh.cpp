@@ -27,7 +27,12 @@ ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::
     if (std::filesystem::is_directory(output) || !std::filesystem::is_directory(absolute(output).parent_path())) {
       throw InputError(fmt::format("{}: -o needs the name of a file, in a folder that exists.", output.string()));
     }
-    const WholeModel model(deck);
+    if (deck.mesh.file && std::filesystem::equivalent(output, *deck.mesh.file, unknown)) {
+      throw InputError(fmt::format("{}: this is mesh.file. Give -o another name.", output.string()));
+    }
+    WholeModel model(deck);
+    for (const std::string& note : model.notes) fmt::print(stderr, "note: {}\n", note);
+    model.mesh.scale(1 / deck.mesh.unit);
     write_exodus(output, model.mesh, deck.title);
     fmt::print("Wrote {} nodes and {} cells to {}\n", model.mesh.points.size(), model.mesh.cell_count(),
                output.string());

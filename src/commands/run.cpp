@@ -10,6 +10,7 @@
 #include "src/memory_pages.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/solver_choice.hpp"
+#include "src/model/sources.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/output/console.hpp"
 #include "src/output/ledger.hpp"
@@ -36,8 +37,15 @@ std::vector<double> watched_temperatures(const deck::Deck& deck) {
 }
 
 Schedule schedule_of(const deck::Deck& deck) {
-  Schedule schedule{Waveform(deck.source.current), Waveform({{0, deck.source.background_field}}), deck.time.end,
-                    deck.time.tolerance,           deck.time.max_step.value_or(deck.time.end),    deck.output.times};
+  Schedule schedule{current_of(deck.source),
+                    background_of(deck.source),
+                    deck.time.end,
+                    deck.time.tolerance,
+                    deck.time.max_step.value_or(deck.time.end),
+                    deck.output.times};
+  // A step of a whole period would see no change.
+  if (const auto& sine = deck.source.alternating)
+    schedule.max_step = std::min(schedule.max_step, 1 / (16 * sine->frequency));
   for (const Defect& defect : defects_of(deck)) schedule.defect_starts.push_back(defect.start);
   for (const double temperature : watched_temperatures(deck))
     schedule.watched_rises.push_back(temperature - deck.cooling.temperature);
@@ -59,10 +67,11 @@ class Run {
         method_ = choose_linear_method(deck, size, sectors, resources);
         check_fit(deck, size, method_, resources);
       };
-      if (!deck.mesh.file) choose_method(least_size(deck), deck.mesh.azimuthal);
+      const bool swept = deck.mesh.air.cells == deck::AirCells::swept;
+      if (!deck.mesh.file) choose_method(least_size(deck), swept ? deck.mesh.azimuthal : 0);
       whole_ = std::make_unique<WholeModel>(deck);
       choose_method(whole_->size(), whole_->topology->sectors);
-      summary_.effective_turns = whole_->effective_turns;
+      summary_.effective_turns = whole_->windings.effective_turns;
       for (const std::string& note : whole_->notes) fmt::print(stderr, "note: {}\n", note);
     });
     method_ = world::gather_everywhere(std::vector{method_}).front();
@@ -111,7 +120,7 @@ class Run {
       partition.emplace(*whole_->topology, whole_->magnetic, whole_->thermal, world::size());
     });
     recorder_.emplace(deck_, folder_, whole_ ? &whole_->mesh : nullptr,
-                      std::vector<int>(deck_.magnet.pancakes, deck_.magnet.turns));
+                      world::gather_everywhere(whole_ ? whole_->windings.turns : std::vector<int>()));
     const Subdomain subdomain = distribute(partition ? &*partition : nullptr);
     partition.reset();
     whole_.reset();

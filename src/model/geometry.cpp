@@ -11,9 +11,10 @@
 namespace volute {
 namespace {
 
+/// Of its whole turns.
 std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, int pancake) {
   const deck::Model& model = deck.model;
-  const int turns = deck.magnet.turns;
+  const int turns = static_cast<int>(deck.pancakes[pancake - 1].turns);
   std::set<int> resolved, alone;
   const auto add = [&](std::set<int>& to, int first, int last) {
     for (int turn = std::max(first, 0); turn <= std::min(last, turns - 1); ++turn) to.insert(turn);
@@ -30,7 +31,9 @@ std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, int pancake) {
         static_cast<int>(std::ceil(defect.to)));
   }
   for (const deck::Resolve& further : model.resolve) {
-    if (further.pancake == pancake) resolved.insert(further.turns.begin(), further.turns.end());
+    if (further.pancake == pancake) {
+      for (const int turn : further.turns) add(resolved, turn, turn);
+    }
   }
   const int count = model.effective_turns
                         ? *model.effective_turns
@@ -40,33 +43,32 @@ std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, int pancake) {
 
 }  // namespace
 
-Stack stack_of(const deck::Deck& deck) {
-  const deck::Magnet& magnet = deck.magnet;
-  Stack stack;
-  stack.inner_radius = magnet.inner_radius;
-  stack.tape_thickness = deck.tape.thickness();
-  stack.tape_width = deck.tape.width;
-  stack.gap = magnet.pancakes > 1 ? magnet.gap : 0;
-  stack.terminal_thickness = magnet.terminals.thickness;
-  stack.lead_length = magnet.terminals.lead_length;
-  stack.sectors = deck.mesh.azimuthal;
-  stack.axial_cells = deck.mesh.axial;
-  stack.axial_grading = deck.mesh.axial_grading;
-  stack.air_size = deck.mesh.air.size;
-  stack.air_growth = deck.mesh.air.growth;
+MagnetPlan plan_of(const deck::Deck& deck) {
+  MagnetPlan plan;
+  plan.straight_length = deck.magnet.straight_length;
+  plan.terminal_thickness = deck.magnet.terminals.thickness;
+  plan.lead_length = deck.magnet.terminals.lead_length;
+  plan.sectors = deck.mesh.azimuthal;
+  plan.axial_cells = deck.mesh.axial;
+  plan.axial_grading = deck.mesh.axial_grading;
+  plan.air_size = deck.mesh.air.size;
+  plan.air_growth = deck.mesh.air.growth;
 
   constexpr double most_cells = 1e7;  // Keeps the count of matrix entries within 32 bits
   double cells = 0;
-  for (int pancake = 1; pancake <= magnet.pancakes; ++pancake) {
-    stack.pancakes.push_back(layers_of(deck, pancake));
-    cells += static_cast<double>(stack.pancakes.back().size()) * stack.sectors * (stack.axial_cells + 1);
+  for (const deck::Pancake& given : deck.pancakes) {
+    std::vector<EffectiveTurn> layers = layers_of(deck, static_cast<int>(plan.pancakes.size()) + 1);
+    if (given.turns != std::floor(given.turns)) layers.push_back({static_cast<int>(given.turns), 1, true});
+    cells += static_cast<double>(layers.size()) * plan.sectors * (plan.axial_cells + 1);
+    plan.pancakes.push_back(
+        {layers, given.turns, given.inner_radius, given.pitch, given.width, given.bottom, given.stack});
     if (cells <= most_cells) continue;
     throw InputError(
         fmt::format("{}the winding would have over {:.0f} million cells, which is the limit. Lower "
                     "mesh.azimuthal, mesh.axial or model.effective_turns.",
                     deck.locate("mesh"), most_cells / 1e6));
   }
-  return stack;
+  return plan;
 }
 
 }  // namespace volute

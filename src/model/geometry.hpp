@@ -1,11 +1,11 @@
 #pragma once
 
-#include "discretization/mesher/stack.hpp"
+#include "discretization/mesher/magnet_plan.hpp"
 #include "io/deck/deck.hpp"
 
 namespace volute {
 
 /// The deck's magnet, with the turns that its method resolves. Throws InputError if the mesh would be too large.
-Stack stack_of(const deck::Deck& deck);
+MagnetPlan plan_of(const deck::Deck& deck);
 
 }  // namespace volute

@@ -57,7 +57,7 @@ double expected_memory(ProblemSize size, LinearMethod method, int ranks) {
 
 ProblemSize least_size(const deck::Deck& deck) {
   double cells = 0;
-  for (const std::vector<EffectiveTurn>& layers : stack_of(deck).pancakes) cells += static_cast<double>(layers.size());
+  for (const PancakePlan& pancake : plan_of(deck).pancakes) cells += static_cast<double>(pancake.layers.size());
   cells *= static_cast<double>(deck.mesh.azimuthal) * deck.mesh.axial;
   return {3 * cells, deck.physics == deck::Physics::coupled ? cells : 0};
 }
@@ -75,6 +75,11 @@ void check_fit(const deck::Deck& deck, ProblemSize size, LinearMethod method, co
         fmt::format("{}its factors would need {:.1f} GB or more on one node, where {:.1f} GB are free. Use auto, or a "
                     "solver that spreads over the nodes.",
                     deck.locate("solver.linear"), factor_memory(size, method) / 1e3, resources.root_memory / 1e3));
+  }
+  if (deck.mesh.file) {
+    throw InputError(fmt::format(
+        "{}the run would need {:.1f} GB or more, and {:.1f} GB are free. Use more nodes, or a coarser mesh.",
+        deck.locate("mesh.file"), needed / 1e3, resources.memory / 1e3));
   }
   const bool reference = deck.model.method == deck::Method::reference;
   const bool chosen = deck.linear_solver != deck::LinearSolver::automatic && !method.fourier;

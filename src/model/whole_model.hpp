@@ -7,6 +7,7 @@
 #include "discretization/partition/numbering.hpp"
 #include "io/deck/deck.hpp"
 #include "src/model/memory.hpp"
+#include "src/model/windings.hpp"
 
 namespace volute {
 
@@ -22,9 +23,9 @@ struct WholeModel {
   Mesh mesh;
   std::unique_ptr<Topology> topology;
   MagneticNumbering magnetic;
-  ThermalNumbering thermal;          ///< Empty in a magnetic run
-  std::vector<int> effective_turns;  ///< By pancake
-  std::vector<std::string> notes;    ///< On what was made of a mesh file
+  ThermalNumbering thermal;  ///< Empty in a magnetic run
+  WindingCounts windings;
+  std::vector<std::string> notes;  ///< On what was made of a mesh file
 };
 
 }  // namespace volute

@@ -30,6 +30,9 @@ struct Scales {
   double rise{};    ///< [K]
   /// While the drive is still small, the factor by which all three will grow with it.
   double growth = 1;
+  /// A loss below this times the energy needs no relative accuracy. A superconductor alone starts with next to none
+  /// [1/s].
+  double least_decay{};
 };
 
 /// Terminals count for little here: a poor one would hide all that happens in the winding.

@@ -149,7 +149,8 @@ bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& 
     const double loss = telling_loss(settled.losses), loss_change = first ? 0 : loss - telling_loss(state.losses);
     if (!std::isfinite(loss)) return false;
     state.losses = settled.losses;
-    power = std::max(scales.power, scales.growth * loss);
+    const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.x, step.source);
+    power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
     double error = std::max(std::sqrt(ratio(linear.size, allowed())),
                             ratio(std::abs(loss_change), iteration_share * tolerance_ * power));
 

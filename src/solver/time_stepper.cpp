@@ -13,7 +13,8 @@ namespace {
 
 constexpr double most_growth = 1.8;  // Of one step over the last, within the formula's stability
 constexpr double safety = 0.85;
-constexpr double overshoot = 1;  // Past a watched rise, in tolerances
+constexpr double negligible_loss = 1e-5;  // Over the whole run, as a part of the field's energy
+constexpr double overshoot = 1;           // Past a watched rise, in tolerances
 
 constexpr double time_resolution = 1e-12;
 
@@ -72,9 +73,10 @@ Scales TimeStepper::scales_for(const State& state, Drive drive) const {
   // Early errors are judged against what the magnet will do at a tenth of its full drive.
   const double reached = std::max(peak_reach_, reach_of(drive));
   const double growth = reached > 0 ? std::clamp(std::pow(0.1 / reached, 2), 1.0, 1e8) : 1;
-  return {growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks_.energy)), 2),
-          growth * fading_scale(telling_loss(state.losses), peaks_.power),
-          std::max(growth * fading_scale(state.peak_rise, peaks_.rise), schedule_.least_rise), growth};
+  const double energy = growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks_.energy)), 2);
+  const double least_decay = negligible_loss / schedule_.end;
+  return {energy, std::max(growth * fading_scale(telling_loss(state.losses), peaks_.power), least_decay * energy),
+          std::max(growth * fading_scale(state.peak_rise, peaks_.rise), schedule_.least_rise), growth, least_decay};
 }
 
 /// The end of the first of `count` equal steps. Those that are left before a landing are evened out.

@@ -26,11 +26,13 @@ double flattest_triangle(const CrossSection& section) {
 // Gmsh may join three nodes that lie in a line. Here a resolved turn faces a line of the next pancake four turns away,
 // which is where the side of its cap points if the cap is an eighth of the gap high.
 TEST(CrossSection, NarrowGapBetweenUnlikePancakesHasNoFlatTriangle) {
-  Stack stack = tiny_stack({{1, 12, 1, 1, 1}, {8, 1, 0, 0, 0, 4}}, 7);
-  stack.inner_radius = 0.015396912723498734;
-  stack.tape_thickness = 0.00037360991102276857;
-  stack.tape_width = 0.0071510317710996524;
-  stack.gap = 4.6736161201985762e-05;
+  MagnetPlan stack = tiny_stack({{1, 12, 1, 1, 1}, {8, 1, 0, 0, 0, 4}}, 7);
+  for (PancakePlan& pancake : stack.pancakes) {
+    pancake.inner_radius = 0.015396912723498734;
+    pancake.pitch = 0.00037360991102276857;
+    pancake.width = 0.0071510317710996524;
+  }
+  stack_up(stack, 4.6736161201985762e-05);
   stack.terminal_thickness = 0.0021485887292588368;
   stack.lead_length = 0.0021873979920217193;
   stack.axial_cells = 4;

@@ -30,7 +30,7 @@ class MeshErrors : public testing::Test {
 
   void expect_refusal(const std::string& words) const { EXPECT_PRED_FORMAT2(testing::IsSubstring, words, refusal()); }
 
-  Mesh mesh = mesh_stack(tiny_stack({{0, 3, 0}}, 6));
+  Mesh mesh = mesh_magnet(tiny_stack({{0, 3, 0}}, 6));
 };
 
 TEST_F(MeshErrors, SoundMeshHasNone) { EXPECT_EQ(refusal(), ""); }

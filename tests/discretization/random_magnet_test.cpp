@@ -8,7 +8,7 @@
 
 #include "discretization/fem/cells.hpp"
 #include "discretization/mesher/effective_turns.hpp"
-#include "discretization/mesher/stack_layout.hpp"
+#include "discretization/mesher/layout.hpp"
 #include "tests/support/edge_values.hpp"
 #include "tests/support/magnets.hpp"
 #include "tests/support/random.hpp"
@@ -17,21 +17,21 @@
 namespace volute::test {
 namespace {
 
-Stack random_stack(int seed) {
+MagnetPlan random_stack(int seed) {
   Random random(seed);
-  Stack stack;
+  MagnetPlan stack;
   const int pancakes = 1 + seed % 4, turns = random.chance(0.25) ? random.integer(1, 4) : random.integer(5, 60);
   for (int p = 0; p < pancakes; ++p) {
     std::set<int> resolved, alone;
     if (random.chance(0.7)) resolved = {0, turns - 1};
     const int first = random.integer(0, turns - 1), last = std::min(turns, first + random.integer(0, 3));
     for (int turn = first; turn < last; ++turn) (random.chance(0.75) ? resolved : alone).insert(turn);
-    stack.pancakes.push_back(bundle_turns(turns, random.integer(1, 6), resolved, alone));
+    stack.pancakes.push_back({bundle_turns(turns, random.integer(1, 6), resolved, alone), 1.0 * turns});
   }
-  stack.inner_radius = random.log_uniform(4e-3, 0.1);
-  stack.tape_thickness = random.log_uniform(4e-5, 4e-4);
-  stack.tape_width = random.log_uniform(2e-3, 12e-3);
-  stack.gap = pancakes > 1 ? random.log_uniform(2e-5, 5e-3) : 0;
+  const double radius = random.log_uniform(4e-3, 0.1), pitch = random.log_uniform(4e-5, 4e-4);
+  const double width = random.log_uniform(2e-3, 12e-3);
+  for (PancakePlan& pancake : stack.pancakes) pancake = {pancake.layers, pancake.turns, radius, pitch, width};
+  stack_up(stack, pancakes > 1 ? random.log_uniform(2e-5, 5e-3) : 0);
   stack.terminal_thickness = random.log_uniform(3e-4, 3e-3);
   stack.lead_length = random.log_uniform(1e-3, 3e-2);
   stack.sectors = random.integer(6, 16);
@@ -50,10 +50,10 @@ const Magnet& magnet_of(int seed) {
 class RandomMagnet : public testing::TestWithParam<int> {
  protected:
   [[nodiscard]] int cell_count() const { return static_cast<int>(subdomain.cells.size()); }
-  [[nodiscard]] int turns() const { return stack.pancakes[0].back().first + stack.pancakes[0].back().turns; }
+  [[nodiscard]] int turns() const { return static_cast<int>(alike.turns); }
 
   [[nodiscard]] double spiral_radius(int line, int plane) const {
-    return stack.inner_radius + (line + static_cast<double>(plane) / stack.sectors) * stack.tape_thickness;
+    return alike.inner_radius + (line + static_cast<double>(plane) / stack.sectors) * alike.pitch;
   }
 
   /// Of the spiral's surface under a turn, between two planes.
@@ -63,7 +63,7 @@ class RandomMagnet : public testing::TestWithParam<int> {
       const double a = spiral_radius(turn, plane), b = spiral_radius(turn, plane + 1);
       length += std::sqrt(a * a + b * b - 2 * a * b * std::cos(2 * pi / stack.sectors));
     }
-    return length * stack.tape_width;
+    return length * alike.width;
   }
 
   /// Inside a line that is closed into a ring.
@@ -86,10 +86,11 @@ class RandomMagnet : public testing::TestWithParam<int> {
   }
 
   const Magnet& magnet = magnet_of(GetParam());
-  const Stack& stack = magnet.stack;
+  const MagnetPlan& stack = magnet.plan;
+  const PancakePlan& alike = stack.pancakes.front();
   const Topology& topology = magnet.topology;
   const Subdomain& subdomain = magnet.subdomain;
-  const StackLayout layout{stack};
+  const Layout layout{stack};
   Random random{7};
 };
 
@@ -125,7 +126,7 @@ TEST_P(RandomMagnet, PositiveVolumesFillTheDomainAndEachWinding) {
       stack.sectors * std::sin(2 * pi / stack.sectors) * std::pow(layout.far_radius, 2) * layout.far_height;
   EXPECT_NEAR(total / prism, 1, 1e-12);
   for (const double volume : windings) {
-    EXPECT_NEAR(volume / (stack.tape_width * (polygon_area(turns()) - polygon_area(0))), 1, 1e-10);
+    EXPECT_NEAR(volume / (alike.width * (polygon_area(turns()) - polygon_area(0))), 1, 1e-10);
   }
 }
 
@@ -133,7 +134,8 @@ TEST_P(RandomMagnet, PositiveVolumesFillTheDomainAndEachWinding) {
 TEST_P(RandomMagnet, ContactAndFaceAreasFollowTheSpiral) {
   const int seam = stack.sectors - 1;
   double whole = 0, half = 0, terminal = 0;
-  for (const std::vector<EffectiveTurn>& layers : stack.pancakes) {
+  for (const PancakePlan& pancake : stack.pancakes) {
+    const std::vector<EffectiveTurn>& layers = pancake.layers;
     terminal += spiral_area(0, 0, layers[0].resolved ? seam + 1 : seam) + spiral_area(turns(), 0, seam);
     for (std::size_t i = 1; i < layers.size(); ++i) {
       const bool inner = layers[i - 1].resolved, outer = layers[i].resolved;
@@ -193,7 +195,7 @@ TEST_P(RandomMagnet, AnyUnknownsSendTheSourceCurrentThroughEveryLine) {
   EXPECT_NEAR(outlet, source, 1e-12);
   for (int pancake = 1; pancake <= static_cast<int>(stack.pancakes.size()); ++pancake) {
     const double outward = pancake % 2 == 1 ? source : -source;
-    for (const EffectiveTurn& turn : stack.pancakes[pancake - 1]) {
+    for (const EffectiveTurn& turn : stack.pancakes[pancake - 1].layers) {
       EXPECT_NEAR((leaving[{pancake, turn.first, false}]), -outward, 1e-12) << "pancake " << pancake;
       EXPECT_NEAR((leaving[{pancake, turn.first + turn.turns, true}]), outward, 1e-12) << "pancake " << pancake;
     }
@@ -213,7 +215,7 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
     EdgeValues values{};
     for (int e = 0; e < reference.edges; ++e) {
       const auto [a, b] = cell_shape(cell.type).edges[e];
-      values[e] = (s[a] + s[b]) / 2 * (cell.corners[b].z - cell.corners[a].z) / stack.tape_width;
+      values[e] = (s[a] + s[b]) / 2 * (cell.corners[b].z - cell.corners[a].z) / alike.width;
     }
     const SideValues currents = side_currents(cell.type, values);
     for (int side = 0; side < reference.sides; ++side) {
@@ -227,7 +229,7 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
     for (int q = 0; q < reference.points; ++q) {
       const Vec3 gradient = inverse_transpose(reference.jacobian(q, cell.corners)) * reference.gradient_of(q, s);
       const Vec3 j = density_of(reference, q, at<double>(to_tape[c], q), currents);
-      keep_worst(off_tape, norm((stack.tape_width / norm(gradient)) * j - Vec3{0, -1, 0}));
+      keep_worst(off_tape, norm((alike.width / norm(gradient)) * j - Vec3{0, -1, 0}));
     }
   }
   EXPECT_LT(off_tape, 1e-9);

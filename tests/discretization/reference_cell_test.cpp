@@ -110,7 +110,7 @@ TEST_P(CellOfType, QuadratureIsExactToItsDegree) {
     if (type == CellType::tetrahedron && i + j + k > 2) continue;
     double sum = 0;
     for (int q = 0; q < reference.points; ++q) {
-      const Vec3 at = gauss_point(reference, q, corners.data());
+      const Vec3 at = reference.position(q, corners.data());
       sum += point_volume(reference, q, corners.data()) * std::pow(at.x, i) * std::pow(at.y, j) * std::pow(at.z, k);
     }
     EXPECT_NEAR(sum, monomial_integral(type, i, j, k), 1e-15) << "x^" << i << " y^" << j << " z^" << k;
@@ -153,7 +153,7 @@ TEST_P(CellOfType, NodalFunctionsHoldLinearFieldsWhenDistorted) {
     AtNodes nodal;
     for (int a = 0; a < reference.nodes; ++a) nodal.at[a] = 7 + dot(slope, corners[a]);
     for (int q = 0; q < reference.points; ++q) {
-      EXPECT_NEAR(reference.value_of(q, nodal.at), 7 + dot(slope, gauss_point(reference, q, corners.data())), rounding);
+      EXPECT_NEAR(reference.value_of(q, nodal.at), 7 + dot(slope, reference.position(q, corners.data())), rounding);
       EXPECT_LT(norm(gradient_at(q, corners, nodal.at) - slope), rounding);
     }
   }
@@ -187,7 +187,7 @@ TEST_P(CellOfType, AffineCellsHoldAUniformCurrentAndItsField) {
     const VectorField h = [&](const Vec3& r) { return a + 0.5 * cross(j, r); };
     const EdgeValues values = interpolate(h, corners);
     for (int q = 0; q < reference.points; ++q) {
-      EXPECT_LT(norm(field_at(q, corners, values) - h(gauss_point(reference, q, corners.data()))), rounding);
+      EXPECT_LT(norm(field_at(q, corners, values) - h(reference.position(q, corners.data()))), rounding);
       EXPECT_LT(norm(curl_at(q, corners, values) - j), rounding);
     }
   }

@@ -38,6 +38,17 @@ def shared_file(name):
     return Path(folder, name)
 
 
+def gmsh(folder, script, *options):
+    """Meshes a .geo file, or the text of one, into `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    if not isinstance(script, Path):
+        (folder / "mesh.geo").write_text(script)
+        script = folder / "mesh.geo"
+    command = ["gmsh", "-3", script, "-o", folder / "mesh.msh", *map(str, options)]
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | MPI_SETTINGS, timeout=TIMEOUT)
+    return folder / "mesh.msh"
+
+
 def write_deck(folder, deck):
     """Writes a deck as JSON, which is YAML, with each key on its own line. A path stands for itself."""
     if isinstance(deck, Path):

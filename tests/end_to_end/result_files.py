@@ -84,6 +84,12 @@ class Results:
     def loss(self, time):
         return sum(self.row(time)[name] for name in LOSSES)
 
+    def integral(self, name, start, end):
+        """Of a column of the series, between two times on which steps have landed."""
+        during = (self.times >= start) & (self.times <= end)
+        values = self.series[name][during]
+        return np.sum(np.diff(self.times[during]) * (values[1:] + values[:-1]) / 2)
+
     def inductance(self, time):
         row = self.row(time)
         return 2 * row["magnetic_energy_J"] / row["current_A"] ** 2

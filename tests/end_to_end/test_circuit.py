@@ -66,9 +66,7 @@ def test_the_field_decays_exponentially_after_a_sudden_discharge(deck, cycle):
 
 
 def test_the_stored_energy_ends_as_heat(cycle):
-    after = cycle.times >= OFF
-    power = sum(cycle.series[name][after] for name in LOSSES)
-    heat = np.sum(np.diff(cycle.times[after]) * (power[1:] + power[:-1]) / 2)
+    heat = sum(cycle.integral(name, OFF, cycle.times[-1]) for name in LOSSES)
     assert heat == pytest.approx(cycle.row(HOLD_END)["magnetic_energy_J"], rel=0.01)
 
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 
 #include "tests/io/deck_fixture.hpp"
@@ -112,6 +113,43 @@ TEST_F(DeckTest, ResolvedDeckRepeatsItselfWithoutTheTable) {
   EXPECT_EQ(again.materials.at("null").resistivity, (Curve{{4, 1}}));
 }
 
+TEST_F(DeckTest, WorksOutEachPancakeOfGradedAndNestedStacks) {
+  const Deck deck =
+      read({"magnet.pancakes=2", "magnet.gap=1 mm", "magnet.co_winding={material: Brass, thickness: 8 um}",
+            "magnet.nested=[{inner_radius: 60 mm, offset: 5 mm, contact: {conductance: 7}}]",
+            "magnet.graded.0={pancakes: [1, 3], turns: 10.5, width: 6 mm, gap: 2 mm}",
+            "magnet.graded.1={pancakes: 3, contact: {resistance: insulated}}",
+            "magnet.graded.1.co_winding={material: g10, thickness: 0}"});
+  yaml = deck.resolved_yaml;
+  const Deck again = read();
+  EXPECT_EQ(again.resolved_yaml, deck.resolved_yaml);
+  ASSERT_EQ(again.pancakes.size(), 3U);
+  const std::array<std::array<double, 5>, 3> expected{
+      {{10.5, 50e-6, 6e-3, -6e-3, 2e3}, {50, 50e-6, 4e-3, 2e-3, 2e3}, {10.5, 42e-6, 6e-3, 2e-3, 7}}};
+  for (std::size_t p = 0; p < expected.size(); ++p) {
+    const Pancake& pancake = again.pancakes[p];
+    const std::array found{pancake.turns, pancake.pitch, pancake.width, pancake.bottom, pancake.contact.conductance};
+    for (std::size_t k = 0; k < found.size(); ++k) EXPECT_NEAR(found[k], expected[p][k], 1e-15) << p << ", " << k;
+    EXPECT_EQ(pancake.contact.conducting, p < 2);
+  }
+}
+
+TEST_F(DeckTest, ResolvedDeckKeepsTheRolesOfAMesh) {
+  write("own.msh", "");
+  write("1 T ramp.csv", "time (s),B (mT)\n1,20\n2,1000\n");
+  const Deck deck =
+      read({"magnet=null", "source={background_field: 1 T ramp.csv}",
+            "mesh={file: own.msh, unit: MM, side_sets: {rim: faces}, blocks: {'the: air': air}}",
+            "mesh.blocks.coil={role: winding, resolved: yes, spiral: {inner_radius: 1, start: 90 degrees}}"});
+  yaml = deck.resolved_yaml;
+  const Deck again = read();
+  EXPECT_EQ(again.resolved_yaml, deck.resolved_yaml);
+  EXPECT_EQ(again.mesh.unit, 1e-3);
+  EXPECT_EQ(again.mesh.blocks.at("the: air").kind, BlockKind::air);
+  EXPECT_DOUBLE_EQ(again.mesh.blocks.at("coil").spiral.value_or(Spiral{}).start, std::acos(0.0));
+  EXPECT_EQ(again.source.background_field, (Curve{{0, 0.02}, {1, 0.02}, {2, 1}}));
+}
+
 TEST_F(DeckTest, ATitleStaysText) {
   const std::pair<const char*, const char*> titles[] = {
       {"yes", "yes"}, {"1e3", "1e3"}, {"'null'", "null"}, {R"("a: \"b\"\n# \\ µ")", "a: \"b\"\n# \\ µ"}};
@@ -137,7 +175,8 @@ TEST_F(DeckTest, WarnsOfAForgottenUnit) {
 }
 
 TEST(DeckFiles, ExamplesReadWithoutWarnings) {
-  for (const std::string name : {"pancake_50", "pancake_50_constant", "stack_3x150", "stack_40x250"}) {
+  for (const std::string name : {"pancake_50", "pancake_50_constant", "stack_3x150", "stack_40x250", "racetrack",
+                                 "graded", "nested", "insulated", "pancake_50_tetrahedral"}) {
     EXPECT_EQ(read_deck(VOLUTE_SOURCE_DIR "/inputs/" + name + ".yaml").warnings, std::vector<std::string>()) << name;
   }
 }

@@ -201,6 +201,20 @@ TEST_P(Loaded, SlabHasTheJacobianOfItsResidual) {
   }
 }
 
+TEST_P(Loaded, BulkHasTheJacobianOfItsResidual) {
+  laws.parts[1].critical /= slab::thickness;
+  for (const CellType type : cell_types) {
+    SCOPED_TRACE(type_name(type));
+    Subdomain bulk = Box(slab::mesh(type, layers_of(mixed))).subdomain;
+    for (CellRecord& cell : bulk.cells) cell.region = is_winding(cell.region) ? Region::bulk : cell.region;
+    const Values x = random.values(bulk.magnetic.indices.size(), -30 * load, 30 * load);
+    Resistive terms(bulk, laws, {}, x, 0, 0.1, 1);
+    terms.expect_jacobian_at(x, random);
+    terms.expect_bend_from(x, random);
+    terms.expect_power_balance_at(x);
+  }
+}
+
 // Random unknowns spread J widely. They are of the size that makes `load` typical of a resolved turn.
 TEST_P(Loaded, MagnetHasTheJacobianOfItsResidual) {
   const std::vector<Defect> defects{{1, 1.3, 1.32, 0, -1}, {1, 0.8, 1.9, 0.7, -1}, {2, 3.9, 4.1, 0, -1}};

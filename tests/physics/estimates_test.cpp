@@ -1,5 +1,6 @@
 #include "physics/estimates.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -10,6 +11,29 @@ namespace {
 
 constexpr double pi = 3.14159265358979323846;
 constexpr double mu0 = 4e-7 * pi;
+
+/// Identical pancakes.
+struct StackShape {
+  int pancakes, turns;
+  double inner_radius, thickness, width, gap;
+
+  operator MagnetShape() const {
+    MagnetShape shape;
+    for (int p = 0; p < pancakes; ++p)
+      shape.pancakes.push_back(
+          {1.0 * turns, inner_radius, thickness, width, (p - (pancakes - 1) / 2.0) * (width + gap)});
+    return shape;
+  }
+};
+
+double radial_resistance(const MagnetShape& stack, double contact) {
+  return static_cast<double>(stack.pancakes.size()) * volute::radial_resistance(stack.pancakes[0], 0, contact);
+}
+
+double peak_field(const MagnetShape& shape, double current, double background) {
+  const std::vector<double> peaks = peak_fields(shape, current, background);
+  return *std::max_element(peaks.begin(), peaks.end());
+}
 
 TEST(Estimates, MatchTurnByTurnSums) {
   struct Case {
@@ -55,6 +79,18 @@ TEST(Estimates, PeakFieldOfALongSolenoidIsItsCentralField) {
   EXPECT_NEAR(peak_field(solenoid, 200, 15), central + 15, 1e-4);
   EXPECT_NEAR(peak_field(solenoid, -200, -15), central + 15, 1e-4);
   EXPECT_EQ(peak_field(solenoid, 0, -15), 15);
+}
+
+TEST(Estimates, APancakeCutIntoUnlikePartsIsTheSameMagnet) {
+  for (const double straight : {0.0, 0.1}) {
+    const MagnetShape whole{{{60, 0.02, 1e-4, 6e-3, 1e-3}}, straight};
+    const MagnetShape parts{
+        {{20, 0.02, 1e-4, 6e-3, 1e-3}, {40.0 / 3, 0.022, 3e-4, 2e-3, -1e-3}, {80.0 / 3, 0.022, 1.5e-4, 4e-3, 2e-3}},
+        straight};
+    EXPECT_NEAR(inductance(parts) / inductance(whole), 1, straight > 0 ? 2e-3 : 1e-4);
+    EXPECT_NEAR(central_field_per_ampere(parts) / central_field_per_ampere(whole), 1, straight > 0 ? 2e-3 : 1e-12);
+    EXPECT_NEAR(peak_field(parts, 100, 1) / peak_field(whole, 100, 1), 1, 1e-4);
+  }
 }
 
 /// |B| at (r, z) from point sources on a grid over every pancake.

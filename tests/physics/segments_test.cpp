@@ -30,8 +30,7 @@ void expect_weakened(int pancake, const std::vector<Defect>& defects, double tim
   Lengths lengths;
   for (int c = 0; c < segments.size(); ++c) {
     const CellRecord& cell = subdomain.cells[c];
-    const double turns =
-        (cell.type == CellType::wedge ? 0.5 : 1) / (magnet().stack.sectors * magnet().stack.axial_cells);
+    const double turns = (cell.type == CellType::wedge ? 0.5 : 1) / (magnet().plan.sectors * magnet().plan.axial_cells);
     double whole = 0;
     for (const Segment& segment : segments[c]) {
       ASSERT_GT(segment.fraction, 0);
@@ -63,7 +62,7 @@ TEST(Segments, DefectKeepsItsLengthHoweverShortAndWhereverItLies) {
 // The defect is in the third sector of eight, counted from the seam, about which even pancakes are mirrored.
 TEST(Segments, DefectLiesAtItsAngleInThePancakesOwnSense) {
   const Subdomain& subdomain = magnet().subdomain;
-  const Stack& stack = magnet().stack;
+  const MagnetPlan& stack = magnet().plan;
   for (const int pancake : {1, 2}) {
     const Groups<Segment> segments =
         cut_into_segments(subdomain.cells, subdomain.conductors, {{pancake, 3.26, 3.27, 0, -1}}, 0);
@@ -78,7 +77,7 @@ TEST(Segments, DefectLiesAtItsAngleInThePancakesOwnSense) {
         const double from_middle = std::remainder(std::atan2(at.y, at.x) - seam - sense * 2 * pi * 3 / 8, 2 * pi);
         EXPECT_NEAR(std::abs(from_middle), pi / stack.sectors, 1e-12);
       }
-      EXPECT_NEAR(innermost, stack.inner_radius + 3.25 * stack.tape_thickness, 1e-12);
+      EXPECT_NEAR(innermost, stack.pancakes[0].inner_radius + 3.25 * stack.pancakes[0].pitch, 1e-12);
     }
     EXPECT_EQ(cut_cells, stack.axial_cells);
   }

@@ -84,6 +84,19 @@ TEST(Tape, BundleMatchesLayersAndContactsInSeries) {
   EXPECT_EQ(bundle_conductivity(k, 0), 0);
 }
 
+TEST(Tape, ACoWoundStripIsOneMoreLayer) {
+  const Material steel = builtin_material("stainless_steel", 100);
+  std::vector<TapeLayer> all = layers();
+  all.push_back({steel, thickness / 3, false});
+  const Solid bare = tape_solid(layers(), std::nullopt, 0), expected = tape_solid(all, std::nullopt, 0);
+  const Solid wound = co_wound_solid(bare, steel, 0.25, false);
+  for (const auto property : {&SolidProperties::rho_across, &SolidProperties::rho_along, &SolidProperties::k_across,
+                              &SolidProperties::k_along, &SolidProperties::k_axial}) {
+    expect_close(wound.properties(T, B).*property, expected.properties(T, B).*property);
+  }
+  expect_close(wound.heat_capacity(T), expected.heat_capacity(T));
+}
+
 TEST(Tape, BadInputIsRefused) {
   const Material copper = builtin_material("copper", 100);
   EXPECT_THROW(tape_solid({}, std::nullopt, 0), std::invalid_argument);

@@ -81,7 +81,7 @@ MagneticErrors magnetic_errors(CellType type, int count, const MagnetLaws& laws)
     const SideValues currents = side_currents(type, values);
     for (int q = 0; q < reference.points; ++q) {
       const Mat3 jacobian = reference.jacobian(q, corners);
-      const Vec3 at = gauss_point(reference, q, corners);
+      const Vec3 at = reference.position(q, corners);
       const Vec3 h = edge_field(reference, q, jacobian, values.data()) - 0.5 * mode_field(at);
       const Vec3 j = density_of(reference, q, jacobian, currents) - 0.5 * mode_current(at);
       field += reference.weight[q] * determinant(jacobian) * dot(h, h);
@@ -106,7 +106,7 @@ double thermal_error(CellType type, int count, const MagnetLaws& laws) {
   for (std::size_t c = 0; c < rises.size(); ++c) {
     const Vec3* corners = box.subdomain.cells[c].corners;
     for (int q = 0; q < reference.points; ++q) {
-      const double error = reference.value_of(q, rises[c].at) - modes(gauss_point(reference, q, corners), 1, 1);
+      const double error = reference.value_of(q, rises[c].at) - modes(reference.position(q, corners), 1, 1);
       sum += point_volume(reference, q, corners) * error * error;
     }
   }

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "discretization/mesher/stack.hpp"
+#include "discretization/mesher/magnet_plan.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/partition.hpp"
 #include "tests/support/geometry.hpp"

@@ -12,7 +12,8 @@ inline EdgeValues edge_values(const Subdomain& subdomain, int cell, const std::v
   EdgeValues result{};
   double* const sums = result.data();
   for (const EdgeTerm& term : subdomain.terms[cell]) {
-    const double value = term.weight * (term.unknown == prescribed ? source : x[term.unknown]);
+    const double value =
+        term.weight * (term.unknown == prescribed ? source / subdomain.source_amperes : x[term.unknown]);
     for (int e = 0; e < max_edges; ++e) sums[e] += value * (((term.plus >> e) & 1) - ((term.minus >> e) & 1));
   }
   return result;

@@ -17,14 +17,6 @@ inline const char* type_name(CellType type) {
 
 using VectorField = std::function<Vec3(const Vec3&)>;
 
-inline Vec3 vec3_of(const Point& point) { return {point[0], point[1], point[2]}; }
-
-inline Vec3 gauss_point(const ReferenceCell& reference, int point, const Vec3* corners) {
-  Vec3 sum;
-  for (int a = 0; a < reference.nodes; ++a) sum += reference.shape[point][a] * corners[a];
-  return sum;
-}
-
 /// A Gauss point's share of the cell.
 inline double point_volume(const ReferenceCell& reference, int point, const Vec3* corners) {
   return reference.weight[point] * determinant(reference.jacobian(point, corners));

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
-#include "discretization/mesher/stack.hpp"
+#include "discretization/mesher/magnet_plan.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/partition.hpp"
 #include "physics/magnetic/segments.hpp"
@@ -20,28 +21,38 @@ inline std::vector<EffectiveTurn> layers_of(const std::vector<int>& sizes) {
   return layers;
 }
 
+/// Stacks the pancakes of a plan about z = 0.
+inline void stack_up(MagnetPlan& plan, double gap) {
+  std::map<int, double> tops;
+  for (PancakePlan& pancake : plan.pancakes) {
+    pancake.bottom = tops.count(pancake.stack) > 0 ? tops[pancake.stack] + gap : 0;
+    tops[pancake.stack] = pancake.bottom + pancake.width;
+  }
+  for (PancakePlan& pancake : plan.pancakes) pancake.bottom -= tops[pancake.stack] / 2;
+}
+
 /// Of a few thousand cells.
-inline Stack tiny_stack(const std::vector<std::vector<int>>& pancakes, int sectors = 8) {
-  Stack stack;
-  for (const std::vector<int>& sizes : pancakes) stack.pancakes.push_back(layers_of(sizes));
-  stack.inner_radius = 5e-3;
-  stack.tape_thickness = 2e-4;
-  stack.tape_width = 4e-3;
-  stack.gap = pancakes.size() > 1 ? 1e-3 : 0;
-  stack.terminal_thickness = 1e-3;
-  stack.lead_length = 2e-3;
-  stack.sectors = sectors;
-  stack.axial_cells = 2;
-  stack.air_size = 2;
-  stack.air_growth = 3;
-  return stack;
+inline MagnetPlan tiny_stack(const std::vector<std::vector<int>>& pancakes, int sectors = 8) {
+  MagnetPlan plan;
+  for (const std::vector<int>& sizes : pancakes) {
+    const std::vector<EffectiveTurn> layers = layers_of(sizes);
+    plan.pancakes.push_back({layers, 1.0 * layers.back().first + layers.back().turns, 5e-3, 2e-4, 4e-3});
+  }
+  stack_up(plan, 1e-3);
+  plan.terminal_thickness = 1e-3;
+  plan.lead_length = 2e-3;
+  plan.sectors = sectors;
+  plan.axial_cells = 2;
+  plan.air_size = 2;
+  plan.air_growth = 3;
+  return plan;
 }
 
 /// A meshed stack with its unknowns, set up as a run does.
 struct Magnet {
-  explicit Magnet(const Stack& from, const std::vector<Defect>& defects = {}, bool fixed_lead_ends = true)
-      : stack(from),
-        mesh(mesh_stack(stack)),
+  explicit Magnet(const MagnetPlan& from, const std::vector<Defect>& defects = {}, bool fixed_lead_ends = true)
+      : plan(from),
+        mesh(mesh_magnet(plan)),
         topology(mesh),
         magnetic(number_magnetic(topology,
                                  [&](int cell) {
@@ -53,7 +64,7 @@ struct Magnet {
   Magnet(const Magnet&) = delete;
   Magnet& operator=(const Magnet&) = delete;
 
-  Stack stack;
+  MagnetPlan plan;
   Mesh mesh;
   Topology topology;
   MagneticNumbering magnetic;

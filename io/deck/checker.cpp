@@ -1,0 +1,61 @@
+#include "io/deck/checker.hpp"
+
+#include "io/text/strings.hpp"
+
+namespace volute::deck {
+
+Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found) {
+  for (const auto& name : built_in_materials()) materials_[name] = name;
+  materials_known_ = findings.sound("materials");
+  for (const auto& entry : deck.materials) {
+    const std::string& name = entry.first;
+    const auto [other, is_new] = materials_.emplace(text::lower(text::trim(name)), name);
+    if (is_new) continue;
+    const bool built_in = std::count(built_in_materials().begin(), built_in_materials().end(), other->first) > 0;
+    findings.error("materials." + name,
+                   fmt::format("{} is already {} material, whatever its letter case. Choose another name.",
+                               text::in_quotes(other->second), built_in ? "a built-in" : "a"));
+  }
+}
+
+bool Checker::find_material(MaterialChoice& material, const std::string& key) {
+  if (!findings.sound(key)) return false;
+  const auto known = materials_.find(text::lower(text::trim(material.name)));
+  if (known != materials_.end()) {
+    material.name = known->second;
+    return true;
+  }
+  // If `materials` itself could not be read, the name may well be in it.
+  if (!materials_known_ && deck.materials.empty()) {
+    findings.excuse(key);
+    return false;
+  }
+  std::vector<std::string> names = built_in_materials();
+  constexpr std::size_t max_listed = 30;
+  for (auto own = deck.materials.begin(); own != deck.materials.end() && names.size() < max_listed; ++own) {
+    names.push_back(text::excerpt(own->first));
+  }
+  const auto guess = text::nearest(material.name, names);
+  refuse(key, text::in_quotes(material.name) + (guess ? " (did you mean \"" + *guess + "\"?)" : ""),
+         "a name defined under materials, or one of " + text::join(names, "and"));
+  return false;
+}
+
+void Checker::check_normal_conductor(MaterialChoice& material, const std::string& key) {
+  if (find_material(material, key) && (material.name == "rebco" || is_insulator(material))) {
+    refuse(key, text::in_quotes(material.name), "a normal conductor, such as copper");
+  }
+}
+
+bool Checker::find_tape(const std::string& name, const std::string& key) {
+  if (name.empty() || deck.tapes.count(name) > 0) return true;
+  std::vector<std::string> names;
+  for (const auto& entry : deck.tapes) names.push_back(text::excerpt(entry.first));
+  if (findings.sound("tapes"))
+    refuse(key, text::in_quotes(name),
+           "a name defined under tapes" + (names.empty() ? "" : ": " + text::join(names, "or")));
+  findings.excuse(key);
+  return false;
+}
+
+}  // namespace volute::deck

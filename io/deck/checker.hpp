@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+
+#include <fmt/format.h>
+
+#include "io/deck/deck.hpp"
+#include "io/deck/findings.hpp"
+
+namespace volute::deck {
+
+/// What the rules that tie keys together have in common. It refers to its arguments.
+class Checker {
+ public:
+  /// Checks the names of the deck's own materials.
+  Checker(Deck& checked, Findings& found);
+
+  [[nodiscard]] bool sound(std::initializer_list<std::string> keys) const {
+    return std::all_of(keys.begin(), keys.end(), [&](const std::string& key) { return findings.sound(key); });
+  }
+
+  template <class Found>
+  void refuse(const std::string& key, const Found& found, const std::string& expected) {
+    findings.error(key, fmt::format("found {}; expected {}.", found, expected));
+  }
+
+  /// Gives the name its proper spelling, and says whether it is a material's.
+  bool find_material(MaterialChoice& material, const std::string& key);
+  void check_normal_conductor(MaterialChoice& material, const std::string& key);
+
+  /// Whether a name is empty, or one of `tapes`.
+  bool find_tape(const std::string& name, const std::string& key);
+
+  Deck& deck;
+  Findings& findings;
+
+ private:
+  std::map<std::string, std::string> materials_;  ///< Proper spellings, by lower-case name
+  bool materials_known_{};
+};
+
+/// Also fills Deck::pancakes.
+void check_magnet(Checker& checker);
+
+void check_roles(Checker& checker);
+
+}  // namespace volute::deck

@@ -1,0 +1,57 @@
+#include "io/gmsh/vetted_copy.hpp"
+
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+
+#include <fmt/format.h>
+
+#include "io/input_error.hpp"
+#include "io/results/text_file.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute {
+namespace {
+
+bool is_binary(const std::string& bytes) {
+  int binary = 0;
+  return std::sscanf(bytes.substr(0, 64).c_str(), "$MeshFormat %*s %1d", &binary) == 1 && binary == 1;
+}
+
+std::string whole_mesh(const std::filesystem::path& path) {
+  const std::string name = path.string();
+  std::string bytes = read_text(path);
+  if (!is_binary(bytes)) bytes = text::decode(std::move(bytes), name).text;
+  bytes.erase(0, bytes.find_first_not_of(" \t\n"));
+  bytes.erase(bytes.find_last_not_of(" \t\r\n") + 1);
+  if (bytes.rfind("$MeshFormat", 0) != 0)
+    throw InputError(name + ": is not a Gmsh mesh of format 2 or 4, which starts with $MeshFormat.");
+  // Gmsh takes a file that ends early for a smaller mesh.
+  const std::string last_line = bytes.substr(bytes.rfind('\n') + 1);
+  if (bytes.find("\n$EndElements") == std::string::npos || last_line.rfind("$End", 0) != 0)
+    throw InputError(name + ": is truncated: it ends before its elements do, or inside a section.");
+  return bytes + '\n';
+}
+
+}  // namespace
+
+VettedCopy::VettedCopy(const std::filesystem::path& original) {
+  const std::string bytes = whole_mesh(original);
+  std::error_code ignored;
+  std::string name = (std::filesystem::temp_directory_path(ignored) / "volute_XXXXXX").string();
+  if (mkdtemp(name.data()) != nullptr) {
+    folder_ = name;
+    if (std::ofstream(path(), std::ios::binary) << bytes << std::flush) return;
+    std::filesystem::remove_all(folder_, ignored);
+  }
+  throw InputError(fmt::format("{}: cannot be copied to {} for reading. Set TMPDIR to a folder with room.",
+                               original.string(), name));
+}
+
+VettedCopy::~VettedCopy() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+}  // namespace volute

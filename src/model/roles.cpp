@@ -1,0 +1,139 @@
+#include "src/model/roles.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "discretization/fem/vec3.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute {
+namespace {
+
+/// Such as `"a" and "b"`.
+std::string listed(std::vector<std::string> names) {
+  constexpr std::size_t most = 30;
+  if (names.empty()) return "none";
+  for (std::string& name : names) name = text::in_quotes(name);
+  if (names.size() > most) {
+    names[most] = fmt::format("{} more", names.size() - most);
+    names.resize(most + 1);
+  }
+  return text::join(names, "and");
+}
+
+[[noreturn]] void report_absent(const char* kind, const std::string& name, const std::string& key,
+                                const std::vector<std::string>& present) {
+  const auto guess = text::nearest(name, present);
+  throw MeshError(fmt::format("it has no {} {}, which {} names.{} It has {}", kind, text::in_quotes(name), key,
+                              guess ? " Did you mean " + text::in_quotes(*guess) + "?" : "", listed(present)));
+}
+
+template <class Map>
+std::vector<std::string> keys_of(const Map& map) {
+  std::vector<std::string> keys;
+  keys.reserve(map.size());
+  for (const auto& entry : map) keys.push_back(entry.first);
+  return keys;
+}
+
+Roles roles_of_pancakes(const deck::Deck& deck, const Mesh& mesh) {
+  Roles roles = roles_by_name(mesh);
+  std::set<int> pancakes;
+  for (BlockRole& role : roles.blocks) {
+    if (is_winding(role.region)) pancakes.insert(role.part = role.pancake);
+  }
+  if (pancakes.size() != deck.pancakes.size() || *pancakes.rbegin() != static_cast<int>(pancakes.size())) {
+    throw MeshError(fmt::format("it has {} pancakes, and magnet.pancakes{} gives {}", pancakes.size(),
+                                deck.magnet.nested.empty() ? "" : " with magnet.nested", deck.pancakes.size()));
+  }
+  for (BlockRole& role : roles.blocks)
+    role.insulated = role.pancake > 0 && !deck.pancakes[role.pancake - 1].contact.conducting;
+  const auto terminals = roles.side_sets.find(side_set_name(side_tag::terminal_contact));
+  if (terminals != roles.side_sets.end()) terminals->second.insulated = !deck.magnet.terminals.contact.conducting;
+  for (int stack = 0; stack <= deck.pancakes.back().stack; ++stack) {
+    const std::string inlet = side_set_name(side_tag::inlet, stack);
+    if (mesh.side_sets.count(inlet) == 0 || mesh.side_sets.at(inlet).empty())
+      throw MeshError("it needs the side set \"" + inlet + "\", where the current enters");
+  }
+  return roles;
+}
+
+std::function<LayerPlace(int)> layers_of(const deck::Deck& deck, const deck::BlockUse& use, const Mesh& mesh,
+                                         const Block& block) {
+  if (use.spiral) {
+    return [&mesh, spiral = *use.spiral, pitch = deck.tape_named(use.tape).thickness()](int node) {
+      const double x = mesh.points[node][0] - spiral.x, y = mesh.points[node][1] - spiral.y;
+      const double turned = (spiral.clockwise ? -1 : 1) * (std::atan2(y, x) - spiral.start) / (2 * pi);
+      const double angle = turned - std::floor(turned + 1e-9);  // Rounding must not part the nodes at the start
+      return LayerPlace{(std::hypot(x, y) - spiral.inner_radius) / pitch - angle, angle};
+    };
+  }
+  for (const std::string& field : {use.layer, use.angle.empty() ? use.layer : use.angle}) {
+    if (mesh.nodal_fields.count(field) == 0)
+      report_absent("nodal field", field, "the winding " + text::in_quotes(block.name), keys_of(mesh.nodal_fields));
+  }
+  return layers_from_fields(mesh, use.layer, use.angle);
+}
+
+/// A block's name in the deck. Mixed cells come in several blocks, whose names end in their types.
+std::string name_in_deck(const deck::Deck& deck, const Block& block) {
+  const std::string suffix = "_" + type_suffix(block.type);
+  const std::string stem = block.name.substr(0, block.name.size() - std::min(suffix.size(), block.name.size()));
+  const bool by_stem =
+      deck.mesh.blocks.count(block.name) == 0 && stem + suffix == block.name && deck.mesh.blocks.count(stem) > 0;
+  return by_stem ? stem : block.name;
+}
+
+void add_blocks(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
+  const auto& uses = deck.mesh.blocks;
+  std::vector<std::string> names;
+  names.reserve(mesh.blocks.size());
+  for (const Block& block : mesh.blocks) names.push_back(name_in_deck(deck, block));
+  for (const auto& use : uses) {
+    if (std::count(names.begin(), names.end(), use.first) == 0) report_absent("block", use.first, "mesh.blocks", names);
+  }
+  for (std::size_t b = 0; b < names.size(); ++b) {
+    const auto use = uses.find(names[b]);
+    if (use == uses.end()) {
+      throw MeshError(fmt::format("block {} has no role. Give each of {} one under mesh.blocks",
+                                  text::in_quotes(names[b]), listed(names)));
+    }
+    const deck::BlockUse& given = use->second;
+    const std::array regions{Region::air, Region::terminal, Region::bulk, Region::solid,
+                             given.resolved ? Region::resolved : Region::bundled};
+    const Region region = regions[static_cast<int>(given.kind)];
+    roles.blocks.push_back({region, given.pancake, static_cast<int>(std::distance(uses.begin(), use))});
+    roles.layers.push_back(is_winding(region) ? layers_of(deck, given, mesh, mesh.blocks[b]) : nullptr);
+  }
+  if (std::none_of(roles.blocks.begin(), roles.blocks.end(),
+                   [](const BlockRole& role) { return conducts(role.region); }))
+    throw MeshError("mesh.blocks makes none of it a conductor, a superconductor or a winding");
+}
+
+void add_side_sets(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
+  constexpr std::array tags{side_tag::inlet, side_tag::outlet, side_tag::any_contact,
+                            side_tag::bore,  side_tag::face,   side_tag::lead_end};
+  std::uint16_t law = 0;
+  for (const auto& [name, use] : deck.mesh.side_sets) {
+    if (mesh.side_sets.count(name) == 0) report_absent("side set", name, "mesh.side_sets", keys_of(mesh.side_sets));
+    if (mesh.side_sets.at(name).empty()) throw MeshError("side set " + text::in_quotes(name) + " has no sides");
+    SideRole& role = roles.side_sets[name] = {tags[static_cast<int>(use.kind)]};
+    ++law;
+    if (use.kind == deck::SideKind::contact) role = {role.tag, law, !use.contact.conducting};
+  }
+}
+
+}  // namespace
+
+Roles roles_of(const deck::Deck& deck, const Mesh& mesh) {
+  if (!deck.mesh.has_roles) return roles_of_pancakes(deck, mesh);
+  Roles roles;
+  add_blocks(deck, mesh, roles);
+  add_side_sets(deck, mesh, roles);
+  return roles;
+}
+
+}  // namespace volute

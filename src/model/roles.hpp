@@ -1,0 +1,12 @@
+#pragma once
+
+#include "discretization/mesh/roles.hpp"
+#include "io/deck/deck.hpp"
+
+namespace volute {
+
+/// From mesh.blocks and mesh.side_sets, or else from the mesh's own names. Parts and contacts are numbered as laws_of
+/// does. It refers to the mesh. Throws MeshError where the deck and the mesh do not name the same things.
+Roles roles_of(const deck::Deck& deck, const Mesh& mesh);
+
+}  // namespace volute

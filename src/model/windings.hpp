@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/mesh/topology.hpp"
+#include "io/deck/deck.hpp"
+
+namespace volute {
+
+/// What a mesh's windings hold, by pancake.
+struct WindingCounts {
+  std::vector<int> turns;
+  std::vector<int> effective_turns;  ///< Layers of cells; 0 where the cells do not follow the turns
+};
+
+/// The laws come from the deck, so this throws MeshError unless the windings are of the deck's tape, and have the
+/// deck's turns and room for its defects.
+WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology);
+
+}  // namespace volute

@@ -1,0 +1,245 @@
+"""Roles of blocks and side sets, the forms of mesh files, and their faults."""
+
+import re
+
+import numpy as np
+import pytest
+from launcher import gmsh, shared_file, simulate, volute, write_deck
+from magnets import changed
+
+METAL = {"resistivity": 1e-6, "conductivity": 100, "heat_capacity": 1e6}
+
+# Two 10 mm cubes along x, and a third beside the second, in mm. `AROUND` puts air around them.
+BAR = """
+SetFactory("OpenCASCADE");
+Box(1) = {0, 0, 0, 10, 10, 10}; Box(2) = {10, 0, 0, 10, 10, 10}; Box(3) = {10, 10, 0, 10, 10, 10};
+AROUND
+BooleanFragments{Volume{:}; Delete;}{}
+Physical Volume("left") = {1}; Physical Volume("right") = {2}; Physical Volume("pad") = {3};
+e = 0.01;
+Physical Surface("start") = Surface In BoundingBox{-e, -e, -e, e, 10 + e, 10 + e};
+Physical Surface("middle") = Surface In BoundingBox{10 - e, -e, -e, 10 + e, 10 + e, 10 + e};
+Physical Surface("end") = Surface In BoundingBox{20 - e, -e, -e, 20 + e, 10 + e, 10 + e};
+Physical Surface("sink") = Surface In BoundingBox{10 - e, 20 - e, -e, 20 + e, 20 + e, 10 + e};
+Physical Surface("seat") = Surface In BoundingBox{10 - e, 10 - e, -e, 20 + e, 10 + e, 10 + e};
+AIR
+Mesh.MeshSizeMax = 5;
+"""
+BARE = BAR.replace("AROUND", "").replace("AIR", "")
+RESISTANCE = 1e-6 * 0.02 / 1e-4
+
+
+def in_air(first_x):
+    return BAR.replace("AROUND", f"Box(4) = {{{first_x}, -10, -10, 40, 40, 30}};").replace(
+        "AIR", 'Physical Volume("air") = {4};'
+    )
+
+
+def bar(mesh, changes=None):
+    conductor = {"role": "conductor", "material": "metal"}
+    deck = {
+        "physics": "magnetic",
+        "materials": {"metal": METAL, "plastic": METAL | {"conductivity": 1}},
+        "mesh": {
+            "file": str(mesh),
+            "unit": "mm",
+            "blocks": {"left": conductor, "right": dict(conductor), "pad": {"role": "solid", "material": "plastic"}},
+            "side_sets": {"start": "inlet", "end": "outlet"},
+        },
+        "source": {"current": [[0, 0], [1, 10]]},
+        "cooling": {"temperature": 77},
+        "time": {"end": 2},
+    }
+    return changed(deck, changes)
+
+
+def resistance(folder, deck, **options):
+    run = simulate(folder, deck, **options)
+    assert run.loss(2) == pytest.approx(10 * run.row(2)["voltage_V"], rel=1e-4)
+    return run.row(2)["voltage_V"] / 10
+
+
+def refusal(folder, deck):
+    done = volute("run", write_deck(folder, deck), "-o", folder / "out")
+    assert done.returncode == 2, done.stdout + done.stderr
+    assert done.stderr.count("error:") == 1
+    assert not (folder / "out").exists()
+    return done.stderr
+
+
+@pytest.fixture(scope="module")
+def bare(tmp_path_factory):
+    return gmsh(tmp_path_factory.mktemp("bare"), BARE)
+
+
+@pytest.mark.parametrize("options", [(), ("-format", "msh22"), ("-bin",), ("-format", "msh22", "-bin"), ("-order", 2)])
+def test_a_bar_has_its_resistance_in_every_form_of_file(tmp_path, options):
+    assert resistance(tmp_path, bar(gmsh(tmp_path, BARE, *options))) == pytest.approx(RESISTANCE, rel=1e-5)
+
+
+def test_a_mesh_saved_on_windows_or_converted_to_exodus_is_the_same(tmp_path, bare):
+    (tmp_path / "bar.MSH").write_bytes(bare.read_text().replace("\n", "\r\n").encode("utf-16"))
+    assert volute("mesh", write_deck(tmp_path, bar("bar.MSH")), "-o", tmp_path / "bar.e").returncode == 0
+    assert resistance(tmp_path, bar("bar.e"), ranks=3) == pytest.approx(RESISTANCE, rel=1e-5)
+
+
+@pytest.mark.parametrize(("first_x", "ranks"), [(-10, 1), (-10, 2), (0, 1)])
+def test_ports_may_lie_inside_the_air(tmp_path, first_x, ranks):
+    deck = bar(gmsh(tmp_path, in_air(first_x)), {"mesh.blocks.air": "air"})
+    assert resistance(tmp_path, deck, ranks=ranks) == pytest.approx(RESISTANCE, rel=1e-3)
+
+
+def test_a_contact_adds_its_resistance(tmp_path, bare):
+    deck = bar(bare, {"mesh.side_sets.middle": {"role": "contact", "resistance": 3e-8, "conductance": 1}})
+    assert resistance(tmp_path, deck) == pytest.approx(RESISTANCE + 3e-8 / 1e-4, rel=1e-5)
+
+
+def test_a_bulk_superconductor_follows_its_power_law_along_any_axis(tmp_path):
+    """Half of the bar lies along z, and carries 1.25 times its critical current."""
+    upright = BARE + "Mesh.MeshSizeMax = 10; Rotate{{0, 1, 0}, {0, 0, 0}, Pi / 2}{Volume{:};}"
+    law = {"law": "constant", "critical_current_density": 8e4, "n": 10}
+    bulk = {"role": "superconductor", "material": "poor", "superconductor": law}
+    lying = BARE + "Mesh.MeshSizeMax = 10;"
+    for name, script in (("upright", upright), ("lying", lying)):
+        deck = bar(gmsh(tmp_path / name, script), {"mesh.blocks.left": bulk})
+        deck["materials"]["poor"] = METAL | {"resistivity": 1e-2}
+        assert resistance(tmp_path / name, deck) == pytest.approx(RESISTANCE / 2 + 1e-4 * 1.25**10 * 0.01 / 10, rel=1e-3)
+
+
+def test_a_solid_carries_heat_to_its_cooled_face_and_no_current(tmp_path, bare):
+    """The metal conducts so well that it has one temperature."""
+    changes = {
+        "physics": "coupled",
+        "materials.metal": METAL | {"conductivity": 1e6},
+        "mesh.side_sets.seat": {"role": "contact", "resistance": 0, "conductance": 200},
+        "mesh.side_sets.sink": "faces",
+        "cooling.faces": 50,
+        "time.end": 3e4,
+    }
+    run = simulate(tmp_path, bar(bare, changes))
+    rise = 100 * RESISTANCE / 1e-4 * (1 / 200 + 0.01 / 1 + 1 / 50)
+    assert run.row(3e4)["max_temperature_K"] - 77 == pytest.approx(rise, rel=2e-3)
+    assert not run.fields.vector("J")[:, run.fields.inside("pad")].any()
+
+
+def with_layers(mesh, folder, per_mm):
+    """Adds the nodal field "s", which rises with y, to a mesh of format 2."""
+    text = mesh.read_text()
+    nodes = [line.split() for line in text[text.index("$Nodes") : text.index("$EndNodes")].splitlines()[2:]]
+    values = "".join(f"{tag} {per_mm * float(y)}\n" for tag, _, y, _ in nodes)
+    (folder / "layers.msh").write_text(f'{text}$NodeData\n1\n"s"\n1\n0\n3\n0\n1\n{len(nodes)}\n{values}$EndNodeData\n')
+    return folder / "layers.msh"
+
+
+def tape_stack(mesh):
+    """The left cube is 20 tapes, which run along x."""
+    winding = {"role": "winding", "layer": "s", "contact": {"resistance": 1e-9, "conductance": 1e3}}
+    tape = {
+        "width": 0.01,
+        "layers": [{"material": "rebco", "thickness": 1e-4}, {"material": "metal", "thickness": 4e-4}],
+        "superconductor": {"law": "constant", "critical_current": 0.25, "n": 1},
+    }
+    return bar(mesh, {"tape": tape, "mesh.blocks.left": winding})
+
+
+def test_a_nodal_field_gives_a_winding_its_layers(tmp_path):
+    mesh = gmsh(tmp_path, BARE, "-format", "msh22")
+    along = 1 / (20 * 0.25 / (1e-4 * 0.01) + 0.8 / (RESISTANCE / 2))
+    assert resistance(tmp_path, tape_stack(with_layers(mesh, tmp_path, 2))) == pytest.approx(
+        RESISTANCE / 2 + along, rel=1e-5
+    )
+    assert "must count turns" in refusal(tmp_path / "metres", tape_stack(with_layers(mesh, tmp_path, 1e-3)))
+    assert 'no nodal field "s"' in refusal(tmp_path / "absent", tape_stack(mesh))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"mesh.blocks.lfet": "air"}, ['no block "lfet"', 'Did you mean "left"']),
+        ({"mesh.blocks.pad": None}, ['block "pad" has no role']),
+        ({"mesh.side_sets.top": "faces"}, ['no side set "top"', '"sink"']),
+        ({"mesh.side_sets": {"start": "inlet", "sink": "outlet"}}, ['"sink"', "not on a conductor"]),
+        ({"mesh.side_sets": {"start": "inlet", "middle": "outlet"}}, ["between two conductors"]),
+        ({"mesh.side_sets.middle": {"role": "contact", "resistance": "insulated", "conductance": 1}}, ["no current"]),
+        ({"mesh.side_sets": {"start": "inlet"}}, ["both an inlet and an outlet"]),
+        ({"mesh.side_sets": {}}, ["no ports"]),
+        ({"magnet.turns": 5}, ["magnet.turns", "without mesh.blocks"]),
+    ],
+)
+def test_roles_that_do_not_suit_the_mesh_are_refused(tmp_path, bare, changes, words):
+    message = refusal(tmp_path, bar(bare, changes))
+    for word in words:
+        assert word in message
+
+
+def test_a_gap_between_blocks_is_refused(tmp_path):
+    unjoined = gmsh(tmp_path, re.sub("BooleanFragments.*", "", BARE))
+    assert re.search(r'gap beside cell \d+ of block "(right|pad)"', refusal(tmp_path, bar(unjoined)))
+
+
+def test_an_inverted_cell_is_refused(tmp_path):
+    lines = gmsh(tmp_path, BARE, "-format", "msh22").read_text().splitlines()
+    *rest, third, fourth = lines[-2].split()
+    (tmp_path / "bad.msh").write_text("\n".join([*lines[:-2], " ".join([*rest, fourth, third]), lines[-1]]))
+    assert re.search(r'cell \d+ of block "pad" is inverted', refusal(tmp_path, bar("bad.msh")))
+
+
+@pytest.mark.parametrize("part", [0, 0.1, 0.5, 0.999])
+def test_a_truncated_file_is_refused(tmp_path, bare, part):
+    whole = bare.read_bytes()
+    (tmp_path / "cut.msh").write_bytes(whole[: int(part * len(whole))])
+    assert ("truncated" if part > 0 else "not a Gmsh mesh") in refusal(tmp_path, bar("cut.msh"))
+
+
+def test_no_script_is_run_in_place_of_a_mesh_or_beside_one(tmp_path, bare):
+    script = f'Printf("ran") > "{tmp_path / "ran"}";\n'
+    (tmp_path / "script.msh").write_text(script)
+    assert "not a Gmsh mesh" in refusal(tmp_path, bar("script.msh"))
+    (tmp_path / "bar.msh").write_bytes(bare.read_bytes())
+    (tmp_path / "bar.msh.opt").write_text(script)
+    assert volute("check", write_deck(tmp_path, bar("bar.msh"))).returncode == 0
+    assert not (tmp_path / "ran").exists()
+
+
+def all_metal(folder, path):
+    """A deck for a file whose blocks' names come from the message that lists them."""
+    deck = bar(path, {"mesh.unit": "cm", "mesh.side_sets": {}, "source": {"background_field": [[0, 0], [2, 1]]}})
+    conductor = deck["mesh"]["blocks"]["left"]
+    listing = refusal(folder, changed(deck, {"mesh.blocks": {"?": conductor}})).split("It has")[1]
+    return changed(deck, {"mesh.blocks": dict.fromkeys(re.findall('"(.*?)"', listing), conductor)})
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("cube_tet.e", 58),
+        ("two_block_hex.e", 2000),
+        ("cylinder_tet10.gen", 1478),
+        ("cylinder_hex27.gen", 252),
+        ("old_layout_tet.exo", 8371),
+        ("wedge6.e", 16),
+        ("pyramid5.e", 48),
+        ("hex_and_shells.g", 24),
+    ],
+)
+def test_other_programs_meshes_carry_eddy_currents(tmp_path, name, cells):
+    deck = all_metal(tmp_path, shared_file(f"data/exodus/{name}"))
+    if name == "old_layout_tet.exo":  # Its two blocks touch, and share no node
+        assert "mesh.merge_within" in refusal(tmp_path, deck)
+        deck["mesh"]["merge_within"] = "1 nm"
+    run = simulate(tmp_path, deck)
+    assert len(run.fields.volumes) == cells
+    assert ("corners" in run.process.stderr) == name.startswith("cylinder")
+    assert run.loss(2) > 0
+    assert run.summary["energy_balance_error"] < 0.01
+    assert np.isfinite(run.fields.vector("B")).all()
+
+
+def test_check_reports_the_topology_and_the_worst_cell(tmp_path):
+    holes = "".join(f"Box({k + 2}) = {{{1 + 2 * k}, 1, 0, 1, 1, 1}};" for k in range(3))
+    script = f"""SetFactory("OpenCASCADE"); Box(1) = {{0, 0, 0, 7, 3, 1}}; {holes}
+        BooleanDifference{{Volume{{1}}; Delete;}}{{Volume{{2:4}}; Delete;}}"""
+    done = volute("check", write_deck(tmp_path, all_metal(tmp_path, gmsh(tmp_path, script))))
+    # With no air, a loop can also go round each hole inside the plate's own surface.
+    assert "6 (0 for the source, 6 for free currents" in done.stdout
+    assert re.search(r'worst cell quality +0\.\d+ of 1, in cell \d+ of block "volume_1"', done.stdout)
