@@ -16,6 +16,7 @@ EARLY_STOP = "time.stop_at_temperature=100"
 class Case:
     deck: str
     settings: tuple[str, ...] = ()
+    folder: str = "paper"
 
     @property
     def name(self) -> str:

@@ -27,7 +27,7 @@ class Runs:
         return (self.path(case) / "summary.json").exists() and self.summary(case)["status"] != "failed"
 
     def run(self, case: Case) -> None:
-        deck = ROOT / "inputs/paper" / f"{case.deck}.yaml"
+        deck = ROOT / "inputs" / case.folder / f"{case.deck}.yaml"
         command = [str(self.program), "run", str(deck), "-o", str(self.path(case)), "--force"]
         for setting in (*case.settings, "output.fields=false"):
             command += ["--set", setting]

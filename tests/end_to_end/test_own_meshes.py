@@ -1,11 +1,13 @@
 """Roles of blocks and side sets, the forms of mesh files, and their faults."""
 
+import random
 import re
 
 import numpy as np
 import pytest
 from launcher import gmsh, shared_file, simulate, volute, write_deck
-from magnets import changed
+from magnets import changed, plain_coil
+from result_files import assert_close
 
 METAL = {"resistivity": 1e-6, "conductivity": 100, "heat_capacity": 1e6}
 
@@ -81,6 +83,46 @@ def test_a_mesh_saved_on_windows_or_converted_to_exodus_is_the_same(tmp_path, ba
     (tmp_path / "bar.MSH").write_bytes(bare.read_text().replace("\n", "\r\n").encode("utf-16"))
     assert volute("mesh", write_deck(tmp_path, bar("bar.MSH")), "-o", tmp_path / "bar.e").returncode == 0
     assert resistance(tmp_path, bar("bar.e"), ranks=3) == pytest.approx(RESISTANCE, rel=1e-5)
+
+
+def test_node_numbers_and_the_order_of_corners_do_not_matter(tmp_path):
+    draw = random.Random(1)
+    head, nodes, elements = re.split(r"\$Nodes\n|\$EndNodes\n\$Elements\n", gmsh(tmp_path, BARE, "-format", "msh22").read_text())
+    nodes, elements = ([line.split() for line in section.splitlines()[1:] if "$" not in line] for section in (nodes, elements))
+    tags = dict(zip((node[0] for node in nodes), map(str, draw.sample(range(1, 10**5), len(nodes))), strict=True))
+    nodes = [[tags[tag], *place] for tag, *place in nodes]
+    elements = [[*row[:5], *(tags[tag] for tag in draw.sample(row[5:], len(row) - 5))] for row in elements]
+    for name, rows in (("Nodes", nodes), ("Elements", elements)):
+        head += "\n".join([f"${name}", str(len(rows)), *map(" ".join, draw.sample(rows, len(rows))), f"$End{name}\n"])
+    (tmp_path / "shuffled.msh").write_text(head)
+    assert resistance(tmp_path, bar("shuffled.msh")) == pytest.approx(RESISTANCE, rel=1e-5)
+
+
+def test_roles_from_the_deck_make_resolved_turns_bundles_and_a_defect(tmp_path):
+    """On Volute's own mesh, whose ideal leads become poor metal."""
+    generated = plain_coil({"magnet.turns": 16, "magnet.defects": [{"from": 9.2, "to": 9.6, "jc_factor": 0.3}]})
+    generated["magnet"]["terminals"]["contact"] = contact = generated["magnet"]["contact"]
+    assert volute("mesh", write_deck(tmp_path, generated), "-o", tmp_path / "coil.e").returncode == 0
+    metal, winding = {"role": "conductor", "material": "alloy"}, {"role": "winding", "angle": "angle"}
+    mesh = {
+        "file": str(tmp_path / "coil.e"),
+        "blocks": {
+            "air": "air",
+            "lead": metal,
+            "terminal": metal,
+            "winding_1_resolved": winding | {"resolved": True},
+            "winding_1_bundled": winding | {"contact": contact},
+        },
+        "side_sets": {name: name for name in ("inlet", "outlet", "lead_ends")}
+        | {f"{kind}_contacts": contact | {"role": "contact"} for kind in ("whole", "half", "terminal")},
+    }
+    own = generated | {"mesh": mesh, "magnet": {"defects": generated["magnet"]["defects"]}}
+    found, expected = simulate(tmp_path / "own", own), simulate(tmp_path / "generated", generated)
+    assert found.summary["effective_turns"] == expected.summary["effective_turns"]
+    assert found.row(2)["central_field_T"] == pytest.approx(expected.row(2)["central_field_T"], rel=1e-3)
+    for name in ("radial_current_A", "max_temperature_K"):
+        profile = expected.profile(2, name)
+        assert_close(found.profile(2, name), profile, 0.01, name, peak=np.ptp(profile))
 
 
 @pytest.mark.parametrize(("first_x", "ranks"), [(-10, 1), (-10, 2), (0, 1)])
