@@ -55,7 +55,13 @@ struct Header {
 Cells header_cells(const Record& record, char separator) {
   auto text = record.text;
   if (record.is_comment()) text.remove_prefix(std::min(text.find_first_not_of("#%/ \t"), text.size()));
-  return split_cells(text, separator);
+  Cells cells = split_cells(text, separator);
+  for (std::string& cell : cells) {
+    // Full-width brackets, as East Asian keyboards type them
+    for (const auto& [wide, plain] : {std::pair{"\uff08", "("}, {"\uff09", ")"}, {"\uff3b", "["}, {"\uff3d", "]"}})
+      replace_all(cell, wide, plain);
+  }
+  return cells;
 }
 
 Header make_header(const Cells& cells, int line) { return {std::vector<Heading>(cells.begin(), cells.end()), line}; }
@@ -70,10 +76,11 @@ bool is_row_of_units(const Cells& cells, const Columns& columns) {
   });
 }
 
-/// The last record above the numbers that has enough cells, or a comment that names both columns, as NumPy writes.
+/// The last record above the numbers that names both columns, even a comment, as NumPy writes. Failing that, the last
+/// that has enough cells.
 std::optional<Header> find_header(const std::vector<Record>& preamble, std::size_t width, char separator,
                                   const Columns& columns) {
-  std::optional<Header> commented;
+  std::optional<Header> commented, last;
   for (auto record = preamble.rbegin(); record != preamble.rend(); ++record) {
     Cells cells = header_cells(*record, separator);
     if (cells.size() < 2) continue;
@@ -86,14 +93,27 @@ std::optional<Header> find_header(const std::vector<Record>& preamble, std::size
     }
     Header header = make_header(cells, record->line);
     const bool names_both = header.find(columns[0]) && header.find(columns[1]);
-    if (!record->is_comment()) return names_both || !commented ? header : commented;
-    if (!commented && names_both && cells.size() == width) commented = std::move(header);
+    if (record->is_comment()) {
+      if (!commented && names_both && cells.size() == width) commented = std::move(header);
+    } else if (names_both && (!last || cells.size() == width)) {
+      return header;
+    } else if (commented || header.find(columns[0]) || header.find(columns[1])) {
+      return commented ? commented : last.value_or(header);
+    } else if (!last) {
+      last = std::move(header);
+    }
   }
-  return commented;
+  return commented ? commented : last;
 }
 
 /// The unit that a heading gives its column, if any. Throws BadValue rather than drop a prefix unseen.
 std::string unit_of(const Heading& heading, const Column& column) {
+  if (heading.unit == "M" + column.unit &&
+      std::none_of(heading.text.begin(), heading.text.end(), [](char c) { return c >= 'a' && c <= 'z'; })) {
+    throw BadValue(
+        fmt::format("found {} in the heading {}, where capitals may hide m{}; write its name in lower case too",
+                    in_quotes(heading.unit), in_quotes(heading.text), column.unit));
+  }
   if (heading.has_unit_of(column)) return heading.unit;
   const std::string folded = lower(heading.unit);
   if (folded.empty() || folded == lower(column.unit)) return {};

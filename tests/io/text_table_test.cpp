@@ -53,6 +53,8 @@ TEST(Table, ReadsTheSameRowsHoweverSaved) {
            "# t_ms, I_mA\n0,0\n1500,85000\n",
            "time,current\nms,kA\n0,0\n1500,0.085\n",
            "\"Time\n(ms)\",\"Current\n(A)\"\n0,0\n1500,85\n",
+           "time \uff08ms\uff09,current \uff3bkA\uff3d\n0,0\n1500,0.085\n",
+           "time (ms),current (kA)\nmeasured,set\n0,0\n1500,0.085\n",
            "CURRENT_A,TIME_S\n0,0\n85,1.5\n",
            "n,t,voltage,I,note\n1,0,0.1,0\n2,1.5,0.2,85,\"top, flat\"\n",
            ",0,0,\n,1.5,85,\n",
@@ -76,6 +78,7 @@ TEST(Table, NamesTheLineAndCauseOfAFault) {
       {"t,I_set (A),I_read (A)\n0,0,0\n", "cannot tell which"},
       {"t (kg),I\n0,0\n", "ramp.csv:1: found \"kg\""},
       {"TIME_MS,I\n0,0\n", "found \"MS\""},
+      {"TIME (S),CURRENT (MA)\n0,0\n", "capitals may hide mA"},
       {"0\t0\n1,500\t85\n", "ramp.csv:2: the ',' in \"1,500\" may be a decimal mark or a thousands separator"},
       {"0;0\n1.500;85,5\n", "one decimal mark"},
   };
