@@ -12,18 +12,17 @@ struct Curves {
 };
 
 Curves curves_of(const StoredRun& run) {
-  std::vector<double> times, rise, loss, field, voltage;
+  std::vector<double> times, rise, field, voltage;
   for (const SeriesRow& row : run.rows) {
     times.push_back(row.time);
     rise.push_back(row.max_temperature - run.rows.front().max_temperature);
-    loss.push_back(row.winding_loss + row.contact_loss);
     field.push_back(row.central_field);
     voltage.push_back(row.voltage);
   }
   // The voltage jumps with the current's slope, and the loss when a defect starts.
   const std::vector<double> corners = run.corners();
   return {{times, rise, corners, false},
-          {times, loss, corners, true},
+          {times, run.losses(), corners, true},
           {times, field, corners, false},
           {times, voltage, corners, true}};
 }

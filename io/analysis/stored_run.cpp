@@ -31,9 +31,23 @@ std::vector<double> StoredRun::corners() const {
   return times;
 }
 
+std::vector<double> StoredRun::losses() const {
+  const auto in_winding = [](const SeriesRow& row) { return row.winding_loss + row.contact_loss; };
+  const bool wound = std::any_of(rows.begin(), rows.end(), in_winding);
+  std::vector<double> values;
+  values.reserve(rows.size());
+  for (const SeriesRow& row : rows) values.push_back(wound ? in_winding(row) : row.terminal_loss);
+  return values;
+}
+
+double dissipated(const Summary& summary) {
+  const double in_winding = summary.winding_energy + summary.contact_energy;
+  return in_winding != 0 ? in_winding : summary.terminal_energy;
+}
+
 std::optional<double> StoredRun::energy() const {
   if (summary.end_time != end()) return std::nullopt;
-  return summary.winding_energy + summary.contact_energy;
+  return dissipated(summary);
 }
 
 std::optional<double> StoredRun::peak_rise() const {

@@ -20,12 +20,18 @@ struct StoredRun {
   /// The summary's, or else the times at which the current's slope changes.
   [[nodiscard]] std::vector<double> corners() const;
 
-  /// In the winding and its contacts, as the time scheme integrated it; absent if the summary lags the rows [J].
+  /// In the winding and its contacts; or in a run that has no loss there, in its normal conductors [W].
+  [[nodiscard]] std::vector<double> losses() const;
+
+  /// The same, as the time scheme integrated it; absent if the summary lags the rows [J].
   [[nodiscard]] std::optional<double> energy() const;
 
   /// Over the rows; absent if the run did not solve for heat [K].
   [[nodiscard]] std::optional<double> peak_rise() const;
 };
+
+/// See StoredRun::losses [J].
+double dissipated(const Summary& summary);
 
 /// Throws InputError if the folder is missing or damaged, or its run took no step.
 StoredRun read_run(const std::filesystem::path& folder);

@@ -20,7 +20,7 @@ std::optional<StoredRun> load(StudyRow& row) {
     row.wall = summary.wall;
     if (!attempt.good()) return std::nullopt;
     StoredRun run = read_run(attempt.folder);
-    row.energy = summary.winding_energy + summary.contact_energy;
+    row.energy = dissipated(summary);
     row.peak_rise = run.peak_rise();
     return run;
   } catch (const InputError& error) {

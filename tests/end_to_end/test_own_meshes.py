@@ -1,5 +1,6 @@
 """Roles of blocks and side sets, the forms of mesh files, and their faults."""
 
+import json
 import random
 import re
 
@@ -99,16 +100,18 @@ def test_node_numbers_and_the_order_of_corners_do_not_matter(tmp_path):
 
 
 def test_roles_from_the_deck_make_resolved_turns_bundles_and_a_defect(tmp_path):
-    """On Volute's own mesh, whose ideal leads become poor metal."""
+    """On Volute's own mesh, whose names give the same roles once its ideal leads are called terminals."""
     generated = plain_coil({"magnet.turns": 16, "magnet.defects": [{"from": 9.2, "to": 9.6, "jc_factor": 0.3}]})
     generated["magnet"]["terminals"]["contact"] = contact = generated["magnet"]["contact"]
     assert volute("mesh", write_deck(tmp_path, generated), "-o", tmp_path / "coil.e").returncode == 0
+    whole = (tmp_path / "coil.e").read_bytes()
+    (tmp_path / "coil.e").write_bytes(whole.replace(b"lead_hex", b"terminal"))
+    generated["mesh"] = {"file": str(tmp_path / "coil.e")}
     metal, winding = {"role": "conductor", "material": "alloy"}, {"role": "winding", "angle": "angle"}
     mesh = {
         "file": str(tmp_path / "coil.e"),
         "blocks": {
             "air": "air",
-            "lead": metal,
             "terminal": metal,
             "winding_1_resolved": winding | {"resolved": True},
             "winding_1_bundled": winding | {"contact": contact},
@@ -119,10 +122,11 @@ def test_roles_from_the_deck_make_resolved_turns_bundles_and_a_defect(tmp_path):
     own = generated | {"mesh": mesh, "magnet": {"defects": generated["magnet"]["defects"]}}
     found, expected = simulate(tmp_path / "own", own), simulate(tmp_path / "generated", generated)
     assert found.summary["effective_turns"] == expected.summary["effective_turns"]
-    assert found.row(2)["central_field_T"] == pytest.approx(expected.row(2)["central_field_T"], rel=1e-3)
+    assert found.row(2)["central_field_T"] == pytest.approx(expected.row(2)["central_field_T"], rel=1e-4)
+    assert found.heat == pytest.approx(expected.heat, rel=1e-3)
     for name in ("radial_current_A", "max_temperature_K"):
         profile = expected.profile(2, name)
-        assert_close(found.profile(2, name), profile, 0.01, name, peak=np.ptp(profile))
+        assert_close(found.profile(2, name), profile, 1e-3, name, peak=np.ptp(profile))
 
 
 @pytest.mark.parametrize(("first_x", "ranks"), [(-10, 1), (-10, 2), (0, 1)])
@@ -134,6 +138,13 @@ def test_ports_may_lie_inside_the_air(tmp_path, first_x, ranks):
 def test_a_contact_adds_its_resistance(tmp_path, bare):
     deck = bar(bare, {"mesh.side_sets.middle": {"role": "contact", "resistance": 3e-8, "conductance": 1}})
     assert resistance(tmp_path, deck) == pytest.approx(RESISTANCE + 3e-8 / 1e-4, rel=1e-5)
+
+
+def test_compare_goes_by_the_conductors_loss_where_there_is_no_winding(tmp_path, bare):
+    runs = [simulate(tmp_path / str(rho), bar(bare, {"materials.metal": METAL | {"resistivity": rho}})) for rho in (1, 1.25)]
+    comparison = json.loads(volute("compare", *(run.folder for run in runs), "--json").stdout)
+    assert comparison["energy_error"] == pytest.approx(0.25, rel=1e-3)
+    assert comparison["loss"]["epsilon"] == pytest.approx(0.25, rel=1e-3)
 
 
 def test_a_bulk_superconductor_follows_its_power_law_along_any_axis(tmp_path):
