@@ -9,6 +9,7 @@
 #include "discretization/mesh/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 #include "discretization/mesher/gmsh_session.hpp"
+#include "io/gmsh/crash_guard.hpp"
 #include "io/gmsh/gmsh_file.hpp"
 #include "io/gmsh/vetted_copy.hpp"
 #include "io/input_error.hpp"
@@ -214,7 +215,10 @@ Mesh read_gmsh(const std::filesystem::path& path, std::vector<std::string>& note
   const VettedCopy copy(path);
   const GmshSession session;
   try {
-    gmsh::merge(copy.path().string());
+    {
+      const CrashGuard guard(path.string() + ": is damaged: Gmsh cannot read it.", copy.path());
+      gmsh::merge(copy.path().string());
+    }
     if (GmshSession::last_error().empty()) return Reader(path, notes).read();
   } catch (const InputError&) {
     throw;

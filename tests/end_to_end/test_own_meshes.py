@@ -237,6 +237,14 @@ def test_an_inverted_cell_is_refused(tmp_path):
     assert re.search(r'cell \d+ of block "pad" is inverted', refusal(tmp_path, bar("bad.msh")))
 
 
+@pytest.mark.parametrize("tag", [99999, -2000000000])
+def test_a_cell_with_a_node_that_does_not_exist_is_refused(tmp_path, bare, tag):
+    lines = bare.read_text().splitlines()
+    lines[-2] = " ".join([*lines[-2].split()[:-1], str(tag)])
+    (tmp_path / "bad.msh").write_text("\n".join(lines))
+    assert "bad.msh: is damaged" in refusal(tmp_path, bar("bad.msh"))
+
+
 @pytest.mark.parametrize("part", [0, 0.1, 0.5, 0.999])
 def test_a_truncated_file_is_refused(tmp_path, bare, part):
     whole = bare.read_bytes()
