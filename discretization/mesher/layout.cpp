@@ -44,7 +44,7 @@ Layout::Layout(const MagnetPlan& plan) : size_slope_(std::log(plan.air_growth)) 
       stack_start_.push_back(static_cast<int>(pancakes.size()));
     } else {
       Pancake& below = pancakes.back();
-      Ring Pancake::*const ring = below.sense > 0 ? &Pancake::inner : &Pancake::outer;
+      const auto ring = below.sense > 0 ? &Pancake::inner : &Pancake::outer;
       below.last = false;
       next.sense = -below.sense;
       share(below.*ring, next.*ring, next.sense, std::min(below.pitch, next.pitch));
