@@ -33,7 +33,7 @@ struct SharedLaws {
   static constexpr int max_shapes = 8;
 
   SolidTable solids;
-  CriticalCurrent shapes[max_shapes];
+  Kokkos::Array<CriticalCurrent, max_shapes> shapes;
   double initial_temperature{};  ///< Also of the coolant and the lead ends [K]
   CoolingLaw bores, faces;
 };

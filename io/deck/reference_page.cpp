@@ -88,9 +88,7 @@ std::string key_tables() {
     if (!key.reserved_value.empty()) reserved.push_back(fmt::format("`{}: {}`", path, key.reserved_value));
     if (std::holds_alternative<Reserved>(key.target)) {
       reserved.push_back("`" + path + "`");
-    } else if (path == "tapes") {
-      page += row_of(path, key);
-    } else if (has_keys(key) && path == key.name) {
+    } else if (has_keys(key) && path == key.name && path != "tapes") {
       page += fmt::format("\n### {}\n\n{}.{}\n{}", path, key.meaning, key.required() ? "" : " Optional.", table_head);
     } else {
       page += row_of(path, key);

@@ -15,7 +15,7 @@ class Pancake(NamedTuple):
 
 
 def filaments(pancake):
-    """Rows of radius, height, turns and geometric mean distance from itself, for nearly square blocks of the section."""
+    """Rows of radius, height, turns and geometric mean distance from itself, for nearly square blocks."""
     build = pancake.turns * pancake.pitch
     side = min(build, pancake.width) / 3
     across, along = round(build / side), round(pancake.width / side)

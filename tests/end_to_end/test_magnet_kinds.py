@@ -175,7 +175,9 @@ def test_tetrahedral_air_gives_the_curves_of_swept_air(tmp_path):
 
 
 def test_the_mesh_of_one_stack_does_not_do_for_two(tmp_path):
-    assert volute("mesh", write_deck(tmp_path, plain_coil({"magnet.pancakes": 2})), "-o", tmp_path / "a.e").returncode == 0
+    assert (
+        volute("mesh", write_deck(tmp_path, plain_coil({"magnet.pancakes": 2})), "-o", tmp_path / "a.e").returncode == 0
+    )
     deck = plain_coil({"magnet.nested": [{"inner_radius": 0.06}], "mesh.file": "a.e"})
     done = volute("check", write_deck(tmp_path, deck))
     assert done.returncode == 2

@@ -88,8 +88,12 @@ def test_a_mesh_saved_on_windows_or_converted_to_exodus_is_the_same(tmp_path, ba
 
 def test_node_numbers_and_the_order_of_corners_do_not_matter(tmp_path):
     draw = random.Random(1)
-    head, nodes, elements = re.split(r"\$Nodes\n|\$EndNodes\n\$Elements\n", gmsh(tmp_path, BARE, "-format", "msh22").read_text())
-    nodes, elements = ([line.split() for line in section.splitlines()[1:] if "$" not in line] for section in (nodes, elements))
+    head, nodes, elements = re.split(
+        r"\$Nodes\n|\$EndNodes\n\$Elements\n", gmsh(tmp_path, BARE, "-format", "msh22").read_text()
+    )
+    nodes, elements = (
+        [line.split() for line in section.splitlines()[1:] if "$" not in line] for section in (nodes, elements)
+    )
     tags = dict(zip((node[0] for node in nodes), map(str, draw.sample(range(1, 10**5), len(nodes))), strict=True))
     nodes = [[tags[tag], *place] for tag, *place in nodes]
     elements = [[*row[:5], *(tags[tag] for tag in draw.sample(row[5:], len(row) - 5))] for row in elements]
@@ -141,7 +145,9 @@ def test_a_contact_adds_its_resistance(tmp_path, bare):
 
 
 def test_compare_goes_by_the_conductors_loss_where_there_is_no_winding(tmp_path, bare):
-    runs = [simulate(tmp_path / str(rho), bar(bare, {"materials.metal": METAL | {"resistivity": rho}})) for rho in (1, 1.25)]
+    runs = [
+        simulate(tmp_path / str(rho), bar(bare, {"materials.metal": METAL | {"resistivity": rho}})) for rho in (1, 1.25)
+    ]
     comparison = json.loads(volute("compare", *(run.folder for run in runs), "--json").stdout)
     assert comparison["energy_error"] == pytest.approx(0.25, rel=1e-3)
     assert comparison["loss"]["epsilon"] == pytest.approx(0.25, rel=1e-3)
@@ -156,7 +162,9 @@ def test_a_bulk_superconductor_follows_its_power_law_along_any_axis(tmp_path):
     for name, script in (("upright", upright), ("lying", lying)):
         deck = bar(gmsh(tmp_path / name, script), {"mesh.blocks.left": bulk})
         deck["materials"]["poor"] = METAL | {"resistivity": 1e-2}
-        assert resistance(tmp_path / name, deck) == pytest.approx(RESISTANCE / 2 + 1e-4 * 1.25**10 * 0.01 / 10, rel=1e-3)
+        assert resistance(tmp_path / name, deck) == pytest.approx(
+            RESISTANCE / 2 + 1e-4 * 1.25**10 * 0.01 / 10, rel=1e-3
+        )
 
 
 def test_a_solid_carries_heat_to_its_cooled_face_and_no_current(tmp_path, bare):

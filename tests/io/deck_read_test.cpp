@@ -146,7 +146,8 @@ TEST_F(DeckTest, ResolvedDeckKeepsTheRolesOfAMesh) {
   EXPECT_EQ(again.resolved_yaml, deck.resolved_yaml);
   EXPECT_EQ(again.mesh.unit, 1e-3);
   EXPECT_EQ(again.mesh.blocks.at("the: air").kind, BlockKind::air);
-  EXPECT_NEAR(again.mesh.blocks.at("coil").spiral.value_or(Spiral{}).start, std::acos(0.0), 1e-14);  // Units keep 15 digits
+  // Units keep 15 digits.
+  EXPECT_NEAR(again.mesh.blocks.at("coil").spiral.value_or(Spiral{}).start, std::acos(0.0), 1e-14);
   EXPECT_EQ(again.source.background_field, (Curve{{0, 0.02}, {1, 0.02}, {2, 1}}));
 }
 
