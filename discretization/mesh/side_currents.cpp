@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "discretization/fem/reference_cell.hpp"
-
 namespace volute {
 namespace {
 
@@ -41,7 +39,7 @@ class Wiring {
       return;
     }
     std::vector<double> areas{0};
-    for (const Side at : port) areas.push_back(areas.back() + area_of(at));
+    for (const Side at : port) areas.push_back(areas.back() + topology_.side_area(at.cell, at.side));
     const auto shares_up_to = [&](std::size_t k) { return std::lround(currents_.shares * areas[k] / areas.back()); };
     for (std::size_t k = 0; k < port.size(); ++k) {
       currents_.free[port[k].cell] &= ~(1 << port[k].side);
@@ -86,13 +84,6 @@ class Wiring {
   }
 
   [[nodiscard]] bool is_air(int cell) const { return cell == outside_ || !conducts(topology_.cells[cell].region); }
-
-  [[nodiscard]] double area_of(Side at) const {
-    const Topology::Cell& cell = topology_.cells[at.cell];
-    Vec3 corners[max_nodes];
-    for (int a = 0; a < node_count(cell.type); ++a) corners[a] = vec3_of(topology_.mesh.points[cell.nodes[a]]);
-    return reference_cell(cell.type).side_area(at.side, corners);
-  }
 
   void pass(Side at, int shares) {
     currents_.fed[{at.cell, at.side}] = shares;

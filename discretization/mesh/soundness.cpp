@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
-#include <sstream>
 
 #include "discretization/fem/vec3.hpp"
 
@@ -79,10 +78,8 @@ Vec3 outward_normal(const Topology& topology, Side at) {
 }
 
 [[noreturn]] void report_gap(const Topology& topology, Side at) {
-  const Point centre = topology.side_centre(at.cell, at.side);
-  std::ostringstream place;
-  place << '(' << centre[0] << ", " << centre[1] << ", " << centre[2] << ") m";
-  throw MeshError("there is a gap beside " + topology.describe(at.cell) + ", at " + place.str() +
+  throw MeshError("there is a gap beside " + topology.describe(at.cell) + ", at " +
+                  describe_place(topology.side_centre(at.cell, at.side)) +
                   ". Blocks must share their nodes and faces where they meet, and every hole needs a block of air. "
                   "Where two nodes lie at one place, mesh.merge_within joins them");
 }

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <sstream>
 #include <tuple>
 #include <utility>
+
+#include "discretization/fem/reference_cell.hpp"
 
 namespace volute {
 
@@ -178,6 +181,12 @@ Point Topology::side_centre(int cell, int side) const {
   return centre;
 }
 
+double Topology::side_area(int cell, int side) const {
+  Vec3 corners[max_nodes];
+  for (int a = 0; a < node_count(cells[cell].type); ++a) corners[a] = vec3_of(mesh.points[cells[cell].nodes[a]]);
+  return reference_cell(cells[cell].type).side_area(side, corners);
+}
+
 int Topology::facing_side(int cell, int side) const {
   const auto& around = cells[cells[cell].neighbours[side]].neighbours;
   return static_cast<int>(std::find(around.begin(), around.end(), cell) - around.begin());
@@ -187,6 +196,12 @@ std::string Topology::describe(int cell) const {
   const Block& block = mesh.blocks[cells[cell].block];
   const auto index = (cells[cell].nodes - block.nodes.data()) / node_count(block.type);
   return "cell " + std::to_string(index + 1) + " of block \"" + block.name + "\"";
+}
+
+std::string describe_place(const Point& place) {
+  std::ostringstream text;
+  text << '(' << place[0] << ", " << place[1] << ", " << place[2] << ") m";
+  return text.str();
 }
 
 }  // namespace volute

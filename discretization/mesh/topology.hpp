@@ -62,6 +62,9 @@ class Topology {
   /// The mean of a side's nodes.
   [[nodiscard]] Point side_centre(int cell, int side) const;
 
+  /// [m^2]
+  [[nodiscard]] double side_area(int cell, int side) const;
+
   /// Such as `cell 12 of block "air_tet"`, counted from 1.
   [[nodiscard]] std::string describe(int cell) const;
 
@@ -72,6 +75,9 @@ class Topology {
   void tag_contact(const std::string& set, SideRole role, Side at);
   void tag_surface(const std::string& set, SideRole role, Side at);
 };
+
+/// Such as `(0.1, 0, 0.02) m`.
+std::string describe_place(const Point& place);
 
 /// Calls visit(edge of the mesh, sign) around a side, anticlockwise from outside.
 template <class Visit>

@@ -1,7 +1,6 @@
 #include "discretization/partition/cell_records.hpp"
 
 #include <algorithm>
-#include <sstream>
 
 #include "discretization/fem/reference_cell.hpp"
 
@@ -32,9 +31,8 @@ void check_cells(const Topology& topology) {
     const ReferenceCell& reference = reference_cell(cell.type);
     for (int q = 0; q < reference.points; ++q) {
       if (!(determinant(reference.jacobian(q, cell.corners)) > 0)) {
-        std::ostringstream place;
-        place << '(' << cell.corners[0].x << ", " << cell.corners[0].y << ", " << cell.corners[0].z << ") m";
-        throw MeshError(topology.describe(c) + " is inverted or flat. Its first node is at " + place.str());
+        throw MeshError(topology.describe(c) + " is inverted or flat. Its first node is at " +
+                        describe_place(topology.mesh.points[topology.cells[c].nodes[0]]));
       }
       if (is_winding(cell.region) && !(norm(reference.gradient_of(q, conductor.layer)) > 1e-6)) {
         throw MeshError("the layer coordinate does not vary across " + topology.describe(c));

@@ -132,10 +132,9 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
 ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) {
   const int cells = static_cast<int>(topology.cells.size());
   const auto for_thermal_sides = [&](const auto& visit) {
-    for (int c = 0; c < cells; ++c) {
-      const Topology::Cell& cell = topology.cells[c];
-      for (int s = 0; is_thermal(cell.region) && s < side_count(cell.type); ++s) visit(c, cell, s);
-    }
+    for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+      if (is_thermal(cell.region)) visit(c, cell, side);
+    });
   };
   DisjointSets corners(cells * max_nodes);
   for_thermal_sides([&](int c, const Topology::Cell& cell, int side) {

@@ -44,7 +44,7 @@ Vec3 centre_of(const Topology& topology, std::uint8_t tag) {
   double total = 0;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if ((cell.tags[side] & tag) == 0) return;
-    const double area = reference_cell(cell.type).side_area(side, cell_record(topology, c).corners);
+    const double area = topology.side_area(c, side);
     moment += area * vec3_of(topology.side_centre(c, side));
     total += area;
   });
