@@ -70,8 +70,7 @@ WholeModel::WholeModel(const deck::Deck& deck) {
       if (is_one_turn_thick(record, conductor)) return true;
       throw MeshError(topology->describe(cell) +
                       " is not one turn of the spiral, and holds a turn with a defect. Such a turn needs cells of its "
-                      "own, as `volute "
-                      "mesh` writes them from a deck with the same magnet.defects");
+                      "own, as `volute mesh` writes them from a deck with the same magnet.defects");
     });
     if (deck.physics == deck::Physics::coupled) thermal = number_thermal(*topology, deck.cooling.fixed_lead_ends);
   } catch (const InputError& error) {

@@ -4,7 +4,7 @@
 
 namespace volute {
 
-/// What drives a magnet, or its rate of change.
+/// What drives a magnet.
 struct Drive {
   double current{};     ///< [A]
   double background{};  ///< Along z [T]
