@@ -70,14 +70,14 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
           spread += weight * offset * offset;
           sum.current += current;
           sum.slope += current * offset;
-          sum.loss += weight * conductors.bundled_contacts(c) * across * across;
+          sum.loss += weight * conductors.contacts.bundled(c) * across * across;
         }
         sum.slope = record.follows_turns ? sum.slope * volume / spread : 0;
         for (int side = 0; side < reference.sides; ++side) {
           const double current = side_current(reference, modes, side);
           sum.current -= joint_share(cell, record, reference, side) * current;
           if ((cell.tags[side] & side_tag::terminal_contact) == 0)
-            sum.loss += conductors.currents.contacts(c).at[side] * current * current;
+            sum.loss += conductors.contacts.sides(c).at[side] * current * current;
         }
         result(c) = sum;
       });

@@ -9,7 +9,7 @@ volute_library(linear KERNELS FOLDERS . linear
                PUBLIC volute_parallel volute_swept
                PRIVATE deps::trilinos
                OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
-volute_library(simulation FOLDERS solver model output commands
+volute_library(simulation FOLDERS solver model output run commands
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
 add_dependencies(volute_simulation volute_commit)
 

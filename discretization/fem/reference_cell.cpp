@@ -96,9 +96,8 @@ void chain_current_modes(const CellShape& shape, const std::vector<Vec3>& curls,
   }
 }
 
-ReferenceCell tabulate(CellType type) {
+ReferenceCell tabulate(CellType type, const std::vector<GaussPoint>& rule) {
   const CellShape& shape = cell_shape(type);
-  const std::vector<GaussPoint> rule = quadrature(type);
   ReferenceCell cell;
   cell.nodes = node_count(type);
   cell.edges = static_cast<int>(shape.edges.size());
@@ -134,9 +133,24 @@ ReferenceCell tabulate(CellType type) {
 }  // namespace
 
 const ReferenceCell& reference_cell(CellType type) {
-  static const std::array<ReferenceCell, 4> cells{tabulate(CellType::hexahedron), tabulate(CellType::wedge),
-                                                  tabulate(CellType::pyramid), tabulate(CellType::tetrahedron)};
+  const auto whole = [](CellType each) { return tabulate(each, quadrature(each)); };
+  static const std::array<ReferenceCell, 4> cells{whole(CellType::hexahedron), whole(CellType::wedge),
+                                                  whole(CellType::pyramid), whole(CellType::tetrahedron)};
   return cells[static_cast<int>(type)];
+}
+
+ReferenceCell reference_cell(CellType type, const Vec3& low, const Vec3& high) {
+  const bool has_apex = type == CellType::pyramid || type == CellType::tetrahedron;
+  const bool triangular = type == CellType::wedge || type == CellType::tetrahedron;
+  const Vec3 size = high - low;
+  std::vector<GaussPoint> rule = quadrature(CellType::hexahedron);
+  for (auto& [at, weight] : rule) {
+    const Vec3 cube = low + Vec3{at.x * size.x, at.y * size.y, at.z * size.z};
+    const double depth = has_apex ? 1 - cube.z : 1, width = depth * (triangular ? 1 - cube.y : 1);
+    at = {cube.x * width, cube.y * depth, cube.z};
+    weight *= size.x * size.y * size.z * width * depth;
+  }
+  return tabulate(type, rule);
 }
 
 PackedBases::PackedBases(const ReferenceCell& reference) : points(reference.points) {

@@ -58,6 +58,9 @@ struct ReferenceCell {
 
 const ReferenceCell& reference_cell(CellType type);
 
+/// The bases at Gauss points of a box within the unit cube, of which every cell is a collapsed image.
+ReferenceCell reference_cell(CellType type, const Vec3& low, const Vec3& high);
+
 /// The same bases, laid out for kernels that work on Packs of points.
 struct PackedBases {
   PackedBases() = default;

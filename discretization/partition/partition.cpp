@@ -110,6 +110,7 @@ Partition::Ownership::Ownership(const FieldNumbering& field, std::vector<int> ow
     if (!field.single[u] && mean < 0) mean = coarse_count++;
     coarse.push_back(field.single[u] ? coarse_count++ : mean);
   }
+  numbers = std::move(order);
 }
 
 Unknowns Partition::Ownership::localise(int rank, const std::vector<int*>& uses) const {
@@ -134,6 +135,7 @@ Unknowns Partition::Ownership::localise(int rank, const std::vector<int*>& uses)
   std::iota(listed.begin(), listed.end(), first);
   listed.insert(listed.end(), ghosts.begin(), ghosts.end());
   for (const int index : listed) {
+    unknowns.numbers.push_back(numbers[index]);
     unknowns.slots.push_back(slots[index]);
     unknowns.coarse_global.push_back(coarse[index]);
   }

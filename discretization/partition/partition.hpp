@@ -23,6 +23,7 @@ class Partition {
     [[nodiscard]] Unknowns localise(int rank, const std::vector<int*>& uses) const;
 
     std::vector<int> global;                     ///< By the field's own number
+    std::vector<int> numbers;                    ///< The inverse
     std::vector<RingSlot> slots;                 ///< By global index
     std::vector<int> coarse;                     ///< By global index
     std::vector<int> first_unknown, first_ring;  ///< By rank, and one more

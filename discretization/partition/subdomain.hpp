@@ -29,6 +29,7 @@ struct LocalIndices {
 /// One field's unknowns on one rank. A ring has one owner.
 struct Unknowns {
   LocalIndices indices;
+  std::vector<int> numbers;  ///< In the whole mesh, which are the same on any number of ranks
   std::vector<RingSlot> slots;
   /// The coarse space: a ring's unknowns share one index there, but for those that break the symmetry.
   std::vector<int> coarse_global;
@@ -85,8 +86,8 @@ struct Subdomain {
   void for_members(const Visit& visit) {
     visit(sectors, source_amperes, cells, conductors, terms.start, terms.items, links, port_centres);
     for (Unknowns* u : {&magnetic, &thermal}) {
-      visit(u->indices.total, u->indices.owned, u->indices.global, u->slots, u->coarse_global, u->coarse_total,
-            u->first_ring, u->owned_rings, u->total_rings);
+      visit(u->indices.total, u->indices.owned, u->indices.global, u->numbers, u->slots, u->coarse_global,
+            u->coarse_total, u->first_ring, u->owned_rings, u->total_rings);
     }
   }
 };

@@ -1,27 +1,10 @@
-#include <charconv>
-#include <cmath>
-
 #include <fmt/core.h>
 
 #include "io/analysis/formats.hpp"
-#include "io/text/decode.hpp"
-#include "io/text/strings.hpp"
+#include "io/results/csv_file.hpp"
 
 namespace volute::analysis {
 namespace {
-
-bool is_number(const std::string& words) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(words.data(), words.data() + words.size(), value);
-  return error == std::errc() && end == words.data() + words.size() && std::isfinite(value);
-}
-
-std::string text_cell(const std::string& words) {
-  std::string cell = text::as_utf8(words);
-  const bool formula = cell.find_first_of("=+-@\t\r") == 0 && !is_number(cell);
-  text::replace_all(cell, "\"", "\"\"");
-  return fmt::format("\"{}{}\"", formula ? "'" : "", cell);
-}
 
 template <class T>
 std::string number_cell(const std::optional<T>& value) {

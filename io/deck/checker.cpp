@@ -5,7 +5,10 @@
 namespace volute::deck {
 
 Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found) {
+  // A deck's own material may take the name of either of these, which decks have always been free to use.
+  const std::array spare_names{"aluminium_1100", "g10_warp"};
   for (const auto& name : built_in_materials()) materials_[name] = name;
+  for (const char* name : spare_names) materials_.erase(name);
   materials_known_ = findings.sound("materials");
   for (const auto& entry : deck.materials) {
     const std::string& name = entry.first;
@@ -16,6 +19,7 @@ Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found
                    fmt::format("{} is already {} material, whatever its letter case. Choose another name.",
                                text::in_quotes(other->second), built_in ? "a built-in" : "a"));
   }
+  for (const char* name : spare_names) materials_.emplace(name, name);
 }
 
 bool Checker::find_material(MaterialChoice& material, const std::string& key) {
@@ -23,6 +27,7 @@ bool Checker::find_material(MaterialChoice& material, const std::string& key) {
   const auto known = materials_.find(text::lower(text::trim(material.name)));
   if (known != materials_.end()) {
     material.name = known->second;
+    material.is_own = deck.materials.count(material.name) > 0;
     return true;
   }
   // If `materials` itself could not be read, the name may well be in it.

@@ -45,4 +45,10 @@ void check_magnet(Checker& checker);
 
 void check_roles(Checker& checker);
 
+/// Heaters, probes and the circuit. It comes after the two above.
+void check_operation(Checker& checker);
+
+/// `critical` is the name of the key to which the law is scaled.
+void check_superconductor(Checker& checker, const Superconductor& given, const std::string& path, const char* critical);
+
 }  // namespace volute::deck

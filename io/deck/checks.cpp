@@ -27,6 +27,7 @@ void check_tape(Checker& c, Tape& tape, const std::string& path) {
   } else if (all_known && tape.layers.size() == 1) {
     c.refuse(path + ".layers", "only rebco", "a normal conductor too, such as hastelloy or copper");
   }
+  check_superconductor(c, tape.superconductor, path + ".superconductor", "critical_current");
   if (!tape.shunt) return;
   c.check_normal_conductor(tape.shunt->material, path + ".shunt.material");
   if (c.sound({path + ".width", path + ".shunt.width"}) && tape.shunt->width >= tape.width) {
@@ -35,26 +36,20 @@ void check_tape(Checker& c, Tape& tape, const std::string& path) {
   }
 }
 
-/// Whether each lies on a winding is checked with the windings.
-void check_defects(Checker& c) {
-  for (std::size_t i = 0; i < c.deck.magnet.defects.size(); ++i) {
-    const Defect& defect = c.deck.magnet.defects[i];
-    const std::string key = fmt::format("magnet.defects.{}.", i);
-    if (c.sound({key + "from", key + "to"}) && defect.to <= defect.from)
-      c.refuse(key + "to", defect.to, fmt::format("a turn coordinate above from, {}", defect.from));
-    if (c.sound({key + "start", "time.end"}) && defect.start >= c.deck.time.end)
-      c.findings.warn(key + "start", fmt::format("the run ends at {} s, before this defect acts.", c.deck.time.end));
-  }
-}
-
 void check_source(Checker& c) {
   Source& source = c.deck.source;
   Curve &current = source.current, &background = source.background_field;
   if (!background.empty() && background[0][0] > 0) background.insert(background.begin(), {0.0, background[0][1]});
-  if (current.empty() && background.size() == 1 && !source.alternating && c.sound({"source"})) {
+  if (c.deck.physics == Physics::thermal && !background.empty()) {
+    if (source.drives_current() || source.alternating || background.size() > 1)
+      c.findings.warn("physics", "a thermal run has no current, and keeps the background field of t = 0.");
+    source = {{{0, 0}}, {background.front()}};
+  }
+  const bool heat_drives = c.findings.given("heaters") || c.deck.cooling.cryocooler;
+  if (current.empty() && background.size() == 1 && !source.alternating && !heat_drives && c.sound({"source"})) {
     c.findings.missing("source.current",
                        "is missing; expected rows [s, A] or a CSV file's name, unless the background "
-                       "field changes or source.alternating is given.");
+                       "field changes, or there is source.alternating, a heater or a cryocooler.");
   }
   if (current.empty()) current = {{0, 0}};
   if (!c.sound({"source.current"})) return;
@@ -76,6 +71,26 @@ void check_coolant(Checker& c, const SurfaceCooling& surface, const std::string&
     c.findings.warn(key, fmt::format("this coolant is not liquid at cooling.temperature, {} K.", bath));
 }
 
+void check_cryocooler(Checker& c) {
+  Cooling& cooling = c.deck.cooling;
+  if (!c.sound({"cooling.lead_ends", "cooling.bores", "cooling.faces"})) return;
+  const bool used = cooling.lead_ends == LeadEnds::cryocooler || cooling.bores.coolant == Coolant::cryocooler ||
+                    cooling.faces.coolant == Coolant::cryocooler;
+  if (!cooling.cryocooler) {
+    if (used)
+      c.findings.missing("cooling.cryocooler", "is missing, and a surface names it. Give one, such as {model: pt415}.");
+    return;
+  }
+  if (!used)
+    c.findings.error("cooling.cryocooler", "this cools nothing. Set cooling.lead_ends, bores or faces to cryocooler.");
+  if (auto& mass = cooling.cryocooler->cold_mass)
+    c.find_material(mass->material, "cooling.cryocooler.cold_mass.material");
+  const Curve& map = cooling.cryocooler->load_map;
+  if (!map.empty() && c.sound({"cooling.cryocooler.load_map"}) && (map.size() < 2 || map[1][1] <= map[0][1]))
+    c.refuse("cooling.cryocooler.load_map", "no rise from its first row to a second",
+             "one, which says how cold it can get");
+}
+
 void check_run(Checker& c) {
   const Deck& deck = c.deck;
   const Time& time = deck.time;
@@ -89,6 +104,7 @@ void check_run(Checker& c) {
   if (const auto& sine = deck.source.alternating; sine && c.sound({"time.end"}) && time.end * sine->frequency > 1e4)
     c.findings.warn("time.end",
                     fmt::format("this is {:.2g} cycles of source.alternating.", time.end * sine->frequency));
+  check_cryocooler(c);
   check_coolant(c, deck.cooling.bores, "cooling.bores");
   check_coolant(c, deck.cooling.faces, "cooling.faces");
   constexpr int min_sectors = 8;
@@ -101,13 +117,32 @@ void check_run(Checker& c) {
 
 }  // namespace
 
+void check_superconductor(Checker& c, const Superconductor& given, const std::string& path, const char* critical) {
+  const std::string scale = path + "." + critical, table = path + ".table";
+  const bool is_tape = std::string(critical) == "critical_current";
+  if (given.law != "table") {
+    if (!c.findings.given(scale) && c.sound({path + ".law"}))
+      c.findings.missing(scale, is_tape ? "is missing; expected a current above 0 A."
+                                        : "is missing; expected a current density above 0 A/m2.");
+    return;
+  }
+  if (!is_tape) return c.refuse(path + ".law", "table", "a fit, since a table holds the currents of a tape");
+  if (!c.sound({table, path + ".critical_temperature"})) return;
+  double warmest = 0;
+  for (const auto& row : given.table) warmest = std::max(warmest, row[3] > 0 ? row[0] : 0);
+  if (warmest == 0) c.refuse(table, "no critical current above 0", "some");
+  if (warmest >= given.critical_temperature)
+    c.refuse(path + ".critical_temperature", fmt::format("{} K", given.critical_temperature),
+             fmt::format("more than the table's {} K", warmest));
+}
+
 void check_deck(Deck& deck, Findings& findings) {
   Checker checker(deck, findings);
   if (findings.given("tape")) check_tape(checker, deck.tape, "tape");
   for (auto& [name, tape] : deck.tapes) check_tape(checker, tape, tape_key(name));
-  check_defects(checker);
   check_source(checker);
   (deck.mesh.has_roles ? check_roles : check_magnet)(checker);
+  check_operation(checker);
   check_run(checker);
 }
 

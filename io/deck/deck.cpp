@@ -1,6 +1,7 @@
 #include "io/deck/deck.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/deck/findings.hpp"
 #include "io/deck/node.hpp"
@@ -11,13 +12,8 @@
 namespace volute::deck {
 namespace {
 
-Node load(const std::filesystem::path& file, std::vector<std::string>& warnings) {
-  const std::string name = file.string();
-  const text::Decoded decoded = text::read_text_file(file);
-  if (decoded.guessed_code_page) {
-    warnings.push_back(name + ": this is not Unicode, and was read as Windows-1252. Save it as UTF-8 to be sure.");
-  }
-  Node root = parse_yaml(decoded.text, name, 0);
+Node load(const std::string& yaml, const std::string& name) {
+  Node root = parse_yaml(yaml, name, 0);
   if (root.kind != Node::Kind::map) {
     throw InputError(name + ": found " + root.describe() +
                      "; expected a deck: a YAML map with the keys tape, magnet, source, cooling and time.");
@@ -28,12 +24,20 @@ Node load(const std::filesystem::path& file, std::vector<std::string>& warnings)
 }  // namespace
 
 const std::vector<std::string>& built_in_materials() {
-  static const std::vector<std::string> names{"rebco",  "copper",          "hastelloy", "silver", "tin",    "indium",
-                                              "solder", "stainless_steel", "aluminium", "brass",  "kapton", "g10"};
+  static const std::vector<std::string> names{"rebco",  "copper", "hastelloy",       "silver",    "tin",
+                                              "indium", "solder", "stainless_steel", "aluminium", "brass",
+                                              "kapton", "g10",    "aluminium_1100",  "g10_warp"};
   return names;
 }
 
-bool is_insulator(const MaterialChoice& material) { return material.name == "kapton" || material.name == "g10"; }
+bool is_insulator(const MaterialChoice& material) {
+  return !material.is_own && (material.name == "kapton" || material.name == "g10" || material.name == "g10_warp");
+}
+
+std::string Probe::column() const {
+  constexpr std::array units{"_T", "_K", "_V", "_W", "_N", "_T"};
+  return name + units[static_cast<int>(quantity)];
+}
 
 bool Source::drives_current() const {
   return (alternating && alternating->current != 0) ||
@@ -41,7 +45,7 @@ bool Source::drives_current() const {
 }
 
 std::vector<std::string>& critical_current_laws() {
-  static std::vector<std::string> names{"succi", "constant"};
+  static std::vector<std::string> names{"succi", "constant", "fleiter", "kim", "hilton", "wesche", "table"};
   return names;
 }
 
@@ -49,6 +53,15 @@ double Tape::thickness() const {
   double sum = 0.0;
   for (const auto& layer : layers) sum += layer.thickness;
   return sum;
+}
+
+double Pancake::length_to(double turn, double straight_length) const {
+  return turn * (2 * M_PI * (inner_radius + pitch * (turn + 1) / 2) + 2 * straight_length);
+}
+
+double Pancake::turn_at(double length, double straight_length) const {
+  const double first = 2 * M_PI * (inner_radius + pitch / 2) + 2 * straight_length;
+  return 2 * length / (first + std::sqrt(first * first + 4 * M_PI * pitch * length));
 }
 
 std::string Deck::locate(const std::string& key) const {
@@ -59,8 +72,19 @@ std::string Deck::locate(const std::string& key) const {
 }
 
 Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  const text::Decoded decoded = text::read_text_file(file);
+  Deck deck = parse_deck(decoded.text, file, overrides);
+  if (decoded.guessed_code_page) {
+    deck.warnings.insert(
+        deck.warnings.begin(),
+        file.string() + ": this is not Unicode, and was read as Windows-1252. Save it as UTF-8 to be sure.");
+  }
+  return deck;
+}
+
+Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, const std::vector<std::string>& overrides) {
   Deck deck;
-  Node root = load(file, deck.warnings);
+  Node root = load(yaml, file.string());
 
   std::vector<std::string> labels{file.string()};
   for (const auto& assignment : overrides) labels.push_back(override_label(assignment));

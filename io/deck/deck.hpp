@@ -7,15 +7,18 @@
 #include <string>
 #include <vector>
 
+#include "io/deck/operation.hpp"
+
 /// A validated deck as plain data, in SI units. The defaults live with the keys' declaration, not here.
 namespace volute::deck {
 
 /// Rows (x, value) with x strictly increasing. A constant is one row.
 using Curve = std::vector<std::array<double, 2>>;
 
-enum class Physics { coupled, magnetic };
+enum class Physics { coupled, magnetic, thermal };
 enum class Method { extra, reference, vanilla };
-enum class Coolant { adiabatic, helium, nitrogen, constant };
+enum class Coolant { adiabatic, helium, nitrogen, cryocooler, constant };
+enum class LeadEnds { adiabatic, fixed, cryocooler };
 enum class AirCells { swept, tetrahedral };
 enum class BlockKind { air, conductor, superconductor, solid, winding };
 enum class SideKind { inlet, outlet, contact, bores, faces, lead_ends };
@@ -30,6 +33,7 @@ struct UserMaterial {
 struct MaterialChoice {
   std::string name;
   double rrr{};
+  bool is_own{};  ///< One of Deck::materials
 };
 
 struct Layer {
@@ -44,8 +48,12 @@ struct Shunt {
 
 struct Superconductor {
   std::string law;
-  double critical_current{};  ///< Of a bulk, its density
-  double at_temperature{}, at_field{}, n{}, criterion{};
+  std::optional<double> critical_current;  ///< Of a bulk, its density. Only a table can do without it
+  double at_temperature{}, at_field{}, at_angle{}, n{}, criterion{};
+  double critical_temperature{};
+  double kim_field{}, kim_anisotropy{}, kim_exponent{};
+  std::vector<std::array<double, 5>> table;  ///< See text::Measurement
+  bool n_from_table{}, flipped{};
 };
 
 struct Tape {
@@ -60,6 +68,7 @@ struct Tape {
 struct Contact {
   bool conducting{};  ///< False where it is insulated, and its resistance is unused
   double resistance{}, conductance{};
+  Curve temperature_factor;  ///< On the resistance; empty for none
 };
 
 /// What is left out stays as it was.
@@ -83,7 +92,17 @@ struct Terminals {
 
 struct Defect {
   int pancake{};  ///< From 1
-  double from{}, to{}, jc_factor{}, start{};
+  double from{}, to{}, jc_factor{}, start{}, duration{};
+};
+
+/// What varies along one pancake's tape, against the position in metres.
+struct AlongTape {
+  int pancake{};
+  double start{};  ///< The position at the bore
+  bool reversed{};
+  Curve critical_current, contact_resistance;
+  std::optional<double> nominal;
+  double resolve_below{};
 };
 
 /// What some pancakes have of their own. What is left out stays as it was.
@@ -111,6 +130,7 @@ struct Magnet {
   Terminals terminals;
   std::vector<NestedStack> nested;
   std::vector<Grade> graded;
+  std::vector<AlongTape> along_tape;
   std::vector<Defect> defects;
 };
 
@@ -126,7 +146,12 @@ struct Winding {
 struct Pancake : Winding {
   int stack{};  ///< From 0
   double turns{}, inner_radius{}, pitch{};
-  double bottom{};  ///< Its lower face's z
+  double bottom{};                         ///< Its lower face's z
+  std::string turns_key = "magnet.turns";  ///< The key that gave its turns
+
+  /// Of the tape's middle, from the bore to a turn coordinate [m].
+  [[nodiscard]] double length_to(double turn, double straight_length) const;
+  [[nodiscard]] double turn_at(double length, double straight_length) const;
 };
 
 struct Resolve {
@@ -139,7 +164,7 @@ struct Model {
   int turns_per_bundle{};
   std::optional<int> effective_turns;  ///< Where given, turns_per_bundle is unused
   std::vector<Resolve> resolve;
-  bool resolve_defects{};
+  bool resolve_defects{}, resolve_heaters{};
 };
 
 struct Air {
@@ -204,10 +229,25 @@ struct SurfaceCooling {
   double h{};  ///< With Coolant::constant
 };
 
+struct ColdMass {
+  MaterialChoice material;
+  double volume{};
+};
+
+struct Cryocooler {
+  enum class Model { rde_418d4, pt415 };
+
+  Model model{};
+  Curve load_map;  ///< Where given, the model is unused
+  double count{}, static_load{};
+  std::optional<ColdMass> cold_mass;
+};
+
 struct Cooling {
   double temperature{};
-  bool fixed_lead_ends{};
+  LeadEnds lead_ends{};
   SurfaceCooling bores, faces;
+  std::optional<Cryocooler> cryocooler;
 };
 
 struct Time {
@@ -219,6 +259,8 @@ struct Output {
   std::vector<double> times;      ///< Increasing, within [0, end], and ending with the end
   std::vector<double> crossings;  ///< Temperatures whose first crossing is reported
   bool fields{};
+  bool checkpoints{};
+  double checkpoint_every{};  ///< Of wall time
 };
 
 struct Deck {
@@ -231,6 +273,9 @@ struct Deck {
   Model model;
   MeshOptions mesh;
   Source source;
+  std::optional<Circuit> circuit;
+  std::vector<Heater> heaters;
+  std::vector<Probe> probes;
   Cooling cooling;
   Time time;
   Output output;
@@ -251,6 +296,9 @@ struct Deck {
 
 /// Reads and validates a deck, after applying each "KEY=VALUE". Throws InputError with all of its faults.
 Deck read_deck(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+/// The same for a deck's text. `file` names it in messages, and gives the folder of its files.
+Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, const std::vector<std::string>& overrides);
 
 /// The names that a deck may give as a material without defining them, in lower case.
 const std::vector<std::string>& built_in_materials();

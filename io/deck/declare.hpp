@@ -12,6 +12,9 @@ inline Quantity duration() { return {"time", "s", "5 min"}; }
 inline Quantity temperature() { return {"temperature", "K", "77 K"}; }
 inline Quantity current() { return {"current", "A", "200 A"}; }
 inline Quantity flux_density() { return {"flux density", "T", "15 T"}; }
+inline Quantity power() { return {"power", "W", "1.5 W"}; }
+inline Quantity angle() { return {"angle", "rad", "90 degrees"}; }
+inline Quantity contact_resistance() { return {"contact resistance", "Ohm m2", "70 uOhm cm2"}; }
 inline Quantity conductance() { return {"heat transfer coefficient", "W/m2/K", "2 kW/m2/K"}; }
 
 /// The names are in the order of the enumerators.
@@ -62,10 +65,16 @@ Key pancake_key(int& pancake);
 Key tape_name_key(std::string& name, const char* absence);
 Key resistance_key(Choice insulated_or_number);
 Keys contact_keys(Contact& c);
-/// `critical` is the key of the value to which the law is scaled.
-Keys superconductor_keys(Superconductor& s, const Key& critical);
+Key from_key(double& from);
+Key to_key(double& to);
+/// `critical` is the key of the value to which the law is scaled. Only a tape, which has a width, may have a table.
+Keys superconductor_keys(Superconductor& s, Key critical, const double* width);
 
 Keys magnet_keys(Deck& deck);
 Keys mesh_keys(MeshOptions& m);
+Keys circuit_keys(Circuit& c);
+Keys heater_keys(Heater& h);
+Keys probe_keys(Probe& p);
+Keys cooling_keys(Cooling& c);
 
 }  // namespace volute::deck

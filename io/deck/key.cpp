@@ -71,8 +71,8 @@ Key& Key::or_else(std::string meaning_of_absence) {
   return *this;
 }
 
-Key& Key::not_yet(std::string value) {
-  reserved_value = std::move(value);
+Key& Key::or_blank() {
+  may_be_blank = true;
   return *this;
 }
 
@@ -93,7 +93,7 @@ Key& Key::alone() {
 }
 
 bool Key::required() const {
-  if (fallback || absence || holds_any<Reserved>(target)) return false;
+  if (fallback || absence) return false;
   const auto* section = std::get_if<Section>(&target);
   if (section == nullptr) return true;
   const Keys keys = section->keys();
@@ -107,7 +107,7 @@ bool Key::is_set() const {
                                [](std::optional<std::filesystem::path>* value) { return value->has_value(); },
                                [](const Section& section) { return !section.present || section.present(); },
                                [](const Choice& choice) { return !choice.present || choice.present(); },
-                               [](const Reserved&) { return false; }, [](const auto&) { return true; }},
+                               [](const Rows& rows) { return !rows.curve->empty(); }, [](const auto&) { return true; }},
                     target);
 }
 
@@ -133,9 +133,13 @@ std::string Key::expected() const {
                                },
                                [&](const Rows& rows) {
                                  const std::string file = "a CSV file's name";
-                                 return fmt::format("rows [{}, {}], {}or {}", rows.x.unit, quantity.unit,
+                                 return fmt::format("rows [{}, {}], {}or {}", rows.x.unit,
+                                                    quantity.unit.empty() ? quantity.noun : quantity.unit,
                                                     rows.scalar == Rows::Scalar::either ? file + ", " : "",
                                                     rows.scalar == Rows::Scalar::file ? file : expected_number());
+                               },
+                               [](const Measurements&) -> std::string {
+                                 return "a CSV file's name, a list of them, or rows [K, T, rad, A/m, n]";
                                },
                                [&](const Section& section) { return map_of(section.keys()); },
                                [&](const List& entries) { return "a list, each " + map_of(entries.entry(0)); },
@@ -151,9 +155,8 @@ void for_each_key(const std::function<void(const std::string&, const Key&)>& vis
 
 std::vector<std::string> names_of(const Keys& keys) {
   std::vector<std::string> names;
-  for (const auto& key : keys) {
-    if (!holds_any<Reserved>(key.target)) names.push_back(key.name);
-  }
+  names.reserve(keys.size());
+  for (const auto& key : keys) names.push_back(key.name);
   return names;
 }
 

@@ -72,13 +72,16 @@ struct Named {
   std::function<Keys(const std::string&)> entry;  ///< Creates it if need be
 };
 
-/// The key of a feature that is not supported yet. Only 0 or an empty list or map passes.
-struct Reserved {};
+/// Rows of text::Measurement, or the names of one or more CSV files that hold them.
+struct Measurements {
+  std::vector<std::array<double, 5>>* rows{};
+  const double* width{};  ///< Of the tape, which is read before them
+};
 
 /// A key's type, and the member of Deck that it fills.
 using Target = std::variant<double*, std::optional<double>*, int*, std::optional<int>*, bool*, std::string*,
                             std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*, Choice,
-                            Rows, Section, List, Named, Reserved>;
+                            Rows, Measurements, Section, List, Named>;
 
 struct Key {
   Key(std::string key_name, Target key_target, std::string key_meaning);
@@ -91,7 +94,7 @@ struct Key {
   Range usual_range;                    ///< Outside it is a warning, unless the value is 0
   std::optional<std::string> fallback;  ///< The default, written as in a deck
   std::optional<std::string> absence;   ///< What leaving the key out means, where it has no default
-  std::string reserved_value;           ///< One that is not supported yet
+  bool may_be_blank{};                  ///< 0, or an empty list or map, counts as leaving it out
   std::function<bool()> condition;      ///< Unless it holds, the key must be left out
   std::string condition_words;          ///< Such as "with mesh.blocks"
   bool stands_alone{};                  ///< Its value may be written in place of its whole map
@@ -105,7 +108,7 @@ struct Key {
   Key& usually(double low, double high);
   Key& by_default(std::string value);
   Key& or_else(std::string meaning_of_absence);
-  Key& not_yet(std::string value);
+  Key& or_blank();
   Key& instead_of(std::string sibling);
   /// The test may look at the keys that are declared before this one.
   Key& only(std::string words, std::function<bool()> test);
@@ -132,7 +135,6 @@ Keys declare_keys(Deck& deck);
 /// Calls `visit` with each key and its path, such as "tape.layers[].rrr" or "materials.NAME", parents first.
 void for_each_key(const std::function<void(const std::string&, const Key&)>& visit);
 
-/// Those of the keys that a deck may use.
 std::vector<std::string> names_of(const Keys& keys);
 
 /// "parent.name", or the name alone at the top.

@@ -1,4 +1,4 @@
-// The one declaration of the deck's keys, with magnet_keys.cpp and mesh_keys.cpp. A new key is an entry in one of them
+// The one declaration of the deck's keys, with the *_keys.cpp beside it. A new key is an entry in one of them
 // and a member in deck.hpp; a rule that ties several keys together goes in the checks.
 
 #include "io/deck/declare.hpp"
@@ -37,12 +37,21 @@ Keys rating_keys(Superconductor& s) {
       Key("temperature", &s.at_temperature, "Temperature of the measurement")
           .of(temperature()).positive().by_default("77 K"),
       Key("field", &s.at_field, "Field of the measurement")
-          .of(flux_density()).at_least(0).usually(0, 60).by_default("0 T")};
+          .of(flux_density()).at_least(0).usually(0, 60).by_default("0 T"),
+      Key("angle", &s.at_angle, "Of that field, from the tape's normal").of(angle()).within(-7, 7).by_default("90 degrees")};
 }
 
-Keys rebco_keys(Superconductor& s) {
+Keys kim_keys(Superconductor& s) {
+  return {
+      Key("field", &s.kim_field, "B0, above which Jc falls").of(flux_density()).positive().by_default("42.65 mT"),
+      Key("anisotropy", &s.kim_anisotropy, "The weight of the field in the tape's plane").within(0, 10).by_default("0.29515"),
+      Key("exponent", &s.kim_exponent, "Of the fall").within(0, 10).by_default("0.7")};
+}
+
+Keys rebco_keys(Tape& t) {
+  Superconductor& s = t.superconductor;
   return superconductor_keys(s, Key("critical_current", &s.critical_current, "The tape's Ic, to which the law is scaled")
-                                    .of(current()).positive().usually(0.1, 2e4));
+                                    .of(current()).positive().usually(0.1, 2e4), &t.width);
 }
 
 Keys tape_keys(Tape& t) {
@@ -50,7 +59,7 @@ Keys tape_keys(Tape& t) {
       Key("width", &t.width, "Width of the tape: a pancake's height").of(length()).positive().usually(2e-4, 0.1),
       Key("layers", list(t.layers, layer_keys), "Exactly one layer is `rebco`, and at least one is a normal conductor"),
       Key("shunt", section(t.shunt, shunt_keys), "Metal on the tape's edges, which joins its faces").or_else("none"),
-      Key("superconductor", section(t.superconductor, rebco_keys), "The `rebco` layer's E-J law")};
+      Key("superconductor", section(t, rebco_keys), "The `rebco` layer's E-J law")};
 }
 
 Keys resolve_keys(Resolve& r) {
@@ -70,6 +79,8 @@ Keys model_keys(Model& m) {
           .at_least(1).instead_of("turns_per_bundle").or_else("none"),
       Key("resolve", list(m.resolve, resolve_keys), "Further turns to resolve").or_else("none"),
       Key("resolve_defects", &m.resolve_defects, "Resolve the turns of each defect; `false` leaves them homogenised")
+          .by_default("true"),
+      Key("resolve_heaters", &m.resolve_heaters, "Resolve the turns of each heater; `false` heats the bundles that hold them")
           .by_default("true")};
 }
 
@@ -85,24 +96,11 @@ Keys source_keys(Source& s) {
   return {
       Key("current", Rows{&s.current, duration(), Rows::Scalar::file},
           "Supply current: 0 A at t = 0, linear between rows, and held after the last")
-          .of(current()).usually(-1e5, 1e5).or_else("none, if another source changes with time"),
+          .of(current()).usually(-1e5, 1e5).or_else("none, if something else drives the run"),
       Key("background_field", Rows{&s.background_field, duration(), Rows::Scalar::either},
           "Uniform, along z: linear between rows, and held outside them. At t = 0 it is everywhere, and no current flows")
           .of(flux_density()).usually(-60, 60).by_default("0 T"),
       Key("alternating", section(s.alternating, alternating_keys), "Sines, as for AC losses").or_else("none")};
-}
-
-Keys cooling_keys(Cooling& c) {
-  const auto surface = [](const char* name, SurfaceCooling& s, const char* meaning) -> Key {
-    return Key(name, choice(s.coolant, {"adiabatic", "helium", "nitrogen"}, &s.h), meaning)
-        .of(conductance()).at_least(0).by_default("adiabatic");
-  };
-  return {
-      Key("temperature", &c.temperature, "Of the start, and of the coolant").of(temperature()).within(1.5, 400),
-      Key("lead_ends", choice(c.fixed_lead_ends, {"adiabatic", "fixed"}), "`fixed` holds them at that temperature")
-          .by_default("fixed"),
-      surface("bores", c.bores, "Cooling of the inner and outer cylindrical surfaces, or of side sets with that role"),
-      surface("faces", c.faces, "Cooling of both flat faces of every winding, or of side sets with that role")};
 }
 
 Keys time_keys(Time& t) {
@@ -120,7 +118,9 @@ Keys output_keys(Output& o) {
           .of(duration()).at_least(0).or_else("the source's 12 sharpest corners, and a few times between"),
       Key("crossings", &o.crossings, "Temperatures whose first crossing is reported")
           .of(temperature()).positive().or_else("none"),
-      Key("fields", &o.fields, "Write `fields.e`").by_default("true")};
+      Key("fields", &o.fields, "Write `fields.e`").by_default("true"),
+      Key("checkpoint_every", choice(o.checkpoints, {"never"}, &o.checkpoint_every), "Wall time between checkpoints. "
+          "There is one at the start and the end too, and on a signal").of(duration()).at_least(0).by_default("5 min")};
 }
 
 Keys solver_keys(Deck& d) {
@@ -147,24 +147,47 @@ Key tape_name_key(std::string& name, const char* absence) { return Key("tape", &
 
 Key resistance_key(Choice insulated_or_number) {
   return Key("resistance", std::move(insulated_or_number), "Electrical resistance times area")
-      .of({"contact resistance", "Ohm m2", "70 uOhm cm2"}).at_least(0).usually(1e-14, 1e-2);
+      .of(contact_resistance()).at_least(0).usually(1e-14, 1e-2);
 }
 
 Keys contact_keys(Contact& c) {
   return {
       resistance_key(choice(c.conducting, {"insulated"}, &c.resistance)),
-      Key("conductance", &c.conductance, "Thermal conductance per area").of(conductance()).positive()};
+      Key("conductance", &c.conductance, "Thermal conductance per area").of(conductance()).positive(),
+      Key("temperature_factor", Rows{&c.temperature_factor, temperature(), Rows::Scalar::file},
+          "Multiplies the resistance: linear between rows, and held outside them").positive().usually(1e-4, 1e4).or_else("none")};
 }
 
-Keys superconductor_keys(Superconductor& s, const Key& critical) {
-  return {
-      Key("law", name_choice(s.law, critical_current_laws()), "How Jc depends on field and temperature")
+Key from_key(double& from) { return Key("from", &from, "Turn coordinate of its start, from 0 at the bore").at_least(0); }
+
+Key to_key(double& to) {
+  return Key("to", &to, "Turn coordinate of its end, above `from` and at most the pancake's turns").positive();
+}
+
+Keys superconductor_keys(Superconductor& s, Key critical, const double* width) {
+  const auto measured = [&s] { return s.law == "table"; };
+  Keys keys{
+      Key("law", name_choice(s.law, critical_current_laws()), "How Jc depends on temperature, field and angle")
           .by_default("succi"),
-      critical,
+      critical.or_else(width != nullptr ? "required, unless the law is a table" : "required"),
       Key("at", section(s, rating_keys), "Where it has that value"),
       Key("n", &s.n, "Exponent of the power law").at_least(1).usually(1, 200).by_default("30"),
       Key("criterion", &s.criterion, "Electric field at Jc")
-          .of({"electric field", "V/m", "1 uV/cm"}).positive().usually(1e-6, 1e-2).by_default("1 uV/cm")};
+          .of({"electric field", "V/m", "1 uV/cm"}).positive().usually(1e-6, 1e-2).by_default("1 uV/cm"),
+      Key("kim", section(s, kim_keys), "The elliptical Kim law's constants")
+          .only("with law: kim", [&s] { return s.law == "kim"; }),
+      Key("critical_temperature", &s.critical_temperature, "Where Jc has fallen to 0, along a straight line")
+          .of(temperature()).within(2, 200).by_default("90 K")
+          .only("with law: kim, hilton or table", [&s] { return s.law == "kim" || s.law == "hilton" || s.law == "table"; })};
+  if (width == nullptr) return keys;
+  keys.insert(keys.end(), {
+      Key("table", Measurements{&s.table, width}, "Measured Ic against temperature, field and angle")
+          .only("with law: table", measured),
+      Key("n_from_table", &s.n_from_table, "Take n from the table, if it has any").by_default("true")
+          .only("with law: table", measured),
+      Key("flipped", &s.flipped, "The table's angle turns from the outward normal towards -z, not +z").by_default("false")
+          .only("with law: table", measured)});
+  return keys;
 }
 
 Keys declare_keys(Deck& deck) {
@@ -173,8 +196,8 @@ Keys declare_keys(Deck& deck) {
   if (deck.mesh.has_roles) tape.or_else("none");
   return {
       Key("title", &deck.title, "Free text").or_else("none"),
-      Key("physics", choice(deck.physics, {"coupled", "magnetic"}), "`magnetic` stays at the initial temperature")
-          .not_yet("thermal").by_default("coupled"),
+      Key("physics", choice(deck.physics, {"coupled", "magnetic", "thermal"}),
+          "`magnetic` stays at the initial temperature; `thermal` has heaters and cooling, and no current").by_default("coupled"),
       Key("materials", named(deck.materials, material_keys), "Your own materials, each property a constant or rows "
           "against temperature").or_else("none"),
       tape,
@@ -182,9 +205,12 @@ Keys declare_keys(Deck& deck) {
       Key("magnet", section(deck, magnet_keys), "The windings and their terminals. With `mesh.blocks`, it has only `defects`"),
       Key("model", section(deck.model, model_keys), "Which turns are resolved"),
       Key("mesh", section(deck.mesh, mesh_keys), "The mesh to generate or read"),
-      Key("source", section(deck.source, source_keys), "What drives the magnet; something must"),
-      Key("circuit", Reserved{}, "dump circuits"),
-      Key("heaters", Reserved{}, "heaters"),
+      Key("source", section(deck.source, source_keys), "What drives the magnet"),
+      Key("circuit", section(deck.circuit, circuit_keys), "The supply's limit, and what happens when it opens")
+          .or_else("none").or_blank(),
+      Key("heaters", list(deck.heaters, heater_keys), "Lengths of tape that are heated for a time").or_else("none").or_blank(),
+      Key("probes", list(deck.probes, probe_keys), "Further columns of `series.csv`, and voltage taps for detection")
+          .or_else("none"),
       Key("cooling", section(deck.cooling, cooling_keys), "Initial and boundary conditions for heat"),
       Key("time", section(deck.time, time_keys), "Time stepping"),
       Key("output", section(deck.output, output_keys), "What is written, and when"),

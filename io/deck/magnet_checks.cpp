@@ -14,8 +14,7 @@ constexpr int max_pancakes = 2000;
 struct Draft : Pancake {
   double gap{};
   std::optional<double> own_width;
-  std::string turns_key = "magnet.turns", radius_key = "magnet.inner_radius", gap_key = "magnet.gap", width_key,
-              strip_key = "magnet.co_winding";
+  std::string radius_key = "magnet.inner_radius", gap_key = "magnet.gap", width_key, strip_key = "magnet.co_winding";
 };
 
 class MagnetChecker {
@@ -31,7 +30,6 @@ class MagnetChecker {
     for (std::size_t p = 0; p < drafts_.size(); ++p) finish(p);
     place_stacks();
     if (c_.sound({"magnet", "tape", "tapes"})) check_clearance();
-    check_defects();
     check_model();
     c_.deck.pancakes.assign(drafts_.begin(), drafts_.end());
   }
@@ -58,7 +56,8 @@ class MagnetChecker {
     if (changes.co_winding) to.co_winding = changes.co_winding, to.strip_key = key + "co_winding";
     if (!changes.contact) return;
     if (changes.contact->conducting)
-      to.contact = {*changes.contact->conducting, changes.contact->resistance, to.contact.conductance};
+      to.contact = {*changes.contact->conducting, changes.contact->resistance, to.contact.conductance,
+                    to.contact.temperature_factor};
     to.contact.conductance = changes.contact->conductance.value_or(to.contact.conductance);
   }
 
@@ -156,17 +155,6 @@ class MagnetChecker {
                 fmt::format("a stack that takes up radii from {:.6g} to {:.6g} m with its rings", radii[stack][0],
                             radii[stack][1]),
                 fmt::format("it to clear the one from {:.6g} to {:.6g} m", (*other)[0], (*other)[1]));
-    }
-  }
-
-  void check_defects() {
-    for (std::size_t i = 0; i < magnet_.defects.size(); ++i) {
-      const Defect& defect = magnet_.defects[i];
-      const std::string key = fmt::format("magnet.defects.{}.", i);
-      const Draft* const on = find_pancake(defect.pancake, key + "pancake");
-      if (on != nullptr && c_.sound({key + "to", on->turns_key, "magnet.graded"}) && defect.to > on->turns)
-        c_.refuse(key + "to", fmt::format("{}, outside the coil", defect.to),
-                  fmt::format("at most {}, {}", on->turns_key, on->turns));
     }
   }
 

@@ -19,10 +19,27 @@ Keys terminal_keys(Terminals& t) {
 Keys defect_keys(Defect& d) {
   return {
       pancake_key(d.pancake),
-      Key("from", &d.from, "Turn coordinate of its start, from 0 at the bore").at_least(0),
-      Key("to", &d.to, "Turn coordinate of its end, above `from` and at most the pancake's turns").positive(),
+      from_key(d.from),
+      to_key(d.to),
       Key("jc_factor", &d.jc_factor, "Fraction of Jc that is left").within(0, 1).by_default("0"),
-      Key("start", &d.start, "When it appears").of(duration()).at_least(0).by_default("0 s")};
+      Key("start", &d.start, "When it appears").of(duration()).at_least(0).by_default("0 s"),
+      Key("duration", &d.duration, "Over which Jc falls, linearly from `start`").of(duration()).at_least(0).by_default("0 s")};
+}
+
+Keys along_tape_keys(AlongTape& a) {
+  const auto against_position = [](Curve& curve) { return Rows{&curve, {"position", "m", "12 m"}, Rows::Scalar::file}; };
+  return {
+      pancake_key(a.pancake),
+      Key("start", &a.start, "The rows' position at the bore").of(length()).at_least(0).by_default("0 m"),
+      Key("reversed", &a.reversed, "Positions fall from there outward").by_default("false"),
+      Key("critical_current", against_position(a.critical_current), "Ic, as a supplier measures it: linear between rows")
+          .of(current()).at_least(0).usually(0, 2e4).or_else("uniform"),
+      Key("nominal", &a.nominal, "The Ic in those rows for which the tape's law holds as it is").of(current()).positive()
+          .or_else("the law's at 77 K and 0 T; for a table that is not scaled, the rows' median"),
+      Key("resolve_below", &a.resolve_below, "Dips below this part of the median are resolved, as defects are")
+          .within(0, 1).by_default("0.8"),
+      Key("contact_resistance", against_position(a.contact_resistance), "Between turns, in place of the pancake's")
+          .of(contact_resistance()).positive().usually(1e-14, 1e-2).or_else("uniform")};
 }
 
 Keys co_winding_keys(CoWinding& c) {
@@ -101,7 +118,9 @@ Keys magnet_keys(Deck& deck) {
       Key("terminals", section(m.terminals, terminal_keys), "The rings inside and outside the winding"),
       Key("nested", list(m.nested, nested_keys), "Further stacks on the same axis and in series, each like the first but "
           "for its keys").or_else("none"),
-      Key("graded", list(m.graded, grade_keys), "What some pancakes have of their own. Later entries win").or_else("none")};
+      Key("graded", list(m.graded, grade_keys), "What some pancakes have of their own. Later entries win").or_else("none"),
+      Key("along_tape", list(m.along_tape, along_tape_keys), "What varies along a pancake's tape; one entry for each at most")
+          .or_else("none")};
   if (deck.mesh.has_roles) {
     for (Key& key : keys) key.only("without mesh.blocks, since the mesh is then the whole geometry", [] { return false; });
   }

@@ -30,7 +30,7 @@ Keys spiral_keys(Spiral& s) {
           .of(length()).positive().usually(1e-3, 3),
       Key("x", &s.x, "Of its axis, which runs along z").of(length()).by_default("0"),
       Key("y", &s.y, "Of its axis").of(length()).by_default("0"),
-      Key("start", &s.start, "Where it starts, anticlockwise from +x").of({"angle", "rad", "90 degrees"})
+      Key("start", &s.start, "Where it starts, anticlockwise from +x").of(angle())
           .usually(-7, 7).by_default("0"),
       Key("sense", choice(s.clockwise, {"anticlockwise", "clockwise"}), "In which it runs outward, seen from above")
           .by_default("anticlockwise")};
@@ -38,7 +38,7 @@ Keys spiral_keys(Spiral& s) {
 
 Keys bulk_keys(Superconductor& s) {
   return superconductor_keys(s, Key("critical_current_density", &s.critical_current, "Jc, to which the law is scaled")
-                                    .of({"current density", "A/m2", "300 A/mm2"}).positive().usually(1e5, 1e13));
+                                    .of({"current density", "A/m2", "300 A/mm2"}).positive().usually(1e5, 1e13), nullptr);
 }
 
 Keys block_keys(BlockUse& b) {

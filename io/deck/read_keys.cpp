@@ -35,6 +35,11 @@ std::vector<std::string> homes_of(const std::string& name) {
   return paths;
 }
 
+bool is_blank(const Node& node) {
+  if (node.kind != Node::Kind::scalar) return node.children.empty();
+  return text::is_quantity(node.text) && node.text.find_first_of("123456789") == std::string::npos;
+}
+
 /// Walks the declaration and the YAML tree together.
 class KeyReader {
  public:
@@ -60,7 +65,7 @@ class KeyReader {
         // A bad role says nothing of which other keys belong.
         if (node != nullptr && (!keys.front().stands_alone || findings_.sound(child_path(path, keys.front().name))))
           findings_.error(key_path, node->origin, "is only for use " + key.condition_words + ". Remove this key.");
-      } else if (node == nullptr) {
+      } else if (node == nullptr || (key.may_be_blank && is_blank(*node))) {
         read_absent(key, key_path);
       } else {
         findings_.note(key_path, node->origin);
@@ -78,7 +83,6 @@ class KeyReader {
     std::visit(Overloaded{[&](const Section& section) { read_map(section.keys(), node, path); },
                           [&](const List& list) { read_list(key, list, node, path); },
                           [&](const Named& named) { read_named(key, named, node, path); },
-                          [&](const Reserved&) { read_reserved(key, node, path); },
                           [&](const auto&) { ValueReader(key, node, path, folder_, findings_).read(); }},
                key.target);
   }
@@ -112,14 +116,6 @@ class KeyReader {
       findings_.note(entry_path, entry.origin);
       read_map(named.entry(entry.name), entry, entry_path);
     }
-  }
-
-  void read_reserved(const Key& key, const Node& node, const std::string& path) {
-    bool unused = node.children.empty();
-    if (node.kind == Node::Kind::scalar) {
-      unused = text::is_quantity(node.text) && node.text.find_first_of("123456789") == std::string::npos;
-    }
-    if (!unused) findings_.error(path, key.meaning + " are not supported yet. Remove this key.");
   }
 
   void check_duplicates(const Node& map, const std::string& path) {

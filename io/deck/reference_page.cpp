@@ -41,10 +41,11 @@ Each run writes `deck.yaml`, with every default filled in and any table inlined.
 )";
 
 constexpr const char* tables = R"(
-## Current tables
+## Tables
 
 `source.current` may name a CSV file of time and current, with times that increase strictly. So may
-`source.background_field`, with `field` or `B` in T in place of the current:
+the other keys that take rows, with their own two quantities. A table of
+[measured critical currents](tape.md#a-measured-table) has more columns, and is read in the same way.
 
 ```text
 Charge and hold
@@ -81,20 +82,18 @@ std::string row_of(const std::string& path, const Key& key) {
 
 std::string key_tables() {
   std::string page = table_head;
-  std::vector<std::string> reserved;
   for_each_key([&](const std::string& path, const Key& key) {
-    // Further tapes have the keys of the first.
-    if (path.rfind("tapes.NAME.", 0) == 0) return;
-    if (!key.reserved_value.empty()) reserved.push_back(fmt::format("`{}: {}`", path, key.reserved_value));
-    if (std::holds_alternative<Reserved>(key.target)) {
-      reserved.push_back("`" + path + "`");
-    } else if (has_keys(key) && path == key.name && path != "tapes") {
+    // These have the keys of `tape`, or of `probes[].at`.
+    for (const char* twin : {"tapes.NAME.", "probes[].from.", "probes[].to."}) {
+      if (path.rfind(twin, 0) == 0) return;
+    }
+    if (has_keys(key) && path == key.name && path != "tapes") {
       page += fmt::format("\n### {}\n\n{}.{}\n{}", path, key.meaning, key.required() ? "" : " Optional.", table_head);
     } else {
       page += row_of(path, key);
     }
   });
-  return page + "\n### Not supported yet\n\n" + text::join(reserved, "and") + ".\n";
+  return page;
 }
 
 std::string materials() {
@@ -103,8 +102,9 @@ std::string materials() {
 
 `{}`.
 
-A material of your own needs another name. `rebco` cannot be a terminal, a shunt or a co-winding. `kapton` and `g10`
-can only be a block of role `solid`, or the co-winding of an insulated winding.
+A material of your own needs another name, but may take the place of the last two. `rebco` cannot be a terminal, a shunt
+or a co-winding. `kapton`, `g10` and `g10_warp` can only be a block of role `solid`, a cold mass, or the co-winding of an
+insulated winding.
 )",
                      fmt::join(built_in_materials(), "`, `"));
 }

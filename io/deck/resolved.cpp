@@ -57,6 +57,11 @@ class Writer {
                      finish_line(choice.names[choice.get()]);
                    },
                    [&](const Rows& rows) { write_rows(rows, unit, indent); },
+                   [&](const Measurements& table) {
+                     yaml_ += "  # [K, T, rad, A/m, n]\n";
+                     for (const auto& row : *table.rows)
+                       yaml_ += fmt::format("{}- [{}]\n", indent, fmt::join(row, ", "));
+                   },
                    [&](const Section& section) {
                      yaml_ += '\n';
                      write_map(section.keys(), indent);
@@ -65,7 +70,7 @@ class Writer {
                      yaml_ += list.size() == 0 ? " []\n" : "\n";
                      for (std::size_t i = 0; i < list.size(); ++i) write_map(list.entry(i), indent + "- ");
                    },
-                   [&](const Named& named) { write_named(named, indent); }, [](const Reserved&) {}},
+                   [&](const Named& named) { write_named(named, indent); }},
         key.target);
   }
 

@@ -13,6 +13,8 @@ void check_block(Checker& c, BlockUse& block, const std::string& key) {
   if (block.kind == BlockKind::superconductor && c.find_material(block.material, key + "material") &&
       is_insulator(block.material))
     c.refuse(key + "material", "an insulator", "one that conducts in its normal state, such as rebco");
+  if (block.kind == BlockKind::superconductor)
+    check_superconductor(c, block.superconductor, key + "superconductor", "critical_current_density");
   if (block.kind != BlockKind::winding) return;
   if (c.find_tape(block.tape, key + "tape") && block.tape.empty() && !c.findings.given("tape") && c.sound({"tape"}))
     c.findings.missing("tape", "is missing, and a winding in mesh.blocks needs it.");
@@ -30,18 +32,6 @@ void check_windings(Checker& c) {
   if (!pancakes.empty() && *pancakes.rbegin() != static_cast<int>(pancakes.size())) {
     c.refuse("mesh.blocks", fmt::format("{} pancakes, numbered up to {}", pancakes.size(), *pancakes.rbegin()),
              "numbers from 1 with none left out");
-  }
-  for (std::size_t i = 0; i < c.deck.magnet.defects.size(); ++i) {
-    const int pancake = c.deck.magnet.defects[i].pancake;
-    const std::string key = fmt::format("magnet.defects.{}.pancake", i);
-    const auto has_no_angle = [&](const auto& entry) {
-      const BlockUse& block = entry.second;
-      return block.kind == BlockKind::winding && block.pancake == pancake && !block.spiral && block.angle.empty();
-    };
-    const bool lost = std::any_of(c.deck.mesh.blocks.begin(), c.deck.mesh.blocks.end(), has_no_angle);
-    if (c.sound({key}) && (pancakes.count(pancake) == 0 || lost))
-      c.refuse(key, pancake,
-               "the pancake of a winding in mesh.blocks that has a spiral or an angle, to place the defect by");
   }
 }
 

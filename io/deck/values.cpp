@@ -8,6 +8,7 @@
 #include "io/deck/limits.hpp"
 #include "io/input_error.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/measurements.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table.hpp"
 #include "io/text/units.hpp"
@@ -30,7 +31,10 @@ std::string out_of_order(const Quantity& x, double value, double before) {
 text::Column column_of(const Quantity& quantity) {
   text::Column column{{quantity.noun}, quantity.unit};
   if (quantity.unit == "s") column.names.emplace_back("t");
-  if (quantity.unit == "A") column.names.emplace_back("i");
+  if (quantity.unit == "A") column.names.insert(column.names.end(), {"i", "ic", "critical"});
+  if (quantity.unit == "m") column.names.insert(column.names.end(), {"length", "distance", "pos", "x"});
+  if (quantity.unit == "K") column.names.emplace_back("t");
+  if (quantity.unit == "W") column.names.insert(column.names.end(), {"capacity", "load", "cooling", "q"});
   if (quantity.unit == "T") column.names.insert(column.names.end(), {"field", "b"});
   return column;
 }
@@ -38,9 +42,6 @@ text::Column column_of(const Quantity& quantity) {
 }  // namespace
 
 void ValueReader::read() {
-  if (!key_.reserved_value.empty() && word_of(node_) == key_.reserved_value) {
-    return refuse(node_, path_, key_.expected(), "not supported yet");
-  }
   std::visit(Overloaded{[&](double* value) { *value = number(key_, node_, path_).value_or(0.0); },
                         [&](std::optional<double>* value) { *value = number(key_, node_, path_); },
                         [&](int* value) { *value = whole_number(node_, path_).value_or(0); },
@@ -51,11 +52,12 @@ void ValueReader::read() {
                           *value = node_.text;
                         },
                         [&](std::optional<fs::path>* value) {
-                          if (const auto file = existing_file()) *value = fs::canonical(*file);
+                          if (const auto file = existing_file(node_)) *value = fs::canonical(*file);
                         },
                         [&](std::vector<double>* values) { read_list(*values); },
                         [&](std::vector<int>* values) { read_list(*values); },
                         [&](const Choice& choice) { read_choice(choice); }, [&](const Rows& rows) { read_rows(rows); },
+                        [&](const Measurements& table) { read_measurements(table); },
                         [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
              key_.target);
 }
@@ -102,19 +104,19 @@ std::optional<int> ValueReader::whole_number(const Node& node, const std::string
   return static_cast<int>(*value);
 }
 
-std::optional<fs::path> ValueReader::existing_file() {
-  if (!is_scalar(node_) || node_.text.empty()) {
-    refuse(node_, path_, key_.expected());
+std::optional<fs::path> ValueReader::existing_file(const Node& node) {
+  if (!is_scalar(node) || node.text.empty()) {
+    refuse(node, path_, key_.expected());
     return std::nullopt;
   }
-  std::string with_slashes = node_.text;  // As typed on Windows
+  std::string with_slashes = node.text;  // As typed on Windows
   std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
-  for (const fs::path& file : {folder_ / node_.text, folder_ / with_slashes, fs::path(node_.text)}) {
+  for (const fs::path& file : {folder_ / node.text, folder_ / with_slashes, fs::path(node.text)}) {
     std::error_code ignored;
     if (fs::is_regular_file(file, ignored)) return file;
   }
-  refuse(node_, path_, key_.expected() + ", relative to the deck",
-         "there is no file " + (folder_ / text::excerpt(node_.text)).string());
+  refuse(node, path_, key_.expected() + ", relative to the deck",
+         "there is no file " + (folder_ / text::excerpt(node.text)).string());
   return std::nullopt;
 }
 
@@ -185,7 +187,7 @@ void ValueReader::read_rows(const Rows& rows) {
 }
 
 void ValueReader::read_table(const Rows& rows) {
-  const auto file = existing_file();
+  const auto file = existing_file(node_);
   if (!file) return;
   try {
     const std::string name = file->string();
@@ -201,12 +203,44 @@ void ValueReader::read_table(const Rows& rows) {
       if (!key_.range.contains(value)) {
         throw InputError(at(fmt::format("found {}; expected {}.", value, key_.expected_number())));
       }
-      if (!key_.usual_range.contains(value) && !warned_) {
+      if (value != 0.0 && !key_.usual_range.contains(value) && !warned_) {
         warned_ = true;
         findings_.warn(path_, at(fmt::format("{} {} is unusual. Check the unit.", value, key_.quantity.unit)));
       }
     }
     *rows.curve = std::move(table.rows);
+  } catch (const InputError& error) {
+    findings_.error(path_, error.what());
+  }
+}
+
+void ValueReader::read_measurement(const Node& row, const std::string& path, const Measurements& table) {
+  if (is_scalar(row)) {
+    const auto file = existing_file(row);
+    if (!file) return;
+    const auto rows = text::parse_measurements(text::read_text_file(*file).text, file->string(), *table.width);
+    table.rows->insert(table.rows->end(), rows.begin(), rows.end());
+    return;
+  }
+  if (row.kind != Node::Kind::list || row.children.size() < 4 || row.children.size() > 5)
+    return refuse(row, path, "a row [temperature, field, angle, Ic per width], perhaps with n after them");
+  const std::array<Quantity, 5> columns{
+      {{"temperature", "K"}, {"flux density", "T"}, {"angle", "rad"}, {"current per width", "A/m"}, {}}};
+  text::Measurement& values = table.rows->emplace_back();
+  for (std::size_t c = 0; c < row.children.size(); ++c) {
+    const auto value = number(Key("", static_cast<double*>(nullptr), "").of(columns[c]), row.children[c], path);
+    if (!value) return;
+    values[c] = *value;
+  }
+  if (const std::string fault = text::fault_in(values); !fault.empty()) findings_.error(path, row.origin, fault + ".");
+}
+
+void ValueReader::read_measurements(const Measurements& table) {
+  try {
+    if (is_scalar(node_)) return read_measurement(node_, path_, table);
+    if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
+    for (std::size_t i = 0; i < node_.children.size() && findings_.sound(path_); ++i)
+      read_measurement(node_.children[i], child_path(path_, std::to_string(i)), table);
   } catch (const InputError& error) {
     findings_.error(path_, error.what());
   }

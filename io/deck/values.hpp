@@ -24,13 +24,15 @@ class ValueReader {
   void refuse(const Node& node, const std::string& path, const std::string& expected, const std::string& reason = {});
   std::optional<double> number(const Key& key, const Node& node, const std::string& path);
   std::optional<int> whole_number(const Node& node, const std::string& path);
-  std::optional<std::filesystem::path> existing_file();
+  std::optional<std::filesystem::path> existing_file(const Node& node);
   template <class T>
   void read_list(std::vector<T>& values);
   void read_flag(bool& value);
   void read_choice(const Choice& choice);
   void read_rows(const Rows& rows);
   void read_table(const Rows& rows);
+  void read_measurement(const Node& row, const std::string& path, const Measurements& table);
+  void read_measurements(const Measurements& table);
 
   const Key& key_;
   const Node& node_;

@@ -30,6 +30,10 @@ class FieldFile {
 
   FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
             const std::vector<std::string>& cell_variables);
+  /// Goes on with the file of an earlier run, after the first `steps` of its steps. The file has been cut to the size
+  /// that it had then.
+  FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::vector<std::string>& cell_variables,
+            int steps);
   FieldFile(FieldFile&&) noexcept;
   FieldFile& operator=(FieldFile&&) noexcept;
   ~FieldFile();

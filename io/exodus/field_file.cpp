@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <system_error>
 
 #include <fmt/core.h>
@@ -25,7 +26,27 @@ std::FILE* nameless_file_beside(const std::filesystem::path& path) {
   return fdopen(descriptor, "w+b");
 }
 
+/// netCDF cannot drop records. Its classic format counts them in the four bytes after its signature, highest first.
+bool set_record_count(const std::filesystem::path& path, int count) {
+  std::fstream file(path, std::ios::binary | std::ios::in | std::ios::out);
+  std::string signature(4, ' ');
+  if (!file.read(signature.data(), 4) || signature != "CDF\x02") return false;
+  file.seekp(4);
+  for (const int shift : {24, 16, 8, 0}) file.put(static_cast<char>(count >> shift));
+  return static_cast<bool>(file.flush());
+}
+
 }  // namespace
+
+FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh,
+                     const std::vector<std::string>& cell_variables, int steps)
+    : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose), steps_(steps) {
+  if (!set_record_count(path, steps))
+    throw std::runtime_error(fmt::format("cannot go on with {}: it is not as the run left it", path.string()));
+  file_ = std::make_unique<ExodusWriter>(path, mesh);
+  if (!pending_) file_->fail("no scratch file can be made beside it");
+  if (const std::vector<double> times = file_->times(); !times.empty()) last_time_ = times.back();
+}
 
 FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
                      const std::vector<std::string>& cell_variables)

@@ -73,6 +73,22 @@ ExodusWriter::ExodusWriter(const std::filesystem::path& location, std::filesyste
   put_side_sets(mesh);
 }
 
+ExodusWriter::ExodusWriter(std::filesystem::path name, const Mesh& mesh)
+    : name_(std::move(name)), cell_count_(mesh.cell_count()) {
+  for (const Block& block : mesh.blocks)
+    if (block.size() > 0) block_sizes_.push_back(block.size());
+  int memory_word = sizeof(double), file_word = 0;
+  float version = 0;
+  ex_opts(0);
+  check(file_.adopt(ex_open(std::filesystem::absolute(name_).c_str(), EX_WRITE, &memory_word, &file_word, &version)));
+}
+
+std::vector<double> ExodusWriter::times() const {
+  std::vector<double> values(std::max<std::int64_t>(ex_inquire_int(file_.id(), EX_INQ_TIME), 0));
+  if (!values.empty()) check(ex_get_all_times(file_.id(), values.data()));
+  return values;
+}
+
 void ExodusWriter::fail(const std::string& cause) const {
   throw std::runtime_error(fmt::format("cannot write {}: {}", name_.string(), cause));
 }

@@ -20,6 +20,12 @@ class ExodusWriter {
   ExodusWriter(const std::filesystem::path& location, std::filesystem::path name, const Mesh& mesh,
                const std::string& title, const Variables& variables);
 
+  /// Goes on with a file that was written from this mesh.
+  ExodusWriter(std::filesystem::path name, const Mesh& mesh);
+
+  /// Of the steps in the file.
+  [[nodiscard]] std::vector<double> times() const;
+
   /// Steps and variables count from 0.
   void put_time(int step, double time);
   void put_nodal(int step, int variable, const std::vector<double>& value_by_node);

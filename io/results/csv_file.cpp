@@ -1,6 +1,8 @@
 #include "io/results/csv_file.hpp"
 
+#include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <stdexcept>
@@ -9,13 +11,34 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "io/text/decode.hpp"
+#include "io/text/strings.hpp"
+
 namespace volute {
 
-CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns)
-    : path_(std::move(path)), columns_(std::move(columns)), file_(std::fopen(path_.c_str(), "wb"), &std::fclose) {
+std::string text_cell(const std::string& words) {
+  std::string cell = text::as_utf8(words);
+  double value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  const bool number = error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value);
+  const bool formula = cell.find_first_of("=+-@\t\r") == 0 && !number;
+  text::replace_all(cell, "\"", "\"\"");
+  return fmt::format("\"{}{}\"", formula ? "'" : "", cell);
+}
+
+CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Opening opening)
+    : path_(std::move(path)),
+      columns_(std::move(columns)),
+      file_(std::fopen(path_.c_str(), opening == Opening::append ? "r+b" : "wb"), &std::fclose) {
   if (!file_) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), std::strerror(errno)));
+  if (opening == Opening::append) {
+    size_ = static_cast<std::int64_t>(std::filesystem::file_size(path_));
+    return;
+  }
+  const auto is_plain = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
   std::string header;
-  for (const CsvColumn& column : columns_) header += fmt::format("{},", column.name);
+  for (const auto& [name, exact] : columns_)
+    header += (std::all_of(name.begin(), name.end(), is_plain) ? name : text_cell(name)) + ",";
   header.back() = '\n';
   append_text(header);
 }

@@ -10,15 +10,21 @@
 namespace volute {
 
 struct CsvColumn {
-  const char* name;
-  bool exact;  ///< Printed so that it reads back unchanged, rather than with 10 digits
+  std::string name;
+  bool exact{};  ///< Printed so that it reads back unchanged, rather than with 10 digits
 };
+
+/// Whether a result file is begun anew, or goes on after what it holds.
+enum class Opening { replace, append };
+
+/// A user's words, in quotes. What a spreadsheet would take for a formula gets a leading apostrophe.
+std::string text_cell(const std::string& words);
 
 /// A table of numbers that grows while others read it. Failures throw std::runtime_error.
 class CsvFile {
  public:
-  /// Replaces the file with one that holds the header.
-  CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns);
+  /// A new file gets the header.
+  CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Opening opening = Opening::replace);
 
   /// Adds the rows whose values are given one row after the other: all of them or, on a failure, none.
   void append(const std::vector<double>& values);

@@ -4,8 +4,11 @@
 #include <cerrno>
 #include <cstring>
 #include <system_error>
+#include <vector>
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "io/input_error.hpp"
@@ -15,7 +18,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array result_files{"summary.json", "series.csv", "turns.csv", "fields.e", "deck.yaml", "report.html"};
+/// Checkpoints come first, so that none outlasts the results that it refers to.
+std::vector<const char*> result_files() {
+  std::vector<const char*> names(checkpoint_files.begin(), checkpoint_files.end());
+  names.push_back("summary.json");
+  names.insert(names.end(), growing_files.begin(), growing_files.end());
+  names.insert(names.end(), {"deck.yaml", "report.html"});
+  return names;
+}
+
+fs::path numbered_folder(const fs::path& deck_file, int number) {
+  const fs::path first = "results" / deck_file.stem();
+  return number == 1 ? first : fs::path(fmt::format("{}_{}", first.string(), number));
+}
 
 /// Whether the name is in use, even by a broken link.
 bool is_taken(const fs::path& path) {
@@ -43,22 +58,22 @@ void check_writable(const fs::path& folder) {
 
 fs::path choose_result_folder(const fs::path& deck_file, const std::optional<fs::path>& requested, bool force) {
   if (!requested) {
-    const fs::path first = "results" / deck_file.stem();
-    fs::path folder = first;
-    for (int number = 2; is_taken(folder); ++number) folder = fmt::format("{}_{}", first.string(), number);
+    fs::path folder = numbered_folder(deck_file, 1);
+    for (int number = 2; is_taken(folder); ++number) folder = numbered_folder(deck_file, number);
     check_writable(folder);
     return folder;
   }
 
   if (requested->empty()) throw InputError("-o: the folder's name is empty. Give a name, or leave -o out.");
   check_writable(*requested);
-  for (const char* name : result_files) {
+  for (const char* name : result_files()) {
     const fs::path file = *requested / name;
     std::error_code ignored;
     if (fs::is_directory(file, ignored)) refuse(*requested, fmt::format("{} is a folder", file.string()));
     if (!force && is_taken(file))
       throw InputError(
-          fmt::format("{}: already holds a run ({}). Add --force to replace it, or choose another folder with -o.",
+          fmt::format("{}: already holds a run ({}). Add --resume to go on with it or --force to replace it, or choose "
+                      "another folder with -o.",
                       requested->string(), name));
   }
   return *requested;
@@ -68,10 +83,37 @@ void prepare_result_folder(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
   if (error) refuse(folder, error.message());
-  for (const char* name : result_files) {
+  for (const char* name : result_files()) {
     fs::remove(folder / name, error);
     if (error) refuse(folder, fmt::format("{} cannot be removed ({})", name, error.message()));
   }
+}
+
+fs::path latest_result_folder(const fs::path& deck_file) {
+  int number = 1;
+  while (is_taken(numbered_folder(deck_file, number + 1))) ++number;
+  return numbered_folder(deck_file, number);
+}
+
+FolderLock::FolderLock(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) refuse(folder, error.message());
+  descriptor_ = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(descriptor_);
+    refuse(folder, "another run is writing there");
+  }
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const fs::path target = entry.path().stem().stem();
+    for (const char* name : result_files()) {
+      if (entry.path().extension() == ".partial" && target == name) fs::remove(entry.path(), error);
+    }
+  }
+}
+
+FolderLock::~FolderLock() {
+  if (descriptor_ >= 0) close(descriptor_);
 }
 
 }  // namespace volute

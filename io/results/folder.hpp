@@ -1,11 +1,17 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 
 #include "io/results/text_file.hpp"
 
 namespace volute {
+
+/// The result files to which a run adds as it goes.
+inline constexpr std::array growing_files{"series.csv", "turns.csv", "pancakes.csv", "stresses.csv", "fields.e"};
+/// The latest first.
+inline constexpr std::array checkpoint_files{"checkpoint.bin", "checkpoint.previous.bin"};
 
 /// Where a run's results go: `requested`, or else the first of results/<deck's name>, <name>_2, <name>_3... that does
 /// not exist. Touches nothing. Throws InputError if the folder cannot be written, or holds a run and `force` is off.
@@ -14,5 +20,21 @@ std::filesystem::path choose_result_folder(const std::filesystem::path& deck_fil
 
 /// Creates the folder, and removes the result files of an earlier run; other files stay. Throws InputError.
 void prepare_result_folder(const std::filesystem::path& folder);
+
+/// The last of the folders that choose_result_folder has made for a deck, or else the first that it would.
+std::filesystem::path latest_result_folder(const std::filesystem::path& deck_file);
+
+/// Keeps other runs out of a folder for as long as it lives, on file systems that have locks. It creates the folder,
+/// and clears away what a killed run left half written. Throws InputError.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+ private:
+  int descriptor_ = -1;
+};
 
 }  // namespace volute

@@ -5,51 +5,39 @@
 #include <charconv>
 #include <cmath>
 #include <sstream>
-#include <string_view>
 
 #include <fmt/core.h>
 
 #include "io/input_error.hpp"
 #include "io/results/text_file.hpp"
+#include "io/text/cells.hpp"
 
 namespace volute {
 namespace {
 
 struct Quantity {
-  CsvColumn column;
+  const char* name;
+  bool exact;
   double SeriesRow::*member;
 };
 
 // Time and temperature are exact because their small differences matter: a runaway's steps, and the rise.
-constexpr std::array<Quantity, 9> quantities{{{{"time_s", true}, &SeriesRow::time},
-                                              {{"current_A", false}, &SeriesRow::current},
-                                              {{"voltage_V", false}, &SeriesRow::voltage},
-                                              {{"central_field_T", false}, &SeriesRow::central_field},
-                                              {{"max_temperature_K", true}, &SeriesRow::max_temperature},
-                                              {{"winding_loss_W", false}, &SeriesRow::winding_loss},
-                                              {{"contact_loss_W", false}, &SeriesRow::contact_loss},
-                                              {{"terminal_loss_W", false}, &SeriesRow::terminal_loss},
-                                              {{"magnetic_energy_J", false}, &SeriesRow::magnetic_energy}}};
+constexpr std::array<Quantity, 9> quantities{{{"time_s", true, &SeriesRow::time},
+                                              {"current_A", false, &SeriesRow::current},
+                                              {"voltage_V", false, &SeriesRow::voltage},
+                                              {"central_field_T", false, &SeriesRow::central_field},
+                                              {"max_temperature_K", true, &SeriesRow::max_temperature},
+                                              {"winding_loss_W", false, &SeriesRow::winding_loss},
+                                              {"contact_loss_W", false, &SeriesRow::contact_loss},
+                                              {"terminal_loss_W", false, &SeriesRow::terminal_loss},
+                                              {"magnetic_energy_J", false, &SeriesRow::magnetic_energy}}};
 
-std::vector<CsvColumn> columns() {
+std::vector<CsvColumn> columns(const std::vector<std::string>& further) {
   std::vector<CsvColumn> result;
-  result.reserve(quantities.size());
-  for (const Quantity& quantity : quantities) result.push_back(quantity.column);
+  result.reserve(quantities.size() + further.size());
+  for (const Quantity& quantity : quantities) result.push_back({quantity.name, quantity.exact});
+  for (const std::string& name : further) result.push_back({name});
   return result;
-}
-
-/// The fields of a line, without the blanks and quotes that a spreadsheet may have put around them.
-std::vector<std::string> split(std::string_view line) {
-  constexpr const char* padding = " \t\r\"";
-  std::vector<std::string> fields;
-  for (std::size_t start = 0; start <= line.size();) {
-    const std::size_t end = std::min(line.find(',', start), line.size());
-    std::string& field = fields.emplace_back(line.substr(start, end - start));
-    field.erase(field.find_last_not_of(padding) + 1);
-    field.erase(0, field.find_first_not_of(padding));
-    start = end + 1;
-  }
-  return fields;
 }
 
 bool parse_finite(const std::string& text, double& value) {
@@ -60,44 +48,46 @@ bool parse_finite(const std::string& text, double& value) {
 
 }  // namespace
 
-SeriesFile::SeriesFile(const std::filesystem::path& path) : file_(path, columns()) {}
+SeriesFile::SeriesFile(const std::filesystem::path& path, const std::vector<std::string>& further, Opening opening)
+    : file_(path, columns(further), opening) {}
 
 void SeriesFile::append(const SeriesRow& row) {
   std::vector<double> values;
   values.reserve(quantities.size());
   for (const Quantity& quantity : quantities) values.push_back(row.*quantity.member);
+  values.insert(values.end(), row.further.begin(), row.further.end());
   file_.append(values);
 }
 
 std::vector<SeriesRow> read_series(const std::filesystem::path& path) {
-  std::istringstream text(read_text(path));
+  std::istringstream lines(read_text(path));
   int number = 1;
   const auto fault = [&](const std::string& cause) {
     return InputError(fmt::format("{}:{}: {}.", path.string(), number, cause));
   };
 
   std::string line;
-  std::getline(text, line);
+  std::getline(lines, line);
   if (line.rfind("\xEF\xBB\xBF", 0) == 0) line.erase(0, 3);  // Byte-order mark
-  const std::vector<std::string> header = split(line);
+  const std::vector<std::string> header = text::split_cells(line, ',');
   std::array<std::size_t, quantities.size()> position{};
   for (std::size_t q = 0; q < quantities.size(); ++q) {
-    position[q] = std::find(header.begin(), header.end(), quantities[q].column.name) - header.begin();
-    if (position[q] == header.size()) throw fault(fmt::format("there is no column {}", quantities[q].column.name));
+    position[q] = std::find(header.begin(), header.end(), quantities[q].name) - header.begin();
+    if (position[q] == header.size()) throw fault(fmt::format("there is no column {}", quantities[q].name));
   }
 
   std::vector<SeriesRow> rows;
-  while (std::getline(text, line)) {
+  while (std::getline(lines, line)) {
     ++number;
-    const std::vector<std::string> fields = split(line);
-    if (fields.size() == 1 && fields[0].empty()) continue;
-    if (text.eof() && (fields.size() < header.size() || fields.back().empty())) break;  // Still being written
+    const std::vector<std::string> fields = text::split_cells(line, ',');
+    if (fields.empty()) continue;
+    if (lines.eof() && fields.size() < header.size()) break;  // Still being written
     if (fields.size() != header.size())
       throw fault(fmt::format("found {} values under {} columns", fields.size(), header.size()));
     SeriesRow row;
     for (std::size_t q = 0; q < quantities.size(); ++q)
       if (!parse_finite(fields[position[q]], row.*quantities[q].member))
-        throw fault(fmt::format("{} is \"{}\", not a finite number", quantities[q].column.name, fields[position[q]]));
+        throw fault(fmt::format("{} is \"{}\", not a finite number", quantities[q].name, fields[position[q]]));
     if (!rows.empty() && row.time < rows.back().time)
       throw fault(fmt::format("time_s goes back from {} to {}", rows.back().time, row.time));
     rows.push_back(row);

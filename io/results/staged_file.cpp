@@ -1,5 +1,8 @@
 #include "io/results/staged_file.hpp"
 
+#include <cerrno>
+#include <cstring>
+#include <fstream>
 #include <stdexcept>
 #include <system_error>
 
@@ -23,6 +26,13 @@ StagedFile::StagedFile(const fs::path& target) {
 StagedFile::~StagedFile() {
   std::error_code ignored;
   fs::remove(temporary_, ignored);
+}
+
+void StagedFile::write(const std::string& bytes) const {
+  std::ofstream file(temporary_, std::ios::binary);
+  file << bytes;
+  file.close();
+  if (!file) throw std::runtime_error(fmt::format("cannot write {}: {}", target_.string(), std::strerror(errno)));
 }
 
 void StagedFile::commit() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace volute {
 
@@ -14,6 +15,7 @@ class StagedFile {
   ~StagedFile();
 
   [[nodiscard]] const std::filesystem::path& path() const { return temporary_; }
+  void write(const std::string& bytes) const;
   void commit();
 
  private:

@@ -1,5 +1,7 @@
 #include "io/results/summary.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -41,15 +43,32 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("winding_energy_J", summary.winding_energy);
   visit("contact_energy_J", summary.contact_energy);
   visit("terminal_energy_J", summary.terminal_energy);
+  visit("source_energy_J", summary.source_energy);
+  visit("resistor_energy_J", summary.resistor_energy);
+  visit("breaker_energy_J", summary.breaker_energy);
+  visit("heater_energy_J", summary.heater_energy);
+  visit("screening_field_T", summary.screening_field);
   visit("initial_temperature_K", summary.initial_temperature);
   visit("max_temperature_K", summary.max_temperature);
   visit("energy_balance_error", summary.energy_balance_error);
   visit("corners_s", summary.corners);
   visit("crossings", summary.crossings);
+  visit("events", summary.events);
+  visit("story", summary.story);
   visit("warnings", summary.warnings);
   visit("timers", summary.timers);
   visit("by_rank", summary.by_rank);
 }
+
+struct NamedExtreme {
+  const char *key, *value_key;
+  Extreme Summary::*member;
+  bool has_turn;
+};
+
+constexpr NamedExtreme extremes[] = {{"hot_spot", "temperature_K", &Summary::hot_spot, true},
+                                     {"peak_hoop_stress", "value_Pa", &Summary::peak_hoop_stress, true},
+                                     {"peak_force", "value_N", &Summary::peak_force, false}};
 
 /// Drops the nulls that stand for numbers that were not finite.
 void drop_nulls(Json& json) {
@@ -77,6 +96,16 @@ static void from_json(const Json& json, Crossing& crossing) {
   crossing = {json.value("temperature_K", 0.0), json.value("time_s", 0.0), json.value("current_A", 0.0)};
 }
 
+static void to_json(Json& json, const Event& event) {
+  json = {
+      {"time_s", event.time}, {"kind", event.kind}, {"description", event.description}, {"current_A", event.current}};
+}
+
+static void from_json(const Json& json, Event& event) {
+  event = {json.value("time_s", 0.0), json.value("kind", ""), json.value("description", ""),
+           json.value("current_A", 0.0)};
+}
+
 static void to_json(Json& json, const RankShare& share) {
   json = {{"cells", share.cells},       {"conductor_cells", share.conductor_cells},
           {"unknowns", share.unknowns}, {"ghosts", share.ghosts},
@@ -88,39 +117,57 @@ static void from_json(const Json& json, RankShare& share) {
            json.value("ghosts", 0), json.value("memory_MB", 0.0),     json.value("peak_memory_MB", 0.0)};
 }
 
-void write_summary(const std::filesystem::path& path, const Summary& summary) {
+std::string summary_text(const Summary& summary) {
   Json json;
   json["format_version"] = format_version;
   for_each_key(summary, [&](const char* key, const auto& member) { json[key] = member; });
-  write_text(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+  for (const auto& [key, value_key, member, has_turn] : extremes) {
+    const Extreme& extreme = summary.*member;
+    if (extreme.pancake == 0) continue;
+    json[key] = {{value_key, extreme.value}, {"time_s", extreme.time}, {"pancake", extreme.pancake}};
+    if (has_turn) json[key]["turn"] = extreme.turn;
+  }
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-Summary read_summary(const std::filesystem::path& path) {
+void write_summary(const std::filesystem::path& path, const Summary& summary) {
+  write_text(path, summary_text(summary));
+}
+
+Summary parse_summary(const std::string& text, const std::string& name) {
   Json json;
   try {
-    json = Json::parse(read_text(path));
+    json = Json::parse(text);
   } catch (const Json::exception& error) {
-    throw InputError(fmt::format("{}: is not JSON: {}.", path.string(), cause(error)));
+    throw InputError(fmt::format("{}: is not JSON: {}.", name, cause(error)));
   }
   drop_nulls(json);
   if (!json.contains("status"))
-    throw InputError(fmt::format("{}: is not the summary of a run: it has no status.", path.string()));
+    throw InputError(fmt::format("{}: is not the summary of a run: it has no status.", name));
 
   const auto read = [&](const char* key, auto& member) {
     try {
       if (json.contains(key)) json.at(key).get_to(member);
     } catch (const Json::exception& error) {
-      throw InputError(fmt::format("{}: {}: {}.", path.string(), key, cause(error)));
+      throw InputError(fmt::format("{}: {}: {}.", name, key, cause(error)));
     }
   };
   int version = format_version;
   read("format_version", version);
   if (version > format_version)
-    throw InputError(fmt::format("{}: format_version is {}, and this Volute reads up to {}. Use a newer Volute.",
-                                 path.string(), version, format_version));
+    throw InputError(fmt::format("{}: format_version is {}, and this Volute reads up to {}. Use a newer Volute.", name,
+                                 version, format_version));
   Summary summary;
   for_each_key(summary, read);
+  for (const NamedExtreme& each : extremes) {
+    std::map<std::string, double> parts;
+    read(each.key, parts);
+    summary.*each.member = {parts[each.value_key], parts["time_s"],
+                            static_cast<int>(std::clamp(parts["pancake"], 0.0, 1e6)), parts["turn"]};
+  }
   return summary;
 }
+
+Summary read_summary(const std::filesystem::path& path) { return parse_summary(read_text(path), path.string()); }
 
 }  // namespace volute

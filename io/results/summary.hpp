@@ -15,6 +15,19 @@ struct Crossing {
   double current{};      ///< [A]
 };
 
+struct Event {
+  double time{};  ///< [s]
+  std::string kind, description;
+  double current{};  ///< [A]
+};
+
+/// The largest value of something in the windings over a run, with its time and place.
+struct Extreme {
+  double value{}, time{};
+  int pancake{};  ///< 0 if there is no winding
+  double turn{};
+};
+
 /// One rank's part of a run.
 struct RankShare {
   int cells{}, conductor_cells{}, unknowns{}, ghosts{};
@@ -38,11 +51,16 @@ struct Summary {
   double peak_memory{};                                                             ///< Of all ranks [MB]
   double end_time{};                                                                ///< [s]
   double supplied_energy{}, winding_energy{}, contact_energy{}, terminal_energy{};  ///< [J]
-  double background_energy{};                       ///< The work of a background field that changes [J]
-  double initial_temperature{}, max_temperature{};  ///< [K]
+  double background_energy{};  ///< The work of a background field that changes [J]
+  double source_energy{}, resistor_energy{}, breaker_energy{}, heater_energy{};  ///< [J]
+  Extreme hot_spot, peak_hoop_stress, peak_force;                                ///< [K], [Pa], [N]
+  double screening_field{};                                                      ///< The value of largest size [T]
+  double initial_temperature{}, max_temperature{};                               ///< [K]
   double energy_balance_error{};
   std::vector<double> corners;  ///< Times at which a source's slope changes or a defect starts [s]
   std::vector<Crossing> crossings;
+  std::vector<Event> events;
+  std::vector<std::string> story;  ///< What happened, in sentences
   std::vector<RankShare> by_rank;
   std::vector<std::string> warnings;
   std::map<std::string, double> timers;  ///< [s]
@@ -51,6 +69,12 @@ struct Summary {
 /// Replaces the file in one step, or throws std::runtime_error. A failed run must still be able to say why, so invalid
 /// UTF-8 is replaced, and a number that is not finite is written as null.
 void write_summary(const std::filesystem::path& path, const Summary& summary);
+
+/// What that writes.
+std::string summary_text(const Summary& summary);
+
+/// As the next. `name` starts a message.
+Summary parse_summary(const std::string& text, const std::string& name);
 
 /// Only `status` is required: what is absent or null is left zero or empty. Faults are InputErrors.
 Summary read_summary(const std::filesystem::path& path);

@@ -14,10 +14,7 @@ namespace volute {
 
 void write_text(const std::filesystem::path& path, const std::string& text) {
   StagedFile staged(path);
-  std::ofstream file(staged.path(), std::ios::binary);
-  file << text;
-  file.close();
-  if (!file) throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), std::strerror(errno)));
+  staged.write(text);
   staged.commit();
 }
 

@@ -2,13 +2,15 @@
 
 namespace volute {
 
-TurnsFile::TurnsFile(const std::filesystem::path& path)
-    : file_(path, {{"time_s", true},
-                   {"pancake", false},
-                   {"turn", false},
-                   {"radial_current_A", false},
-                   {"contact_loss_W", false},
-                   {"max_temperature_K", true}}) {}
+TurnsFile::TurnsFile(const std::filesystem::path& path, Opening opening)
+    : file_(path,
+            {{"time_s", true},
+             {"pancake", false},
+             {"turn", false},
+             {"radial_current_A", false},
+             {"contact_loss_W", false},
+             {"max_temperature_K", true}},
+            opening) {}
 
 void TurnsFile::append(double time, const std::vector<TurnRow>& rows) {
   std::vector<double> values;

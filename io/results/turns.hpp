@@ -17,7 +17,7 @@ struct TurnRow {
 /// turns.csv. A value that is not finite, or a failed write, throws std::runtime_error and adds nothing.
 class TurnsFile {
  public:
-  explicit TurnsFile(const std::filesystem::path& path);
+  explicit TurnsFile(const std::filesystem::path& path, Opening opening = Opening::replace);
   void append(double time, const std::vector<TurnRow>& rows);
 
  private:

@@ -1,6 +1,7 @@
 #include "io/text/table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include <fmt/format.h>
@@ -82,12 +83,12 @@ class DecimalMarks {
 
 class TableParser {
  public:
-  TableParser(std::string_view text, const std::string& name, const Columns& columns)
-      : records_(text), name_(name), columns_(columns) {}
+  TableParser(std::string_view text, const std::string& name, const TakeRow& take_row)
+      : records_(text), name_(name), take_row_(take_row) {}
 
-  Table parse() {
-    std::optional<Record> record = skip_preamble();
-    layout_ = find_layout(preamble_, *record, separator_, name_, columns_);
+  void parse(const std::string& wanted, const FindLayout& find_layout) {
+    std::optional<Record> record = skip_preamble(wanted);
+    layout_ = find_layout(preamble_, *record, separator_);
     // A first row with a bad cell must not pass for a header.
     for (auto above = preamble_.rbegin(); above != preamble_.rend(); ++above) {
       if (above->is_comment()) continue;
@@ -99,7 +100,6 @@ class TableParser {
       if (!record->is_comment()) add_row(*record);
     }
     marks_.check(separator_, name_);
-    return std::move(table_);
   }
 
  private:
@@ -116,7 +116,7 @@ class TableParser {
   }
 
   /// Returns the first row of numbers.
-  Record skip_preamble() {
+  Record skip_preamble(const std::string& wanted) {
     for (auto record = next(); record && preamble_.size() <= max_preamble_lines; record = next()) {
       if (const auto separator = separator_of(*record)) {
         separator_ = *separator;
@@ -124,9 +124,8 @@ class TableParser {
       }
       preamble_.push_back(*record);
     }
-    throw InputError(fmt::format("{}: found no row of numbers{}; expected columns of {} ({}) and {} ({}).", name_,
-                                 preamble_.size() > max_preamble_lines ? " near the top" : "", columns_[0].names[0],
-                                 columns_[0].unit, columns_[1].names[0], columns_[1].unit));
+    throw InputError(fmt::format("{}: found no row of numbers{}; expected columns of {}.", name_,
+                                 preamble_.size() > max_preamble_lines ? " near the top" : "", wanted));
   }
 
   void add_row(const Record& record) {
@@ -136,43 +135,58 @@ class TableParser {
       fail(record.line, fmt::format("found {} cells in {}; expected {}, as at the top of the table", cells.size(),
                                     in_quotes(record.text), layout_.width));
     }
-    std::array<double, 2> row{};
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      const std::string cell = layout_.index[c] < cells.size() ? cells[layout_.index[c]] : "";
+    row_.clear();
+    for (const auto& [column, index, unit] : layout_.places) {
+      const std::string cell = index < cells.size() ? cells[index] : "";
+      const bool gap = layout_.has_gaps && cell.find_first_not_of('-') == std::string::npos;
       try {
-        row[c] = parse_quantity(with_point(cell), columns_[c].unit, layout_.unit[c]);
+        row_.push_back(gap ? NAN : parse_quantity(with_point(cell), column.unit, unit));
       } catch (const BadValue&) {
-        fail(record.line,
-             fmt::format("found {} for the {}; expected a finite number with no thousands separator, "
-                         "bare or with a unit such as {}",
-                         cell.empty() ? "nothing" : in_quotes(cell), columns_[c].names[0], columns_[c].unit));
+        fail(record.line, fmt::format("found {} for the {}; expected a finite number with no thousands separator{}",
+                                      cell.empty() ? "nothing" : in_quotes(cell), column.names[0],
+                                      column.unit.empty() ? "" : ", bare or with a unit such as " + column.unit));
       }
       marks_.see(cell, record.line);
     }
-    table_.rows.push_back(row);
-    table_.lines.push_back(record.line);
+    take_row_(row_, record.line);
   }
 
   Records records_;
   const std::string& name_;
-  const Columns& columns_;
+  const TakeRow& take_row_;
   std::vector<Record> preamble_;
   char separator_{};
   Layout layout_;
   DecimalMarks marks_;
-  Table table_;
+  std::vector<double> row_;
 };
 
 }  // namespace
 
-Table parse_table(std::string_view text, const std::string& name, const Columns& columns) {
+void parse_rows(std::string_view text, const std::string& name, const std::string& wanted,
+                const FindLayout& find_layout, const TakeRow& take_row) {
   // Lines, not rows, so that the refusal comes before any parsing.
   const auto ends = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
   const std::size_t lines = ends + (text.empty() || text.back() == '\n' ? 0 : 1);
   if (lines > max_table_rows) {
     throw InputError(fmt::format("{}: the table has {} lines; the limit is {}.", name, lines, max_table_rows));
   }
-  return TableParser(text, name, columns).parse();
+  TableParser(text, name, take_row).parse(wanted, find_layout);
+}
+
+Table parse_table(std::string_view text, const std::string& name, const Columns& columns) {
+  Table table;
+  parse_rows(
+      text, name,
+      fmt::format("{} ({}) and {} ({})", columns[0].names[0], columns[0].unit, columns[1].names[0], columns[1].unit),
+      [&](const std::vector<Record>& preamble, const Record& first_row, char separator) {
+        return find_layout(preamble, first_row, separator, name, columns);
+      },
+      [&](const std::vector<double>& values, int line) {
+        table.rows.push_back({values[0], values[1]});
+        table.lines.push_back(line);
+      });
+  return table;
 }
 
 }  // namespace volute::text

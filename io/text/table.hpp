@@ -2,9 +2,12 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "io/text/cells.hpp"
 
 namespace volute::text {
 
@@ -24,6 +27,27 @@ struct Table {
   std::vector<std::array<double, 2>> rows;  ///< In the columns' units; at least one
   std::vector<int> lines;                   ///< Of each row
 };
+
+/// Where a table keeps the wanted columns.
+struct Layout {
+  struct Place {
+    Column column;
+    std::size_t index{};
+    std::string unit;  ///< Of a bare number; empty if the header gives none
+  };
+
+  std::vector<Place> places;
+  std::size_t width{};  ///< The most cells that a row may have
+  bool has_gaps{};      ///< A cell that is empty, or "--", reads as NaN
+};
+
+/// Works out the layout from the records above the first row of numbers, or throws InputError.
+using FindLayout = std::function<Layout(const std::vector<Record>& preamble, const Record& first_row, char separator)>;
+using TakeRow = std::function<void(const std::vector<double>& values, int line)>;
+
+/// As parse_table, for any columns. `wanted` names them in a message.
+void parse_rows(std::string_view text, const std::string& name, const std::string& wanted,
+                const FindLayout& find_layout, const TakeRow& take_row);
 
 /// Finds two columns in decoded CSV text, whatever its separator and decimal mark, in linear time.
 /// Throws InputError, starting with `name` and the line, at the first fault.

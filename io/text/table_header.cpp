@@ -12,29 +12,6 @@
 namespace volute::text {
 namespace {
 
-/// A header's cell: "Time (ms)", "t [ms]", "t/ms", "time_ms" or "time in ms".
-struct Heading {
-  std::string text, unit;
-  bool bracketed{};  ///< The unit is certainly meant as one, and is not just the name's last word
-
-  explicit Heading(const std::string& cell) : text(cell) {
-    const auto open = cell.find_last_of("([");
-    bracketed = open != std::string::npos && (cell.back() == ')' || cell.back() == ']');
-    if (bracketed) {
-      unit = trim(cell.substr(open + 1, cell.size() - open - 2));
-    } else if (const auto last = cell.find_last_of("_/ ,-\n"); last != std::string::npos) {
-      unit = cell.substr(last + 1);
-    }
-  }
-
-  [[nodiscard]] bool has_name_of(const Column& column) const {
-    const std::string word = lower(std::string(text.begin(), std::find_if_not(text.begin(), text.end(), is_letter)));
-    return std::find(column.names.begin(), column.names.end(), word) != column.names.end();
-  }
-
-  [[nodiscard]] bool has_unit_of(const Column& column) const { return !unit.empty() && converts(unit, column.unit); }
-};
-
 struct Header {
   std::vector<Heading> headings;
   int line{};
@@ -51,18 +28,6 @@ struct Header {
     return best - scores.begin();
   }
 };
-
-Cells header_cells(const Record& record, char separator) {
-  auto text = record.text;
-  if (record.is_comment()) text.remove_prefix(std::min(text.find_first_not_of("#%/ \t"), text.size()));
-  Cells cells = split_cells(text, separator);
-  for (std::string& cell : cells) {
-    // Full-width brackets, as East Asian keyboards type them
-    for (const auto& [wide, plain] : {std::pair{"\uff08", "("}, {"\uff09", ")"}, {"\uff3b", "["}, {"\uff3d", "]"}})
-      replace_all(cell, wide, plain);
-  }
-  return cells;
-}
 
 Header make_header(const Cells& cells, int line) { return {std::vector<Heading>(cells.begin(), cells.end()), line}; }
 
@@ -85,11 +50,7 @@ std::optional<Header> find_header(const std::vector<Record>& preamble, std::size
     Cells cells = header_cells(*record, separator);
     if (cells.size() < 2) continue;
     if (is_row_of_units(cells, columns)) {
-      const Cells names = record + 1 == preamble.rend() ? Cells() : header_cells(*(record + 1), separator);
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (!cells[i].empty() && cells[i][0] != '(' && cells[i][0] != '[') cells[i] = "(" + cells[i] + ")";
-        if (i < names.size()) cells[i].insert(0, names[i]);
-      }
+      cells = with_units(record + 1 == preamble.rend() ? Cells() : header_cells(*(record + 1), separator), cells);
     }
     Header header = make_header(cells, record->line);
     const bool names_both = header.find(columns[0]) && header.find(columns[1]);
@@ -127,13 +88,50 @@ std::string unit_of(const Heading& heading, const Column& column) {
 
 }  // namespace
 
+Heading::Heading(const std::string& cell) : text(cell) {
+  const auto open = cell.find_last_of("([");
+  bracketed = open != std::string::npos && (cell.back() == ')' || cell.back() == ']');
+  if (bracketed) {
+    unit = trim(cell.substr(open + 1, cell.size() - open - 2));
+  } else if (const auto last = cell.find_last_of("_/ ,-\n"); last != std::string::npos) {
+    unit = cell.substr(last + 1);
+  }
+}
+
+bool Heading::has_name_of(const Column& column) const {
+  const std::string word = lower(std::string(text.begin(), std::find_if_not(text.begin(), text.end(), is_letter)));
+  return std::find(column.names.begin(), column.names.end(), word) != column.names.end();
+}
+
+bool Heading::has_unit_of(const Column& column) const { return !unit.empty() && converts(unit, column.unit); }
+
+Cells header_cells(const Record& record, char separator) {
+  auto text = record.text;
+  if (record.is_comment()) text.remove_prefix(std::min(text.find_first_not_of("#%/ \t"), text.size()));
+  Cells cells = split_cells(text, separator);
+  for (std::string& cell : cells) {
+    // Full-width brackets, as East Asian keyboards type them
+    for (const auto& [wide, plain] : {std::pair{"\uff08", "("}, {"\uff09", ")"}, {"\uff3b", "["}, {"\uff3d", "]"}})
+      replace_all(cell, wide, plain);
+  }
+  return cells;
+}
+
+Cells with_units(const Cells& names, Cells units) {
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    if (!units[i].empty() && units[i][0] != '(' && units[i][0] != '[') units[i] = "(" + units[i] + ")";
+    if (i < names.size()) units[i].insert(0, names[i]);
+  }
+  return units;
+}
+
 Layout find_layout(const std::vector<Record>& preamble, const Record& first_row, char separator,
                    const std::string& name, const Columns& columns) {
   const Cells cells = split_cells(first_row.text, separator);
   const auto header = find_header(preamble, cells.size(), separator, columns);
   const int line = header ? header->line : first_row.line;
-  Layout layout;
-  layout.width = cells.size();
+  Layout layout{{{columns[0]}, {columns[1]}}, cells.size()};
+  std::array<std::size_t, 2> index{};
 
   std::vector<std::size_t> filled;
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -149,11 +147,11 @@ Layout find_layout(const std::vector<Record>& preamble, const Record& first_row,
                     name, first_row.line, cells.size(), header->headings.size()));
   }
   if (first != unnamed && second != unnamed && first != second) {
-    layout.index = {first, second};
+    index = {first, second};
     layout.width = std::max(layout.width, header->headings.size());
   } else if (filled.size() == 2) {
-    layout.index = {filled[0], filled[1]};
-    if (first == filled[1] || second == filled[0]) std::swap(layout.index[0], layout.index[1]);
+    index = {filled[0], filled[1]};
+    if (first == filled[1] || second == filled[0]) std::swap(index[0], index[1]);
   } else {
     throw InputError(fmt::format(
         "{0}:{1}: found {2} columns, and cannot tell which are {3} and {4}. Keep just those "
@@ -161,11 +159,11 @@ Layout find_layout(const std::vector<Record>& preamble, const Record& first_row,
         name, line, filled.size(), columns[0].names[0], columns[1].names[0], columns[0].unit, columns[1].unit));
   }
 
-  for (std::size_t c = 0; header && c < 2; ++c) {
+  for (std::size_t c = 0; c < 2; ++c) {
+    layout.places[c].index = index[c];
     try {
-      if (layout.index[c] < header->headings.size()) {
-        layout.unit[c] = unit_of(header->headings[layout.index[c]], columns[c]);
-      }
+      if (header && index[c] < header->headings.size())
+        layout.places[c].unit = unit_of(header->headings[index[c]], columns[c]);
     } catch (const BadValue& fault) {
       throw InputError(fmt::format("{}:{}: {}.", name, line, fault.what()));
     }

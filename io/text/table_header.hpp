@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -10,14 +8,25 @@
 
 namespace volute::text {
 
-/// Where a table keeps the wanted columns.
-struct Layout {
-  std::array<std::size_t, 2> index{};
-  std::array<std::string, 2> unit;  ///< Of a bare number; empty if the header gives none
-  std::size_t width{};              ///< The most cells that a row may have
+/// A header's cell: "Time (ms)", "t [ms]", "t/ms", "time_ms" or "time in ms".
+struct Heading {
+  explicit Heading(const std::string& cell);
+
+  [[nodiscard]] bool has_name_of(const Column& column) const;
+  [[nodiscard]] bool has_unit_of(const Column& column) const;
+
+  std::string text, unit;
+  bool bracketed{};  ///< The unit is certainly meant as one, and is not just the name's last word
 };
 
-/// Works out the layout from the records above the first row of numbers. Throws InputError where it is ambiguous.
+/// Those of a record above the numbers, even a comment.
+Cells header_cells(const Record& record, char separator);
+
+/// The headings of a row of units, after the names in the row above it.
+Cells with_units(const Cells& names, Cells units);
+
+/// Works out the layout of two columns from the records above the first row of numbers. Throws InputError where it is
+/// ambiguous.
 Layout find_layout(const std::vector<Record>& preamble, const Record& first_row, char separator,
                    const std::string& name, const Columns& columns);
 

@@ -23,10 +23,10 @@ using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 /// Typographic spellings in ASCII. There are two micro signs and two omegas.
 std::string in_ascii(std::string_view text) {
   static constexpr std::pair<const char*, const char*> spellings[] = {
-      {"\u00b5", "u"},    {"\u03bc", "u"},  {"\u03a9", "ohm"}, {"\u2126", "ohm"}, {"\u00b7", " "},
-      {"\u22c5", " "},    {"\u00a0", " "},  {"\u202f", " "},   {"\u2009", " "},   {"\u00b9", "1"},
-      {"\u00b2", "2"},    {"\u00b3", "3"},  {"\u207b", "-"},   {"\u2212", "-"},   {"\u00b0C", "degC"},
-      {"\u2103", "degC"}, {"\u00b0K", "K"}, {"\u212a", "K"},   {"**", "^"},       {"\t", " "}};
+      {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u03a9", "ohm"},    {"\u2126", "ohm"},   {"\u00b7", " "},  {"\u22c5", " "},
+      {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "},      {"\u00b9", "1"},     {"\u00b2", "2"},  {"\u00b3", "3"},
+      {"\u207b", "-"}, {"\u2212", "-"}, {"\u00b0C", "degC"},  {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u212a", "K"},
+      {"**", "^"},     {"\t", " "},     {"\u00b0", "degree"}, {"\u00ba", "degree"}};
   std::string result(text);
   for (const auto& [from, to] : spellings) replace_all(result, from, to);
   return result;
@@ -80,7 +80,8 @@ class Database {
   }
 
   [[nodiscard]] Unit parse(std::string_view unit) const {
-    const std::string ascii(trim(in_ascii(unit)));
+    std::string ascii(trim(in_ascii(unit)));
+    if (ascii == "deg") ascii = "degree";
     return {is_product_of_names(ascii) ? ut_parse(system_.get(), ascii.c_str(), UT_ASCII) : nullptr, ut_free};
   }
 

@@ -16,6 +16,11 @@ KOKKOS_INLINE_FUNCTION double loop_inductance(Region region, const Mat3& jacobia
   return mu0 * determinant(jacobian) / ::fmax(norm(jacobian.a), ::fmax(norm(jacobian.b), norm(jacobian.c)));
 }
 
+/// Of a field in the tape's frame. It turns from the normal towards +z; a part along the tape counts as in its plane.
+KOKKOS_INLINE_FUNCTION double angle_from_normal(const Vec3& h) {
+  return ::atan2(::copysign(::hypot(h.y, h.z), h.z), h.x);
+}
+
 int load_axes_of(const Subdomain& subdomain) {
   const auto is_bulk = [](const CellRecord& cell) { return cell.region == Region::bulk; };
   return std::any_of(subdomain.cells.begin(), subdomain.cells.end(), is_bulk) ? 3 : 2;
@@ -42,20 +47,22 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
                        const std::vector<Defect>& defects)
     : cells(mesh_cells),
       laws(magnet_laws),
-      currents(subdomain, cells, magnet_laws),
+      currents(subdomain, cells),
+      contacts(subdomain, cells, magnet_laws),
       load_axes(load_axes_of(subdomain)),
       material("conductors::material", cells.conductor_count),
       field("conductors::field", cells.conductor_count),
       resistances("conductors::resistances", cells.conductor_count),
       voltages("conductors::voltages", cells.conductor_count),
-      heat("conductors::heat", cells.conductor_count) {
-  const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0);
+      heat("conductors::heat", cells.conductor_count),
+      losses("conductors::losses", cells.conductor_count) {
+  const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0, &magnet_laws);
   segment_start = to_device("conductors::segment_start", cut.start);
   segments = to_device("conductors::segments", cut.items);
   loads = Array<AtPoints>("conductors::loads", load_axes * cut.items.size());
 }
 
-void Conductors::start_defects(const std::vector<Defect>& defects, double time) const {
+void Conductors::start_defects(const std::vector<Defect>& defects, double started, double time) const {
   const Conductors self = *this;
   const Array<Defect> all = to_device("conductors::defects", defects);
   Kokkos::parallel_for(
@@ -64,13 +71,14 @@ void Conductors::start_defects(const std::vector<Defect>& defects, double time) 
           Segment& segment = self.segments(s);
           if (segment.middle < 0) continue;
           segment.jc_factor =
-              jc_factor_at(self.cells.records(c).pancake, segment.middle, all.data(), all.extent_int(0), time);
+              jc_factor_at(self.cells.records(c).pancake, segment.middle, all.data(), all.extent_int(0), started, time);
         }
       });
 }
 
 void Conductors::update_material(const Vector& x, double source, const Vector& rise, double background) const {
   const Conductors self = *this;
+  contacts.update(cells, laws, rise);
   Kokkos::parallel_for(
       "conductors::update_material", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = self.cells.records(c);
@@ -90,11 +98,14 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
         const PartLaws& part = law.parts(cell.part);
         const double jc = part.critical * (is_winding(cell.region) ? self.cells.turn_density(c) : 1);
+        const CriticalCurrent& shape = law.shapes[part.shape];
+        double exponents = 0;
         for (int q = 0; q < bases.points; q += pack_width) {
           Vec3Of<Pack> h;
           for (int a = 0; a < max_nodes; ++a) h += potential[a] * at(bases.gradient[a], q);
           for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
-          const Pack b = mu0 * norm(inverse_transpose(at(self.cells.jacobians(c), q)) * h);
+          h = inverse_transpose(at(self.cells.jacobians(c), q)) * h;
+          const Pack b = mu0 * norm(h);
           const Pack temperature = law.initial_temperature + bases.value_of(q, nodal.at);
           store(self.field(c), q, b);
           for (int k = 0; k < pack_width; ++k) {
@@ -102,9 +113,15 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
             result.rho_along[q + k] = solid.rho_along;
             result.rho_across[q + k] = cell.region == Region::bulk ? 0 : solid.rho_across;
           }
-          for (int k = 0; k < pack_width && superconducts(cell.region); ++k)
-            result.jc[q + k] = jc * law.shapes[part.shape](lane(temperature, k), lane(b, k));
+          for (int k = 0; k < pack_width && superconducts(cell.region); ++k) {
+            const double angle =
+                shape.depends_on_angle() ? angle_from_normal({lane(h.x, k), lane(h.y, k), lane(h.z, k)}) : 0;
+            const MeasuredTape::Value tape = shape.at(lane(temperature, k), lane(b, k), angle);
+            result.jc[q + k] = jc * tape.critical;
+            if (q + k < bases.points) exponents += tape.exponent;
+          }
         }
+        result.exponent = part.exponent > 0 ? part.exponent : exponents / bases.points;
       });
 }
 
@@ -141,6 +158,7 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
         const double admittance =
             rate > 0 && !normal ? 1 / (rate * loop_inductance(cell.region, at<double>(self.cells.jacobians(c), 0))) : 0;
         AtNodes nodal;
+        Losses lost;
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           const Vec3Of<Pack> density =
@@ -160,27 +178,32 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
             const Vec3Of<Pack> off = settled.field_at_touch() - expected;
             sum[mismatch] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
           }
-          const Pack in_contacts = self.bundled_contacts(c) * density.x * density.x;
-          sum[normal ? terminal : winding] += sum_of_lanes(volume * own);
-          sum[contact] += sum_of_lanes(volume * in_contacts);
+          const Pack in_contacts = self.contacts.bundled(c) * density.x * density.x;
+          (normal ? lost.terminal : lost.winding) += sum_of_lanes(volume * own);
+          lost.contact += sum_of_lanes(volume * in_contacts);
           for (int a = 0; a < max_nodes; ++a)
             nodal.at[a] += sum_of_lanes(volume * (own + in_contacts) * at(bases.shape[a], q));
         }
         for (int side = 0; side < reference.sides; ++side) {
-          const double resistance = self.currents.contacts(c).at[side];
+          const double resistance = self.contacts.sides(c).at[side];
           if (resistance == 0) continue;
           const double current = side_current(reference, modes, side), loss = resistance * current * current;
-          sum[(cell.tags[side] & side_tag::terminal_contact) != 0 ? terminal : contact] += loss;
+          ((cell.tags[side] & side_tag::terminal_contact) != 0 ? lost.terminal : lost.contact) += loss;
           const int nodes = reference.side_size[side];
           for (int k = 0; k < nodes; ++k) nodal.at[reference.side_nodes[side][k]] += loss / nodes;
         }
         self.heat(c) = nodal;
+        self.losses(c) = lost;
+        sum[winding] += lost.winding;
+        sum[contact] += lost.contact;
+        sum[terminal] += lost.terminal;
       },
       total);
   return {{total[winding], total[contact], total[terminal]}, total[mismatch]};
 }
 
-double Conductors::bend(const Vector& x, double source, const Vector& direction, double length) const {
+double Conductors::bend(const Vector& x, double source, const Vector& direction, double length,
+                        double source_direction) const {
   const Conductors self = *this;
   double total = 0;
   Kokkos::parallel_reduce(
@@ -188,7 +211,8 @@ double Conductors::bend(const Vector& x, double source, const Vector& direction,
       KOKKOS_LAMBDA(int c, double& sum) {
         if (self.segment_start(c) == self.segment_start(c + 1)) return;
         const PackedBases& bases = self.cells.bases(c);
-        const Modes start = self.currents.of_cell(c, x, source), step = self.currents.of_cell(c, direction, 0);
+        const Modes start = self.currents.of_cell(c, x, source),
+                    step = self.currents.of_cell(c, direction, source_direction);
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           const Vec3Of<Pack> along = self.in_superconductor(c, current_density(bases, q, jacobian, step));
@@ -231,7 +255,7 @@ double Conductors::linearise(const Vector& x, double source) const {
           // E, and dE/dJ by its diagonal and by the entries that leave out x, y and z.
           const Vec3Of<Pack> j = self.in_superconductor(c, density);
           const Pack along = normal ? at(matter.rho_along, q) : Pack{};
-          Vec3Of<Pack> diagonal{at(matter.rho_across, q) + self.bundled_contacts(c), along, along}, mixed;
+          Vec3Of<Pack> diagonal{at(matter.rho_across, q) + self.contacts.bundled(c), along, along}, mixed;
           Vec3Of<Pack> e{diagonal.x * density.x, along * density.y, along * density.z};
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
             const TangentOf<Pack> tangent = self.tape_law(c, q, s).tangent(self.load(s, q));
@@ -253,14 +277,32 @@ double Conductors::linearise(const Vector& x, double source) const {
             for (int k = 0; k <= m; ++k) matrix.row[m][k] += sum_of_lanes(dot(response, basis[k]));
           }
         }
-        add_contacts(self.cells.reference(c), self.currents.contacts(c), modes, matrix, voltage);
+        add_contacts(self.cells.reference(c), self.contacts.sides(c), modes, matrix, voltage);
         for (int m = 0; m < max_modes; ++m) {
           for (int k = 0; k < m; ++k) matrix.row[k][m] = matrix.row[m][k];
         }
         self.voltages(c) = voltage;
-        for (int k = self.currents.path_start(c); k < self.currents.path_start(c + 1); ++k) {
-          if (self.currents.paths(k).unknown == prescribed) port += self.currents.paths(k).drop(voltage);
+        port += self.currents.source_drop(c, voltage);
+      },
+      port_voltage);
+  return cells.per_ampere * port_voltage;
+}
+
+double Conductors::respond(const Vector& change, double source_change) const {
+  const Currents by = currents;
+  const Array<Resistances> resistance = resistances;
+  const Array<Modes> voltage = voltages;
+  double port_voltage = 0;
+  Kokkos::parallel_reduce(
+      "conductors::respond", Range(0, cells.conductor_count),
+      KOKKOS_LAMBDA(int c, double& port) {
+        const Modes modes = by.of_cell(c, change, source_change);
+        Modes gain;
+        for (int m = 0; m < max_modes; ++m) {
+          for (int k = 0; k < max_modes; ++k) gain[m] += resistance(c).row[m][k] * modes[k];
         }
+        voltage(c) = gain;
+        port += by.source_drop(c, gain);
       },
       port_voltage);
   return cells.per_ampere * port_voltage;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/fem/element_graph.hpp"
+#include "physics/magnetic/contacts.hpp"
 #include "physics/magnetic/currents.hpp"
 #include "physics/magnetic/segments.hpp"
 #include "physics/magnetic/tape_law.hpp"
@@ -17,6 +18,7 @@ struct CellMaterial {
   AtPoints jc;          ///< Of sound tape, over its whole section [A/m^2]
   AtPoints rho_along;   ///< Of the normal metal [Ohm m]
   AtPoints rho_across;  ///< Beside the superconductor's law, and without a bundle's contacts [Ohm m]
+  double exponent{};
 };
 
 /// The resistive terms of the H-phi form on one rank,
@@ -27,8 +29,8 @@ struct Conductors {
   Conductors(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws,
              const std::vector<Defect>& defects);
 
-  /// Turns on the defects that start before `time`.
-  void start_defects(const std::vector<Defect>& defects, double time) const;
+  /// Turns on the defects that start before `started`, as they are at `time`.
+  void start_defects(const std::vector<Defect>& defects, double started, double time) const;
 
   /// `rise` is the temperature above the initial one, and `background` the field along z [T].
   void update_material(const Vector& x, double source, const Vector& rise, double background) const;
@@ -48,11 +50,16 @@ struct Conductors {
 
   /// How far the law bends away from its tangents at x + length * direction: the integral of (E on the law - E on the
   /// tangent) . the direction's J [W].
-  [[nodiscard]] double bend(const Vector& x, double source, const Vector& direction, double length) const;
+  [[nodiscard]] double bend(const Vector& x, double source, const Vector& direction, double length,
+                            double source_direction = 0) const;
 
   /// Works out each cell's resistances and voltages, for the two functions below. Returns this rank's share of the
   /// resistive voltage between the ports.
   [[nodiscard]] double linearise(const Vector& x, double source) const;
+
+  /// Puts in place of those voltages what they gain for a change of the unknowns and the source, and likewise returns
+  /// the ports' gain.
+  [[nodiscard]] double respond(const Vector& change, double source_change) const;
 
   /// The graph is that of magnetic_graph.
   void add_residual(const ElementGraph& graph, const Vector& residual) const;
@@ -64,8 +71,8 @@ struct Conductors {
   template <class Real = Pack>
   KOKKOS_FORCEINLINE_FUNCTION TapeLawOf<Real> tape_law(int cell, int point, int segment) const {
     const PartLaws& part = laws.parts(cells.records(cell).part);
-    return {at<Real>(material(cell).jc, point) * segments(segment).jc_factor,
-            1 / at<Real>(material(cell).rho_along, point), part.criterion, part.exponent};
+    return {at<Real>(material(cell).jc, point) * (segments(segment).jc_factor * segments(segment).tape_factor),
+            1 / at<Real>(material(cell).rho_along, point), part.criterion, material(cell).exponent};
   }
 
   /// The part of a vector in the tape's frame that the superconductor acts on: a tape has no way across.
@@ -86,13 +93,6 @@ struct Conductors {
     if (load_axes == 3) store(kept[2], point, value.x);
   }
 
-  /// What a bundle's contacts add to its resistivity across the tape [Ohm m].
-  KOKKOS_INLINE_FUNCTION double bundled_contacts(int cell) const {
-    const CellRecord& record = cells.records(cell);
-    if (record.region != Region::bundled) return 0;
-    return laws.parts(record.part).turn_contact.resistance * cells.turn_density(cell);
-  }
-
   struct Resistances {
     Modes row[max_sides];
   };
@@ -100,6 +100,7 @@ struct Conductors {
   Cells cells;
   KernelLaws laws;
   Currents currents;
+  Contacts contacts;
   Array<int> segment_start;
   Array<Segment> segments;
   int load_axes;          ///< 3 where there is a bulk superconductor, and else 2, which saves memory
@@ -109,6 +110,7 @@ struct Conductors {
   Array<Resistances> resistances;
   Array<Modes> voltages;
   Array<AtNodes> heat;  ///< Joule heat, weighted by each node's function [W]
+  Array<Losses> losses;
 };
 
 }  // namespace volute

@@ -62,22 +62,11 @@ ElementGraph magnetic_graph(const Subdomain& subdomain) {
   return {"magnetic::graph", subdomain.magnetic.indices.size(), unknowns, paths.size()};
 }
 
-Currents::Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws)
+Currents::Currents(const Subdomain& subdomain, const Cells& cells)
     : per_ampere(cells.per_ampere), seam_means(average_in_seam(cells)) {
   const Groups<CurrentPath> by_cell = current_paths(subdomain);
   path_start = to_device("currents::path_start", by_cell.start);
   paths = to_device("currents::paths", by_cell.items);
-  std::vector<SideResistances> resistances(cells.conductor_count);
-  for (int c = 0; c < cells.conductor_count; ++c) {
-    const CellRecord& cell = subdomain.cells[c];
-    const ReferenceCell& reference = reference_cell(cell.type);
-    for (int side = 0; side < reference.sides; ++side) {
-      if ((cell.tags[side] & side_tag::any_contact) == 0) continue;
-      const ContactLaw& law = laws.contact(cell.part, cell.tags[side], subdomain.conductors[c].contact_laws[side]);
-      resistances[c].at[side] = law.resistance / (2 * reference.side_area(side, cell.corners));
-    }
-  }
-  contacts = to_device("currents::contacts", resistances);
 }
 
 }  // namespace volute

@@ -28,12 +28,6 @@ struct CurrentPath {
   }
 };
 
-/// A cell's share of the contact resistance on each of its sides [Ohm]. Two cells take half of a whole contact each.
-/// A half contact is all the resolved cell's, since the bundle holds the other half in its bulk.
-struct SideResistances {
-  double at[max_sides]{};
-};
-
 /// A bundle's cell in the seam is skewed by one tape. The current along the tape is uniform over its thickness, while
 /// what crosses its two faces is not, so J.n at a point shows a radial current that is not there, and that would
 /// stiffen the whole winding. Its mean is right, and is used at every point instead.
@@ -54,12 +48,11 @@ struct SeamMean {
 /// J = curl H in the conductors, by Stokes's theorem on each side.
 struct Currents {
   Currents() = default;
-  Currents(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
+  Currents(const Subdomain& subdomain, const Cells& cells);
 
   double per_ampere = 1;  ///< As in Cells
   Array<int> path_start;
   Array<CurrentPath> paths;
-  Array<SideResistances> contacts;
   Array<SeamMean> seam_means;
 
   /// [A]
@@ -73,6 +66,15 @@ struct Currents {
     }
     result[max_modes] = 0;
     return result;
+  }
+
+  /// Along the paths of the prescribed terms.
+  KOKKOS_INLINE_FUNCTION double source_drop(int cell, const Modes& voltages) const {
+    double sum = 0;
+    for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
+      if (paths(k).unknown == prescribed) sum += paths(k).drop(voltages);
+    }
+    return sum;
   }
 };
 

@@ -5,6 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "physics/tape_pieces.hpp"
+
 namespace volute {
 namespace {
 
@@ -28,9 +30,10 @@ Stretch stretch_of(const CellRecord& cell, const ConductorRecord& conductor) {
   return {turn + *first, turn + (std::abs(*last + length - 1) < 1e-6 ? 1 : *last), length};
 }
 
-/// Adds the segments of one pancake's defects, and gives the fraction of the cell that they take.
-double add_defective(const Stretch& stretch, const std::vector<Defect>& defects, double time,
-                     std::vector<Segment>& segments) {
+/// Adds a cell's segments. The defects are its pancake's, and `profile` may be empty.
+void add_segments(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects,
+                  double time, const Rows& profile, double exponent, std::vector<Segment>& segments) {
+  const Stretch stretch = stretch_of(cell, conductor);
   std::vector<double> cuts{stretch.from, stretch.to};
   for (const Defect& defect : defects) {
     for (const double end : {defect.from, defect.to}) {
@@ -38,32 +41,51 @@ double add_defective(const Stretch& stretch, const std::vector<Defect>& defects,
     }
   }
   std::sort(cuts.begin(), cuts.end());
-  double taken = 0;
+  const auto weigh = [&](SeriesMean& mean, double from, double to, double weight) {
+    if (!profile.empty()) mean.add(profile, from, to, weight);
+  };
+  SeriesMean rest(exponent);
+  double healthy = 1;
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     const double middle = (cuts[k - 1] + cuts[k]) / 2, length = cuts[k] - cuts[k - 1];
     const auto covers = [&](const Defect& defect) { return defect.from <= middle && middle <= defect.to; };
-    if (length < sliver || std::none_of(defects.begin(), defects.end(), covers)) continue;
+    if (length < sliver) continue;
+    const bool defective = std::any_of(defects.begin(), defects.end(), covers);
+    SeriesMean own(exponent);
+    weigh(defective ? own : rest, cuts[k - 1], cuts[k], length);
+    if (!defective) continue;
     const double factor =
-        jc_factor_at(defects.front().pancake, middle, defects.data(), static_cast<int>(defects.size()), time);
-    segments.push_back({length / stretch.length, factor, middle});
-    taken += segments.back().fraction;
+        jc_factor_at(cell.pancake, middle, defects.data(), static_cast<int>(defects.size()), time, time);
+    segments.push_back({length / stretch.length, factor, middle, own.value()});
+    healthy -= segments.back().fraction;
   }
-  return taken;
+  if (healthy == 1 && !profile.empty()) {
+    rest = SeriesMean(exponent);
+    for (const TapePiece& piece : pieces_of(cell, conductor)) {
+      // What a defect takes of a homogenised seam is in the cell before it.
+      const auto touches = [&](const Defect& defect) { return piece.share_between(defect.from, defect.to) > sliver; };
+      if (std::none_of(defects.begin(), defects.end(), touches)) weigh(rest, piece.from, piece.to, piece.share);
+    }
+  }
+  if (healthy > sliver) segments.push_back({healthy, 1, -1, rest.value()});
 }
 
 }  // namespace
 
 Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const std::vector<ConductorRecord>& conductors,
-                                  const std::vector<Defect>& defects, double time) {
+                                  const std::vector<Defect>& defects, double time, const MagnetLaws* laws) {
+  const Rows uniform;
   std::map<int, std::vector<Defect>> by_pancake;
   for (const Defect& defect : defects) by_pancake[defect.pancake].push_back(defect);
 
   Groups<Segment> segments;
   for (std::size_t c = 0; c < conductors.size(); ++c) {
-    if (superconducts(cells[c].region)) {
-      const double healthy =
-          1 - add_defective(stretch_of(cells[c], conductors[c]), by_pancake[cells[c].pancake], time, segments.items);
-      if (healthy > sliver) segments.items.push_back({healthy, 1});
+    const CellRecord& cell = cells[c];
+    if (superconducts(cell.region)) {
+      const bool varies = laws != nullptr && laws->profiles.count(cell.pancake) > 0;
+      add_segments(cell, conductors[c], by_pancake[cell.pancake], time,
+                   varies ? laws->profiles.at(cell.pancake).critical_factor : uniform,
+                   varies ? laws->profiles.at(cell.pancake).exponent : 1, segments.items);
     }
     segments.close();
   }

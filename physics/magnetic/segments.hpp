@@ -13,22 +13,26 @@ namespace volute {
 struct Segment {
   double fraction{};  ///< Of the cell's tape
   double jc_factor{};
-  double middle = -1;  ///< Its turn coordinate, where a defect lies on it
+  double middle = -1;      ///< Its turn coordinate, where a defect lies on it
+  double tape_factor = 1;  ///< On Jc, from the tape's profile
 };
 
-/// What is left of Jc at a turn coordinate, from the defects that have started before `time`. The worst counts.
-KOKKOS_INLINE_FUNCTION double jc_factor_at(int pancake, double turn, const Defect* defects, int count, double time) {
+/// What is left of Jc at a turn coordinate at a time, from the defects that start before `started`. The worst counts.
+KOKKOS_INLINE_FUNCTION double jc_factor_at(int pancake, double turn, const Defect* defects, int count, double started,
+                                           double time) {
   double factor = 1;
   for (const Defect* defect = defects; defect < defects + count; ++defect) {
-    if (defect->pancake == pancake && defect->from <= turn && turn <= defect->to && defect->start < time)
-      factor = ::fmin(factor, defect->jc_factor);
+    if (defect->pancake != pancake || turn < defect->from || defect->to < turn || defect->start >= started) continue;
+    const double to_come = defect->duration > 0 ? ::fmax(0.0, 1 - (time - defect->start) / defect->duration) : 0;
+    factor = ::fmin(factor, defect->jc_factor + (1 - defect->jc_factor) * to_come);
   }
   return factor;
 }
 
 /// Each conductor cell's segments, with the defects that have started before `time`. The cuts do not depend on it.
+/// The laws are needed for their profiles.
 Groups<Segment> cut_into_segments(const std::vector<CellRecord>& cells, const std::vector<ConductorRecord>& conductors,
-                                  const std::vector<Defect>& defects, double time);
+                                  const std::vector<Defect>& defects, double time, const MagnetLaws* laws = nullptr);
 
 /// Whether some of a winding cell's tape is in a turn that has a defect.
 bool in_defective_turn(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects);

@@ -24,5 +24,7 @@ Material aluminium();
 Material brass();
 Material kapton();
 Material g10();
+Material aluminium_1100();
+Material g10_warp();
 
 }  // namespace volute::builtin

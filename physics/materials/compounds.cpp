@@ -40,6 +40,11 @@ double solder_conductivity(double T) {
   return polynomial(fit, T);
 }
 
+/// Reed and Clark 1983, for an alloy of RRR 5.5.
+Curve aluminium_resistivity() {
+  return linear({{20, 5.76e-9}, {40, 6.0e-9}, {60, 7.2e-9}, {100, 1.128e-8}, {200, 2.304e-8}, {300, 3.504e-8}});
+}
+
 }  // namespace
 
 /// Conductivity from doi 10.1109/TASC.2014.2341180, specific heat from Berger 2012. The resistivity is an estimate of
@@ -88,8 +93,7 @@ Material stainless_steel() {
 /// 6061-T6, thermal laws from NIST. The resistivity has the shape that Reed and Clark 1983 give for an alloy of
 /// RRR 5.5, raised to this alloy's estimated residual value so that it suits the thermal conductivity.
 Material aluminium() {
-  const Curve purer =
-      linear({{20, 5.76e-9}, {40, 6.0e-9}, {60, 7.2e-9}, {100, 1.128e-8}, {200, 2.304e-8}, {300, 3.504e-8}});
+  const Curve purer = aluminium_resistivity();
   // Matthiessen's rule alone would give 4.27e-8 at 295 K, so the phonons' share is scaled to the estimated 3.9e-8.
   const double share = (3.9e-8 - 1.4e-8) / (purer(295) - purer(4));
   const Curve rho = [purer, share](double T) {
@@ -120,6 +124,21 @@ Material g10() {
   const Curve k = log_polynomial({-4.1236, 13.788, -26.068, 26.272, -14.663, 4.4954, -0.6905, 0.0397});
   const Curve cp = log_polynomial({-2.4083, 7.6006, -8.2982, 7.3301, -4.2386, 1.4294, -0.24396, 0.015236});
   return {insulator_resistivity, field_free(extended(k, {4, 1.5, 400, 0})), scaled(1900, extended(cp, {4, 3, 400, 0}))};
+}
+
+/// Thermal conductivity from NIST, and the heat capacity that its alloys share.
+Material aluminium_1100() {
+  const Curve k =
+      log_polynomial({23.39172, -148.5733, 422.1917, -653.6664, 607.0402, -346.152, 118.4276, -22.2781, 1.770187});
+  return {field_free(extended(aluminium_resistivity(), {0, 0, 300, 1.2e-10})), field_free(extended(k, {4, 1, 300, 0})),
+          aluminium().heat_capacity};
+}
+
+/// NIST, with the conductivity along the warp.
+Material g10_warp() {
+  const Curve k =
+      log_polynomial({-2.64827, 8.80228, -24.8998, 41.1625, -39.8754, 23.1778, -7.95635, 1.48806, -0.11701});
+  return {insulator_resistivity, field_free(extended(k, {4, 1.5, 400, 0})), g10().heat_capacity};
 }
 
 }  // namespace volute::builtin

@@ -1,36 +1,36 @@
 #include "physics/materials/critical_current.hpp"
 
-#include <sstream>
+#include <map>
 #include <stdexcept>
 
 namespace volute {
 
-CriticalCurrent CriticalCurrent::scaled(Law law, double amperes, double at_temperature, double at_field,
-                                        const SampledLaw& samples) {
+CriticalCurrent CriticalCurrent::scaled(double amperes, double T, double B, double angle) const {
   if (!std::isfinite(amperes) || amperes < 0)
     throw std::invalid_argument("the critical current must be finite and not negative");
-  const double shape = CriticalCurrent{law, 1, samples}.from_host(at_temperature, at_field);
-  if (!(shape > 0)) {
-    std::ostringstream message;
-    message << "the law has no critical current at " << at_temperature << " K and " << at_field
-            << " T; state it at a lower temperature or field";
-    throw std::invalid_argument(message.str());
-  }
-  return {law, amperes / shape, samples};
+  CriticalCurrent result = *this;
+  result.scale = 1;
+  const double unit = result.from_host(T, B, angle);
+  if (!(unit > 0)) throw std::invalid_argument("the law has no critical current there");
+  result.scale = amperes / unit;
+  return result;
 }
 
-double CriticalCurrent::from_host(double T, double B) const {
+double CriticalCurrent::from_host(double T, double B, double angle) const {
   const CriticalCurrent self = *this;
   double amperes = 0;
   Kokkos::parallel_reduce(
-      "critical_current::from_host", 1, KOKKOS_LAMBDA(int, double& sum) { sum += self(T, B); }, amperes);
+      "critical_current::from_host", 1, KOKKOS_LAMBDA(int, double& sum) { sum += self(T, B, angle); }, amperes);
   return amperes;
 }
 
 CriticalCurrent::Law CriticalCurrent::law_named(const std::string& name) {
-  if (name == "constant") return Law::constant;
-  if (name == "succi") return Law::succi;
-  throw std::invalid_argument("no critical current law is named \"" + name + "\"; the laws are constant and succi");
+  const std::map<std::string, Law> laws{{"constant", Law::constant}, {"succi", Law::succi}, {"wesche", Law::wesche},
+                                        {"fleiter", Law::fleiter},   {"kim", Law::kim},     {"hilton", Law::hilton},
+                                        {"table", Law::table}};
+  const auto law = laws.find(name);
+  if (law == laws.end()) throw std::invalid_argument("no critical current law is named \"" + name + "\"");
+  return law->second;
 }
 
 }  // namespace volute

@@ -14,7 +14,7 @@ namespace {
 constexpr std::array<std::pair<const char*, Material (*)(double)>, 4> pure_metals = {
     {{"copper", builtin::copper}, {"silver", builtin::silver}, {"tin", builtin::tin}, {"indium", builtin::indium}}};
 
-constexpr std::array<std::pair<const char*, Material (*)()>, 8> compounds = {
+constexpr std::array<std::pair<const char*, Material (*)()>, 10> compounds = {
     {{"rebco", builtin::rebco},
      {"hastelloy", builtin::hastelloy},
      {"solder", builtin::solder},
@@ -22,7 +22,9 @@ constexpr std::array<std::pair<const char*, Material (*)()>, 8> compounds = {
      {"aluminium", builtin::aluminium},
      {"brass", builtin::brass},
      {"kapton", builtin::kapton},
-     {"g10", builtin::g10}}};
+     {"g10", builtin::g10},
+     {"aluminium_1100", builtin::aluminium_1100},
+     {"g10_warp", builtin::g10_warp}}};
 
 curves::Curve checked_curve(Rows rows, const std::string& property) {
   if (rows.empty()) throw std::invalid_argument(property + " needs at least one row [T, value]");

@@ -53,10 +53,14 @@ std::vector<Heat::Lump> lump(const Subdomain& subdomain, const MagnetLaws& laws,
       for (int k = 0; k < reference.side_size[side]; ++k) {
         if ((cell.tags[side] & side_tag::bore) != 0) at(reference.side_nodes[side][k]).bore_area += share;
         if ((cell.tags[side] & side_tag::face) != 0) at(reference.side_nodes[side][k]).face_area += share;
+        if ((cell.tags[side] & laws.cooler.sides) != 0)
+          at(reference.side_nodes[side][k]).cooler_share += share / laws.cooler.area;
       }
     }
   }
   for (std::size_t node = 0; node < lumps.size(); ++node) {
+    const double cold_mass = lumps[node].cooler_share * laws.cooler.volume;
+    if (cold_mass > 0) fill(by_node[node], {laws.cooler.solid, cold_mass});
     lumps[node].first = static_cast<int>(fillings.size());
     fillings.insert(fillings.end(), by_node[node].begin(), by_node[node].end());
     lumps[node].last = static_cast<int>(fillings.size());
@@ -91,10 +95,14 @@ KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const Heat& heat, const Heat::Lu
 
 /// [W], and its slope where that is positive [W/K].
 KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, const Heat::Lump& lump, double rise) {
-  if (lump.bore_area == 0 && lump.face_area == 0) return {0, 0};
+  if (lump.bore_area == 0 && lump.face_area == 0 && lump.cooler_share == 0) return {0, 0};
+  const CurveTable::Point cooler = lump.cooler_share > 0
+                                       ? laws.curves(laws.cooler.load_map, laws.initial_temperature + rise)
+                                       : CurveTable::Point{0, 0};
   const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise);
-  return {lump.bore_area * bore.q + lump.face_area * face.q,
-          lump.bore_area * ::fmax(bore.slope, 0.0) + lump.face_area * ::fmax(face.slope, 0.0)};
+  return {lump.bore_area * bore.q + lump.face_area * face.q + lump.cooler_share * cooler.value,
+          lump.bore_area * ::fmax(bore.slope, 0.0) + lump.face_area * ::fmax(face.slope, 0.0) +
+              lump.cooler_share * ::fmax(cooler.slope, 0.0)};
 }
 
 }  // namespace
@@ -105,7 +113,8 @@ Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws
       graph(thermal_graph(subdomain)),
       links(to_device("heat::links", links_of(subdomain, magnet_laws))),
       conductances("heat::conductances", cells.conductor_count),
-      outflows("heat::outflows", cells.conductor_count) {
+      outflows("heat::outflows", cells.conductor_count),
+      heating("heat::heating", graph.pattern.rows()) {
   std::vector<Filling> all;
   lumps = to_device("heat::lumps", lump(subdomain, magnet_laws, false, all));
   regular_lumps = to_device("heat::regular_lumps", lump(subdomain, magnet_laws, true, all));
@@ -178,7 +187,7 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
       "heat::residual", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const Lump& node = self.lumps(row);
         double sum = rate * lumped_enthalpy(self, node, rise(row)).value + history(row) +
-                     lumped_cooling(self.laws, node, rise(row)).q;
+                     lumped_cooling(self.laws, node, rise(row)).q - self.heating(row);
         for (int u = self.graph.use_start(row); u < self.graph.use_start(row + 1); ++u) {
           const int element = self.graph.uses(u).element, index = self.graph.uses(u).index;
           if (element < self.cells.conductor_count) {
@@ -191,6 +200,21 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
         }
         result(row) = sum;
       });
+}
+
+Sums<2> Heat::cooler_state(const Vector& rise) const {
+  const Heat self = *this;
+  Sums<2> total;
+  Kokkos::parallel_reduce(
+      "heat::cooler_state", Range(0, graph.pattern.rows()),
+      KOKKOS_LAMBDA(int row, Sums<2>& sum) {
+        const double share = self.lumps(row).cooler_share;
+        if (share == 0) return;
+        sum[0] += share * rise(row);
+        sum[1] += share * self.laws.curves(self.laws.cooler.load_map, self.laws.initial_temperature + rise(row)).value;
+      },
+      total);
+  return total;
 }
 
 void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const {

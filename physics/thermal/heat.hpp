@@ -7,7 +7,7 @@
 namespace volute {
 
 /// The heat equation on one rank, for the rise above the initial temperature:
-///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (Joule heat, T').
+///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (sources, T').
 /// The enthalpy h and the surface terms are lumped at the nodes, which keeps the temperature from undershooting.
 /// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
 struct Heat {
@@ -26,6 +26,9 @@ struct Heat {
   /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
   void assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
 
+  /// This rank's shares of the cold mass's mean rise [K], and of what the cryocooler takes beyond its static load [W].
+  [[nodiscard]] Sums<2> cooler_state(const Vector& rise) const;
+
   /// A node's share of one solid [m^3].
   struct Filling {
     int solid{};
@@ -36,6 +39,7 @@ struct Heat {
   struct Lump {
     int first{}, last{};  ///< Its range among the fillings
     double bore_area{}, face_area{};
+    double cooler_share{};  ///< Of the cryocooler
   };
 
   struct Link {
@@ -56,6 +60,7 @@ struct Heat {
   Array<Filling> fillings;
   Array<Conductances> conductances;
   Array<AtNodes> outflows;  ///< Conducted away from each node, less its Joule heat [W]
+  Vector heating;           ///< What heaters give each node [W]
 };
 
 }  // namespace volute

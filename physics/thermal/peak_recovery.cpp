@@ -71,7 +71,7 @@ double PeakRecovery::peak_rise(const Vector& rise, const Vector& curvature) cons
         }
       },
       Kokkos::Max<double>(peak));
-  return std::max(peak, 0.0);
+  return peak;
 }
 
 }  // namespace volute

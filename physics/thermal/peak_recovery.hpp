@@ -15,11 +15,15 @@ struct BundleProfile {
                                        double last_curvature)
       : first(first_rise), last(last_rise), span(layers), bend(::fmax(0.0, -::fmax(first_curvature, last_curvature))) {}
 
-  /// The largest rise between two layers.
-  KOKKOS_INLINE_FUNCTION double peak(double low, double high) const {
+  /// Where the rise is largest between two layers.
+  KOKKOS_INLINE_FUNCTION double summit(double low, double high) const {
     const double slope = (last - first) / span;
-    const double s = ::fmin(high, ::fmax(low, bend > 0 ? span / 2 + slope / bend : (slope > 0 ? high : low)));
-    return first + slope * s + bend / 2 * s * (span - s);
+    return ::fmin(high, ::fmax(low, bend > 0 ? span / 2 + slope / bend : (slope > 0 ? high : low)));
+  }
+
+  KOKKOS_INLINE_FUNCTION double peak(double low, double high) const {
+    const double s = summit(low, high);
+    return first + (last - first) / span * s + bend / 2 * s * (span - s);
   }
 };
 

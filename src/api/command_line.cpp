@@ -31,7 +31,12 @@ int dispatch(int argc, char** argv) {
   std::filesystem::path output;
   CLI::App* run = add_deck_command(app, "run", "Simulate a deck", deck);
   run->add_option("-o,--output", output, "The result folder (results/<deck's name>)")->type_name("DIR");
-  run->add_flag("--force", run_options.force, "Replace a run that the folder holds");
+  CLI::Option* force = run->add_flag("--force", run_options.force, "Replace a run that the folder holds");
+  run->add_flag("--resume", run_options.resume, "Go on from the folder's last checkpoint, or start if it holds no step")
+      ->excludes(force);
+  std::filesystem::path from;
+  run->add_option("--from", from, "Start from the last checkpoint of another run, which stays as it is")
+      ->type_name("DIR");
   CLI::App* check = add_deck_command(app, "check", "Validate a deck, and describe its magnet and model", deck);
   CLI::App* mesh = add_deck_command(app, "mesh", "Write a deck's mesh as Exodus", deck);
   mesh->add_option("-o,--output", output, "The mesh file")->required()->type_name("FILE.e");
@@ -57,6 +62,7 @@ int dispatch(int argc, char** argv) {
     return error.get_exit_code() == 0 ? success : bad_input;
   }
   if (!output.empty()) run_options.folder = output;
+  if (!from.empty()) run_options.from = from;
   if (*run) return run_command(deck, run_options);
   if (*check) return check_command(deck);
   if (*mesh) return mesh_command(deck, output);

@@ -41,8 +41,17 @@ void describe_margin(const deck::Deck& deck, const MagnetLaws& laws, const Magne
   std::vector<double> criticals;
   for (std::size_t p = 0; p < peaks.size(); ++p) {
     const PartLaws& part = laws.parts[p + 1];
-    criticals.push_back(part.critical * shape.pancakes[p].width *
-                        laws.shapes[part.shape].from_host(deck.cooling.temperature, peaks[p]));
+    double weakest_part = 1, least = HUGE_VAL;
+    if (const auto profile = laws.profiles.find(static_cast<int>(p) + 1);
+        profile != laws.profiles.end() && !profile->second.critical_factor.empty()) {
+      const Rows& rows = profile->second.critical_factor;
+      weakest_part =
+          (*std::min_element(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a[1] < b[1]; }))[1];
+    }
+    const CriticalCurrent& law = laws.shapes[part.shape];
+    for (int degrees = 0; degrees < (law.depends_on_angle() ? 180 : 1); degrees += 5)
+      least = std::min(least, law.from_host(deck.cooling.temperature, peaks[p], degrees * pi / 180));
+    criticals.push_back(weakest_part * part.critical * shape.pancakes[p].width * least);
   }
   const auto weak = std::min_element(criticals.begin(), criticals.end());
   const std::string where = criticals.size() > 1 ? fmt::format(", in pancake {}", weak - criticals.begin() + 1) : "";
@@ -128,7 +137,6 @@ ExitStatus check_command(const DeckOptions& deck_options) {
     const MagnetLaws laws = laws_of(deck);
     const WholeModel model(deck);
     const LinearMethod method = choose_linear_method(deck, model.size(), model.topology->sectors, resources);
-    for (const std::string& note : model.notes) fmt::print(stderr, "note: {}\n", note);
     fmt::print("{}: the deck is valid\n", deck.title.empty() ? deck_options.file.string() : deck.title);
     if (!deck.pancakes.empty()) describe_magnet(deck, laws);
     describe_mesh(model);

@@ -19,7 +19,8 @@ struct DeckOptions {
 
 struct RunOptions {
   std::optional<std::filesystem::path> folder;
-  bool force = false;
+  bool force = false, resume = false;
+  std::optional<std::filesystem::path> from;  ///< Another run, from whose checkpoint this one starts
 };
 
 /// Prints its warnings, once.

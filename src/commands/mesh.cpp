@@ -31,7 +31,6 @@ ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::
       throw InputError(fmt::format("{}: this is mesh.file. Give -o another name.", output.string()));
     }
     WholeModel model(deck);
-    for (const std::string& note : model.notes) fmt::print(stderr, "note: {}\n", note);
     model.mesh.scale(1 / deck.mesh.unit);
     write_exodus(output, model.mesh, deck.title);
     fmt::print("Wrote {} nodes and {} cells to {}\n", model.mesh.points.size(), model.mesh.cell_count(),

@@ -4,90 +4,77 @@
 
 #include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
+#include "io/deck/sequel.hpp"
+#include "io/input_error.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/memory_pages.hpp"
-#include "src/model/laws.hpp"
 #include "src/model/solver_choice.hpp"
-#include "src/model/sources.hpp"
 #include "src/model/whole_model.hpp"
-#include "src/output/console.hpp"
-#include "src/output/ledger.hpp"
-#include "src/output/recorder.hpp"
+#include "src/output/story.hpp"
 #include "src/phase.hpp"
-#include "src/solver/time_stepper.hpp"
+#include "src/run/signals.hpp"
+#include "src/run/simulation.hpp"
+#include "src/run/stored_history.hpp"
 #include "src/together.hpp"
 
 namespace volute {
 namespace {
 
-volatile std::sig_atomic_t interrupted = 0;
+namespace fs = std::filesystem;
 
-/// A second signal ends the program at once.
-void note_signal(int number) {
-  interrupted = 1;
-  std::signal(number, SIG_DFL);
-}
-
-std::vector<double> watched_temperatures(const deck::Deck& deck) {
-  std::vector<double> watched = deck.output.crossings;
-  if (deck.time.stop_at_temperature) watched.push_back(*deck.time.stop_at_temperature);
-  return watched;
-}
-
-Schedule schedule_of(const deck::Deck& deck) {
-  Schedule schedule{current_of(deck.source),
-                    background_of(deck.source),
-                    deck.time.end,
-                    deck.time.tolerance,
-                    deck.time.max_step.value_or(deck.time.end),
-                    deck.output.times};
-  // A step of a whole period would see no change.
-  if (const auto& sine = deck.source.alternating)
-    schedule.max_step = std::min(schedule.max_step, 1 / (16 * sine->frequency));
-  for (const Defect& defect : defects_of(deck)) schedule.defect_starts.push_back(defect.start);
-  for (const double temperature : watched_temperatures(deck))
-    schedule.watched_rises.push_back(temperature - deck.cooling.temperature);
-  schedule.least_rise = 1e-5 * deck.cooling.temperature;
-  return schedule;
+void check_same_mesh(const deck::Deck& deck, const std::vector<double>& was, const std::vector<double>& now) {
+  const auto close = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
+  if (std::equal(was.begin(), was.end(), now.begin(), now.end(), close)) return;
+  if (deck.mesh.file) throw InputError(deck.locate("mesh.file") + "this is not the mesh of the run that is resumed.");
+  throw InputError(
+      deck.locate(deck.heaters.empty() ? "magnet.defects" : "heaters") +
+      "this deck's mesh is not that of the run that is resumed. A new heater or defect needs its turns resolved "
+      "from the start, by model.resolve; a heater can do without, with model.resolve_heaters: false from the start.");
 }
 
 /// One simulation, from a deck that has been read to its result folder.
 class Run {
  public:
-  /// Finds all that can be wrong with the input, and touches no result.
+  /// Finds all that can be wrong with the input before it touches a result.
   Run(const deck::Deck& deck, const DeckOptions& deck_options, const RunOptions& options) : deck_(deck) {
     const Phase phase("mesh");
     together([&] { laws_ = laws_of(deck); });
     const Resources resources = available_resources();
     on_root([&] {
-      folder_ = choose_result_folder(deck_options.file, options.folder, options.force);
-      const auto choose_method = [&](ProblemSize size, int sectors) {
-        method_ = choose_linear_method(deck, size, sectors, resources);
-        check_fit(deck, size, method_, resources);
-      };
-      const bool swept = deck.mesh.air.cells == deck::AirCells::swept;
-      if (!deck.mesh.file) choose_method(least_size(deck), swept ? deck.mesh.azimuthal : 0);
-      whole_ = std::make_unique<WholeModel>(deck);
-      choose_method(whole_->size(), whole_->topology->sectors);
-      summary_.effective_turns = whole_->windings.effective_turns;
-      for (const std::string& note : whole_->notes) fmt::print(stderr, "note: {}\n", note);
+      const bool latest = options.resume && !options.folder;
+      folder_ =
+          choose_result_folder(deck_options.file, latest ? latest_result_folder(deck_options.file) : options.folder,
+                               options.force || options.resume);
+      if (fs::exists(folder_)) lock_.emplace(folder_);
+      fs::path origin = folder_;
+      std::optional<FoundCheckpoint> found = find_start(options, origin);
+      make_model(resources);
+      if (found) check_same_mesh(deck, found->checkpoint.arrays["mesh"], fingerprint_);
+      if (!lock_) lock_.emplace(folder_);
+      if (!found || origin != folder_) prepare_result_folder(folder_);
+      if (!found) return;
+      restore_results(*found, origin, folder_);
+      resumed_ = std::move(found->checkpoint);
+      summary_.warnings = found->warnings;
     });
     method_ = world::gather_everywhere(std::vector{method_}).front();
-    on_root([&] { prepare_result_folder(folder_); });
+    if (world::max(resumed_ ? 1 : 0) > 0) resume();
   }
 
   ExitStatus execute() {
     try {
       set_up();
-      simulate();
+      Simulation simulation(deck_, laws_, *systems_, *recorder_, summary_, resumed_ ? &*resumed_ : nullptr);
+      resumed_.reset();
+      simulation.run([&](Checkpoint checkpoint) { save(std::move(checkpoint)); });
     } catch (const RunFailure& failure) {
-      conclude("failed", failure.what());
+      fail(failure.what());
     } catch (const std::exception& error) {
       // The other ranks may be anywhere, so this one ends them all. The summary on disk already says "failed".
-      conclude("failed", dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
-      if (world::is_root()) save_summary();
+      fail(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
+      if (world::is_root()) write_summary(folder_ / "summary.json", summary_so_far());
       throw;
     }
     share_.memory = resident_memory();
@@ -95,13 +82,60 @@ class Run {
     summary_.by_rank = world::gather(std::vector{share_});
     summary_.peak_memory = world::sum(share_.peak_memory);
     on_root([&] {
-      save_summary();
-      print_summary(summary_, folder_);
+      const Summary summary = summary_so_far();
+      if (summary.status == "failed") fmt::print(stderr, "error: {}\n", summary.reason);
+      write_summary(folder_ / "summary.json", summary);
+      print_summary(summary, folder_);
     });
     return summary_.status == "failed" ? run_failed : success;
   }
 
  private:
+  /// The checkpoint to go on from, if any: the folder's own, or else that of the run that this one branches from.
+  std::optional<FoundCheckpoint> find_start(const RunOptions& options, fs::path& origin) const {
+    std::optional<FoundCheckpoint> found;
+    std::error_code absent;
+    if (options.from && fs::equivalent(*options.from, folder_, absent))
+      throw InputError(
+          fmt::format("{}: --from needs another folder than -o. To go on in place, use --resume.", folder_.string()));
+    // A branch that was killed while it copied has no summary yet, and nothing of its own.
+    if (options.resume && (!options.from || fs::exists(folder_ / "summary.json"))) found = find_checkpoint(folder_);
+    if (!found && options.from) {
+      origin = *options.from;
+      found = find_checkpoint(origin);
+      if (!found) throw InputError(fmt::format("{}: there is no run with a checkpoint here.", origin.string()));
+    }
+    if (!found) return found;
+    Archive archive(found->checkpoint.arrays, true);
+    deck::check_sequel(deck_,
+                       {found->checkpoint.texts["deck"], time_of(found->checkpoint), Circuit::has_acted(archive)});
+    return found;
+  }
+
+  void make_model(const Resources& resources) {
+    const auto choose_method = [&](ProblemSize size, int sectors) {
+      method_ = choose_linear_method(deck_, size, sectors, resources);
+      check_fit(deck_, size, method_, resources);
+    };
+    const bool swept = deck_.mesh.air.cells == deck::AirCells::swept;
+    if (!deck_.mesh.file) choose_method(least_size(deck_), swept ? deck_.mesh.azimuthal : 0);
+    whole_ = std::make_unique<WholeModel>(deck_);
+    choose_method(whole_->size(), whole_->topology->sectors);
+    fingerprint_ = whole_->fingerprint();
+  }
+
+  void resume() {
+    Checkpoint& checkpoint = resumed_ ? *resumed_ : resumed_.emplace();
+    share_checkpoint(checkpoint);
+    const std::vector<std::string> warnings = summary_.warnings;
+    together([&] { summary_ = parse_summary(checkpoint.texts["summary"], "the checkpoint's summary"); });
+    summary_.warnings = warnings;
+    on_root([&] {
+      for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+      fmt::print(stderr, "Going on from t = {:.9g} s\n", summary_.end_time);
+    });
+  }
+
   void set_up() {
     const Phase phase("set_up");
     summary_.title = deck_.title;
@@ -110,24 +144,31 @@ class Run {
     summary_.linear_solver = name_of(method_);
     summary_.ranks = world::size();
     summary_.threads = thread_budget();
-    summary_.warnings = deck_.warnings;
-    conclude("failed", "the run has not ended, or was ended from outside");
+    summary_.warnings.insert(summary_.warnings.end(), deck_.warnings.begin(), deck_.warnings.end());
+    fail("the run has not ended, or was ended from outside");
 
     std::optional<Partition> partition;
+    Placement placement;
     on_root([&] {
+      summary_.effective_turns = whole_->windings.effective_turns;
+      write_summary(folder_ / "summary.json", summary_so_far());
       write_text(folder_ / "deck.yaml", deck_.resolved_yaml);
-      save_summary();
       partition.emplace(*whole_->topology, whole_->magnetic, whole_->thermal, world::size());
+      placement = whole_->placement;
     });
+    placement.share();
+    laws_.cooler.area = placement.cooler_area;
+    std::optional<Archive> archive;
+    if (resumed_) archive.emplace(resumed_->arrays, true);
     recorder_.emplace(deck_, folder_, whole_ ? &whole_->mesh : nullptr,
-                      world::gather_everywhere(whole_ ? whole_->windings.turns : std::vector<int>()));
+                      world::gather_everywhere(whole_ ? whole_->windings.turns : std::vector<int>()),
+                      archive ? &*archive : nullptr);
     const Subdomain subdomain = distribute(partition ? &*partition : nullptr);
     partition.reset();
     whole_.reset();
 
     const Cells cells(subdomain);
-    magnetic_.emplace(subdomain, cells, laws_, defects_of(deck_), method_);
-    if (deck_.physics == deck::Physics::coupled) thermal_.emplace(subdomain, cells, laws_, method_);
+    systems_.emplace(deck_, subdomain, cells, laws_, placement, method_);
     const LocalIndices &fields = subdomain.magnetic.indices, &temperatures = subdomain.thermal.indices;
     const int owned = fields.owned + temperatures.owned;
     share_ = {cells.count, cells.conductor_count, owned, fields.size() + temperatures.size() - owned};
@@ -138,91 +179,67 @@ class Run {
     use_huge_pages();
   }
 
-  void simulate() {
-    const Schedule schedule = schedule_of(deck_);
-    summary_.corners = schedule.corners();
-    StepSolver solver(*magnetic_, thermal_ ? &*thermal_ : nullptr, deck_.time.tolerance);
-    TimeStepper stepper(solver, schedule,
-                        [&](double time) { magnetic_->conductors.start_defects(defects_of(deck_), time); });
-    Ledger ledger(summary_, recorder_->record(*magnetic_, stepper.state()), watched_temperatures(deck_));
-    std::optional<Progress> progress;
-    if (world::is_root()) progress.emplace(deck_.time.end);
-
-    for (;;) {
-      const State& state = stepper.state();
-      const double hottest = deck_.cooling.temperature + state.peak_rise;
-      const bool too_hot = hottest >= deck_.time.stop_at_temperature.value_or(HUGE_VAL);
-      const bool off_the_tables = hottest > SolidTable::max_temperature;
-      const bool told_to_stop = world::max(interrupted) > 0;
-      const bool wanted = is_among(deck_.output.times, state.time);
-      if (wanted || stepper.finished() || too_hot || off_the_tables || told_to_stop)
-        recorder_->snapshot(*magnetic_, state);
-      if (too_hot)
-        return conclude("stopped", fmt::format("the temperature reached {:g} K", *deck_.time.stop_at_temperature));
-      if (off_the_tables) {
-        throw RunFailure(
-            fmt::format("the temperature passed {:g} K, where the material laws end. Set "
-                        "time.stop_at_temperature to stop before that",
-                        SolidTable::max_temperature));
-      }
-      if (stepper.finished()) return conclude("finished", "it reached time.end");
-      if (told_to_stop) throw RunFailure("it was interrupted");
-
-      const bool first_step = state.time == 0;
-      double background = state.drive.background, moment = state.moment;
-      const std::vector<State> taken = stepper.advance(summary_.rejected_steps);
-      if (first_step) use_huge_pages();  // The factors exist by now
-      if (taken.size() == 2) ledger.jump_voltage(2 * taken[0].voltage - taken[1].voltage);
-      for (const State& next : taken) {
-        const SeriesRow row = recorder_->record(*magnetic_, next);
-        ledger.add_background_work(next.drive.background - background, moment, next.moment);
-        background = next.drive.background;
-        moment = next.moment;
-        ledger.add(row);
-        if (progress) progress->show(row);
-      }
-    }
+  void save(Checkpoint checkpoint) const {
+    const Phase phase("checkpoints");
+    on_root([&] {
+      const std::string summary = summary_text(summary_so_far());
+      checkpoint.texts = {{"deck", deck_.resolved_yaml}, {"summary", summary}};
+      checkpoint.arrays["mesh"] = fingerprint_;
+      save_checkpoint(folder_, std::move(checkpoint));
+      write_text(folder_ / "summary.json", summary);
+    });
   }
 
-  void conclude(const std::string& status, const std::string& reason) {
-    summary_.status = status;
+  void fail(const std::string& reason) {
+    summary_.status = "failed";
     summary_.reason = reason;
   }
 
-  void save_summary() {
+  /// With this process's costs added to those from before it was resumed.
+  [[nodiscard]] Summary summary_so_far() const {
+    Summary summary = summary_;
     constexpr double hottest_fit = 400;
-    if (summary_.max_temperature > hottest_fit)
-      summary_.warnings.emplace_back("the material laws are extrapolated above 400 K");
-    for (const LinearCounts& counts :
-         {magnetic_ ? magnetic_->counts() : LinearCounts{}, thermal_ ? thermal_->counts() : LinearCounts{}}) {
-      summary_.linear_solves += counts.solves;
-      summary_.linear_iterations += counts.iterations;
-      summary_.factorisations += counts.factorisations;
+    if (summary.max_temperature > hottest_fit)
+      summary.warnings.emplace_back("the material laws are extrapolated above 400 K");
+    for (const Event& event : summary.events) {
+      if (event.kind == "table_left")
+        summary.warnings.push_back(fmt::format("from t = {:.6g} s, {}", event.time, event.description));
     }
-    summary_.timers = Phase::totals();
-    summary_.wall = wall_time();
-    write_summary(folder_ / "summary.json", summary_);
+    summary.story = story_of(summary);
+    for (const LinearCounts& counts : {systems_ ? systems_->magnetic.counts() : LinearCounts{},
+                                       systems_ && systems_->thermal ? systems_->thermal->counts() : LinearCounts{}}) {
+      summary.linear_solves += counts.solves;
+      summary.linear_iterations += counts.iterations;
+      summary.factorisations += counts.factorisations;
+    }
+    for (const auto& [name, seconds] : Phase::totals()) summary.timers[name] += seconds;
+    summary.wall += wall_time();
+    return summary;
   }
 
   const deck::Deck& deck_;
   MagnetLaws laws_;
   LinearMethod method_;
-  std::filesystem::path folder_;       ///< On the root
-  std::unique_ptr<WholeModel> whole_;  ///< On the root, until set-up ends
+  // On the root
+  fs::path folder_;
+  std::optional<FolderLock> lock_;
+  std::unique_ptr<WholeModel> whole_;  ///< Until set-up ends
+  std::vector<double> fingerprint_;
+  // On every rank
+  std::optional<Checkpoint> resumed_;  ///< Until the first step
   Summary summary_;
   RankShare share_;
   std::optional<Recorder> recorder_;
-  std::optional<MagneticSystem> magnetic_;
-  std::optional<ThermalSystem> thermal_;
+  std::optional<Systems> systems_;
 };
 
 }  // namespace
 
 ExitStatus run_command(const DeckOptions& deck_options, const RunOptions& options) {
+  std::signal(SIGUSR1, SIG_IGN);  // Until there is something to save
   const deck::Deck deck = load_deck(deck_options);
   Run run(deck, deck_options, options);
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, note_signal);
-  std::signal(SIGXFSZ, SIG_IGN);  // A file that may not grow is then an error that we can report
+  catch_signals();
   return run.execute();
 }
 

@@ -57,7 +57,7 @@ void LinearSolver::precondition(const Vector& r, const Vector& z) {
 }
 
 LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
-                                         const AssembleRegular& assemble_regular) {
+                                         const AssembleRegular& assemble_regular, bool same_matrix) {
   const Phase phase("krylov");
   const Halo& halo = matrix_.halo;
   const Costs& costs = direct_ ? direct_costs : fourier_costs;
@@ -66,7 +66,7 @@ LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const
   if (coarse_) {
     // The preconditioner is symmetric only on residuals that this very matrix's coarse solve leaves.
     const Phase inner("coarse_factorisation");
-    if (!coarse_->factorise()) return {};
+    if (!same_matrix && !coarse_->factorise()) return {};
     coarse_->correct(b, x, true);
   }
   for (bool from_zero = !coarse_;; from_zero = false) {

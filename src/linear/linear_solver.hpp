@@ -30,8 +30,9 @@ class LinearSolver {
   };
 
   /// Solves A x = b until the squared error is below `target`(the squared size of x). Fills the ghosts of x.
+  /// `same_matrix` says that its values are those of the solve before.
   Result solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
-               const AssembleRegular& assemble_regular);
+               const AssembleRegular& assemble_regular, bool same_matrix = false);
 
   LinearCounts counts;
 

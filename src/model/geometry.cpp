@@ -7,12 +7,13 @@
 
 #include "discretization/mesher/effective_turns.hpp"
 #include "io/input_error.hpp"
+#include "src/model/laws.hpp"
 
 namespace volute {
 namespace {
 
 /// Of its whole turns.
-std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, int pancake) {
+std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, const std::vector<Defect>& defects, int pancake) {
   const deck::Model& model = deck.model;
   const int turns = static_cast<int>(deck.pancakes[pancake - 1].turns);
   std::set<int> resolved, alone;
@@ -25,10 +26,13 @@ std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, int pancake) {
   }
   const bool extra = model.method == deck::Method::extra;
   if (extra) resolved = {0, turns - 1};
-  for (const deck::Defect& defect : deck.magnet.defects) {
-    if (defect.pancake != pancake) continue;
-    add(extra && model.resolve_defects ? resolved : alone, static_cast<int>(std::floor(defect.from)) - 1,
-        static_cast<int>(std::ceil(defect.to)));
+  const auto add_around = [&](const auto& stretch, std::set<int>& to) {
+    if (stretch.pancake == pancake)
+      add(to, static_cast<int>(std::floor(stretch.from)) - 1, static_cast<int>(std::ceil(stretch.to)));
+  };
+  for (const Defect& defect : defects) add_around(defect, extra && model.resolve_defects ? resolved : alone);
+  for (const deck::Heater& heater : deck.heaters) {
+    if (model.resolve_heaters) add_around(heater, extra ? resolved : alone);
   }
   for (const deck::Resolve& further : model.resolve) {
     if (further.pancake == pancake) {
@@ -56,8 +60,9 @@ MagnetPlan plan_of(const deck::Deck& deck) {
 
   constexpr double most_cells = 1e7;  // Keeps the count of matrix entries within 32 bits
   double cells = 0;
+  const std::vector<Defect> defects = defects_of(deck);
   for (const deck::Pancake& given : deck.pancakes) {
-    std::vector<EffectiveTurn> layers = layers_of(deck, static_cast<int>(plan.pancakes.size()) + 1);
+    std::vector<EffectiveTurn> layers = layers_of(deck, defects, static_cast<int>(plan.pancakes.size()) + 1);
     if (given.turns != std::floor(given.turns)) layers.push_back({static_cast<int>(given.turns), 1, true});
     cells += static_cast<double>(layers.size()) * plan.sectors * (plan.axial_cells + 1);
     plan.pancakes.push_back(

@@ -1,11 +1,14 @@
 #include "src/model/laws.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 #include <fmt/format.h>
 
 #include "io/input_error.hpp"
+#include "physics/materials/cryocoolers.hpp"
 #include "src/model/added_laws.hpp"
+#include "src/model/tape_profiles.hpp"
 
 namespace volute {
 namespace {
@@ -32,8 +35,13 @@ Solid tape_of(const deck::Deck& deck, const deck::Winding& winding) {
                         strip->thickness / (strip->thickness + tape.thickness()), is_insulator(strip->material));
 }
 
-ContactLaw contact_of(const deck::Contact& contact) {
-  return {contact.conducting ? contact.resistance : 0, contact.conductance};
+CriticalCurrent built_in_shape(const deck::Superconductor& given) {
+  CriticalCurrent shape{CriticalCurrent::law_named(given.law), 1};
+  if (shape.law == CriticalCurrent::Law::table) shape.table = MeasuredTape(given.table, given.critical_temperature);
+  shape.kim = {given.kim_field, given.kim_anisotropy, given.kim_exponent};
+  shape.critical_temperature = given.critical_temperature;
+  shape.sense = given.flipped ? -1 : 1;
+  return shape;
 }
 
 /// Makes the parts' laws, and samples each solid and each shape of Jc once for all the parts that have it.
@@ -42,6 +50,7 @@ class PartMaker {
   PartMaker(const deck::Deck& deck, MagnetLaws& laws) : deck_(deck), laws_(laws) {}
 
   [[nodiscard]] SolidTable table() const { return SolidTable(solids_); }
+  [[nodiscard]] CurveTable curves() const { return CurveTable(curves_); }
 
   PartLaws plain(const deck::MaterialChoice& material) {
     return {solid({false, "", 0, material.name, material.rrr, 0},
@@ -54,28 +63,41 @@ class PartMaker {
     const Recipe recipe{
         true, winding.tape, tape.shunt ? winding.width : 0, strip.material.name, strip.material.rrr, strip.thickness};
     PartLaws part = superconducting({solid(recipe, [&] { return tape_of(deck_, winding); })}, tape.superconductor,
-                                    deck::tape_key(winding.tape) + ".superconductor");
-    part.critical /= tape.width;
-    part.turn_contact = contact_of(winding.contact);
+                                    deck::tape_key(winding.tape) + ".superconductor", tape.width);
+    laws_.shape_of_tape[winding.tape] = part.shape;
+    part.turn_contact = contact(winding.contact);
     return part;
   }
 
-  PartLaws superconducting(PartLaws part, const deck::Superconductor& given, const std::string& key) {
-    part.shape = shape(given.law, key + ".law");
+  PartLaws superconducting(PartLaws part, const deck::Superconductor& given, const std::string& key, double width = 1) {
+    part.shape = shape(given, key + ".law");
     const CriticalCurrent& unit = laws_.shapes[part.shape];
     try {
+      // A table holds currents per width already.
       part.critical =
-          CriticalCurrent::scaled(unit.law, given.critical_current, given.at_temperature, given.at_field, unit.samples)
-              .scale;
+          given.critical_current
+              ? unit.scaled(*given.critical_current, given.at_temperature, given.at_field, given.at_angle).scale / width
+              : 1;
     } catch (const std::invalid_argument&) {
       throw InputError(
           fmt::format("{}the {} law has no critical current at {:g} K and {:g} T. Give it at a colder point, "
                       "or in a lower field.",
                       deck_.locate(key + ".at"), given.law, given.at_temperature, given.at_field));
     }
-    part.exponent = given.n;
+    part.exponent = given.n_from_table && unit.table.has_exponents ? 0 : given.n;
     part.criterion = given.criterion;
     return part;
+  }
+
+  ContactLaw contact(const deck::Contact& given) {
+    return {given.conducting ? given.resistance : 0, given.conductance, curve(given.temperature_factor)};
+  }
+
+  int curve(const Rows& rows) {
+    if (rows.empty()) return CurveTable::none;
+    const auto index = std::find(curves_.begin(), curves_.end(), rows) - curves_.begin();
+    if (index == static_cast<long>(curves_.size())) curves_.push_back(rows);
+    return static_cast<int>(index);
   }
 
  private:
@@ -89,8 +111,10 @@ class PartMaker {
     return entry->second;
   }
 
-  int shape(const std::string& law, const std::string& key) {
-    const auto [entry, is_new] = shapes_.try_emplace(law, static_cast<int>(shapes_.size()));
+  int shape(const deck::Superconductor& given, const std::string& key) {
+    const std::string& law = given.law;
+    const bool has_constants = given.critical_temperature > 0;
+    const auto [entry, is_new] = shapes_.try_emplace(has_constants ? key : law, static_cast<int>(shapes_.size()));
     if (!is_new) return entry->second;
     if (entry->second == MagnetLaws::max_shapes)
       throw InputError(
@@ -98,7 +122,7 @@ class PartMaker {
     const CriticalCurrentLaw* const added = added_law(law);
     try {
       laws_.shapes[entry->second] =
-          added == nullptr ? CriticalCurrent{CriticalCurrent::law_named(law), 1}
+          added == nullptr ? built_in_shape(given)
                            : CriticalCurrent{CriticalCurrent::Law::sampled, 1, SampledLaw([&](double T, double B) {
                                                return (*added)({T, B});
                                              })};
@@ -113,6 +137,7 @@ class PartMaker {
   const deck::Deck& deck_;
   MagnetLaws& laws_;
   std::vector<Solid> solids_;
+  std::vector<Rows> curves_;
   std::map<Recipe, int> recipes_;
   std::map<std::string, int> shapes_;
 };
@@ -135,9 +160,26 @@ CoolingLaw cooling_of(const deck::SurfaceCooling& cooling) {
     case deck::Coolant::constant:
       return {CoolingLaw::Kind::constant, cooling.h};
     case deck::Coolant::adiabatic:
+    case deck::Coolant::cryocooler:
       break;
   }
   return {};
+}
+
+/// All but its area, which the mesh gives.
+Cryocooler cooler_of(const deck::Cooling& cooling, const deck::Cryocooler& given, PartMaker& maker) {
+  Rows map = given.model == deck::Cryocooler::Model::pt415 ? cryocoolers::pt415() : cryocoolers::rde_418d4();
+  if (!given.load_map.empty()) map = given.load_map;
+  // Below its first row a cooler warms what is on it.
+  const auto [coldest, least] = map[0];
+  if (coldest > 0) map.insert(map.begin(), {0, least - coldest * (map[1][1] - least) / (map[1][0] - coldest)});
+  for (auto& row : map) row[1] = given.count * row[1] - given.static_load;
+  Cryocooler cooler{cooler_sides(cooling), 0, maker.curve(map)};
+  if (given.cold_mass) {
+    cooler.solid = maker.plain(given.cold_mass->material).solid;
+    cooler.volume = given.cold_mass->volume;
+  }
+  return cooler;
 }
 
 }  // namespace
@@ -148,9 +190,14 @@ MagnetLaws laws_of(const deck::Deck& deck) {
   if (!deck.mesh.has_roles) laws.parts.push_back(maker.plain(deck.magnet.terminals.material));
   for (const deck::Pancake& pancake : deck.pancakes) laws.parts.push_back(maker.wound(pancake));
   for (const auto& [name, block] : deck.mesh.blocks) laws.parts.push_back(part_of(deck, name, block, maker));
+  laws.contacts.push_back(maker.contact(deck.magnet.terminals.contact));
+  for (const auto& entry : deck.mesh.side_sets) laws.contacts.push_back(maker.contact(entry.second.contact));
+  if (deck.cooling.cryocooler) laws.cooler = cooler_of(deck.cooling, *deck.cooling.cryocooler, maker);
   laws.solids = maker.table();
-  laws.contacts.push_back(contact_of(deck.magnet.terminals.contact));
-  for (const auto& entry : deck.mesh.side_sets) laws.contacts.push_back(contact_of(entry.second.contact));
+  laws.curves = maker.curves();
+  for (const deck::AlongTape& along : deck.magnet.along_tape)
+    laws.profiles[along.pancake] = profile_of(deck, along, laws);
+  laws.fixed_lead_ends = deck.cooling.lead_ends == deck::LeadEnds::fixed;
   laws.initial_temperature = deck.cooling.temperature;
   laws.bores = cooling_of(deck.cooling.bores);
   laws.faces = cooling_of(deck.cooling.faces);
@@ -162,9 +209,26 @@ std::vector<Defect> defects_of(const deck::Deck& deck) {
   defects.reserve(deck.magnet.defects.size());
   // A defect is there from just after its start, so one that is there from the beginning starts before 0.
   for (const deck::Defect& d : deck.magnet.defects) {
-    defects.push_back({d.pancake, d.from, d.to, d.jc_factor, d.start > 0 ? d.start : -1});
+    defects.push_back({d.pancake, d.from, d.to, d.jc_factor, d.start > 0 || d.duration > 0 ? d.start : -1, d.duration});
+  }
+  for (const deck::AlongTape& along : deck.magnet.along_tape) {
+    for (const auto& [from, to] : dips_of(deck, along)) defects.push_back({along.pancake, from, to, 1, -1});
   }
   return defects;
+}
+
+std::uint8_t cooler_sides(const deck::Cooling& cooling) {
+  return (cooling.lead_ends == deck::LeadEnds::cryocooler ? side_tag::lead_end : 0) |
+         (cooling.bores.coolant == deck::Coolant::cryocooler ? side_tag::bore : 0) |
+         (cooling.faces.coolant == deck::Coolant::cryocooler ? side_tag::face : 0);
+}
+
+std::vector<Heater> heaters_of(const deck::Deck& deck) {
+  std::vector<Heater> heaters;
+  heaters.reserve(deck.heaters.size());
+  for (const deck::Heater& h : deck.heaters)
+    heaters.push_back({h.pancake, h.from, h.to, h.power, h.start, h.end.value_or(HUGE_VAL)});
+  return heaters;
 }
 
 }  // namespace volute

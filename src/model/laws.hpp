@@ -12,6 +12,12 @@ namespace volute {
 /// Throws InputError where the deck asks for the impossible, such as a critical current above the critical temperature.
 MagnetLaws laws_of(const deck::Deck& deck);
 
+/// The deck's, and then the deep dips of its tapes. Those take nothing from Jc themselves: they only cut the cells.
 std::vector<Defect> defects_of(const deck::Deck& deck);
+
+/// The tags of the surfaces that name the cryocooler.
+std::uint8_t cooler_sides(const deck::Cooling& cooling);
+
+std::vector<Heater> heaters_of(const deck::Deck& deck);
 
 }  // namespace volute

@@ -1,5 +1,7 @@
 #include "src/model/whole_model.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "discretization/mesh/merge_nodes.hpp"
@@ -55,6 +57,7 @@ Mesh read(const std::filesystem::path& file, const deck::MeshOptions& options, s
 
 WholeModel::WholeModel(const deck::Deck& deck) {
   const std::optional<std::filesystem::path>& file = deck.mesh.file;
+  std::vector<std::string> notes;
   try {
     mesh = file ? read(*file, deck.mesh, notes) : generate(deck);
     topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
@@ -62,17 +65,24 @@ WholeModel::WholeModel(const deck::Deck& deck) {
     if (file || topology->sectors == 0) check_conforming(*topology);
     windings = survey_windings(deck, *topology);
     const std::vector<Defect> defects = defects_of(deck);
+    std::vector<Defect> heated;
+    for (const deck::Heater& heater : deck.heaters) {
+      // A long heater leaves most of its turns round.
+      if (heater.to - heater.from < 2) heated.push_back({heater.pancake, heater.from, heater.to});
+    }
     magnetic = number_magnetic(*topology, [&](int cell) {
-      if (defects.empty()) return false;
+      if (defects.empty() && heated.empty()) return false;
       const CellRecord record = cell_record(*topology, cell);
       const ConductorRecord conductor = conductor_record(*topology, cell);
-      if (!in_defective_turn(record, conductor, defects)) return false;
+      if (!in_defective_turn(record, conductor, defects))
+        return in_defective_turn(record, conductor, heated) && is_one_turn_thick(record, conductor);
       if (is_one_turn_thick(record, conductor)) return true;
       throw MeshError(topology->describe(cell) +
                       " is not one turn of the spiral, and holds a turn with a defect. Such a turn needs cells of its "
                       "own, as `volute mesh` writes them from a deck with the same magnet.defects");
     });
-    if (deck.physics == deck::Physics::coupled) thermal = number_thermal(*topology, deck.cooling.fixed_lead_ends);
+    if (deck.physics != deck::Physics::magnetic)
+      thermal = number_thermal(*topology, deck.cooling.lead_ends == deck::LeadEnds::fixed);
   } catch (const InputError& error) {
     if (!file) throw;
     throw InputError(deck.locate("mesh.file") + error.what());
@@ -82,6 +92,21 @@ WholeModel::WholeModel(const deck::Deck& deck) {
         fmt::format("{}this magnet cannot be meshed: {}. Check its sizes, or {}.", deck.locate("mesh"), error.what(),
                     deck.mesh.air.cells == deck::AirCells::swept ? "lower mesh.air.growth" : "use swept air"));
   }
+  placement = place_instruments(deck, *topology, windings);
+  for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+}
+
+std::vector<double> WholeModel::fingerprint() const {
+  double coordinates = 0;
+  std::uint32_t hash = 0;
+  const auto mix = [&](int value) { hash = 31 * hash + static_cast<std::uint32_t>(value); };
+  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
+    const Point& at = mesh.points[node];
+    coordinates += static_cast<double>(1 + node % 7) * (std::abs(at[0]) + 2 * std::abs(at[1]) + 3 * std::abs(at[2]));
+  }
+  for (const EdgeTerm& term : magnetic.terms.items) mix(term.unknown), mix(term.plus), mix(term.minus);
+  for (const auto& cell : thermal.of_cell) std::for_each(cell.begin(), cell.end(), mix);
+  return {size().magnetic, size().thermal, static_cast<double>(hash), coordinates};
 }
 
 }  // namespace volute

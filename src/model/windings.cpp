@@ -91,10 +91,17 @@ WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) 
     counts.turns.push_back(static_cast<int>(std::ceil(survey.layers.high - 1e-6)));
     counts.effective_turns.push_back(survey.follows_turns ? static_cast<int>(survey.lines.size()) - 1 : 0);
   }
-  for (const deck::Defect& defect : deck.magnet.defects) {
-    if (defect.to <= counts.turns[defect.pancake - 1]) continue;
-    throw MeshError(fmt::format("pancake {} has {} turns, and one of magnet.defects reaches {:g}", defect.pancake,
-                                counts.turns[defect.pancake - 1], defect.to));
+  const auto check_reach = [&](int pancake, double turn, const char* key) {
+    if (turn <= counts.turns[pancake - 1]) return;
+    throw MeshError(fmt::format("pancake {} has {} turns, and one of {} reaches {:g}", pancake,
+                                counts.turns[pancake - 1], key, turn));
+  };
+  for (const deck::Defect& defect : deck.magnet.defects) check_reach(defect.pancake, defect.to, "magnet.defects");
+  for (const deck::Heater& heater : deck.heaters) check_reach(heater.pancake, heater.to, "heaters");
+  for (const deck::Probe& probe : deck.probes) {
+    for (const auto& site : {probe.at, probe.from, probe.to}) {
+      if (site && site->turn) check_reach(site->pancake, *site->turn, "probes");
+    }
   }
   return counts;
 }

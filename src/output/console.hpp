@@ -10,7 +10,7 @@ namespace volute {
 /// On standard error: one line that is rewritten on a terminal, and a line now and then in a log.
 class Progress {
  public:
-  explicit Progress(double end);
+  Progress(double start, double end);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -21,9 +21,15 @@ class Progress {
   double end_;
   bool terminal_;
   double next_ = 0;  ///< Wall time
+
+  /// The pace is taken since the older of two marks, which lies between a half and three quarters of the way back.
+  struct Mark {
+    double wall, time;
+  };
+  Mark older_, newer_;
 };
 
-/// On standard output, and a failure's reason on standard error too.
+/// On standard output.
 void print_summary(const Summary& summary, const std::filesystem::path& folder);
 
 }  // namespace volute

@@ -2,6 +2,7 @@
 
 #include "physics/observables.hpp"
 #include "physics/turn_profile.hpp"
+#include "src/output/instruments.hpp"
 #include "src/phase.hpp"
 #include "src/together.hpp"
 
@@ -31,18 +32,58 @@ constexpr Variable variables[] = {{"B_x", [](const CellFields& f) { return f.b.x
                                   {"force_density_y", [](const CellFields& f) { return f.force_density.y; }},
                                   {"force_density_z", [](const CellFields& f) { return f.force_density.z; }}};
 
+/// The columns of series.csv that the deck asks for, by name and by value.
+std::vector<std::pair<std::string, double>> further_columns(const deck::Deck& deck, const State& state) {
+  std::vector<std::pair<std::string, double>> columns;
+  const std::vector<double>& probes = state.readings.probes;
+  for (std::size_t i = 0; i < deck.probes.size(); ++i)
+    columns.emplace_back(deck.probes[i].column(), i < probes.size() ? probes[i] : 0);
+  if (deck.circuit && (deck.circuit->voltage_limit || deck.circuit->series_inductance > 0))
+    columns.emplace_back("supply_voltage_V", state.supply_voltage);
+  if (deck.cooling.cryocooler)
+    columns.insert(columns.end(),
+                   {{"cold_mass_K", state.readings.cold_mass}, {"cooler_load_W", state.readings.cooler_load}});
+  return columns;
+}
+
+/// Where the tape runs straight throughout, it has no hoop stress.
+double or_zero(double peak) { return peak == -HUGE_VAL ? 0 : peak; }
+
 }  // namespace
 
 Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, const Mesh* mesh,
-                   std::vector<int> turns)
+                   std::vector<int> turns, Archive* resumed)
     : deck_(deck), turn_counts_(std::move(turns)) {
   const Phase phase("output");
+  if (resumed != nullptr) keep(*resumed);
+  const Opening opening = resumed != nullptr ? Opening::append : Opening::replace;
   on_root([&] {
-    series_.emplace(folder / "series.csv");
-    turns_.emplace(folder / "turns.csv");
-    std::vector<std::string> names;
+    std::vector<std::string> further, names;
+    for (const auto& column : further_columns(deck, {})) further.push_back(column.first);
+    series_.emplace(folder / "series.csv", further, opening);
+    turns_.emplace(folder / "turns.csv", opening);
+    pancakes_.emplace(folder / "pancakes.csv",
+                      std::vector<CsvColumn>{{"time_s", true},
+                                             {"pancake"},
+                                             {"voltage_V"},
+                                             {"winding_loss_W"},
+                                             {"contact_loss_W"},
+                                             {"max_temperature_K", true},
+                                             {"force_x_N"},
+                                             {"force_y_N"},
+                                             {"force_z_N"},
+                                             {"peak_hoop_stress_Pa"}},
+                      opening);
+    stresses_.emplace(
+        folder / "stresses.csv",
+        std::vector<CsvColumn>{{"time_s", true}, {"pancake"}, {"turn"}, {"hoop_stress_Pa"}, {"peak_hoop_stress_Pa"}},
+        opening);
     for (const Variable& variable : variables) names.emplace_back(variable.name);
-    if (deck.output.fields) fields_.emplace(folder / "fields.e", *mesh, deck.title, names);
+    if (!deck.output.fields) return;
+    if (resumed != nullptr)
+      fields_.emplace(folder / "fields.e", *mesh, names, snapshots_);
+    else
+      fields_.emplace(folder / "fields.e", *mesh, deck.title, names);
   });
 }
 
@@ -50,44 +91,63 @@ SeriesRow Recorder::record(const MagneticSystem& magnetic, const State& state) {
   const Phase phase("output");
   const double field =
       state.drive.background + world::sum(central_field(magnetic.conductors, state.x, state.drive.current));
-  const SeriesRow row{state.time,
-                      state.drive.current,
-                      state.voltage,
-                      field,
-                      deck_.cooling.temperature + state.peak_rise,
-                      state.losses.winding,
-                      state.losses.contact,
-                      state.losses.terminal,
-                      state.magnetic_energy};
-  on_root([&] { series_->append(row); });
+  SeriesRow row{state.time,
+                state.drive.current,
+                state.voltage,
+                field,
+                deck_.cooling.temperature + state.peak_rise,
+                state.losses.winding,
+                state.losses.contact,
+                state.losses.terminal,
+                state.magnetic_energy};
+  for (const auto& column : further_columns(deck_, state)) row.further.push_back(column.second);
+  on_root([&] {
+    std::vector<double> values;
+    for (std::size_t p = 0; p < state.readings.pancakes.size(); ++p) {
+      const WindingReading& pancake = state.readings.pancakes[p];
+      values.insert(values.end(),
+                    {state.time, static_cast<double>(p + 1), state.readings.voltages[p], pancake.losses.winding,
+                     pancake.losses.contact, deck_.cooling.temperature + pancake.rise.value, pancake.force.x,
+                     pancake.force.y, pancake.force.z, or_zero(pancake.hoop_stress.value)});
+    }
+    pancakes_->append(values);
+    series_->append(row);
+  });
   return row;
 }
 
-void Recorder::snapshot(const MagneticSystem& magnetic, const State& state) {
+void Recorder::snapshot(const MagneticSystem& magnetic, const Array<PancakeFrame>& frames, const State& state) {
   if (state.time <= last_snapshot_) return;
   last_snapshot_ = state.time;
+  ++snapshots_;
   const Phase phase("output");
-  write_turns(magnetic.conductors, state);
+  write_turns(magnetic.conductors, frames, state);
   if (deck_.output.fields) write_fields(magnetic.conductors, state);
 }
 
-void Recorder::write_turns(const Conductors& conductors, const State& state) {
+void Recorder::write_turns(const Conductors& conductors, const Array<PancakeFrame>& frames, const State& state) {
   TurnProfile profile =
       turn_profile(conductors, state.x, state.drive.current, state.rise, state.curvature, turn_counts_);
   const int count = static_cast<int>(profile.peak_rise.size());
-  world::sum(profile.radial_current.data(), count);
-  world::sum(profile.contact_loss.data(), count);
-  world::max(profile.peak_rise.data(), count);
+  TurnStresses hoop = turn_stresses(conductors, frames, solution_of(state), turn_counts_);
+  for (std::vector<double>* shares : {&profile.radial_current, &profile.contact_loss, &hoop.integral, &hoop.volume})
+    world::sum(shares->data(), count);
+  for (std::vector<double>* shares : {&profile.peak_rise, &hoop.peak}) world::max(shares->data(), count);
   on_root([&] {
     std::vector<TurnRow> rows;
+    std::vector<double> stresses;
     for (int pancake = 1, k = 0; k < count; ++pancake) {
       for (int turn = 0; turn < turn_counts_[pancake - 1]; ++turn, ++k) {
         if (profile.peak_rise[k] == -HUGE_VAL) continue;  // No cell of the mesh lies in this turn
         rows.push_back({pancake, turn, profile.radial_current[k], profile.contact_loss[k],
                         deck_.cooling.temperature + profile.peak_rise[k]});
+        stresses.insert(stresses.end(),
+                        {state.time, 1.0 * pancake, 1.0 * turn,
+                         hoop.volume[k] > 0 ? hoop.integral[k] / hoop.volume[k] : 0, or_zero(hoop.peak[k])});
       }
     }
     turns_->append(state.time, rows);
+    stresses_->append(stresses);
   });
 }
 

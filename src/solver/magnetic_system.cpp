@@ -39,30 +39,51 @@ void MagneticSystem::linearise(const Vector& x, const MagneticStep& step) {
   halo.sum_ghosts(residual_);
 }
 
+void MagneticSystem::assemble(double rate, bool regular_only, const Vector& values) const {
+  const Phase phase("assembly");
+  conductors.assemble(graph_, rate, regular_only ? inductance_.regular_matrix : inductance_.matrix, regular_only,
+                      values);
+}
+
 LinearSolver::Result MagneticSystem::solve(const Vector& change, double rate,
                                            const std::function<double(double)>& target) {
-  const auto assemble = [&](const Vector& inductance, bool regular_only, const Vector& values) {
-    const Phase phase("assembly");
-    conductors.assemble(graph_, rate, inductance, regular_only, values);
-  };
-  assemble(inductance_.matrix, false, jacobian_.values);
-  return solver_.solve(residual_, change, target,
-                       [&](const Vector& values) { assemble(inductance_.regular_matrix, true, values); });
+  assemble(rate, false, jacobian_.values);
+  return solver_.solve(residual_, change, target, [&](const Vector& values) { assemble(rate, true, values); });
+}
+
+std::optional<double> MagneticSystem::follow_source(const Vector& path, double rate, double in_series) {
+  const Vector left = halo.new_vector("magnetic::path_residual");
+  inductance_matrix_.apply_locally(path, left);
+  combine(left, rate, left, rate, inductance_.with_cut);
+  const double reaction = conductors.respond(path, 1) +
+                          rate * (inductance_.of_cut + local_dot(inductance_.with_cut, path, halo.indices().size()));
+  conductors.add_residual(graph_, left);
+  halo.sum_ghosts(left);
+  // The impedance of the path as it is exceeds the true one by the squared norm of its error.
+  const double impedance = world::sum(reaction) + halo.dot(path, left) + in_series;
+  const LinearSolver::Result result = solver_.solve(
+      left, work_, [&](double size) { return 1e-3 * std::max(impedance - size, 1e-5 * impedance); },
+      [&](const Vector& values) { assemble(rate, true, values); }, true);
+  if (!result.converged || !(impedance > result.size)) return std::nullopt;
+  combine(path, 1, path, -1, work_);
+  return impedance - result.size;
 }
 
 // The energy is convex along the line, so its slope rises through zero once. The slope grows like a high power, so the
 // search interpolates its inverse hyperbolic sine.
-void MagneticSystem::descend(const Vector& x, double source, const Vector& change, double size) const {
+double MagneticSystem::best_length(const Vector& x, double source, const Vector& change, double source_change,
+                                   double size) const {
   const Phase phase("line_search");
   double low = 0, low_slope = std::asinh(-1.0), high = 0, high_slope = 0, length = 1;
   for (int trial = 0; trial < 12 && size > 0; ++trial) {
-    const double slope = std::asinh(length - 1 - world::sum(conductors.bend(x, source, change, -length)) / size);
+    const double slope =
+        std::asinh(length - 1 - world::sum(conductors.bend(x, source, change, -length, source_change)) / size);
     if (std::abs(slope) < 0.1) break;
     (slope < 0 ? low : high) = length;
     (slope < 0 ? low_slope : high_slope) = slope;
     length = high == 0 ? 2 * length : low + (high - low) * std::clamp(low_slope / (low_slope - high_slope), 0.1, 0.9);
   }
-  combine(x, 1, x, -length, change);
+  return length;
 }
 
 double MagneticSystem::voltage(const Vector& path) const {

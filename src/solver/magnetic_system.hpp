@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "physics/magnetic/background.hpp"
 #include "physics/magnetic/conductors.hpp"
 #include "physics/magnetic/inductance.hpp"
@@ -13,6 +15,11 @@ struct MagneticStep {
   Vector history;
   double source{}, source_slope{};  ///< [A] and [A/s]
   double background_slope{};        ///< [T/s]
+
+  void shift_source(double change) {
+    source += change;
+    source_slope += rate * change;
+  }
 };
 
 /// The H-phi equations over all ranks. Every function is collective, and takes and gives vectors with ghosts filled.
@@ -30,9 +37,14 @@ class MagneticSystem {
   /// Solves for the change to take from x.
   LinearSolver::Result solve(const Vector& change, double rate, const std::function<double(double)>& target);
 
-  /// Takes from x the multiple of a Newton change that brings the step's energy close to its least along that line.
+  /// After solve(), brings `path` close to what the unknowns gain for each ampere of the source. Gives what the voltage
+  /// gains with that, plus `in_series` [Ohm]; or nothing if the linear solver fails.
+  std::optional<double> follow_source(const Vector& path, double rate, double in_series);
+
+  /// The multiple of a Newton change to take, which brings the step's energy close to its least along that line.
   /// The tangents must be those at x, and `size` the change's squared energy norm.
-  void descend(const Vector& x, double source, const Vector& change, double size) const;
+  [[nodiscard]] double best_length(const Vector& x, double source, const Vector& change, double source_change,
+                                   double size) const;
 
   /// The cut's reaction, tested with the cut plus `path`. Any path gives the same once the residual is zero. One that
   /// spreads the current as the magnet does makes what is left of the residual count for little.
@@ -50,6 +62,8 @@ class MagneticSystem {
   const Conductors conductors;
 
  private:
+  void assemble(double rate, bool regular_only, const Vector& values) const;
+
   ElementGraph graph_;
   Inductance inductance_;
   BackgroundLinkage background_;

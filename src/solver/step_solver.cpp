@@ -37,10 +37,11 @@ double ratio(double error, double allowed) { return error == 0 ? 0 : error / all
 
 }  // namespace
 
-StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance)
+StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, bool has_currents)
     : magnetic_(magnetic),
       thermal_(thermal),
       tolerance_(std::min(tolerance, loosest_tolerance)),
+      has_currents_(has_currents),
       change_(magnetic.halo.new_vector("step::change")),
       thermal_change_("step::thermal_change", thermal != nullptr ? thermal->halo.indices().size() : 0),
       quick_path_(magnetic.halo.new_vector("step::quick_path")) {}
@@ -49,10 +50,25 @@ State StepSolver::initial_state(double background) const {
   State state{0, {0, background}};
   state.x = magnetic_.halo.new_vector("state::x");
   state.rise = Vector("state::rise", thermal_change_.extent(0));
-  state.curvature = Vector("state::curvature", thermal_change_.extent(0));
-  state.enthalpy = Vector("state::enthalpy", thermal_change_.extent(0));
-  state.loads = copy_of(magnetic_.conductors.loads);
+  complete(state);
   return state;
+}
+
+void StepSolver::complete(State& state) const {
+  const Conductors& conductors = magnetic_.conductors;
+  conductors.update_material(state.x, state.drive.current, state.rise, state.drive.background);
+  conductors.share_current(state.x, state.drive.current);
+  state.loads = copy_of(conductors.loads);
+  complete_heat(state);
+}
+
+void StepSolver::complete_heat(State& state) const {
+  state.enthalpy = Vector("state::enthalpy", state.rise.extent(0));
+  if (thermal_ == nullptr) return;
+  thermal_->heat.enthalpy(state.rise, state.enthalpy);
+  state.curvature = thermal_->peaks.curvature(state.rise);
+  state.peak_rise = std::max(thermal_->least_peak, world::max(thermal_->peaks.peak_rise(state.rise, state.curvature)));
+  state.rise_size = std::max(state.peak_rise, thermal_->halo.max_abs(state.rise));
 }
 
 /// A step from rest to one ampere, with no other cause of current.
@@ -66,103 +82,160 @@ bool StepSolver::find_quick_path(double rate, double background) {
   return true;
 }
 
-State StepSolver::predict(double time, Drive drive, const Multistep& weights, const History& history) const {
-  State state{time, drive, weighted(weights.predictor, history, &State::x),
-              weighted(weights.predictor, history, &State::rise)};
-  if (history.size() == 1) combine(state.x, 1, state.x, drive.current - history.front().drive.current, quick_path_);
-  return state;
-}
-
-StepSolver::Result StepSolver::solve(double time, Drive drive, const Multistep& weights, const History& history,
-                                     const Scales& scales) {
+// The step's energy is convex in the current, so if the supply cannot be as it was, the other way is right.
+StepSolver::Result StepSolver::solve(double time, Drive drive, const Supply& supply, const Multistep& weights,
+                                     const History& history, const Scales& scales) {
   const Phase phase("stepping");
-  const double current = drive.current;
-  if (!has_quick_path_ && current != 0) {
+  int at_limit = supply.voltage_limit == 0 ? 1 : (std::isfinite(supply.voltage_limit) ? history.front().at_limit : 0);
+  if (!has_quick_path_ &&
+      (drive.current != 0 || history.front().drive.current != 0 || std::isfinite(supply.voltage_limit))) {
     has_quick_path_ = find_quick_path(weights.rate, drive.background);
     if (!has_quick_path_) return {};
   }
-  Result result{false, predict(time, drive, weights, history)};
-  State& state = result.state;
-  const Vector predicted_x = copy_of(state.x), predicted_rise = copy_of(state.rise);
-  MagneticStep step{weights.rate, weighted(weights.history, history, &State::x), current, weights.rate * current};
-  double predicted_loss = 0;
+  const auto solve_now = [&] { return solve_as(at_limit, time, drive, supply, weights, history, scales); };
+  Result result = solve_now();
+  if (!result.converged || supply.voltage_limit == 0) return result;
+  if (at_limit * (result.state.drive.current - drive.current) > 0) {
+    at_limit = 0;
+    result = solve_now();
+  }
+  if (!result.converged || at_limit != 0 || std::abs(result.state.supply_voltage) <= supply.voltage_limit)
+    return result;
+  at_limit = result.state.supply_voltage > 0 ? 1 : -1;
+  return solve_now();
+}
+
+StepSolver::Result StepSolver::solve_as(int at_limit, double time, Drive drive, const Supply& supply,
+                                        const Multistep& weights, const History& history, const Scales& scales) {
+  Problem problem{supply,
+                  scales,
+                  std::nullopt,
+                  {weights.rate, weighted(weights.history, history, &State::x)},
+                  weighted(weights.history, history, &State::enthalpy)};
+  MagneticStep& step = problem.step;
+  double predicted_loss = 0, predicted_current = 0;
   for (std::size_t k = 0; k < history.size(); ++k) {
     step.source_slope += weights.history[k] * history[k].drive.current;
     step.background_slope += weights.history[k] * (history[k].drive.background - drive.background);
     predicted_loss += weights.predictor[k] * telling_loss(history[k].losses);
+    predicted_current += weights.predictor[k] * history[k].drive.current;
   }
-  Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
-  if (history.size() == 1) first_contraction_ = 1;
-  result.converged = converge(state, step, weighted(weights.history, history, &State::enthalpy), scales);
-  if (!result.converged) return result;
+  if (at_limit != 0) problem.voltage = at_limit * supply.voltage_limit;
+  step.shift_source(at_limit != 0 ? predicted_current : drive.current);
 
-  magnetic_.linearise(state.x, step);
-  state.voltage = magnetic_.voltage(quick_path_);
-  state.magnetic_energy = magnetic_.energy(state.x, current);
-  state.moment = magnetic_.moment(state.x, current);
+  Result result{false,
+                {time, drive, weighted(weights.predictor, history, &State::x),
+                 weighted(weights.predictor, history, &State::rise)}};
+  State& state = result.state;
+  if (history.size() == 1) {
+    combine(state.x, 1, state.x, step.source - predicted_current, quick_path_);
+    first_contraction_ = 1;
+  }
+  const Vector predicted_x = copy_of(state.x), predicted_rise = copy_of(state.rise);
+  Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
+  if (!converge(state, problem)) return result;
+
+  state.drive.current = step.source;
   state.loads = copy_of(magnetic_.conductors.loads);
-  state.enthalpy = Vector("state::enthalpy", state.rise.extent(0));
-  combine(predicted_x, 1, state.x, -1, predicted_x);
-  result.surprise = {magnetic_.energy(predicted_x, 0), std::abs(telling_loss(state.losses) - predicted_loss)};
+  complete_heat(state);
+  if (has_currents_) {
+    magnetic_.linearise(state.x, step);
+    state.voltage = magnetic_.voltage(quick_path_);
+    state.supply_voltage = problem.voltage ? *problem.voltage : supply_voltage(problem);
+    state.at_limit = supply.voltage_limit > 0 ? at_limit : 0;
+    state.magnetic_energy = magnetic_.energy(state.x, step.source);
+    state.moment = magnetic_.moment(state.x, step.source);
+    const double current = at_limit != 0 ? step.source - predicted_current : 0;
+    combine(predicted_x, 1, state.x, -1, predicted_x);
+    result.surprise = {magnetic_.energy(predicted_x, current), std::abs(telling_loss(state.losses) - predicted_loss), 0,
+                       std::abs(current)};
+  }
   if (thermal_ != nullptr) {
-    thermal_->heat.enthalpy(state.rise, state.enthalpy);
-    state.curvature = thermal_->peaks.curvature(state.rise);
-    state.peak_rise = world::max(thermal_->peaks.peak_rise(state.rise, state.curvature));
     combine(predicted_rise, 1, state.rise, -1, predicted_rise);
     result.surprise.rise = thermal_->halo.max_abs(predicted_rise);
   }
+  result.step = step;
   result.converged = std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise);
   return result;
 }
 
-// Each iteration freezes the materials, takes a Newton step for H, and then one for T. The first is linearised about
-// the loads of the step before, since the predicted J may lie far past the power law's knee.
-bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& enthalpy_history,
-                          const Scales& scales) {
+/// What the magnet and all in series with it need, on the present tangents.
+double StepSolver::supply_voltage(const Problem& problem) const {
+  return magnetic_.voltage(quick_path_) + problem.supply.resistance * problem.step.source +
+         problem.supply.inductance * problem.step.source_slope;
+}
+
+// The first iteration is linearised about the loads of the step before, since the predicted J may lie far past the
+// power law's knee. `power` is the scale of the loss, which grows with that.
+std::optional<StepSolver::Progress> StepSolver::improve_field(State& state, Problem& problem, bool first,
+                                                              double& power) {
   const Conductors& conductors = magnetic_.conductors;
-  std::optional<Anderson> anderson;
-  if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
-  double power = scales.power, previous_error = 0;
+  const Scales& scales = problem.scales;
+  MagneticStep& step = problem.step;
   // Squared energy norms are powers. They must be small beside the loss, and beside the field's energy over a step.
   const auto allowed = [&] {
     return tolerance_ * tolerance_ * (scales.energy > 0 ? std::min(power, step.rate * scales.energy) : power);
   };
+  {
+    const Phase phase("laws");
+    conductors.update_material(state.x, step.source, state.rise, state.drive.background);
+    if (!first) conductors.share_current(state.x, step.source);
+  }
+  magnetic_.linearise(state.x, step);
+  // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
+  LinearSolver::Result linear = magnetic_.solve(change_, step.rate, [&](double size) {
+    return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
+  });
+  if (!linear.converged) return std::nullopt;
+  double source_change = 0;
+  if (problem.voltage) {  // The circuit's row, eliminated along the path that the unknowns take with the current
+    const auto impedance = magnetic_.follow_source(quick_path_, step.rate,
+                                                   problem.supply.resistance + step.rate * problem.supply.inductance);
+    if (!impedance) return std::nullopt;
+    source_change = (supply_voltage(problem) - *problem.voltage) / *impedance;
+    combine(change_, 1, change_, source_change, quick_path_);
+    linear.size += *impedance * source_change * source_change;
+  }
+  const double length = first ? 1 : magnetic_.best_length(state.x, step.source, change_, source_change, linear.size);
+  combine(state.x, 1, state.x, -length, change_);
+  step.shift_source(-length * source_change);
+
+  const Conductors::Settled settled = magnetic_.settle(state.x, step.source, first ? step.rate : 0);
+  const double loss = telling_loss(settled.losses), loss_change = first ? 0 : loss - telling_loss(state.losses);
+  if (!std::isfinite(loss)) return std::nullopt;
+  state.losses = settled.losses;
+  const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.x, step.source);
+  power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
+  return Progress{
+      std::max(std::sqrt(ratio(linear.size, allowed())),
+               ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
+      settled.mismatch <= (first ? iteration_share : 1) * tolerance_ * power && linear.error <= 0.25 * allowed()};
+}
+
+// Each iteration freezes the materials, takes a Newton step for H and the current, and then one for T.
+bool StepSolver::converge(State& state, Problem& problem) {
+  const Conductors& conductors = magnetic_.conductors;
+  const Scales& scales = problem.scales;
+  std::optional<Anderson> anderson;
+  if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
+  double power = scales.power, previous_error = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
-    {
-      const Phase phase("laws");
-      conductors.update_material(state.x, step.source, state.rise, state.drive.background);
-      if (!first) conductors.share_current(state.x, step.source);
-    }
-    magnetic_.linearise(state.x, step);
-    // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
-    const LinearSolver::Result linear = magnetic_.solve(change_, step.rate, [&](double size) {
-      return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
-    });
-    if (!linear.converged) return false;
-    if (first) {
-      combine(state.x, 1, state.x, -1, change_);
-    } else {
-      magnetic_.descend(state.x, step.source, change_, linear.size);
-    }
-    const Conductors::Settled settled = magnetic_.settle(state.x, step.source, first ? step.rate : 0);
-    const double loss = telling_loss(settled.losses), loss_change = first ? 0 : loss - telling_loss(state.losses);
-    if (!std::isfinite(loss)) return false;
-    state.losses = settled.losses;
-    const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.x, step.source);
-    power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
-    double error = std::max(std::sqrt(ratio(linear.size, allowed())),
-                            ratio(std::abs(loss_change), iteration_share * tolerance_ * power));
+    const std::optional<Progress> field =
+        has_currents_ ? improve_field(state, problem, first, power) : Progress{0, true};
+    if (!field) return false;
+    double error = field->error;
 
     if (thermal_ != nullptr) {
-      if (!thermal_->solve(thermal_change_, state.rise, step.rate, enthalpy_history, conductors.field, conductors.heat))
+      if (!thermal_->solve(thermal_change_, state.rise, problem.step.rate, problem.enthalpy_history, conductors.field,
+                           conductors.heat))
         return false;
       if (iteration < 2) {  // Until then the change is that of H settling, and says nothing of the coupling
         combine(state.rise, 1, state.rise, -1, thermal_change_);
       } else {
         anderson->advance(state.rise, thermal_change_);
       }
-      const double rise = std::max(scales.rise, scales.growth * thermal_->halo.max_abs(state.rise));
+      const double rise = std::max(scales.rise, scales.rise_growth * thermal_->halo.max_abs(state.rise));
       error = std::max(error, ratio(thermal_->halo.max_abs(thermal_change_), iteration_share * tolerance_ * rise));
     }
 
@@ -171,8 +244,7 @@ bool StepSolver::converge(State& state, const MagneticStep& step, const Vector& 
     if (first) first_contraction_ = std::min(2 * first_contraction_, 0.8);
     if (iteration == 1) first_contraction_ = std::clamp(ratio(error, previous_error), 0.005, 0.8);
     const double contraction = first ? first_contraction_ : std::clamp(ratio(error, previous_error), 0.1, 0.8);
-    const bool on_the_law = settled.mismatch <= (first ? iteration_share : 1) * tolerance_ * power;
-    if (error * contraction <= 1 - contraction && on_the_law && linear.error <= 0.25 * allowed()) return true;
+    if (error * contraction <= 1 - contraction && field->settled) return true;
     previous_error = error;
   }
   return false;

@@ -13,6 +13,7 @@ ThermalSystem::ThermalSystem(const Subdomain& subdomain, const Cells& cells, con
               halo.sum_ghosts(shares);
               halo.fill_ghosts(shares);
             }),
+      least_peak(laws.cooler.sides != 0 && !laws.fixed_lead_ends ? -HUGE_VAL : 0),
       jacobian_(halo, heat.graph.pattern, Vector("thermal::jacobian", heat.graph.pattern.entries())),
       solver_(jacobian_, subdomain.thermal, subdomain.sectors, method),
       residual_(halo.new_vector("thermal::residual")) {}

@@ -21,6 +21,8 @@ class ThermalSystem {
   const Halo halo;
   const Heat heat;
   const PeakRecovery peaks;
+  /// Of the rise. Only a cryocooler takes a whole magnet below its start, and not if its lead ends are held there.
+  const double least_peak;
 
  private:
   SparseMatrix jacobian_;

@@ -157,7 +157,7 @@ TEST(Conductors, CurrentAlongASlabLosesWhatItsTapeAndShortDefectsDo) {
 
 TEST(Conductors, CriticalCurrentFollowsTheTemperatureAndTheWholeField) {
   MagnetLaws laws = balanced_laws();
-  laws.shapes[0] = CriticalCurrent::scaled(CriticalCurrent::Law::succi, 100, 77, 0);
+  laws.shapes[0] = CriticalCurrent{CriticalCurrent::Law::succi}.scaled(100, 77, 0);
   for (const CellType type : cell_types) {
     const Box box(slab::mesh(type, layers_of(mixed)));
     const Values x = box.interpolate([](const Vec3&) { return (1 / mu0) * Vec3{1, 2, -3}; });
@@ -176,7 +176,7 @@ TEST(Conductors, CriticalCurrentFollowsTheTemperatureAndTheWholeField) {
 class Loaded : public testing::TestWithParam<std::tuple<CriticalCurrent::Law, double, double>> {
  protected:
   Loaded() {
-    laws.shapes[0] = CriticalCurrent::scaled(std::get<0>(GetParam()), 100, 77, 1);
+    laws.shapes[0] = CriticalCurrent{std::get<0>(GetParam())}.scaled(100, 77, 1);
     laws.parts[1].exponent = std::get<1>(GetParam());
   }
 

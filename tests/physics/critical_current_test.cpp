@@ -21,7 +21,7 @@ TEST(CriticalCurrent, SucciMeetsItsCheckValues) {
 }
 
 TEST(CriticalCurrent, SucciFallsContinuouslyToZero) {
-  const auto ic = CriticalCurrent::scaled(Law::succi, 230, 77, 0);
+  const auto ic = CriticalCurrent{Law::succi}.scaled(230, 77, 0);
   EXPECT_EQ(ic.from_host(77, 8), 0);
   EXPECT_EQ(ic.from_host(85, 0), 0);
   EXPECT_EQ(ic.from_host(1000, 100), 0);
@@ -30,20 +30,20 @@ TEST(CriticalCurrent, SucciFallsContinuouslyToZero) {
 }
 
 TEST(CriticalCurrent, ScalingPassesThroughTheStatedPoint) {
-  const auto ic = CriticalCurrent::scaled(Law::succi, 625, 20, 12);
+  const auto ic = CriticalCurrent{Law::succi}.scaled(625, 20, 12);
   EXPECT_DOUBLE_EQ(ic(20, 12), 625);
   EXPECT_NEAR(ic(4.2, 20) / 625, 8.2094e10 / 7.1778e10, 5e-5);
 }
 
 TEST(CriticalCurrent, ConstantIgnoresTemperatureAndField) {
-  const auto ic = CriticalCurrent::scaled(Law::constant, 300, 200, 50);
+  const auto ic = CriticalCurrent{Law::constant}.scaled(300, 200, 50);
   EXPECT_EQ(ic.from_host(4.2, 0), 300);
   EXPECT_EQ(ic.from_host(500, 30), 300);
 }
 
 TEST(CriticalCurrent, SampledLawFollowsItsFunctionAndIsHeldBeyondIt) {
   const auto kim = [](double T, double B) { return std::pow(std::max(1 - T / 90, 0.0), 1.5) / (1 + B / 0.1); };
-  const auto ic = CriticalCurrent::scaled(Law::sampled, 200, 77, 0, SampledLaw(kim));
+  const auto ic = CriticalCurrent{Law::sampled, 1, SampledLaw(kim)}.scaled(200, 77, 0);
   for (const double T : {1.0, 4.23, 20.07, 77.36, 85.05}) {
     for (const double B : {0.0, 1e-4, 0.013, 0.7, 19.0, 100.0})
       EXPECT_NEAR(ic.from_host(T, -B) / (200 * kim(T, B) / kim(77, 0)), 1, 3e-4) << T << " K, " << B << " T";
@@ -65,9 +65,9 @@ TEST(CriticalCurrent, LawsHaveNames) {
 }
 
 TEST(CriticalCurrent, BadScalingIsRefused) {
-  EXPECT_THROW(CriticalCurrent::scaled(Law::succi, 100, 90, 0), std::invalid_argument);
-  EXPECT_THROW(CriticalCurrent::scaled(Law::succi, 100, 77, 8), std::invalid_argument);
-  EXPECT_THROW(CriticalCurrent::scaled(Law::constant, -1, 77, 0), std::invalid_argument);
+  EXPECT_THROW(CriticalCurrent{Law::succi}.scaled(100, 90, 0), std::invalid_argument);
+  EXPECT_THROW(CriticalCurrent{Law::succi}.scaled(100, 77, 8), std::invalid_argument);
+  EXPECT_THROW(CriticalCurrent{Law::constant}.scaled(-1, 77, 0), std::invalid_argument);
 }
 
 }  // namespace

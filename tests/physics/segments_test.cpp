@@ -96,7 +96,7 @@ TEST(Segments, KernelStartsTheDefectsOfItsOwnPancakeInTime) {
   const Solid solid = constant_solid(1, 1, 1);
   const Conductors conductors(subdomain, Cells(subdomain), laws_with(solid, solid), defects);
   for (const double time : {2.5, 4.0, 6.0}) {
-    conductors.start_defects(defects, time);
+    conductors.start_defects(defects, time, time);
     const std::vector<Segment> started = to_host(conductors.segments);
     const Groups<Segment> expected = cut_into_segments(subdomain.cells, subdomain.conductors, defects, time);
     EXPECT_TRUE(std::equal(started.begin(), started.end(), expected.items.begin(), expected.items.end(),

@@ -12,11 +12,14 @@ SeriesRow inductor(double time, double current, double slope) {
   return row;
 }
 
+/// With the supply straight across the magnet.
+void add(Ledger& ledger, const SeriesRow& row) { ledger.add(row, {row.voltage}); }
+
 TEST(Ledger, IntegratesLinearPowersExactlyOverUnevenSteps) {
   const auto row_at = [](double t) { return SeriesRow{t, 2 * t, 5, 0, 77, t, 2 * t, 3 * t, 2 * t * t}; };
   Summary summary;
   Ledger ledger(summary, row_at(0), {});
-  for (const double time : {0.25, 1.0, 1.5, 4.0}) ledger.add(row_at(time));
+  for (const double time : {0.25, 1.0, 1.5, 4.0}) add(ledger, row_at(time));
   EXPECT_DOUBLE_EQ(summary.supplied_energy, 80);
   EXPECT_DOUBLE_EQ(summary.winding_energy, 8);
   EXPECT_DOUBLE_EQ(summary.contact_energy, 16);
@@ -29,9 +32,9 @@ TEST(Ledger, IntegratesLinearPowersExactlyOverUnevenSteps) {
 TEST(Ledger, BalancesAcrossAJumpOfTheVoltage) {
   Summary summary;
   Ledger ledger(summary, inductor(0, 0, 3), {});
-  ledger.add(inductor(1, 3, 3));
-  ledger.jump_voltage(-4);
-  ledger.add(inductor(2, 1, -2));
+  add(ledger, inductor(1, 3, 3));
+  ledger.jump_voltage(-4, -4);
+  add(ledger, inductor(2, 1, -2));
   EXPECT_DOUBLE_EQ(summary.supplied_energy, 1);
   EXPECT_NEAR(summary.energy_balance_error, 0, 1e-15);
 }
@@ -41,15 +44,16 @@ TEST(Ledger, RemembersTheWorstImbalance) {
   Ledger ledger(summary, inductor(0, 0, 1), {});
   SeriesRow wrong = inductor(1, 1, 1);
   wrong.magnetic_energy -= 0.5;
-  ledger.add(wrong);
+  add(ledger, wrong);
   EXPECT_DOUBLE_EQ(summary.energy_balance_error, 0.5);
-  ledger.add(inductor(2, 2, 1));
+  add(ledger, inductor(2, 2, 1));
   EXPECT_DOUBLE_EQ(summary.energy_balance_error, 0.5 / 4);
 }
 
 TEST(Ledger, IdleMagnetBalances) {
   Summary summary;
-  Ledger(summary, inductor(0, 0, 0), {}).add(inductor(1, 0, 0));
+  Ledger ledger(summary, inductor(0, 0, 0), {});
+  add(ledger, inductor(1, 0, 0));
   EXPECT_EQ(summary.energy_balance_error, 0);
 }
 
@@ -59,7 +63,7 @@ TEST(Ledger, NotesEachFirstCrossingOnceAndInOrder) {
   Ledger ledger(summary, row_at(0, 10), {90, 20, 15, 20, 300, 5, 30});
   for (const SeriesRow& row :
        {row_at(2, 30), row_at(3, 12), row_at(4, 50), row_at(5, 40), row_at(6, 140), row_at(7, 80)}) {
-    ledger.add(row);
+    add(ledger, row);
   }
   const std::vector<Crossing> expected{{15, 0.5, 5}, {20, 1, 10}, {30, 2, 20}, {90, 5.5, 55}};
   ASSERT_EQ(summary.crossings.size(), expected.size());

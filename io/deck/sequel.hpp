@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "io/deck/deck.hpp"
+
+namespace volute::deck {
+
+/// How far a run has come.
+struct Past {
+  std::string resolved_yaml;
+  double time{};
+  bool protection_acts{};  ///< A detector has seen something, or the supply has opened
+};
+
+/// Throws InputError, naming each key, where a deck would have made a run's past other than it was.
+void check_sequel(const Deck& deck, const Past& past);
+
+}  // namespace volute::deck

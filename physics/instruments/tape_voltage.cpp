@@ -1,0 +1,91 @@
+#include "physics/instruments/tape_voltage.hpp"
+
+#include <algorithm>
+
+#include "physics/tape_pieces.hpp"
+
+namespace volute {
+namespace {
+
+/// How many turns of the span lie outside a layer coordinate. A part of a turn counts as that part all round.
+double turns_outside(const TapeSpan& span, double layer) {
+  const double turn = std::floor(layer);
+  const auto beyond = [&](double coordinate) { return std::clamp(span.to - coordinate, 0.0, span.to - span.from); };
+  return beyond(turn) + (layer - turn) * (beyond(turn + 1) - beyond(turn));
+}
+
+/// One ampere in each of a cell's turns, even over the tape's width: the curl of -layer grad(height).
+Modes along_tape(const CellRecord& cell, const CellLayers& layers, const AtNodes& height) {
+  const CellShape& shape = cell_shape(cell.type);
+  Modes currents;
+  for (int side = 0; side + 1 < side_count(cell.type); ++side) {
+    for (std::size_t e = 0; e < shape.edges.size(); ++e) {
+      const auto [a, b] = shape.edges[e];
+      currents[side] -=
+          shape.incidence[side][e] * (layers.layer[a] + layers.layer[b]) / 2 * (height.at[b] - height.at[a]);
+    }
+  }
+  return currents;
+}
+
+}  // namespace
+
+TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, const TapeSpan& span) {
+  std::vector<Drop> drops;
+  std::map<int, double> weights;
+  for (int c = 0; c < static_cast<int>(subdomain.cells.size()); ++c) {
+    const CellRecord& cell = subdomain.cells[c];
+    const ReferenceCell& reference = reference_cell(cell.type);
+    AtNodes height, enclosing;
+    Vec3 centre;
+    for (int a = 0; a < reference.nodes; ++a) {
+      height.at[a] = std::clamp((cell.corners[a].z - frame.bottom) / (frame.top - frame.bottom), 0.0, 1.0);
+      centre += (1.0 / reference.nodes) * cell.corners[a];
+    }
+    const auto [low, high] = std::minmax_element(height.at, height.at + reference.nodes);
+    const bool own = is_winding(cell.region) && cell.pancake == span.pancake;
+    if (*high - *low < 1e-9 || (!own && norm(frame.outward(centre)) > frame.mean_radius)) continue;
+    for (int a = 0; a < reference.nodes; ++a)
+      enclosing.at[a] = own ? turns_outside(span, subdomain.conductors[c].layer[a]) : span.to - span.from;
+
+    double flux[max_edges]{};
+    for (int q = 0; q < reference.points; ++q) {
+      const Mat3 jacobian = reference.jacobian(q, cell.corners), map = inverse_transpose(jacobian);
+      const Vec3 test = (reference.weight[q] * determinant(jacobian) * reference.value_of(q, enclosing.at)) *
+                        (map * reference.gradient_of(q, height.at));
+      area_ += test.z;
+      for (int e = 0; e < reference.edges; ++e) flux[e] += mu0 * dot(test, map * reference.edge_function[q][e]);
+    }
+    for (const EdgeTerm& term : subdomain.terms[c]) {
+      double sum = 0;
+      for (int e = 0; e < reference.edges; ++e) sum += Cells::sign_on(term, e) * flux[e];
+      weights[term.unknown] += term.weight * sum / (term.unknown == prescribed ? subdomain.source_amperes : 1);
+    }
+
+    if (!own) continue;
+    double share = 0;
+    for (const TapePiece& piece : pieces_of(cell, subdomain.conductors[c]))
+      share += piece.share_between(span.from, span.to);
+    if (share == 0) continue;
+    drops.push_back({c, along_tape(cell, subdomain.conductors[c], height)});
+    for (double& current : drops.back().currents.at) current *= share;
+  }
+  drops_ = to_device("tape_voltage::drops", drops);
+  flux_ = LinearGauge(weights);
+}
+
+double TapeVoltage::operator()(const Conductors& conductors, const Vector& slope, double source_slope,
+                               double background_slope) const {
+  const Array<Drop> drops = drops_;
+  const Array<Modes> voltages = conductors.voltages;
+  double resistive = 0;
+  Kokkos::parallel_reduce(
+      "tape_voltage::resistive", Range(0, drops.extent_int(0)),
+      KOKKOS_LAMBDA(int k, double& sum) {
+        for (int m = 0; m < max_modes; ++m) sum += drops(k).currents[m] * voltages(drops(k).cell)[m];
+      },
+      resistive);
+  return resistive + flux_(slope, source_slope) + area_ * background_slope;
+}
+
+}  // namespace volute

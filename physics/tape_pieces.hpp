@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/partition/subdomain.hpp"
+#include "physics/materials/material.hpp"
+
+// Which lengths of tape a winding cell holds, and what a property that varies along the tape comes to there.
+namespace volute {
+
+/// The part of a cell that lies in one turn.
+struct TapePiece {
+  double from{}, to{};  ///< Turn coordinates. The tape's tapered start lies before 0
+  double share{};       ///< Of the cell's volume
+  int turn{};
+
+  /// The part of the cell's volume that this piece has between two turn coordinates.
+  [[nodiscard]] double share_between(double low, double high) const;
+};
+
+std::vector<TapePiece> pieces_of(const CellRecord& cell, const CellLayers& layers);
+
+/// (mean of f^-n)^(-1/n): the one Jc that gives the voltage of many in series, or with n = 1 the one contact resistance
+/// that gives the current of many in parallel.
+class SeriesMean {
+ public:
+  explicit SeriesMean(double n) : n_(n) {}
+
+  /// A stretch of rows that are linear between them and held outside.
+  void add(const Rows& rows, double from, double to, double weight);
+
+  /// 1 if nothing was added.
+  [[nodiscard]] double value() const;
+
+ private:
+  void add(double value, double weight);
+
+  double n_, least_ = 0, sum_ = 0, weight_ = 0;  ///< The sum is of (least / f)^n, which cannot overflow
+};
+
+}  // namespace volute

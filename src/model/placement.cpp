@@ -1,0 +1,152 @@
+#include "src/model/placement.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "discretization/fem/cube_map.hpp"
+#include "discretization/parallel/world.hpp"
+#include "discretization/partition/cell_records.hpp"
+#include "io/input_error.hpp"
+#include "src/model/laws.hpp"
+
+namespace volute {
+namespace {
+
+using Quantity = deck::Probe::Quantity;
+
+/// Calls visit(pancake from 0, corner) for each corner of each winding cell.
+template <class Visit>
+void for_winding_corners(const Topology& topology, const Visit& visit) {
+  for (const Topology::Cell& cell : topology.cells) {
+    for (int a = 0; is_winding(cell.region) && a < node_count(cell.type); ++a)
+      visit(cell.pancake - 1, vec3_of(topology.mesh.points[cell.nodes[a]]));
+  }
+}
+
+/// In a user's mesh a pancake's axis is that of its spiral, or else the middle of its extent.
+std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings) {
+  const std::size_t count = windings.turns.size();
+  std::vector<Vec3> low(count, {HUGE_VAL, HUGE_VAL, HUGE_VAL}), high(count, -1.0 * Vec3{HUGE_VAL, HUGE_VAL, HUGE_VAL});
+  for_winding_corners(topology, [&](int p, const Vec3& at) {
+    low[p] = {std::min(low[p].x, at.x), std::min(low[p].y, at.y), std::min(low[p].z, at.z)};
+    high[p] = {std::max(high[p].x, at.x), std::max(high[p].y, at.y), std::max(high[p].z, at.z)};
+  });
+  std::vector<PancakeFrame> frames;
+  for (std::size_t p = 0; p < count; ++p) {
+    const Vec3 centre = deck.mesh.has_roles ? 0.5 * (low[p] + high[p]) : Vec3{};
+    frames.push_back({low[p].z, high[p].z, centre.x, centre.y, deck.magnet.straight_length / 2, 0,
+                      deck.mesh.has_roles ? windings.turns[p] : deck.pancakes[p].turns});
+  }
+  for (const auto& [name, block] : deck.mesh.blocks) {
+    if (block.kind != deck::BlockKind::winding || !block.spiral) continue;
+    frames[block.pancake - 1].x = block.spiral->x;
+    frames[block.pancake - 1].y = block.spiral->y;
+  }
+  std::vector<int> corners(count);
+  for_winding_corners(topology, [&](int p, const Vec3& at) {
+    frames[p].mean_radius += (norm(frames[p].outward(at)) - frames[p].mean_radius) / ++corners[p];
+  });
+  return frames;
+}
+
+struct Match {
+  PlacedSite site;
+  double distance = HUGE_VAL, cell_size{};
+};
+
+/// The nearest point to `target` in the cells that are `wanted`, in the coordinates that `chart` gives their nodes.
+template <class Wanted, class Chart>
+Match nearest(const Topology& topology, const Vec3& target, const Wanted& wanted, const Chart& chart) {
+  Match best;
+  for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
+    if (!wanted(topology.cells[c])) continue;
+    const CellRecord cell = cell_record(topology, c);
+    const CellLayers layers = topology.layers(c);
+    Vec3 nodal[max_nodes], along[max_nodes];
+    double size = 0;
+    for (int a = 0; a < node_count(cell.type); ++a) {
+      along[a] = {layers.layer[a], layers.angle[a], 0};
+      nodal[a] = chart(cell.corners[a], along[a]);
+      size = std::max(size, norm(nodal[a] - nodal[0]));
+    }
+    if (norm(target - nodal[0]) - size > std::min(best.distance, size)) continue;
+    const Vec3 place = place_of(cell.type, nodal, target), tape = value_at(cell.type, along, place);
+    const double distance = norm(value_at(cell.type, nodal, place) - target);
+    if (distance < best.distance)
+      best = {{value_at(cell.type, cell.corners, place), c, nodal_weights(cell.type, place), cell.pancake,
+               std::floor(tape.x) + tape.y},
+              distance,
+              size};
+  }
+  return best;
+}
+
+PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::vector<PancakeFrame>& frames,
+                 Quantity quantity, const deck::Site& site, const std::string& key) {
+  if (site.turn) {
+    const PancakeFrame& frame = frames[site.pancake - 1];
+    const double turn = std::min(std::floor(*site.turn), std::ceil(frame.turns) - 1);
+    PlacedSite placed =
+        nearest(
+            topology, {turn + 0.5, *site.turn - turn, 0.5},
+            [&](const Topology::Cell& cell) { return is_winding(cell.region) && cell.pancake == site.pancake; },
+            [&](const Vec3& at, const Vec3& tape) {
+              return Vec3{tape.x, tape.y, (at.z - frame.bottom) / (frame.top - frame.bottom)};
+            })
+            .site;
+    if (placed.cell < 0) throw InputError(deck.locate(key) + "the mesh has no cell in this turn.");
+    placed.turn = *site.turn;
+    return placed;
+  }
+  const Vec3 position{site.x, site.y, site.z};
+  if (quantity == Quantity::field) return {position};
+  const bool tap = quantity == Quantity::voltage;
+  Match match = nearest(
+      topology, position,
+      [&](const Topology::Cell& cell) { return tap ? is_winding(cell.region) : is_thermal(cell.region); },
+      [](const Vec3& at, const Vec3&) { return at; });
+  // A point of a round magnet may lie a little outside the polygon that stands for it.
+  if (!(match.distance <= 0.12 * match.cell_size)) {
+    throw InputError(fmt::format("{}{} is not in {}. Move it, or give a pancake and a turn.", deck.locate(key),
+                                 describe_place({site.x, site.y, site.z}), tap ? "a winding" : "a solid"));
+  }
+  if (tap) match.site.turn = std::clamp(match.site.turn, 0.0, frames[match.site.pancake - 1].turns);
+  return match.site;
+}
+
+}  // namespace
+
+void Placement::share() {
+  frames = world::gather_everywhere(frames);
+  sites = world::gather_everywhere(sites);
+  cooler_area = world::max(cooler_area);
+}
+
+Placement place_instruments(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings) {
+  Placement placement{frames_of(deck, topology, windings)};
+  for (std::size_t i = 0; i < deck.probes.size(); ++i) {
+    const deck::Probe& probe = deck.probes[i];
+    const auto add = [&](const std::optional<deck::Site>& site, const char* name) {
+      placement.sites.push_back(
+          site ? place(deck, topology, placement.frames, probe.quantity, *site, fmt::format("probes.{}.{}", i, name))
+               : PlacedSite{});
+      return placement.sites.back().pancake;
+    };
+    const int first = probe.at ? add(probe.at, "at") : add(probe.from, "from"), second = add(probe.to, "to");
+    if (probe.to && deck.mesh.has_roles && first != second)
+      throw InputError(deck.locate(fmt::format("probes.{}.to", i)) +
+                       "with mesh.blocks, both taps must be on one pancake.");
+  }
+  const std::uint8_t cooled = cooler_sides(deck.cooling);
+  if (cooled == 0) return placement;
+  for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
+    if (is_thermal(cell.region) && (cell.tags[side] & cooled) != 0)
+      placement.cooler_area += topology.side_area(c, side);
+  });
+  if (placement.cooler_area == 0)
+    throw InputError(deck.locate("cooling.cryocooler") + "the mesh has none of the surfaces that name it.");
+  return placement;
+}
+
+}  // namespace volute

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/results/summary.hpp"
+
+namespace volute {
+
+/// What happened in a run, as a few sentences.
+std::vector<std::string> story_of(const Summary& summary);
+
+}  // namespace volute

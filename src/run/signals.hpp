@@ -1,0 +1,14 @@
+#pragma once
+
+namespace volute {
+
+/// From now on SIGINT and SIGTERM ask the run to stop, and SIGUSR1 asks for a checkpoint. A second request to stop ends
+/// the program at once.
+void catch_signals();
+
+enum class Request { none, checkpoint, stop };
+
+/// The strongest that any rank has had, or `at_least`. One for a checkpoint is given once. Collective.
+Request take_request(Request at_least);
+
+}  // namespace volute
