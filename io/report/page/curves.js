@@ -1,0 +1,72 @@
+// Charts over time: series.csv, of one run or several, and pancakes.csv.
+
+const timeAxis = { name: "time", unit: "s" };
+const zoomHint = "Drag to zoom, shift-drag to pan, and double-click to see all.";
+const ownHeadings = new Map([
+  ["current_A", "Current"],
+  ["voltage_V", "Voltage"],
+  ["central_field_T", "Central field"],
+  ["max_temperature_K", "Peak temperature"],
+  ["winding_loss_W", "Winding loss"],
+  ["contact_loss_W", "Contact loss"],
+  ["terminal_loss_W", "Terminal loss"],
+  ["magnetic_energy_J", "Magnetic energy"],
+]);
+const headingOf = (column) => ownHeadings.get(column) ?? inWords(nameAndUnit(column).name);
+
+function unpackCurves(part) {
+  return (part?.curves ?? []).map(({ name, pancake, times, values }) => ({
+    name, pancake, x: unpack(times, Float64Array), y: unpack(values, Float64Array),
+  }));
+}
+
+/** Adds a chart for each heading among some lines, which have a column's `name` for their unit. */
+function addCharts(group, lines, colour) {
+  for (const heading of new Set(lines.map((line) => line.heading))) {
+    const own = lines.filter((line) => line.heading === heading);
+    const chart = group.add(heading, nameAndUnit(own[0].name).unit);
+    chart.show(own.map((line, k) => ({ colour: colour(k, own.length), ...line })));
+  }
+}
+
+/** With the run's events marked, and the time that the sliders show. */
+function markedGroup(section, run) {
+  const events = eventsOf(run).map((event, k) => ({ x: event.time_s, colour: "#a35f00", label: String(k + 1) }));
+  const group = new ChartGroup(section, timeAxis, () => [...events, { x: clock.time, colour: "#8b95a3" }]);
+  clock.listeners.push(() => group.redraw());
+  return group;
+}
+
+/** The three losses share a chart, and further columns one for each unit. Users' names are left as they are. */
+function addRunCurves(run) {
+  if (!run.curves.length) return;
+  const kinds = { A: "currents", V: "voltages", T: "fields", K: "temperatures", W: "powers", J: "energies" };
+  const lines = run.curves.map((curve) => {
+    const { name, unit } = nameAndUnit(curve.name);
+    if (!ownHeadings.has(curve.name)) return { ...curve, heading: `Other ${kinds[unit] ?? (unit || "values")}`, label: name };
+    if (unit === "W") return { ...curve, heading: "Loss", label: name.replace("_loss", "") };
+    return { ...curve, heading: headingOf(curve.name), label: "" };
+  });
+  const section = addSection("curves", "Curves", `${zoomHint} The grey line is the time of the sliders.`);
+  addCharts(markedGroup(section, run), lines, lineColour);
+}
+
+function addPancakeCurves(run) {
+  const curves = unpackCurves(run.pancakes);
+  if (!curves.length) return;
+  const lines = curves.map((curve) => ({ ...curve, heading: headingOf(curve.name), label: `pancake ${curve.pancake}` }));
+  addCharts(markedGroup(addSection("pancakes", "Pancakes"), run), lines, lineColour);
+}
+
+/** The last run is dashed, so that one which agrees with it shows through. */
+const runStroke = (k, runs) => ({ colour: lineColour(k, runs.length), dashed: k > 0 && k === runs.length - 1 });
+
+function addOverlaidCurves(runs) {
+  const lines = runs.flatMap((run, k) =>
+    run.curves.map((curve) => {
+      const heading = ownHeadings.get(curve.name) ?? curve.name;
+      return { ...curve, ...runStroke(k, runs), heading, label: run.label };
+    }),
+  );
+  if (lines.length) addCharts(new ChartGroup(addSection("curves", "Curves", zoomHint), timeAxis), lines, lineColour);
+}
