@@ -1,5 +1,6 @@
 #include "io/results/folder.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
@@ -77,6 +78,13 @@ fs::path choose_result_folder(const fs::path& deck_file, const std::optional<fs:
                       requested->string(), name));
   }
   return *requested;
+}
+
+bool is_result_file(const fs::path& file, const fs::path& folder) {
+  std::error_code ignored;
+  const auto resolved = [&](const fs::path& path) { return fs::weakly_canonical(fs::absolute(path), ignored); };
+  return std::any_of(result_files.begin(), result_files.end(),
+                     [&](const char* name) { return resolved(folder / name) == resolved(file); });
 }
 
 void prepare_result_folder(const fs::path& folder) {

@@ -18,6 +18,9 @@ inline constexpr std::array checkpoint_files{"checkpoint.bin", "checkpoint.previ
 std::filesystem::path choose_result_folder(const std::filesystem::path& deck_file,
                                            const std::optional<std::filesystem::path>& requested, bool force);
 
+/// Whether `file` is, or would be, one of the result files in `folder`, by whatever path.
+bool is_result_file(const std::filesystem::path& file, const std::filesystem::path& folder);
+
 /// Creates the folder, and removes the result files of an earlier run; other files stay. Throws InputError.
 void prepare_result_folder(const std::filesystem::path& folder);
 

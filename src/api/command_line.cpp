@@ -7,6 +7,7 @@
 #include "src/api/volute/volute.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/commands.hpp"
+#include "src/commands/report.hpp"
 #include "src/together.hpp"
 
 namespace volute {
@@ -47,12 +48,16 @@ int dispatch(int argc, char** argv) {
   compare->add_option("reference", reference, "The reference's result folder")->required()->type_name("REFERENCE_DIR");
   compare->add_option("run", compared, "The run's result folder")->required()->type_name("DIR");
   compare->add_flag("--json", json, "Print JSON");
+  compare->add_option("-o,--output", output, "The page that overlays the runs (DIR/compare.html)")->type_name("FILE");
   std::string vary;
   CLI::App* study = add_deck_command(app, "study", "Run several values of a key, and compare each with the last", deck);
   study->add_option("--vary", vary, "The key and its values, the finest last")->required()->type_name("KEY=A,B,C");
   study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
   study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
   study->add_flag("--json", json, "Print JSON");
+  CLI::App* report = app.add_subcommand("report", "Write a folder's report.html again, also for a run still going");
+  report->add_option("folder", output, "The result folder of a run or a study")->required()->type_name("DIR");
+  report->footer("Example:\n  volute report results/pancake_50");
   app.add_subcommand("keys", "Print the reference of deck keys");
 
   try {
@@ -66,7 +71,8 @@ int dispatch(int argc, char** argv) {
   if (*run) return run_command(deck, run_options);
   if (*check) return check_command(deck);
   if (*mesh) return mesh_command(deck, output);
-  if (*compare) return compare_command(reference, compared, json);
+  if (*compare) return compare_command(reference, compared, json, run_options.folder);
+  if (*report) return report_command(output);
   if (*study) return study_command(deck, vary, run_options, json);
   if (world::is_root()) std::cout << deck::reference_page();
   return success;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "src/commands/commands.hpp"
@@ -8,7 +9,9 @@
 // The commands that judge runs against each other. Like the others, every rank calls them.
 namespace volute {
 
-ExitStatus compare_command(const std::filesystem::path& reference, const std::filesystem::path& run, bool json);
+/// `page` is where the runs are overlaid, by default compare.html in `run`.
+ExitStatus compare_command(const std::filesystem::path& reference, const std::filesystem::path& run, bool json,
+                           const std::optional<std::filesystem::path>& page);
 
 /// `vary` is "KEY=A,B,C", and `options.folder` holds a sub-folder for each value.
 ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
