@@ -6,8 +6,10 @@
 #include "features.hpp"
 #include "io/deck/sequel.hpp"
 #include "io/input_error.hpp"
+#include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
+#include "src/commands/report.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/memory_pages.hpp"
 #include "src/model/solver_choice.hpp"
@@ -75,6 +77,7 @@ class Run {
       // The other ranks may be anywhere, so this one ends them all. The summary on disk already says "failed".
       fail(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());
       if (world::is_root()) write_summary(folder_ / "summary.json", summary_so_far());
+      report_or_warn([&] { write_report(folder_); });
       throw;
     }
     share_.memory = resident_memory();
@@ -85,6 +88,7 @@ class Run {
       const Summary summary = summary_so_far();
       if (summary.status == "failed") fmt::print(stderr, "error: {}\n", summary.reason);
       write_summary(folder_ / "summary.json", summary);
+      report_or_warn([&] { write_report(folder_); });
       print_summary(summary, folder_);
     });
     return summary_.status == "failed" ? run_failed : success;

@@ -10,9 +10,11 @@
 #include "io/analysis/study_folder.hpp"
 #include "io/analysis/variation.hpp"
 #include "io/input_error.hpp"
+#include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "io/text/strings.hpp"
 #include "src/commands/analysis.hpp"
+#include "src/commands/report.hpp"
 #include "src/phase.hpp"
 #include "src/together.hpp"
 
@@ -116,6 +118,7 @@ bool report(const analysis::Study& study, const fs::path& folder, bool json) {
   fs::create_directories(folder);
   write_text(folder / "study.csv", as_csv(study));
   write_text(folder / "study.json", document);
+  report_or_warn([&] { write_study_report(folder); });
   if (!json) fmt::print("Results are in {}\n", folder.string());
   return std::all_of(study.rows.begin(), study.rows.end(), [](const auto& row) { return row.attempt.good(); });
 }
