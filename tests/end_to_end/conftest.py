@@ -1,3 +1,3 @@
 import pytest
 
-pytest.register_assert_rewrite("launcher", "result_files")
+pytest.register_assert_rewrite("browser", "launcher", "result_files")

@@ -49,6 +49,7 @@ class Fields:
             corners = [points[file[f"connect{block}"][:] - 1] for block in blocks]
             self.block_names = np.repeat(names, [len(cells) for cells in corners])
             self.volumes = np.concatenate([cell_volumes(cells) for cells in corners])
+            self.centres = np.concatenate([cells.mean(axis=1) for cells in corners])
             self.values = {
                 str(name): np.hstack([file[f"vals_elem_var{index}eb{block}"][:] for block in blocks])
                 for index, name in enumerate(netCDF4.chartostring(file["name_elem_var"][:]), 1)
