@@ -143,8 +143,18 @@ fs::path write_study_report(const fs::path& folder) {
   try {
     const Json study = Json::parse(measures);
     key = study.at("key");
-    for (const Json& run : study.at("runs"))
-      if (!run.at("folder").is_null()) runs.push_back({run.at("value"), folder / run.at("folder").get<std::string>()});
+    const auto add = [&](const std::string& prefix, const Json& run) {
+      if (!run.is_null() && !run.at("folder").is_null())
+        runs.push_back({prefix + run.at("value").get<std::string>(), folder / run.at("folder").get<std::string>()});
+    };
+    for (const Json& run : study.at(study.contains("limits") ? "limits" : "runs")) {
+      if (!study.contains("limits")) {
+        add("", run);
+        continue;
+      }
+      const std::string varied = run.at("varied").is_null() ? "" : run.at("varied").get<std::string>() + ": ";
+      for (const char* side : {"safe", "runaway"}) add(varied, run.at(side));
+    }
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{}: is damaged: {}.", (folder / "study.json").string(), error.what()));
   }

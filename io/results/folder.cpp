@@ -83,7 +83,8 @@ fs::path choose_result_folder(const fs::path& deck_file, const std::optional<fs:
 bool is_result_file(const fs::path& file, const fs::path& folder) {
   std::error_code ignored;
   const auto resolved = [&](const fs::path& path) { return fs::weakly_canonical(fs::absolute(path), ignored); };
-  return std::any_of(result_files.begin(), result_files.end(),
+  const std::vector<const char*> names = result_files();
+  return std::any_of(names.begin(), names.end(),
                      [&](const char* name) { return resolved(folder / name) == resolved(file); });
 }
 

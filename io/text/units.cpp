@@ -151,6 +151,8 @@ double parse_quantity(std::string_view text, std::string_view unit, std::string_
   return value;
 }
 
+std::string_view unit_after_number(std::string_view text) { return leading_number(text).value_or(Number{}).rest; }
+
 bool converts(std::string_view from, std::string_view to) {
   return from == to || Database::instance().conversion(from, to).has_value();
 }

@@ -15,6 +15,9 @@ class BadValue : public std::runtime_error {
 /// A bare number is in `bare_unit`, or without one in `unit`. Throws BadValue.
 double parse_quantity(std::string_view text, std::string_view unit, std::string_view bare_unit = {});
 
+/// What follows the number that starts a text, if one does.
+std::string_view unit_after_number(std::string_view text);
+
 /// Whether `from` is a known unit of the same kind as `to`.
 bool converts(std::string_view from, std::string_view to);
 

@@ -49,9 +49,15 @@ int dispatch(int argc, char** argv) {
   compare->add_option("run", compared, "The run's result folder")->required()->type_name("DIR");
   compare->add_flag("--json", json, "Print JSON");
   compare->add_option("-o,--output", output, "The page that overlays the runs (DIR/compare.html)")->type_name("FILE");
-  std::string vary;
+  BisectOptions bisect;
   CLI::App* study = add_deck_command(app, "study", "Run several values of a key, and compare each with the last", deck);
-  study->add_option("--vary", vary, "The key and its values, the finest last")->required()->type_name("KEY=A,B,C");
+  study->add_option("--vary", bisect.vary, "The key and its values, the finest last")->type_name("KEY=A,B,C");
+  CLI::Option* bracket =
+      study
+          ->add_option("--bisect", bisect.bracket,
+                       "Find the value between A and B at which the run begins to reach time.stop_at_temperature")
+          ->type_name("KEY=A,B");
+  study->add_option("--within", bisect.within, "How closely (2%)")->needs(bracket)->type_name("PART");
   study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
   study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
   study->add_flag("--json", json, "Print JSON");
@@ -73,7 +79,9 @@ int dispatch(int argc, char** argv) {
   if (*mesh) return mesh_command(deck, output);
   if (*compare) return compare_command(reference, compared, json, run_options.folder);
   if (*report) return report_command(output);
-  if (*study) return study_command(deck, vary, run_options, json);
+  if (*study && *bracket) return bisect_command(deck, bisect, run_options, json);
+  if (*study && study->count("--vary") == 0) throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B.");
+  if (*study) return study_command(deck, bisect.vary, run_options, json);
   if (world::is_root()) std::cout << deck::reference_page();
   return success;
 }

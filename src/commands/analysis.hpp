@@ -17,4 +17,13 @@ ExitStatus compare_command(const std::filesystem::path& reference, const std::fi
 ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
                          bool json);
 
+struct BisectOptions {
+  std::string bracket;        ///< "KEY=A,B"
+  std::string within = "2%";  ///< Of the limit
+  std::string vary;           ///< A further key, for each of whose values a limit is found; or empty
+};
+
+ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& given, const RunOptions& options,
+                          bool json);
+
 }  // namespace volute

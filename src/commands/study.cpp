@@ -1,71 +1,22 @@
 #include <algorithm>
-#include <cstdio>
+#include <cmath>
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "discretization/parallel/world.hpp"
+#include "io/analysis/bisection.hpp"
 #include "io/analysis/formats.hpp"
-#include "io/analysis/study_folder.hpp"
 #include "io/analysis/variation.hpp"
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
-#include "io/results/folder.hpp"
-#include "io/text/strings.hpp"
+#include "io/results/text_file.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
-#include "src/phase.hpp"
+#include "src/commands/study_runs.hpp"
 #include "src/together.hpp"
 
 namespace volute {
 namespace {
-
-namespace fs = std::filesystem;
-using analysis::Attempt;
-
-/// Discards standard output while it lives.
-class Silence {
- public:
-  Silence() : saved_(dup(STDOUT_FILENO)) {
-    std::fflush(stdout);
-    const int sink = open("/dev/null", O_WRONLY);
-    dup2(sink < 0 ? STDERR_FILENO : sink, STDOUT_FILENO);
-    if (sink >= 0) close(sink);
-  }
-  ~Silence() {
-    if (saved_ < 0) return;
-    std::fflush(stdout);
-    dup2(saved_, STDOUT_FILENO);
-    close(saved_);
-  }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-
- private:
-  int saved_;
-};
-
-/// One value's deck.
-struct Case {
-  DeckOptions options;
-  std::string resolved;
-  std::string fault;  ///< Why it cannot be run, if so
-};
-
-std::vector<Case> read_cases(const DeckOptions& deck_options, const analysis::Variation& variation) {
-  std::vector<Case> cases;
-  for (const std::string& value : variation.values) {
-    Case& next = cases.emplace_back(Case{deck_options});
-    next.options.overrides.push_back(fmt::format("{}={}", variation.key, value));
-    try {
-      together([&] { next.resolved = deck::read_deck(next.options.file, next.options.overrides).resolved_yaml; });
-    } catch (const InputError& error) {
-      next.fault = error.what();
-    }
-  }
-  return cases;
-}
 
 /// If no value can be run, the fault is in the command.
 void require_a_valid_case(const std::vector<Case>& cases) {
@@ -77,50 +28,24 @@ void require_a_valid_case(const std::vector<Case>& cases) {
   throw InputError(faults);
 }
 
-void fail(Attempt& attempt, const std::string& reason) {
-  attempt = {attempt.value, "failed", reason};
-  if (world::is_root()) fmt::print(stderr, "error: {}\n", reason);
-}
-
-/// Runs the case in the attempt's folder, unless that is reused. The root learns how it went.
-void carry_out(Case& each, Attempt& attempt) {
-  try {
-    restart_clocks();
-    if (!attempt.reused) {
-      RunOptions options;
-      options.folder = attempt.folder;
-      options.force = true;
-      const Silence silence;
-      run_command(each.options, options);
-    }
-    on_root([&] {
-      const Summary summary = read_summary(attempt.folder / "summary.json");
-      attempt.status = summary.status;
-      attempt.reason = summary.reason;
-    });
-  } catch (const InputError& error) {
-    each.fault = error.what();
-    fail(attempt, each.fault);
-  } catch (const RunFailure& error) {
-    fail(attempt, error.what());
-  } catch (const std::exception& error) {
-    if (world::size() > 1) throw;  // The ranks are out of step
-    fail(attempt, error.what());
-  }
-}
-
-bool root_says(bool answer) { return world::max(world::is_root() && answer ? 1 : 0) > 0; }
-
-/// Writes and prints the tables, and tells whether every value has a result.
-bool report(const analysis::Study& study, const fs::path& folder, bool json) {
-  const std::string document = as_json(study);
-  fmt::print("{}", json ? document : as_text(study));
-  fs::create_directories(folder);
-  write_text(folder / "study.csv", as_csv(study));
+/// Writes and prints the tables of a study, or of its limits.
+template <class Result>
+void report(const Result& result, const std::filesystem::path& folder, bool json) {
+  const std::string document = as_json(result);
+  fmt::print("{}", json ? document : as_text(result));
+  std::filesystem::create_directories(folder);
+  write_text(folder / "study.csv", as_csv(result));
   write_text(folder / "study.json", document);
   report_or_warn([&] { write_study_report(folder); });
   if (!json) fmt::print("Results are in {}\n", folder.string());
-  return std::all_of(study.rows.begin(), study.rows.end(), [](const auto& row) { return row.attempt.good(); });
+}
+
+/// In all, for as long as the deck has them on [J].
+double heater_energy(const deck::Deck& deck) {
+  double energy = 0;
+  for (const deck::Heater& heater : deck.heaters)
+    energy += heater.power * std::max(0.0, std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start);
+  return energy;
 }
 
 }  // namespace
@@ -128,42 +53,63 @@ bool report(const analysis::Study& study, const fs::path& folder, bool json) {
 ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
                          bool json) {
   const analysis::Variation variation = analysis::parse_variation(vary);
-  std::vector<Case> cases = read_cases(deck_options, variation);
+  std::vector<Case> cases;
+  cases.reserve(variation.values.size());
+  for (const std::string& value : variation.values)
+    cases.emplace_back(deck_options, std::vector{variation.key + "=" + value});
   require_a_valid_case(cases);
-  const fs::path folder = options.folder.value_or(fs::path("results") / (deck_options.file.stem().string() + "_study"));
-  on_root([&] { choose_result_folder(deck_options.file, folder, true); });
-
-  analysis::StudyFolder places(folder, options.force);
-  std::vector<Attempt> attempts;
-  bool interrupted = false;
-  for (Case& each : cases) {
-    Attempt& attempt = attempts.emplace_back(Attempt{variation.values[attempts.size()]});
-    if (interrupted) {
-      attempt.reason = "the study was interrupted";
-      continue;
-    }
-    analysis::StudyFolder::Place place;
-    on_root([&] {
-      if (each.fault.empty()) place = places.place(variation.key, attempt.value, each.resolved);
-      fmt::print(stderr, "[{}/{}] {} = {}{}\n", attempts.size(), cases.size(), variation.key,
-                 text::excerpt(attempt.value), place.done ? ": already done" : "");
-    });
-    if (!each.fault.empty()) {
-      fail(attempt, each.fault);
-      continue;
-    }
-    std::string name = place.folder.string();
-    world::broadcast(name);
-    attempt.folder = name;
-    attempt.reused = root_says(place.done);
-    carry_out(each, attempt);
-    interrupted = root_says(attempt.reason == "it was interrupted");
-  }
+  StudyRuns runs(deck_options, options);
+  std::vector<analysis::Attempt> attempts;
+  for (std::size_t k = 0; k < cases.size(); ++k)
+    attempts.push_back(
+        runs.run(cases[k], variation.key, variation.values[k], fmt::format("{}/{}", k + 1, cases.size())));
   require_a_valid_case(cases);  // Some faults show only when the mesh is made
 
   bool complete = false;
-  on_root([&] { complete = report(analysis::tabulate(variation.key, attempts), folder, json); });
-  return root_says(complete) ? success : run_failed;
+  on_root([&] {
+    const analysis::Study study = analysis::tabulate(variation.key, attempts);
+    report(study, runs.folder, json);
+    complete = std::all_of(study.rows.begin(), study.rows.end(), [](const auto& row) { return row.attempt.good(); });
+  });
+  return world::max(complete ? 1 : 0) > 0 ? success : run_failed;
+}
+
+ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& given, const RunOptions& options,
+                          bool json) {
+  const analysis::Bracket bracket = analysis::parse_bracket(given.bracket, given.within);
+  const analysis::Variation variation =
+      given.vary.empty() ? analysis::Variation{"", {""}} : analysis::parse_variation(given.vary);
+  const auto case_of = [&](const std::string& varied, double value) {
+    std::vector<std::string> settings{bracket.key + "=" + bracket.written(value)};
+    if (!varied.empty()) settings.insert(settings.begin(), variation.key + "=" + varied);
+    return Case(deck_options, settings);
+  };
+  for (const std::string& varied : variation.values) {
+    for (const double end : {bracket.first, bracket.last}) {
+      const Case each = case_of(varied, end);
+      require_a_valid_case({each});
+      if (!each.deck.time.stop_at_temperature || each.deck.physics == deck::Physics::magnetic) {
+        throw InputError(each.deck.locate("time.stop_at_temperature") +
+                         "--bisect needs this, in a run with heat: a run that reaches it counts as a runaway.");
+      }
+    }
+  }
+
+  StudyRuns runs(deck_options, options);
+  analysis::Limits limits{bracket, variation.key};
+  for (const std::string& varied : variation.values) {
+    const std::string key =
+        varied.empty() ? bracket.key : fmt::format("{} = {}, {}", variation.key, varied, bracket.key);
+    int count = 0;
+    limits.searches.push_back(analysis::bisect(bracket, varied, [&](double value) {
+      Case each = case_of(varied, value);
+      return analysis::Sample{value, runs.run(each, key, bracket.written(value), fmt::format("run {}", ++count)),
+                              heater_energy(each.deck)};
+    }));
+  }
+  on_root([&] { report(limits, runs.folder, json); });
+  const auto found = [](const analysis::Search& search) { return search.trouble.empty(); };
+  return std::all_of(limits.searches.begin(), limits.searches.end(), found) ? success : run_failed;
 }
 
 }  // namespace volute

@@ -52,6 +52,22 @@ def plain_coil(changes=None):
     return changed(deck, changes)
 
 
+def thin_coil(changes=None):
+    """400 turns that are thin enough to share one flux, far below Ic and without heat. L/Rc is 0.1 s."""
+    deck = plain_coil(
+        {
+            "physics": "magnetic",
+            "tape.layers": [{"material": "rebco", "thickness": 1e-6}, {"material": "metal", "thickness": 1e-6}],
+            "tape.superconductor.critical_current": 1000,
+            "magnet.turns": 400,
+            "magnet.contact.resistance": 7e-7,
+            "magnet.terminals.contact.resistance": 1e-3,
+            "model.effective_turns": 4,
+        }
+    )
+    return changed(deck, changes)
+
+
 def real_coil(changes=None):
     """The same coil in real tape and copper, whose properties depend on T and B, under the solver of large magnets."""
     deck = plain_coil({"magnet.terminals.material": "copper", "magnet.terminals.contact.resistance": 1e-8})

@@ -1,5 +1,6 @@
 """Reads a result folder, and compares two."""
 
+import csv
 import json
 from functools import cached_property
 
@@ -20,8 +21,8 @@ SIDES = {
 
 def read_csv(path):
     """Columns by name. A short or unreadable row is an error."""
-    header, *lines = path.read_text().splitlines()
-    names = header.split(",")
+    header, *lines = path.read_text(encoding="utf-8").splitlines()
+    (names,) = csv.reader([header])
     rows = np.array([[float(cell) for cell in line.split(",")] for line in lines]).reshape(len(lines), len(names))
     return dict(zip(names, rows.T, strict=True))
 
@@ -76,6 +77,19 @@ class Results:
     @cached_property
     def fields(self):
         return Fields(self.folder / "fields.e")
+
+    @cached_property
+    def pancakes(self):
+        """The columns of pancakes.csv as [step, pancake]."""
+        columns = read_csv(self.folder / "pancakes.csv")
+        return {name: column.reshape(len(self.times), -1) for name, column in columns.items()}
+
+    @cached_property
+    def stresses(self):
+        return read_csv(self.folder / "stresses.csv")
+
+    def events(self, kind):
+        return [event["time_s"] for event in self.summary["events"] if event["kind"] == kind]
 
     def row(self, time):
         """The series at a time on which a step must have landed."""

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from launcher import simulate
-from magnets import field_per_ampere, plain_coil, radial_resistance, real_coil
+from magnets import field_per_ampere, plain_coil, radial_resistance, real_coil, thin_coil
 from result_files import ENERGIES, LOSSES, assert_close
 
 # The closed forms neglect the end turns, an error of up to 2/turns. A thin winding shares one flux among its turns.
@@ -14,16 +14,9 @@ RATE = CURRENT / RAMP_END
 
 @pytest.fixture(scope="module", params=[1, 2], ids=["one pancake", "two pancakes"])
 def deck(request):
-    return plain_coil(
+    return thin_coil(
         {
-            "physics": "magnetic",
-            "tape.layers": [{"material": "rebco", "thickness": 1e-6}, {"material": "metal", "thickness": 1e-6}],
-            "tape.superconductor.critical_current": 1000,
             "magnet.pancakes": request.param,
-            "magnet.turns": 400,
-            "magnet.contact.resistance": 7e-7,
-            "magnet.terminals.contact.resistance": 1e-3,
-            "model.effective_turns": 4,
             "source.current": [[0, 0], [RAMP_END, CURRENT], [HOLD_END, CURRENT], [OFF, 0]],
             "time.end": 7.5,
             "output.times": [RAMP_END, HOLD_END],

@@ -134,18 +134,26 @@ function studyTable(study) {
   return element("div", {}, table([...head, ...curves.map(([, name]) => `ε of ${name}`)], rows), ...left);
 }
 
+function limitsTable({ key, varied_key: varied, limits }) {
+  const side = (run) => (run ? [run.value, amount(run.heater_energy_J, "J")] : ["", ""]);
+  const head = [varied ?? "", `Safe ${key}`, "Heaters' energy", "Runs away at", "Heaters' energy", "Runs", ""];
+  return table(head, limits.map((limit) => [
+    limit.varied ?? "", ...side(limit.safe), ...side(limit.runaway), limit.runs.length, limit.trouble ?? "",
+  ]));
+}
+
 function addOverlayText({ title, measures, runs, notes }) {
   const ofEach = (sentences) => runs.flatMap((run) => (sentences(run) ?? []).map((text) => `${run.label}: ${text}`));
   const failures = (measures.runs ?? []).filter((run) => run.status === "failed");
   addHeader(
     title,
     element("p", {}, [...new Set(runs.map((run) => run.summary.title).filter(Boolean))].join("; ")),
-    measures.runs ? studyTable(measures) : comparisonTable(measures),
+    measures.limits ? limitsTable(measures) : measures.runs ? studyTable(measures) : comparisonTable(measures),
     list("warnings", [
       ...failures.map((run) => `${run.value} failed: ${run.reason}`),
       ...ofEach((run) => run.summary.warnings),
     ]),
-    list("notes", [...measures.notes, ...notes, ...ofEach((run) => run.notes)]),
+    list("notes", [...(measures.notes ?? []), ...notes, ...ofEach((run) => run.notes)]),
   );
 }
 
