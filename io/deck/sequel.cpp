@@ -20,6 +20,7 @@ using Differences = std::vector<std::pair<std::string, std::string>>;
 
 /// A list of numbers or rows counts as one value.
 void compare(const Node* was, const Node* now, const std::string& path, Differences& changes) {
+  if (was == nullptr && now == nullptr) return;
   const auto describe = [](const Node* node) { return node != nullptr ? node->describe() : "not given"; };
   if (was == nullptr || now == nullptr || was->kind != now->kind || was->text != now->text ||
       (was->kind == Node::Kind::list && was->children.size() != now->children.size())) {

@@ -7,18 +7,16 @@
 namespace volute {
 namespace {
 
-/// Contacts are in parallel along the tape, and in series across a bundle [Ohm m^2].
+/// Neighbouring turns link the same flux and so have the same voltage, which puts a bundle's contacts in parallel
+/// [Ohm m^2].
 double resistance_between_turns(const CellRecord& cell, const CellLayers& layers, const MagnetLaws& laws) {
   const auto profile = laws.profiles.find(cell.pancake);
   if (profile == laws.profiles.end() || profile->second.contact_resistance.empty())
     return laws.parts[cell.part].turn_contact.resistance;
-  double sum = 0;
-  for (const TapePiece& piece : pieces_of(cell, layers)) {
-    SeriesMean along(1);
-    along.add(profile->second.contact_resistance, piece.from, piece.to, 1);
-    sum += piece.share * along.value();
-  }
-  return sum;
+  SeriesMean mean(1);
+  for (const TapePiece& piece : pieces_of(cell, layers))
+    mean.add(profile->second.contact_resistance, piece.from, piece.to, piece.share);
+  return mean.value();
 }
 
 }  // namespace

@@ -42,6 +42,15 @@ Schedule schedule_of(const deck::Deck& deck) {
   return schedule;
 }
 
+StepSolver::Currents currents_of(const deck::Deck& deck) {
+  if (deck.physics == deck::Physics::thermal) return StepSolver::Currents::none;
+  bool insulated = std::any_of(deck.pancakes.begin(), deck.pancakes.end(),
+                               [](const deck::Pancake& p) { return !p.contact.conducting; });
+  for (const auto& [name, side] : deck.mesh.side_sets)
+    insulated = insulated || (side.kind == deck::SideKind::contact && !side.contact.conducting);
+  return insulated ? StepSolver::Currents::pinned : StepSolver::Currents::free;
+}
+
 void note_extremes(const State& state, double initial_temperature, Summary& summary) {
   for (std::size_t p = 0; p < state.readings.pancakes.size(); ++p) {
     const WindingReading& pancake = state.readings.pancakes[p];
@@ -75,7 +84,7 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
       watchers_(deck.physics == deck::Physics::coupled
                     ? std::vector<Watcher*>{&timetable_, &tables_, &quench_, &circuit_}
                     : std::vector<Watcher*>{&timetable_, &tables_, &circuit_}),
-      solver_(systems.magnetic, systems.thermal.get(), deck.time.tolerance, deck.physics != deck::Physics::thermal),
+      solver_(systems.magnetic, systems.thermal.get(), deck.time.tolerance, currents_of(deck)),
       stepper_(
           solver_, circuit_, schedule_of(deck),
           {[this](double stretch_end, double time) { prepare(stretch_end, time); },

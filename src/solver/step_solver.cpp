@@ -37,11 +37,11 @@ double ratio(double error, double allowed) { return error == 0 ? 0 : error / all
 
 }  // namespace
 
-StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, bool has_currents)
+StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, Currents currents)
     : magnetic_(magnetic),
       thermal_(thermal),
       tolerance_(std::min(tolerance, loosest_tolerance)),
-      has_currents_(has_currents),
+      currents_(currents),
       change_(magnetic.halo.new_vector("step::change")),
       thermal_change_("step::thermal_change", thermal != nullptr ? thermal->halo.indices().size() : 0),
       quick_path_(magnetic.halo.new_vector("step::quick_path")) {}
@@ -111,7 +111,8 @@ StepSolver::Result StepSolver::solve_as(int at_limit, double time, Drive drive, 
                   scales,
                   std::nullopt,
                   {weights.rate, weighted(weights.history, history, &State::x)},
-                  weighted(weights.history, history, &State::enthalpy)};
+                  weighted(weights.history, history, &State::enthalpy),
+                  history.front().losses.winding};
   MagneticStep& step = problem.step;
   double predicted_loss = 0, predicted_current = 0;
   for (std::size_t k = 0; k < history.size(); ++k) {
@@ -138,7 +139,7 @@ StepSolver::Result StepSolver::solve_as(int at_limit, double time, Drive drive, 
   state.drive.current = step.source;
   state.loads = copy_of(magnetic_.conductors.loads);
   complete_heat(state);
-  if (has_currents_) {
+  if (currents_ != Currents::none) {
     magnetic_.linearise(state.x, step);
     state.voltage = magnetic_.voltage(quick_path_);
     state.supply_voltage = problem.voltage ? *problem.voltage : supply_voltage(problem);
@@ -206,10 +207,15 @@ std::optional<StepSolver::Progress> StepSolver::improve_field(State& state, Prob
   state.losses = settled.losses;
   const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.x, step.source);
   power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
-  return Progress{
-      std::max(std::sqrt(ratio(linear.size, allowed())),
-               ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
-      settled.mismatch <= (first ? iteration_share : 1) * tolerance_ * power && linear.error <= 0.25 * allowed()};
+  // Where J cannot give way, E on the tangent of the step before is short by half the square of its relative change.
+  const double rise = settled.losses.winding - problem.winding_loss_before;
+  const double bend = first && currents_ == Currents::pinned
+                          ? ratio(rise * rise, settled.losses.winding + problem.winding_loss_before)
+                          : 0;
+  return Progress{std::max(std::sqrt(ratio(linear.size, allowed())),
+                           ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
+                  settled.mismatch + bend <= (first ? iteration_share : 1) * tolerance_ * power &&
+                      linear.error <= 0.25 * allowed()};
 }
 
 // Each iteration freezes the materials, takes a Newton step for H and the current, and then one for T.
@@ -222,7 +228,7 @@ bool StepSolver::converge(State& state, Problem& problem) {
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
     const std::optional<Progress> field =
-        has_currents_ ? improve_field(state, problem, first, power) : Progress{0, true};
+        currents_ != Currents::none ? improve_field(state, problem, first, power) : Progress{0, true};
     if (!field) return false;
     double error = field->error;
 

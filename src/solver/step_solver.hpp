@@ -17,8 +17,10 @@ using History = std::deque<State>;
 /// null.
 class StepSolver {
  public:
-  /// Without `has_currents`, H stays zero.
-  StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, bool has_currents);
+  /// Pinned currents have no way round a weak spot, as in an insulated winding. With none, H stays zero.
+  enum class Currents { none, free, pinned };
+
+  StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, Currents currents);
 
   /// No current, and no heat.
   [[nodiscard]] State initial_state(double background) const;
@@ -46,6 +48,7 @@ class StepSolver {
     std::optional<double> voltage;
     MagneticStep step;
     Vector enthalpy_history;
+    double winding_loss_before{};
   };
 
   /// Of one iteration for H.
@@ -65,7 +68,7 @@ class StepSolver {
   MagneticSystem& magnetic_;
   ThermalSystem* thermal_;
   double tolerance_;
-  bool has_currents_;
+  Currents currents_;
   Vector change_, thermal_change_;
   /// The unknowns for each ampere of a quick change of current, once there has been one.
   Vector quick_path_;

@@ -30,16 +30,13 @@ def test_the_voltage_limit_sets_the_ramp(tmp_path, inductance, ranks, sign):
     circuit = {"voltage_limit": volts, "series_inductance": series}
     source = {"source.current": [[0, 0], [0.1, sign * CURRENT]], "time.end": OPEN}
     run = simulate(tmp_path, thin_coil(CHARGE | INSULATED | source | {"circuit": circuit}), ranks=ranks)
-    slope = volts / (inductance + series)
-    assert_close(run.series["current_A"], sign * np.minimum(slope * run.times, CURRENT), 5e-3)
+    joints = run.row(OPEN)["voltage_V"] / run.row(OPEN)["current_A"]
+    tau = (inductance + series) / joints
+    assert_close(run.series["current_A"], sign * np.minimum(-volts / joints * np.expm1(-run.times / tau), CURRENT), 2e-3)
     assert run.events("voltage_limit_reached") == pytest.approx([0], abs=1e-5)
-    (caught_up,) = run.events("voltage_limit_left")
-    assert caught_up == pytest.approx(CURRENT / slope, rel=5e-3)
-    # The event lies where the run's own ramp meets the source, not at the end of a step.
-    before = run.times < caught_up
-    assert np.interp(CURRENT, sign * run.series["current_A"][before][-1] * np.array([0, 2]), [0, 2 * run.times[before][-1]]) == pytest.approx(caught_up, rel=1e-3)
+    assert run.events("voltage_limit_left") == pytest.approx([-tau * np.log1p(-CURRENT * joints / volts)], rel=2e-3)
     assert np.abs(run.series["supply_voltage_V"]).max() == volts
-    assert run.summary["source_energy_J"] == pytest.approx((inductance + series) * CURRENT**2 / 2, rel=0.01)
+    assert run.summary["source_energy_J"] - run.heat == pytest.approx((inductance + series) * CURRENT**2 / 2, rel=5e-3)
     assert run.summary["energy_balance_error"] < 2e-3
 
 

@@ -1,0 +1,185 @@
+"""A run that is killed, damaged, extended or branched goes on to the results of one that never stopped."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from launcher import TIMEOUT, finish, started, volute, write_deck
+from magnets import changed, stressed_pair
+from result_files import Results, assert_close, assert_same_answer, assert_sound
+
+DECK = stressed_pair(
+    {
+        "heaters": [{"pancake": 1, "from": 3.2, "to": 3.6, "power": 30, "start": 1.3, "end": 1.35}],
+        "probes": [{"name": "low", "quantity": "voltage", "pancake": 1}],
+        "circuit": {
+            "voltage_limit": 4e-3,
+            "dump_resistance": 1e-3,
+            "detection": [{"probe": "low", "threshold": 1e-3, "discrimination_time": 0.02, "start": 1.29}],
+            "protection_delay": 0.03,
+        },
+        "output.checkpoint_every": 0,
+    }
+)
+
+
+def run(folder, *options, deck=DECK, status=0, **launch):
+    done = volute("run", write_deck(folder, deck), "-o", folder / "out", *options, **launch)
+    assert done.returncode == status, done.stdout + done.stderr
+    return Results(folder / "out", done) if status == 0 else done
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def rows(folder):
+    series = folder / "out" / "series.csv"
+    return series.read_bytes().count(b"\n") if series.exists() else 0
+
+
+def interfere(folder, after_rows, act, deck=DECK, ranks=1):
+    """Resumes or starts the run, and once it has so many rows calls `act` with its ranks' process ids."""
+    ids = folder / "ids"
+    path = write_deck(folder, deck)
+    ids.write_text("")
+    note_id = ("sh", "-c", 'echo $$ >> "$0" && exec "$@"', ids)
+    with started("run", path, "-o", folder / "out", "--resume", ranks=ranks, wrapper=note_id) as process:
+        deadline = time.monotonic() + TIMEOUT
+        while rows(folder) < after_rows or len(ids.read_text().split()) < ranks:
+            assert process.poll() is None and time.monotonic() < deadline
+            time.sleep(0.002)
+        act([int(word) for word in ids.read_text().split()])
+        return finish(process)
+
+
+def send(number):
+    return lambda ids: [os.kill(process, number) for process in ids]
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    whole = run(tmp_path_factory.mktemp("unbroken"))
+    assert whole.events("dump_started")
+    return whole
+
+
+def assert_as_unbroken(found, unbroken):
+    assert_sound(found)
+    assert_same_answer(found, unbroken)
+    assert [e["kind"] for e in found.summary["events"]] == [e["kind"] for e in unbroken.summary["events"]]
+    assert_close([e["time_s"] for e in found.summary["events"]], [e["time_s"] for e in unbroken.summary["events"]], 1e-4)
+    for name in ("source_energy_J", "resistor_energy_J", "heater_energy_J"):
+        assert found.summary[name] == pytest.approx(unbroken.summary[name], rel=1e-3)
+    np.testing.assert_array_equal(found.pancakes["time_s"][:, 0], found.times)
+    np.testing.assert_array_equal(found.stresses["time_s"], unbroken.stresses["time_s"])
+    np.testing.assert_array_equal(found.fields.times, unbroken.fields.times)
+    assert_close(found.fields.values["B_z"], unbroken.fields.values["B_z"], 1e-3)
+    assert not list(found.folder.glob("*.partial"))
+
+
+def test_kills_at_many_moments_on_changing_ranks(tmp_path, unbroken):
+    for k, part in enumerate((0, 0.01, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9)):
+        done = interfere(tmp_path, int(part * len(unbroken.times)), send(signal.SIGKILL), ranks=2 if k in (3, 6) else 1)
+        assert done.returncode != 0
+    assert_as_unbroken(run(tmp_path, "--resume", ranks=3), unbroken)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_saves_the_last_step(tmp_path, unbroken, number):
+    deck = changed(DECK, {"output.checkpoint_every": "1 h"})
+    assert interfere(tmp_path, 30, send(number), deck).returncode == 3
+    stopped = Results(tmp_path / "out", None)
+    resumed = run(tmp_path, "--resume", deck=deck)
+    assert f"from t = {stopped.times[-1]:.9g} s" in resumed.process.stderr
+    assert_as_unbroken(resumed, unbroken)
+
+
+def test_sigusr1_saves_and_goes_on(tmp_path):
+    done = interfere(tmp_path, 30, send(signal.SIGUSR1), changed(DECK, {"output.checkpoint_every": "1 h"}), ranks=2)
+    assert done.returncode == 0
+    (tmp_path / "out" / "checkpoint.bin").unlink()
+    assert "from t = 0 s" not in run(tmp_path, "--resume").process.stderr
+
+
+@pytest.mark.parametrize("damage", ["cut", "flipped"])
+def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, unbroken, damage):
+    shutil.copytree(unbroken.folder, tmp_path / "out")
+    latest = tmp_path / "out" / "checkpoint.bin"
+    data = bytearray(latest.read_bytes())
+    data[len(data) // 2] ^= 1
+    latest.write_bytes(data if damage == "flipped" else data[:1000])
+    resumed = run(tmp_path, "--resume")
+    assert "checkpoint.bin is damaged" in resumed.process.stderr
+    assert_as_unbroken(resumed, unbroken)
+
+
+def test_without_a_whole_checkpoint_nothing_is_touched(tmp_path, unbroken):
+    shutil.copytree(unbroken.folder, tmp_path / "out")
+    for path in (tmp_path / "out").glob("checkpoint*"):
+        path.write_bytes(b"VOLUTECP")
+    before = contents(tmp_path / "out")
+    assert "cannot be resumed" in run(tmp_path, "--resume", status=2).stderr
+    assert contents(tmp_path / "out") == before
+
+
+@pytest.fixture(scope="module")
+def charged(tmp_path_factory):
+    """Up to an output time of the whole run, with another future."""
+    future = {"time.end": 1.25, "heaters.0.power": 1, "circuit.dump_resistance": 5, "source.current": [[0, 0], [1, 110], [1.25, 110], [2, 0]]}
+    return run(tmp_path_factory.mktemp("charged"), deck=changed(DECK, future))
+
+
+def test_one_charged_magnet_starts_another_future(tmp_path, charged, unbroken):
+    before = contents(charged.folder)
+    assert_as_unbroken(run(tmp_path, "--from", charged.folder, ranks=2), unbroken)
+    assert contents(charged.folder) == before
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"magnet.contact.resistance": 2e-8}, "magnet.contact.resistance"),
+        ({"tape.layers.1.thickness": 99e-6}, "tape.layers.1.thickness"),
+        ({"magnet.defects.0.jc_factor": 0.4}, "magnet.defects.0.jc_factor"),
+        ({"source.current": [[0, 0], [1, 111]]}, "source.current"),
+        ({"heaters.0.start": 1.2}, "heaters"),
+        ({"heaters.0.from": 1.2}, "heaters"),
+        ({"circuit.open_at": 1.1}, "circuit.open_at"),
+        ({"time.end": 1.1, "output.times": []}, "time.end"),
+    ],
+)
+def test_a_changed_past_is_refused_by_its_key(tmp_path, charged, changes, key):
+    shutil.copytree(charged.folder, tmp_path / "out")
+    assert f" {key}: " in run(tmp_path, "--resume", deck=changed(DECK, changes), status=2).stderr
+    assert contents(tmp_path / "out") == contents(charged.folder)
+
+
+def test_a_checkpoint_that_does_not_fit_is_a_clear_error(tmp_path, unbroken):
+    def limit(ids):
+        size = (tmp_path / "out" / "checkpoint.previous.bin").stat().st_size // 2
+        resource.prlimit(ids[0], resource.RLIMIT_FSIZE, (size, size))
+
+    done = interfere(tmp_path, 12, limit)
+    assert done.returncode == 3
+    assert "cannot write" in done.stderr
+    assert "checkpoint.bin" in done.stderr
+    assert_sound(Results(tmp_path / "out", done))
+    assert_as_unbroken(run(tmp_path, "--resume"), unbroken)
+
+
+def test_two_runs_cannot_share_a_folder(tmp_path):
+    def intrude(ids):
+        os.kill(ids[0], signal.SIGSTOP)
+        try:
+            assert "another run" in run(tmp_path, "--force", status=2).stderr
+        finally:
+            os.kill(ids[0], signal.SIGCONT)
+
+    assert interfere(tmp_path, 5, intrude).returncode == 0
