@@ -86,7 +86,7 @@ std::string past_of(Deck deck, const Past& past) {
   deck.title.clear();
   deck.source.current.clear();
   deck.source.background_field.clear();
-  deck.mesh.file.reset();
+  if (deck.mesh.file) deck.mesh.file = "a file";
   deck.time = {};
   deck.output = {{}, {}, deck.output.fields};
   deck.linear_solver = {};
@@ -95,15 +95,15 @@ std::string past_of(Deck deck, const Past& past) {
 
 }  // namespace
 
-void check_sequel(const Deck& deck, const Past& past) {
+Deck check_sequel(const Deck& deck, const Past& past) {
   // The mesh may have moved since. Whether it is the same one shows once it has been read.
   std::vector<std::string> overrides;
-  if (deck.mesh.file) {
+  if (deck.mesh.file && past.resolved_yaml.find("\n  file: ") != std::string::npos) {
     std::string name = deck.mesh.file->string();
     text::replace_all(name, "'", "''");
     overrides.push_back("mesh.file='" + name + "'");
   }
-  const Deck earlier = parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+  Deck earlier = parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
   const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(deck, past), "", 0);
   Differences changes;
   compare(&was, &now, "", changes);
@@ -111,7 +111,7 @@ void check_sequel(const Deck& deck, const Past& past) {
   compare(earlier.source.background_field, deck.source.background_field, past.time, "source.background_field", changes);
   if (deck.time.end < past.time * (1 - 1e-12))
     changes.emplace_back("time.end", fmt::format("this is now {} s", deck.time.end));
-  if (changes.empty()) return;
+  if (changes.empty()) return earlier;
   constexpr std::size_t most = 20;
   changes.resize(std::min(changes.size(), most));
   std::string message;

@@ -13,7 +13,8 @@ struct Past {
   bool protection_acts{};  ///< A detector has seen something, or the supply has opened
 };
 
-/// Throws InputError, naming each key, where a deck would have made a run's past other than it was.
-void check_sequel(const Deck& deck, const Past& past);
+/// Throws InputError, naming each key, where a deck would have made a run's past other than it was. Returns the
+/// run's own deck.
+Deck check_sequel(const Deck& deck, const Past& past);
 
 }  // namespace volute::deck

@@ -24,7 +24,7 @@ std::vector<const char*> result_files() {
   std::vector<const char*> names(checkpoint_files.begin(), checkpoint_files.end());
   names.push_back("summary.json");
   names.insert(names.end(), growing_files.begin(), growing_files.end());
-  names.insert(names.end(), {"deck.yaml", "report.html"});
+  names.insert(names.end(), {checkpoint_mesh, "deck.yaml", "report.html"});
   return names;
 }
 

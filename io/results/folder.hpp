@@ -12,6 +12,8 @@ namespace volute {
 inline constexpr std::array growing_files{"series.csv", "turns.csv", "pancakes.csv", "stresses.csv", "fields.e"};
 /// The latest first.
 inline constexpr std::array checkpoint_files{"checkpoint.bin", "checkpoint.previous.bin"};
+/// The mesh that they refer to, where the run made it.
+inline constexpr const char* checkpoint_mesh = "checkpoint.mesh.e";
 
 /// Where a run's results go: `requested`, or else the first of results/<deck's name>, <name>_2, <name>_3... that does
 /// not exist. Touches nothing. Throws InputError if the folder cannot be written, or holds a run and `force` is off.

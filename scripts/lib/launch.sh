@@ -24,11 +24,11 @@ allow_mpi_without_ssh() {
   command -v ssh >/dev/null || export OMPI_MCA_plm_rsh_agent=${OMPI_MCA_plm_rsh_agent:-false}
 }
 
-# Asks the ranks of one mpirun to stop, or mpirun itself if it has yet to start them.
-stop_ranks() {
+# signal_ranks LAUNCHER SIGNAL: signals the ranks of one mpirun, or mpirun itself if it has yet to start them.
+signal_ranks() {
   local children
   read -ra children < <(cat "/proc/$1"/task/*/children 2>/dev/null) || true
-  kill -TERM "${children[@]:-$1}" 2>/dev/null || true
+  kill "-$2" "${children[@]:-$1}" 2>/dev/null || true
 }
 
 # run_on_ranks COUNT PROGRAM [ARGUMENT]...: exits with the program's status.
@@ -47,7 +47,8 @@ run_on_ranks() {
   # reach, though never beyond our own end, and we pass interrupts to the ranks ourselves.
   setpriv --pdeathsig TERM setsid mpirun "${flags[@]}" -n "$ranks" "$@" &
   launcher=$!
-  trap 'stop_ranks "$launcher"' INT TERM HUP
+  trap 'signal_ranks "$launcher" TERM' INT TERM HUP
+  trap 'signal_ranks "$launcher" USR1' USR1
   while kill -0 "$launcher" 2>/dev/null; do wait "$launcher" || true; done
   wait "$launcher" && status=0 || status=$?
   exit "$status"

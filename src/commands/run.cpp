@@ -4,8 +4,6 @@
 
 #include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
-#include "io/deck/sequel.hpp"
-#include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
@@ -16,6 +14,7 @@
 #include "src/model/whole_model.hpp"
 #include "src/output/story.hpp"
 #include "src/phase.hpp"
+#include "src/run/resumption.hpp"
 #include "src/run/signals.hpp"
 #include "src/run/simulation.hpp"
 #include "src/run/stored_history.hpp"
@@ -25,16 +24,6 @@ namespace volute {
 namespace {
 
 namespace fs = std::filesystem;
-
-void check_same_mesh(const deck::Deck& deck, const std::vector<double>& was, const std::vector<double>& now) {
-  const auto close = [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); };
-  if (std::equal(was.begin(), was.end(), now.begin(), now.end(), close)) return;
-  if (deck.mesh.file) throw InputError(deck.locate("mesh.file") + "this is not the mesh of the run that is resumed.");
-  throw InputError(
-      deck.locate(deck.heaters.empty() ? "magnet.defects" : "heaters") +
-      "this deck's mesh is not that of the run that is resumed. A new heater or defect needs its turns resolved "
-      "from the start, by model.resolve; a heater can do without, with model.resolve_heaters: false from the start.");
-}
 
 /// One simulation, from a deck that has been read to its result folder.
 class Run {
@@ -50,14 +39,12 @@ class Run {
           choose_result_folder(deck_options.file, latest ? latest_result_folder(deck_options.file) : options.folder,
                                options.force || options.resume);
       if (fs::exists(folder_)) lock_.emplace(folder_);
-      fs::path origin = folder_;
-      std::optional<FoundCheckpoint> found = find_start(options, origin);
-      make_model(resources);
-      if (found) check_same_mesh(deck, found->checkpoint.arrays["mesh"], fingerprint_);
+      std::optional<Resumption> found = find_resumption(deck, folder_, options.resume, options.from);
+      make_model(resources, found);
       if (!lock_) lock_.emplace(folder_);
-      if (!found || origin != folder_) prepare_result_folder(folder_);
+      if (!found || found->origin != folder_) prepare_result_folder(folder_);
       if (!found) return;
-      restore_results(*found, origin, folder_);
+      restore_results(*found, found->origin, folder_);
       resumed_ = std::move(found->checkpoint);
       summary_.warnings = found->warnings;
     });
@@ -95,35 +82,14 @@ class Run {
   }
 
  private:
-  /// The checkpoint to go on from, if any: the folder's own, or else that of the run that this one branches from.
-  std::optional<FoundCheckpoint> find_start(const RunOptions& options, fs::path& origin) const {
-    std::optional<FoundCheckpoint> found;
-    std::error_code absent;
-    if (options.from && fs::equivalent(*options.from, folder_, absent))
-      throw InputError(
-          fmt::format("{}: --from needs another folder than -o. To go on in place, use --resume.", folder_.string()));
-    // A branch that was killed while it copied has no summary yet, and nothing of its own.
-    if (options.resume && (!options.from || fs::exists(folder_ / "summary.json"))) found = find_checkpoint(folder_);
-    if (!found && options.from) {
-      origin = *options.from;
-      found = find_checkpoint(origin);
-      if (!found) throw InputError(fmt::format("{}: there is no run with a checkpoint here.", origin.string()));
-    }
-    if (!found) return found;
-    Archive archive(found->checkpoint.arrays, true);
-    deck::check_sequel(deck_,
-                       {found->checkpoint.texts["deck"], time_of(found->checkpoint), Circuit::has_acted(archive)});
-    return found;
-  }
-
-  void make_model(const Resources& resources) {
+  void make_model(const Resources& resources, std::optional<Resumption>& found) {
     const auto choose_method = [&](ProblemSize size, int sectors) {
       method_ = choose_linear_method(deck_, size, sectors, resources);
       check_fit(deck_, size, method_, resources);
     };
     const bool swept = deck_.mesh.air.cells == deck::AirCells::swept;
     if (!deck_.mesh.file) choose_method(least_size(deck_), swept ? deck_.mesh.azimuthal : 0);
-    whole_ = std::make_unique<WholeModel>(deck_);
+    whole_ = found ? found->model(deck_) : std::make_unique<WholeModel>(deck_);
     choose_method(whole_->size(), whole_->topology->sectors);
     fingerprint_ = whole_->fingerprint();
   }
@@ -157,6 +123,8 @@ class Run {
       summary_.effective_turns = whole_->windings.effective_turns;
       write_summary(folder_ / "summary.json", summary_so_far());
       write_text(folder_ / "deck.yaml", deck_.resolved_yaml);
+      if (deck_.output.checkpoints && !deck_.mesh.file)
+        write_exodus(folder_ / checkpoint_mesh, whole_->mesh, deck_.title);
       partition.emplace(*whole_->topology, whole_->magnetic, whole_->thermal, world::size());
       placement = whole_->placement;
     });

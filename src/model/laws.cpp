@@ -113,13 +113,13 @@ class PartMaker {
 
   int shape(const deck::Superconductor& given, const std::string& key) {
     const std::string& law = given.law;
-    const bool has_constants = given.critical_temperature > 0;
+    const CriticalCurrentLaw* const added = added_law(law);
+    const bool has_constants = added == nullptr && given.critical_temperature > 0;
     const auto [entry, is_new] = shapes_.try_emplace(has_constants ? key : law, static_cast<int>(shapes_.size()));
     if (!is_new) return entry->second;
     if (entry->second == MagnetLaws::max_shapes)
       throw InputError(
           fmt::format("{}a deck can use at most {} different laws.", deck_.locate(key), MagnetLaws::max_shapes));
-    const CriticalCurrentLaw* const added = added_law(law);
     try {
       laws_.shapes[entry->second] =
           added == nullptr ? built_in_shape(given)

@@ -55,11 +55,11 @@ Mesh read(const std::filesystem::path& file, const deck::MeshOptions& options, s
 
 }  // namespace
 
-WholeModel::WholeModel(const deck::Deck& deck) {
+WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stored) {
   const std::optional<std::filesystem::path>& file = deck.mesh.file;
   std::vector<std::string> notes;
   try {
-    mesh = file ? read(*file, deck.mesh, notes) : generate(deck);
+    mesh = file ? read(*file, deck.mesh, notes) : (stored.empty() ? generate(deck) : read_exodus(stored, notes));
     topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
     check_cells(*topology);
     if (file || topology->sectors == 0) check_conforming(*topology);

@@ -14,7 +14,8 @@ namespace volute {
 struct WholeModel {
   /// Generates or reads the mesh, which takes the same path from there, and prints what it made of a file.
   /// Throws InputError.
-  explicit WholeModel(const deck::Deck& deck);
+  /// `stored` holds the mesh that the deck made before.
+  explicit WholeModel(const deck::Deck& deck, const std::filesystem::path& stored = {});
   WholeModel(const WholeModel&) = delete;
   WholeModel& operator=(const WholeModel&) = delete;
 

@@ -13,7 +13,6 @@ namespace volute {
 namespace {
 
 std::string roughly(double seconds) {
-  if (!(seconds < 1e7)) return "months";
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
   return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
 }
@@ -37,9 +36,10 @@ void Progress::show(const SeriesRow& row) {
   next_ = now + (terminal_ ? 0.1 : std::clamp(now / 10, 2.0, 60.0));
   if (now > 2 * newer_.wall) older_ = std::exchange(newer_, {now, row.time});
   const double left = (end_ - row.time) * (now - older_.wall) / (row.time - older_.time);
+  // The tiny steps after a corner, or in a quench, say little of the pace to come.
   const std::string line = fmt::format("{:3.0f} %  t = {:.6g} s  I = {:.4g} A  B = {:.4g} T  Tmax = {:.4g} K  {} left",
                                        100 * row.time / end_, row.time, row.current, row.central_field,
-                                       row.max_temperature, roughly(std::max(left, 0.0)));
+                                       row.max_temperature, left < 200 * now ? roughly(std::max(left, 0.0)) : "?");
   // On a terminal the line is cut rather than wrapped, or it could not be rewritten.
   fmt::print(stderr, terminal_ ? "\r\033[?7l{}\033[K\033[?7h" : "{}\n", line);
 }

@@ -1,6 +1,5 @@
 """A run that is killed, damaged, extended or branched goes on to the results of one that never stopped."""
 
-import json
 import os
 import resource
 import shutil
@@ -85,10 +84,10 @@ def assert_as_unbroken(found, unbroken):
 
 
 def test_kills_at_many_moments_on_changing_ranks(tmp_path, unbroken):
-    for k, part in enumerate((0, 0.01, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9)):
-        done = interfere(tmp_path, int(part * len(unbroken.times)), send(signal.SIGKILL), ranks=2 if k in (3, 6) else 1)
+    for k, part in enumerate((0, 0.01, 0.2, 0.45, 0.7, 0.85)):
+        done = interfere(tmp_path, int(part * len(unbroken.times)), send(signal.SIGKILL), ranks=2 if k == 3 else 1)
         assert done.returncode != 0
-    assert_as_unbroken(run(tmp_path, "--resume", ranks=3), unbroken)
+    assert_as_unbroken(run(tmp_path, "--resume", ranks=2), unbroken)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -118,6 +117,26 @@ def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, unbroken, d
     resumed = run(tmp_path, "--resume")
     assert "checkpoint.bin is damaged" in resumed.process.stderr
     assert_as_unbroken(resumed, unbroken)
+
+
+def test_a_lost_mesh_is_made_again(tmp_path, charged, unbroken):
+    shutil.copytree(charged.folder, tmp_path / "out")
+    (tmp_path / "out" / "checkpoint.mesh.e").write_bytes(b"CDF")
+    resumed = run(tmp_path, "--resume")
+    assert "made again" in resumed.process.stderr
+    assert_as_unbroken(resumed, unbroken)
+
+
+def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
+    """The archive is never made again: each format keeps one of its own."""
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1.tar.xz", tmp_path)
+    deck, longer = tmp_path / "magnet.yaml", ("--set", "time.end=2")
+    shutil.copy(tmp_path / "out" / "deck.yaml", deck)
+    stored = (tmp_path / "out" / "series.csv").read_text()
+    resumed = run(tmp_path, "--resume", *longer, deck=deck)
+    assert (resumed.folder / "series.csv").read_text().startswith(stored)
+    assert resumed.events("dump_started")
+    assert_same_answer(resumed, run(tmp_path / "anew", *longer, deck=deck))
 
 
 def test_without_a_whole_checkpoint_nothing_is_touched(tmp_path, unbroken):

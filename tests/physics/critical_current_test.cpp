@@ -11,6 +11,44 @@ namespace {
 
 using Law = CriticalCurrent::Law;
 
+constexpr double degree = pi / 180, rounding = 5e-4;
+
+TEST(CriticalCurrent, FleiterMeetsItsCheckValuesAtEveryImageOfAnAngle) {
+  const CriticalCurrent jc{Law::fleiter, 1};
+  const std::array angles{0, 60, 85, 90};
+  const std::vector<std::array<double, 6>> cases = {
+      {4.2, 0, 2.798e11, 2.798e11, 2.798e11, 2.798e11}, {4.2, 19, 2.329e10, 2.853e10, 1.079e11, 1.913e11},
+      {20, 8, 2.936e10, 3.317e10, 9.356e10, 1.63e11},   {40, 5, 2.016e10, 2.06e10, 3.15e10, 7.603e10},
+      {77, 0.1, 1.625e10, 1.664e10, 1.92e10, 2e10},     {77, 1, 4.652e9, 4.662e9, 4.918e9, 6.695e9}};
+  for (const auto& row : cases) {
+    for (std::size_t k = 0; k < angles.size(); ++k) {
+      for (const int angle : {angles[k], -angles[k], 180 - angles[k]})
+        EXPECT_NEAR(jc.from_host(row[0], row[1], angle * degree) / row[2 + k], 1, rounding)
+            << row[0] << " K, " << angle;
+    }
+  }
+  EXPECT_EQ(jc.from_host(77, 4.8, 0), 0);
+  EXPECT_EQ(jc.from_host(93, 0, 0), 0);
+}
+
+TEST(CriticalCurrent, TheOtherFitsMeetTheirCheckValues) {
+  CriticalCurrent kim{Law::kim}, hilton{Law::hilton};
+  kim.kim = {0.04265, 0.29515, 0.7};
+  kim.critical_temperature = hilton.critical_temperature = 90;
+  kim = kim.scaled(2.8e10, 77, 0);
+  EXPECT_NEAR(kim.from_host(77, 0.1, pi / 2) / 1.938e10, 1, rounding);
+  EXPECT_NEAR(kim.from_host(77, 0.1, 0) / 1.203e10, 1, rounding);
+  EXPECT_NEAR(kim.from_host(77, 0.2 * std::sqrt(2), pi / 4) / 8.093e9, 1, rounding);
+  EXPECT_NEAR(kim.from_host(83.5, 0), 1.4e10, 1);
+  hilton = hilton.scaled(240.6, 4.2, 5, 0);
+  EXPECT_NEAR(hilton.from_host(4.2, 15, 0) / 118.2, 1, 2 * rounding);
+  EXPECT_NEAR(hilton.from_host(4.2, 15, pi / 2) / 1333, 1, 2 * rounding);
+  const CriticalCurrent wesche{Law::wesche, 1};
+  EXPECT_NEAR(wesche.from_host(20, 8) / 3.282e10, 1, rounding);
+  EXPECT_NEAR(wesche.from_host(40, 3) / 2.556e10, 1, rounding);
+  EXPECT_EQ(wesche.from_host(40, 0), wesche.from_host(40, 0.5));
+}
+
 TEST(CriticalCurrent, SucciMeetsItsCheckValues) {
   const CriticalCurrent jc{Law::succi, 6.352818e11};  // The unscaled fit, in A/m^2.
   const std::vector<std::array<double, 3>> cases = {{4.2, 0, 5.9028e11},  {4.2, 20, 8.2094e10}, {10, 2.25, 2.2847e11},

@@ -68,6 +68,8 @@ TEST(Materials, ConductivitiesMeetTheirCheckValues) {
   expect_values("aluminium", k, {{4.2, 5.636}, {20, 28.43}, {77, 83.53}, {200, 136}, {300, 155.3}});
   expect_values("brass", k, {{4.2, 2.085}, {20, 12.33}, {77, 39.8}, {300, 120}});
   expect_values("kapton", k, {{4.2, 0.0107}, {20, 0.04782}, {77, 0.1255}, {200, 0.1749}, {300, 0.1919}});
+  expect_values("aluminium_1100", k, {{4.2, 56.17}, {20, 282.6}, {77, 290.2}, {200, 215.5}, {300, 211.8}});
+  expect_values("g10_warp", k, {{4.2, 0.07573}, {20, 0.1982}, {77, 0.3858}, {200, 0.6741}, {300, 0.8636}});
   expect_values("g10", k, {{4.2, 0.07508}, {20, 0.1564}, {77, 0.28}, {200, 0.4447}, {300, 0.608}});
   expect_values("solder", k, {{4.2, 14.79}, {20, 28.01}, {77, 44.42}, {300, 51.1}});
   expect_values("rebco", k, {{4.2, 0.2499}, {20, 4.08}, {77, 5.903}, {200, 4.606}, {300, 4.51}});
@@ -95,7 +97,7 @@ TEST(Materials, EveryLawIsPositiveAndWithoutJumps) {
   constexpr int steps = 14000;
   const double ratio = std::pow(1000.0, 1.0 / steps);
   const double steepest = 7 * std::log(ratio);  // No law outruns T^7; a jump of 0.4 % would.
-  ASSERT_EQ(builtin_material_names().size(), 12U);
+  ASSERT_EQ(builtin_material_names().size(), 14U);
   for (const std::string& name : builtin_material_names()) {
     const Material m = builtin_material(name, 100);
     for (int i = 0; i < steps; ++i) {
