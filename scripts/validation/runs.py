@@ -15,6 +15,12 @@ from cases import Case
 ROOT = Path(__file__).resolve().parents[2]
 
 
+def read_table(path: Path) -> dict[str, list[float]]:
+    with path.open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    return {column: [float(row[column]) for row in rows] for column in rows[0]}
+
+
 @dataclass(frozen=True)
 class Runs:
     program: Path
@@ -43,9 +49,7 @@ class Runs:
         return json.loads((self.path(case) / "summary.json").read_text())
 
     def table(self, case: Case, name: str = "series.csv") -> dict[str, list[float]]:
-        with (self.path(case) / name).open(newline="") as file:
-            rows = list(csv.DictReader(file))
-        return {column: [float(row[column]) for row in rows] for column in rows[0]}
+        return read_table(self.path(case) / name)
 
     def compare(self, reference: Case, case: Case) -> Any:
         command = [str(self.program), "compare", str(self.path(reference)), str(self.path(case)), "--json"]

@@ -1,0 +1,97 @@
+"""Draws the figures of docs/tutorials from the results of scripts/tutorials."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+from runs import ROOT, read_table
+
+
+def mark_events(axes: Any, folder: Path, names: dict[str, str], origin: float) -> None:
+    for event in json.loads((folder / "summary.json").read_text())["events"]:
+        if event["kind"] in names:
+            time = 1e3 * (event["time_s"] - origin)
+            axes.axvline(time, color="grey", linewidth=0.7)
+            axes.text(time, 0.98, names[event["kind"]], rotation=90, ha="right", va="top", transform=axes.get_xaxis_transform())
+
+
+def by_pancake(axes: Any, folder: Path, column: str, origin: float, scale: float) -> None:
+    table = read_table(folder / "pancakes.csv")
+    count = int(max(table["pancake"]))
+    for k in range(count):
+        times = [time - origin for time in table["time_s"][k::count]]
+        axes.plot(times, [scale * value for value in table[column][k::count]], label=f"pancake {k + 1}")
+    axes.legend(fontsize="small")
+
+
+def protected_quench(figure: Any, results: Path) -> None:
+    (bridge, decay, heat), (voltage, force, stress) = figure.subplots(2, 3)
+    folder, pulse = results / "protected_quench", 700
+    run = read_table(folder / "series.csv")
+    after = [time - pulse for time in run["time_s"]]
+    difference = [top - bottom for top, bottom in zip(run["top_V"], run["bottom_V"], strict=True)]
+    bridge.plot([1e3 * time for time in after], difference)
+    bridge.set(xlim=(0, 50), ylim=(0.001, 30), yscale="log", xlabel="ms after the pulse began", ylabel="top less bottom, V")
+    mark_events(bridge, folder, {"threshold_exceeded": "100 mV", "quench_detected": "detected", "supply_opened": "opened"}, pulse)
+    for column, label in (("current_A", "current"), ("central_field_T", "central field")):
+        decay.plot(after, [value / max(run[column]) for value in run[column]], label=label)
+    decay.legend(fontsize="small")
+    reference = read_table(results / "protected_quench_reference" / "series.csv")
+    heat.plot([time - pulse for time in reference["time_s"]], reference["max_temperature_K"], "k", label="reference")
+    heat.plot(after, run["max_temperature_K"], "--", color="tab:red", label="extra")
+    heat.legend(fontsize="small")
+    by_pancake(voltage, folder, "voltage_V", pulse, 1)
+    by_pancake(force, folder, "force_z_N", pulse, 1e-3)
+    by_pancake(stress, folder, "peak_hoop_stress_Pa", pulse, 1e-6)
+    labels = ("part of the peak", "hot spot, K", "voltage, V", "axial force, kN", "peak hoop stress, MPa")
+    for axes, label in zip((decay, heat, voltage, force, stress), labels, strict=True):
+        axes.set(xscale="log", xlim=(1e-3, 20), xlabel="s after the pulse began", ylabel=label)
+
+
+def conduction_cooled(figure: Any, results: Path) -> None:
+    (reel, voltage), (heat, screening) = figure.subplots(2, 2)
+    rows = [line.split(",") for line in (ROOT / "inputs/tutorials/reel.csv").read_text().splitlines()[2:]]
+    reel.plot([float(row[0]) for row in rows], [float(row[1]) for row in rows], linewidth=0.8)
+    reel.axvline(7, color="grey", linewidth=0.7)
+    reel.set(xlabel="position on the reel, m", ylabel="Ic at 77 K, A")
+    run = read_table(results / "conduction_cooled" / "series.csv")
+    for name in ("lower", "upper"):
+        voltage.plot(run["current_A"], [1e3 * value for value in run[f"{name}_V"]], label=f"{name} pancake")
+    for column, label in (("max_temperature_K", "hot spot"), ("cold_mass_K", "cold mass")):
+        heat.plot(run["current_A"], run[column], label=label)
+    screening.plot(run["current_A"], [1e3 * value for value in run["screening_T"]])
+    voltage.set(xlabel="current, A", ylabel="voltage, mV", ylim=(0, 1))
+    heat.set(xlabel="current, A", ylabel="temperature, K", ylim=(19.9, 22))
+    screening.set(xlabel="current, A", ylabel="screening field at the centre, mT")
+    for axes in (voltage, heat):
+        axes.legend(fontsize="small")
+
+
+def quench_energy(figure: Any, results: Path) -> None:
+    energy, heat = figure.subplots(1, 2)
+    folder = results / "quench_energy"
+    limits = json.loads((folder / "study.json").read_text())["limits"]
+    resistances = [float(limit["varied"].split()[0]) for limit in limits]
+    for side, marker, label in (("runaway", "v", "runs away"), ("safe", "^-", "safe")):
+        energy.plot(resistances, [limit[side]["heater_energy_J"] for limit in limits], marker, label=label)
+    energy.set(xscale="log", yscale="log", xlabel="contact resistance, µΩ cm²", ylabel="heater's energy, J")
+    for k, (resistance, limit) in enumerate(zip(resistances, limits, strict=True)):
+        for side, line, label in (("runaway", "-", f"{resistance:g} µΩ cm²"), ("safe", "--", "_")):
+            run = read_table(folder / limit[side]["folder"] / "series.csv")
+            heat.plot([time - 150 for time in run["time_s"]], run["max_temperature_K"], line, color=f"C{k}", label=label)
+    heat.set(xscale="log", xlim=(1e-3, 50), xlabel="s after the pulse began", ylabel="hot spot, K")
+    for axes in (energy, heat):
+        axes.legend(fontsize="small")
+
+
+def main() -> None:
+    for draw, height in ((protected_quench, 6), (conduction_cooled, 6), (quench_energy, 3.6)):
+        figure = Figure(figsize=(10, height), layout="constrained")
+        draw(figure, Path(sys.argv[1]))
+        figure.savefig(ROOT / "docs" / "tutorials" / f"{draw.__name__}.png", dpi=90, metadata={"Software": None})
+
+
+if __name__ == "__main__":
+    main()
