@@ -47,7 +47,7 @@ TEST(PeakRecovery, AddsNothingToARampOrAFront) {
 // faces, as it does whenever the radial current varies, none of it passes through a contact.
 TEST(Seam, UnevenTransportCurrentCrossesNoContact) {
   const Cells cells(coil());
-  const std::vector<SeamMean> means = to_host(Currents(coil(), cells, cold_laws()).seam_means);
+  const std::vector<SeamMean> means = to_host(Currents(coil(), cells).seam_means);
   const std::vector<Mat3Of<AtPoints>> jacobians = to_host(cells.jacobians);
   const ReferenceCell& reference = reference_cell(CellType::hexahedron);
   int checked = 0;

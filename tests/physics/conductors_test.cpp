@@ -148,7 +148,7 @@ TEST(Conductors, CurrentAlongASlabLosesWhatItsTapeAndShortDefectsDo) {
       const double early = (7 * 0.25 - 1e-4) * per_turn(1) + 1e-4 * per_turn(0);
       EXPECT_NEAR(terms.losses_at(x).winding / early, 1, 1e-10) << "load " << load;
       EXPECT_LT(terms.losses.contact, 1e-20 * early);
-      terms.conductors.start_defects(defects, 4);
+      terms.conductors.start_defects(defects, 4, 4);
       EXPECT_NEAR(terms.losses_at(x).winding / (early + 0.02 * (per_turn(0.6) - per_turn(1))), 1, 1e-10)
           << "load " << load;
     }
