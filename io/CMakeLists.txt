@@ -1,4 +1,4 @@
-volute_library(io FOLDERS text deck exodus gmsh results analysis report
+volute_library(io FOLDERS text deck fiqus exodus gmsh results analysis report
                PUBLIC fmt::fmt
                PRIVATE volute_fem yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json deps::UDUNITS deps::Exodus deps::netCDF
                OPTIONAL Gmsh gmsh/reader.cpp)
