@@ -3,10 +3,13 @@
 #include <CLI/CLI.hpp>
 
 #include "discretization/parallel/world.hpp"
+#include "io/deck/schema.hpp"
 #include "io/input_error.hpp"
+#include "src/api/examples.hpp"
 #include "src/api/volute/volute.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/commands.hpp"
+#include "src/commands/new_deck.hpp"
 #include "src/commands/report.hpp"
 #include "src/together.hpp"
 
@@ -63,8 +66,17 @@ int dispatch(int argc, char** argv) {
   study->add_flag("--json", json, "Print JSON");
   CLI::App* report = app.add_subcommand("report", "Write a folder's report.html again, also for a run still going");
   report->add_option("folder", output, "The result folder of a run or a study")->required()->type_name("DIR");
-  report->footer("Example:\n  volute report results/pancake_50");
+  std::filesystem::path file = "magnet.yaml";
+  CLI::App* init = app.add_subcommand("init", "Write a commented deck to start from, and the schema for your editor");
+  init->add_option("file", file, "The new deck (magnet.yaml)")->type_name("FILE");
+  CLI::App* fiqus = app.add_subcommand("import-fiqus", "Translate a FiQuS Pancake3D input, and list what differs");
+  fiqus->add_option("file", file, "The FiQuS input")->required()->type_name("FILE");
+  fiqus->add_option("-o,--output", output, "The new deck (the standard output)")->type_name("DECK");
+  fiqus->add_flag("--force", run_options.force, "Replace that deck if it exists");
   app.add_subcommand("keys", "Print the reference of deck keys");
+  CLI::App* schema = app.add_subcommand("schema", "Print the JSON Schema of decks, for completion in an editor");
+  for (CLI::App* command : app.get_subcommands({})) command->footer(examples_of(command->get_name()));
+  app.footer(examples_of(app.get_name()));
 
   try {
     app.parse(argc, argv);
@@ -82,7 +94,9 @@ int dispatch(int argc, char** argv) {
   if (*study && *bracket) return bisect_command(deck, bisect, run_options, json);
   if (*study && study->count("--vary") == 0) throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B.");
   if (*study) return study_command(deck, bisect.vary, run_options, json);
-  if (world::is_root()) std::cout << deck::reference_page();
+  if (*init) return init_command(file);
+  if (*fiqus) return import_fiqus_command(file, run_options.folder, run_options.force);
+  if (world::is_root()) std::cout << (*schema ? deck::json_schema() : deck::reference_page());
   return success;
 }
 
