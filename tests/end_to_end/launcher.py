@@ -6,6 +6,7 @@ import json
 import os
 import re
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -89,6 +90,12 @@ def finish(process, timeout=TIMEOUT):
 def volute(*arguments, **options):
     with started(*arguments, **options) as process:
         return finish(process)
+
+
+def side_by_side(commands):
+    """Short commands spend most of their time waiting for MPI to start."""
+    with ThreadPoolExecutor(4) as pool:
+        return list(pool.map(lambda words: volute(*words), commands))
 
 
 def simulate(folder, deck, *settings, status=0, **options):
