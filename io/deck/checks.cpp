@@ -120,7 +120,7 @@ void check_run(Checker& c) {
 void check_superconductor(Checker& c, const Superconductor& given, const std::string& path, const char* critical) {
   const std::string scale = path + "." + critical, table = path + ".table";
   const bool is_tape = std::string(critical) == "critical_current";
-  if (given.law != "table") {
+  if (!given.follows("table")) {
     if (!c.findings.given(scale) && c.sound({path + ".law"}))
       c.findings.missing(scale, is_tape ? "is missing; expected a current above 0 A."
                                         : "is missing; expected a current density above 0 A/m2.");

@@ -49,6 +49,15 @@ std::vector<std::string>& critical_current_laws() {
   return names;
 }
 
+std::set<std::string>& added_law_names() {
+  static std::set<std::string> names;
+  return names;
+}
+
+bool Superconductor::follows(const char* built_in) const {
+  return law == built_in && added_law_names().count(law) == 0;
+}
+
 double Tape::thickness() const {
   double sum = 0.0;
   for (const auto& layer : layers) sum += layer.thickness;

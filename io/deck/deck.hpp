@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,9 @@ struct Superconductor {
   double kim_field{}, kim_anisotropy{}, kim_exponent{};
   std::vector<std::array<double, 5>> table;  ///< See text::Measurement
   bool n_from_table{}, flipped{};
+
+  /// Whether its law is this built-in one.
+  [[nodiscard]] bool follows(const char* built_in) const;
 };
 
 struct Tape {
@@ -310,6 +314,9 @@ inline std::string tape_key(const std::string& name) { return name.empty() ? "ta
 
 /// The choices for Superconductor::law, to which a program may add.
 std::vector<std::string>& critical_current_laws();
+
+/// Those that a program has added, also in place of built-in ones.
+std::set<std::string>& added_law_names();
 
 /// The deck reference, in Markdown, from the keys' declaration.
 std::string reference_page();

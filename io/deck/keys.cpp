@@ -165,7 +165,7 @@ Key to_key(double& to) {
 }
 
 Keys superconductor_keys(Superconductor& s, Key critical, const double* width) {
-  const auto measured = [&s] { return s.law == "table"; };
+  const auto measured = [&s] { return s.follows("table"); };
   Keys keys{
       Key("law", name_choice(s.law, critical_current_laws()), "How Jc depends on temperature, field and angle")
           .by_default("succi"),
@@ -175,10 +175,10 @@ Keys superconductor_keys(Superconductor& s, Key critical, const double* width) {
       Key("criterion", &s.criterion, "Electric field at Jc")
           .of({"electric field", "V/m", "1 uV/cm"}).positive().usually(1e-6, 1e-2).by_default("1 uV/cm"),
       Key("kim", section(s, kim_keys), "The elliptical Kim law's constants")
-          .only("with law: kim", [&s] { return s.law == "kim"; }),
+          .only("with law: kim", [&s] { return s.follows("kim"); }),
       Key("critical_temperature", &s.critical_temperature, "Where Jc has fallen to 0, along a straight line")
           .of(temperature()).within(2, 200).by_default("90 K")
-          .only("with law: kim, hilton or table", [&s] { return s.law == "kim" || s.law == "hilton" || s.law == "table"; })};
+          .only("with law: kim, hilton or table", [&s] { return s.follows("kim") || s.follows("hilton") || s.follows("table"); })};
   if (width == nullptr) return keys;
   keys.insert(keys.end(), {
       Key("table", Measurements{&s.table, width}, "Measured Ic against temperature, field and angle")

@@ -27,6 +27,7 @@ struct Probe {
   std::string name;
   Quantity quantity{};
   Component component{};
+  bool inductive{};
   std::optional<int> pancake;  ///< The whole of it
   std::optional<Site> at, from, to;
 

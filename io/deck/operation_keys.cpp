@@ -97,7 +97,9 @@ Keys probe_keys(Probe& p) {
       Key("at", section(p.at, site_keys), "Its site: a position, or a turn").or_else("none")
           .only("for a field or temperature", [&p] { return p.quantity == Kind::field || p.quantity == Kind::temperature; }),
       Key("from", section(p.from, site_keys), "One tap, with the keys of `at`").or_else("none").only("for a voltage", is_voltage),
-      Key("to", section(p.to, site_keys), "The other tap").or_else("none").only("for a voltage", is_voltage)};
+      Key("to", section(p.to, site_keys), "The other tap").or_else("none").only("for a voltage", is_voltage),
+      Key("inductive", &p.inductive, "`false` leaves out the change of flux, as perfect compensation would")
+          .by_default("true").only("for a voltage", is_voltage)};
 }
 
 Keys cooling_keys(Cooling& c) {

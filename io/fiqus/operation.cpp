@@ -60,17 +60,18 @@ std::vector<std::string> add_taps(Context& c) {
     paired.insert({from, to});
     const std::string name = fmt::format("taps_{}_{}", from, to);
     if (std::count(names.begin(), names.end(), name) == 0) {
-      c.probes.push_back(inline_map(
-          {{"quantity", "voltage"}, {"name", name}, {"from", site_of(c, taps[from])}, {"to", site_of(c, taps[to])}}));
+      c.probes.push_back(inline_map({{"quantity", "voltage"},
+                                     {"name", name},
+                                     {"from", site_of(c, taps[from])},
+                                     {"to", site_of(c, taps[to])},
+                                     {"inductive", "false"}}));
     }
     names.push_back(name);
   }
   for (std::size_t i = 0; i < taps.size(); ++i) {
     if (paired.count(static_cast<int>(i)) == 0) taps[i].drop("this tap is in no pair");
   }
-  pairs.approximate(
-      "Volute's taps see the inductive voltage too, and FiQuS's only the resistive. Give a detector a start after "
-      "the ramp, or a bridge");
+  pairs.approximate("FiQuS's taps see only the resistive voltage. These take it along the tape, without the joints");
   return names;
 }
 

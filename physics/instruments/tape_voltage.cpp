@@ -74,18 +74,17 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
   flux_ = LinearGauge(weights);
 }
 
-double TapeVoltage::operator()(const Conductors& conductors, const Vector& slope, double source_slope,
-                               double background_slope) const {
+double TapeVoltage::resistive(const Conductors& conductors) const {
   const Array<Drop> drops = drops_;
   const Array<Modes> voltages = conductors.voltages;
-  double resistive = 0;
+  double total = 0;
   Kokkos::parallel_reduce(
       "tape_voltage::resistive", Range(0, drops.extent_int(0)),
       KOKKOS_LAMBDA(int k, double& sum) {
         for (int m = 0; m < max_modes; ++m) sum += drops(k).currents[m] * voltages(drops(k).cell)[m];
       },
-      resistive);
-  return resistive + flux_(slope, source_slope) + area_ * background_slope;
+      total);
+  return total;
 }
 
 }  // namespace volute

@@ -20,9 +20,13 @@ class TapeVoltage {
  public:
   TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, const TapeSpan& span);
 
-  /// From the voltages that the conductors hold, and the slopes in time of the unknowns, the source and the background.
-  [[nodiscard]] double operator()(const Conductors& conductors, const Vector& slope, double source_slope,
-                                  double background_slope) const;
+  /// From the voltages that the conductors hold.
+  [[nodiscard]] double resistive(const Conductors& conductors) const;
+
+  /// From the slopes in time of the unknowns, the source and the background.
+  [[nodiscard]] double inductive(const Vector& slope, double source_slope, double background_slope) const {
+    return flux_(slope, source_slope) + area_ * background_slope;
+  }
 
   struct Drop {
     int cell{};

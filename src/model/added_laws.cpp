@@ -26,6 +26,7 @@ void add_critical_current_law(const std::string& name, CriticalCurrentLaw law) {
   if (added_law(name) != nullptr) refuse("has been added already");
   if (!law) refuse("is an empty function");
   if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+  deck::added_law_names().insert(name);
   added_laws().emplace(name, std::move(law));
 }
 

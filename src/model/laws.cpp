@@ -114,7 +114,7 @@ class PartMaker {
   int shape(const deck::Superconductor& given, const std::string& key) {
     const std::string& law = given.law;
     const CriticalCurrentLaw* const added = added_law(law);
-    const bool has_constants = added == nullptr && given.critical_temperature > 0;
+    const bool has_constants = given.critical_temperature > 0;
     const auto [entry, is_new] = shapes_.try_emplace(has_constants ? key : law, static_cast<int>(shapes_.size()));
     if (!is_new) return entry->second;
     if (entry->second == MagnetLaws::max_shapes)

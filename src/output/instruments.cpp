@@ -66,16 +66,14 @@ Instruments::Sensor Instruments::sensor_of(const deck::Probe& probe, const Subdo
     sensor.gauges.assign(gauges.begin(), gauges.end());
   } else if (probe.at) {
     sensor.gauges = {rise_at(subdomain, sites[0])};
-  } else if (probe.from) {
-    for (const TapeSpan& span : spans_between(deck_, sites[0], sites[1])) {
-      const PancakeFrame& frame = placement.frames[span.pancake - 1];
-      if (span.from == 0 && span.to == frame.turns)
-        sensor.pancakes.push_back(span.pancake);
-      else
-        sensor.spans.emplace_back(subdomain, frame, span);
+  } else if (probe.quantity == Quantity::voltage) {
+    const auto whole = [&](int pancake) { return TapeSpan{pancake, 0, placement.frames[pancake - 1].turns}; };
+    for (const TapeSpan& span :
+         probe.pancake ? std::vector{whole(*probe.pancake)} : spans_between(deck_, sites[0], sites[1])) {
+      const bool is_whole = span.from == 0 && span.to == whole(span.pancake).to;
+      sensor.spans.push_back(is_whole ? pancake_voltages_[span.pancake - 1]
+                                      : TapeVoltage(subdomain, placement.frames[span.pancake - 1], span));
     }
-  } else if (probe.pancake) {
-    sensor.pancakes = {*probe.pancake};
   }
   return sensor;
 }
@@ -98,9 +96,7 @@ double Instruments::value_of(const deck::Probe& probe, const Sensor& sensor, con
     case Quantity::voltage:
       break;
   }
-  double voltage = sums[0];
-  for (const int pancake : sensor.pancakes) voltage += readings.voltages[pancake - 1];
-  return voltage;
+  return sums[0];
 }
 
 Readings Instruments::read(const State& state, const MagneticStep* step) const {
@@ -114,19 +110,22 @@ Readings Instruments::read(const State& state, const MagneticStep* step) const {
 
   const Vector slope = magnetic_.halo.new_vector("instruments::slope");
   if (step != nullptr) combine(slope, step->rate, state.x, 1, step->history);
-  const auto voltage = [&](const TapeVoltage& along) {
-    return step != nullptr ? along(conductors, slope, step->source_slope, step->background_slope) : 0;
+  const auto voltage = [&](const TapeVoltage& along, bool inductive) {
+    if (step == nullptr) return 0.0;
+    return along.resistive(conductors) +
+           (inductive ? along.inductive(slope, step->source_slope, step->background_slope) : 0);
   };
   std::vector<double> sums;
-  for (const Sensor& sensor : sensors_) {
+  for (std::size_t i = 0; i < sensors_.size(); ++i) {
+    const Sensor& sensor = sensors_[i];
     std::array<double, 3> own{};
     for (std::size_t k = 0; k < sensor.gauges.size(); ++k)
       own[k] =
           sensor.gauges.size() == 3 ? sensor.gauges[k](state.x, state.drive.current) : sensor.gauges[k](state.rise, 0);
-    for (const TapeVoltage& span : sensor.spans) own[0] += voltage(span);
+    for (const TapeVoltage& span : sensor.spans) own[0] += voltage(span, deck_.probes[i].inductive);
     sums.insert(sums.end(), own.begin(), own.end());
   }
-  for (const TapeVoltage& pancake : pancake_voltages_) sums.push_back(voltage(pancake));
+  for (const TapeVoltage& pancake : pancake_voltages_) sums.push_back(voltage(pancake, true));
   Sums<2> cooler =
       thermal_ != nullptr && deck_.cooling.cryocooler ? thermal_->heat.cooler_state(state.rise) : Sums<2>{};
   sums.insert(sums.end(), {cooler[0], cooler[1]});

@@ -24,7 +24,6 @@ class Instruments {
   struct Sensor {
     std::vector<LinearGauge> gauges;  ///< Three for a field, and one for a temperature
     std::vector<TapeVoltage> spans;
-    std::vector<int> pancakes;  ///< Whose whole voltage counts too
     Vec3 position;
   };
 

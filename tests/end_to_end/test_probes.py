@@ -117,6 +117,7 @@ def test_taps_share_out_the_voltage_of_a_ramp(tmp_path, resistance):
         taps("quarter", {"turn": 200}, {"turn": 100}),
         taps("by position", {"x": 0.04 + 100.5 * 2e-6, "z": -5e-3}, {"x": 0.04 + 200.5 * 2e-6, "z": -5e-3}),
         taps("across", {"pancake": 1, "turn": 100}, {"pancake": 2, "turn": 300}),
+        {"name": "resistive", "quantity": "voltage", "pancake": 1, "inductive": False},
         taps("outer", {"pancake": 3, "turn": 0}, {"pancake": 1, "turn": 400}),
     ]
     changes = {"magnet.pancakes": 3, "magnet.contact.resistance": resistance, "probes": probes, "mesh.azimuthal": 12}
@@ -128,6 +129,7 @@ def test_taps_share_out_the_voltage_of_a_ramp(tmp_path, resistance):
     assert high == pytest.approx(low, rel=3e-3)
     assert [row["quarter_V"], row["by position_V"]] == pytest.approx([low / 4] * 2, rel=0.02)
     assert row["across_V"] == pytest.approx(low / 4 + 3 * middle / 4, rel=0.02)
+    assert abs(row["resistive_V"]) < 1e-6 * low
     assert row["outer_V"] == pytest.approx(low + middle + high, rel=1e-8)
 
 
