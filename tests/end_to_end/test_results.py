@@ -147,4 +147,6 @@ def test_default_folders_are_numbered_and_fields_can_be_left_out(tmp_path):
     for name in ("magnet", "magnet_2"):
         assert volute("run", deck, cwd=tmp_path).returncode == 0
         files = {path.name for path in (tmp_path / "results" / name).iterdir()}
-        assert files - {"report.html"} == {"deck.yaml", "series.csv", "summary.json", "turns.csv"}
+        tables = {"series.csv", "turns.csv", "pancakes.csv", "stresses.csv"}
+        checkpoints = {"checkpoint.bin", "checkpoint.previous.bin", "checkpoint.mesh.e"}
+        assert files == {"deck.yaml", "summary.json", "report.html"} | tables | checkpoints
