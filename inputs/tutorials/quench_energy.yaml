@@ -29,5 +29,5 @@ source:
 heaters:
   - {from: 10.25, to: 10.5, power: 50 W, start: 150 s, end: 150.01 s}
 cooling: {temperature: 30 K, lead_ends: fixed}
-time: {end: 200 s, stop_at_temperature: 250 K, tolerance: 3e-3}
+time: {end: 170 s, stop_at_temperature: 250 K, tolerance: 3e-3}
 output: {times: [], fields: false}

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "io/input_error.hpp"
+#include "io/results/summary.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/units.hpp"
@@ -58,12 +59,19 @@ Bracket parse_bracket(const std::string& argument, const std::string& within) {
   return bracket;
 }
 
+bool ran_away(const Attempt& attempt) {
+  bool quenched = false;
+  for (const Event& event : read_summary(attempt.folder / "summary.json").events)
+    quenched = event.kind == "quench_began" || (quenched && event.kind != "quench_ended");
+  return quenched || attempt.status == "stopped";
+}
+
 Search bisect(const Bracket& bracket, const std::string& varied, const std::function<Sample(double)>& run) {
   Search search{varied};
   const auto try_value = [&](double value) {
     const Sample& trial = search.trials.emplace_back(run(value));
     if (trial.attempt.good())
-      (trial.attempt.status == "stopped" ? search.runaway : search.safe) = trial;
+      (trial.ran_away ? search.runaway : search.safe) = trial;
     else
       search.trouble = fmt::format("the run at {} has no result: {}", trial.attempt.value, trial.attempt.reason);
     return trial.attempt.good();

@@ -24,9 +24,13 @@ Bracket parse_bracket(const std::string& argument, const std::string& within);
 
 struct Sample {
   double value{};
-  Attempt attempt;         ///< One that stopped has run away
+  Attempt attempt;
   double heater_energy{};  ///< [J]
+  bool ran_away{};
 };
+
+/// Whether a run that has a result stopped at its temperature, or ended in a quench. Throws InputError.
+bool ran_away(const Attempt& attempt);
 
 struct Search {
   std::string varied;  ///< The value of the further key, if there is one

@@ -16,6 +16,7 @@ Json json_of(const Sample& trial) {
           {"number", trial.value},
           {"status", attempt.status},
           {"reason", attempt.reason},
+          {"ran_away", trial.ran_away},
           {"folder", attempt.folder.empty() ? Json() : Json(attempt.folder.filename().string())},
           {"reused", attempt.reused},
           {"heater_energy_J", trial.heater_energy}};

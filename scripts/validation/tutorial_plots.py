@@ -81,7 +81,7 @@ def quench_energy(figure: Any, results: Path) -> None:
         for side, line, label in (("runaway", "-", f"{resistance:g} µΩ cm²"), ("safe", "--", "_")):
             run = read_table(folder / limit[side]["folder"] / "series.csv")
             heat.plot([time - 150 for time in run["time_s"]], run["max_temperature_K"], line, color=f"C{k}", label=label)
-    heat.set(xscale="log", xlim=(1e-3, 50), xlabel="s after the pulse began", ylabel="hot spot, K")
+    heat.set(xscale="log", xlim=(1e-3, 20), xlabel="s after the pulse began", ylabel="hot spot, K")
     for axes in (energy, heat):
         axes.legend(fontsize="small")
 

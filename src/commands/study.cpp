@@ -103,8 +103,11 @@ ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& 
     int count = 0;
     limits.searches.push_back(analysis::bisect(bracket, varied, [&](double value) {
       Case each = case_of(varied, value);
-      return analysis::Sample{value, runs.run(each, key, bracket.written(value), fmt::format("run {}", ++count)),
+      analysis::Sample sample{value, runs.run(each, key, bracket.written(value), fmt::format("run {}", ++count)),
                               heater_energy(each.deck)};
+      on_root([&] { sample.ran_away = sample.attempt.good() && analysis::ran_away(sample.attempt); });
+      sample.ran_away = world::max(sample.ran_away ? 1 : 0) > 0;
+      return sample;
     }));
   }
   on_root([&] { report(limits, runs.folder, json); });

@@ -96,6 +96,17 @@ def test_bisection_finds_the_energy_that_reaches_the_stop(tmp_path):
     assert (tmp_path / "study" / "report.html").exists()
 
 
+def test_a_coil_that_stays_quenched_has_run_away(tmp_path):
+    # Ic falls linearly to 0 at 90 K, and so to half of the current at 89 K. Nothing cools the coil again.
+    law = {"law": "kim", "critical_current": 13, "kim": {"exponent": 0}}
+    changes = {"physics": "coupled", "tape.superconductor": law, "source.current": [[0, 0], [1, 2]], "time.stop_at_temperature": 300}
+    deck = changed(PULSE, changes)
+    capacity = heat_capacity(simulate(tmp_path, deck))
+    (limit,) = json.loads(search(tmp_path, "--bisect", "heaters.0.power=100,400", "--within", "0.1", "--json", deck=deck).stdout)["limits"]
+    assert limit["runaway"]["status"] == "finished"
+    assert limit["safe"]["heater_energy_J"] < 12 * capacity < limit["runaway"]["heater_energy_J"]
+
+
 def test_bisection_says_when_there_is_no_limit_between_the_ends(tmp_path):
     assert "both ends are safe" in search(tmp_path, "--bisect", "heaters.0.power=1,2", status=3).stdout
 
