@@ -13,7 +13,7 @@ namespace volute {
 
 namespace fs = std::filesystem;
 
-StagedFile::StagedFile(const fs::path& target) {
+StagedFile::StagedFile(const fs::path& target) : name_(target.string()) {
   std::error_code error;
   // A rename would replace a device or a link, rather than write through it.
   if (fs::exists(target, error) && !fs::is_regular_file(target, error))
@@ -32,7 +32,7 @@ void StagedFile::write(const std::string& bytes) const {
   std::ofstream file(temporary_, std::ios::binary);
   file << bytes;
   file.close();
-  if (!file) throw std::runtime_error(fmt::format("cannot write {}: {}", target_.string(), std::strerror(errno)));
+  if (!file) throw std::runtime_error(fmt::format("cannot write {}: {}", name_, std::strerror(errno)));
 }
 
 void StagedFile::commit() {

@@ -19,6 +19,7 @@ class StagedFile {
   void commit();
 
  private:
+  std::string name_;  ///< As it was given
   std::filesystem::path target_, temporary_;
 };
 
