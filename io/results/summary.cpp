@@ -1,6 +1,9 @@
 #include "io/results/summary.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <type_traits>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -79,6 +82,15 @@ void drop_nulls(Json& json) {
   }
 }
 
+/// Of a count or a list of them. The library would cast any other number to an integer, however large.
+const Json& whole(const Json& counts) {
+  for (const Json& count : counts) {
+    if (count.is_number_float() && std::abs(count.get<double>()) > 2e9)
+      throw std::range_error(fmt::format("found {}; expected a count", count.dump()));
+  }
+  return counts;
+}
+
 /// The library's message, less its "[json.exception...]" tag.
 std::string cause(const Json::exception& error) {
   const std::string message = error.what();
@@ -113,8 +125,9 @@ static void to_json(Json& json, const RankShare& share) {
 }
 
 static void from_json(const Json& json, RankShare& share) {
-  share = {json.value("cells", 0),  json.value("conductor_cells", 0), json.value("unknowns", 0),
-           json.value("ghosts", 0), json.value("memory_MB", 0.0),     json.value("peak_memory_MB", 0.0)};
+  const auto count = [&](const char* key) { return whole(json.value(key, Json(0))).get<int>(); };
+  share = {count("cells"),  count("conductor_cells"),     count("unknowns"),
+           count("ghosts"), json.value("memory_MB", 0.0), json.value("peak_memory_MB", 0.0)};
 }
 
 std::string summary_text(const Summary& summary) {
@@ -137,7 +150,11 @@ void write_summary(const std::filesystem::path& path, const Summary& summary) {
 Summary parse_summary(const std::string& text, const std::string& name) {
   Json json;
   try {
-    json = Json::parse(text);
+    json = Json::parse(text, [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+      constexpr int max_depth = 32;  // What follows is recursive
+      if (depth > max_depth) throw InputError(fmt::format("{}: nesting is beyond the limit of {}.", name, max_depth));
+      return true;
+    });
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{}: is not JSON: {}.", name, cause(error)));
   }
@@ -147,7 +164,11 @@ Summary parse_summary(const std::string& text, const std::string& name) {
 
   const auto read = [&](const char* key, auto& member) {
     try {
-      if (json.contains(key)) json.at(key).get_to(member);
+      using Member = std::decay_t<decltype(member)>;
+      constexpr bool counts = std::is_integral_v<Member> || std::is_same_v<Member, std::vector<int>>;
+      if (json.contains(key)) (counts ? whole(json.at(key)) : json.at(key)).get_to(member);
+    } catch (const std::range_error& error) {
+      throw InputError(fmt::format("{}: {}: {}.", name, key, error.what()));
     } catch (const Json::exception& error) {
       throw InputError(fmt::format("{}: {}: {}.", name, key, cause(error)));
     }

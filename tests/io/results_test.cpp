@@ -122,11 +122,15 @@ TEST_F(Results, SummaryOfAFailedRunIsStillJson) {
 }
 
 TEST_F(Results, SummaryFaultsNameTheKey) {
-  for (const auto& [text, cause] :
-       std::map<std::string, std::string>{{"{\"status\": ", "s.json: is not JSON"},
-                                          {"[1]", "it has no status"},
-                                          {R"({"status": "failed", "wall_s": "long"})", "s.json: wall_s: "},
-                                          {R"({"status": "failed", "format_version": 2})", "format_version is 2"}}) {
+  for (const auto& [text, cause] : std::map<std::string, std::string>{
+           {"{\"status\": ", "s.json: is not JSON"},
+           {"[1]", "it has no status"},
+           {R"({"status": "failed", "steps": 1e308})", "s.json: steps: found 1e+308"},
+           {R"({"status": "failed", "effective_turns": [1e10]})", "expected a count"},
+           {R"({"status": "failed", "by_rank": [{"cells": -1e10}]})", "expected a count"},
+           {std::string(500'000, '[') + std::string(500'000, ']'), "nesting is beyond"},
+           {R"({"status": "failed", "wall_s": "long"})", "s.json: wall_s: "},
+           {R"({"status": "failed", "format_version": 2})", "format_version is 2"}}) {
     put("s.json", text);
     expect_error<InputError>([] { read_summary("s.json"); }, cause);
   }
