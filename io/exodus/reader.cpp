@@ -7,6 +7,7 @@
 #include <limits>
 #include <new>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include <exodusII.h>
@@ -18,6 +19,7 @@
 #include "io/exodus/exodus.hpp"
 #include "io/exodus/library.hpp"
 #include "io/input_error.hpp"
+#include "io/mesh_limits.hpp"
 
 namespace volute {
 namespace {
@@ -103,6 +105,16 @@ class Reader {
     return static_cast<int>(value);
   }
 
+  /// Before any memory is taken for them: a small netCDF-4 file can declare any size, and hold no data.
+  void check_size(std::int64_t size, std::size_t limit, const std::string& what, std::int64_t width = 1) const {
+    if (size > static_cast<std::int64_t>(limit))
+      fail(fmt::format("declares {} {}; the limit is {}", size, what, limit));
+    constexpr double most_per_byte = 260;  // Deflate packs 4-byte numbers no tighter
+    const std::uintmax_t bytes = std::filesystem::file_size(path_);
+    if (static_cast<double>(size) * static_cast<double>(width) > most_per_byte * static_cast<double>(bytes))
+      fail(fmt::format("is damaged: it declares {} {}, which its {} bytes cannot hold", size, what, bytes));
+  }
+
   void open_file() {
     if (const auto fault = exodus::container_fault(path_)) fail(*fault);
     int memory_word = sizeof(double), file_word = 0;
@@ -116,17 +128,21 @@ class Reader {
     if (const int dimension = count(EX_INQ_DIM); dimension != 3)
       fail(fmt::format("is a {}-dimensional mesh, and a three-dimensional one is needed",
                        dimension == 2 ? "two" : std::to_string(dimension)));
+    check_size(count(EX_INQ_NODES), max_mesh_items, "nodes", 3);
+    check_size(count(EX_INQ_ELEM), max_mesh_items, "cells");
   }
 
   [[nodiscard]] std::vector<Entity> entities(ex_entity_type type, ex_inquiry inquiry, const char* kind) const {
+    check_size(count(inquiry), max_mesh_names, fmt::format("{}s", kind));
     std::vector<std::int64_t> ids(count(inquiry));
     if (ids.empty()) return {};
     exodus::NameList names(ids.size());
     check(ex_get_ids(file_.id(), type, ids.data()), fmt::format("its {} numbers", kind));
     check(ex_get_names(file_.id(), type, names.data()), fmt::format("its {} names", kind));
     std::vector<Entity> result;
+    std::set<std::int64_t> seen;
     for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (std::count(ids.begin(), ids.end(), ids[i]) > 1) fail(fmt::format("two {}s have the id {}", kind, ids[i]));
+      if (!seen.insert(ids[i]).second) fail(fmt::format("two {}s have the id {}", kind, ids[i]));
       result.push_back({ids[i], names[i].empty() ? fmt::format("{}_{}", kind, ids[i]) : names[i]});
     }
     return result;
@@ -162,6 +178,7 @@ class Reader {
 
     // Polygons give the length of the whole list in place of a width.
     const bool polygons = type_name[0] == 'N' || type_name[0] == 'n';
+    check_size(size, max_mesh_items, "cells in " + label, polygons ? width / size + 1 : width);
     std::vector<int> nodes(static_cast<std::size_t>(polygons ? 1 : size) * width);
     check(ex_get_conn(file_.id(), EX_ELEM_BLOCK, entity.id, nodes.data(), nullptr, nullptr), label);
     Block block{entity.name, type.value_or(CellType{}), {}};
@@ -191,6 +208,7 @@ class Reader {
     std::vector<Side>& set = mesh_.side_sets[entity.name];
     if (size <= 0) return;
 
+    check_size(size, max_mesh_items, "sides in " + label, 2);
     std::vector<int> cells(size), sides(size);
     check(ex_get_set(file_.id(), EX_SIDE_SET, entity.id, cells.data(), sides.data()), label);
     int skipped = 0;
@@ -213,6 +231,7 @@ class Reader {
     int size = 0;
     check(ex_get_variable_param(file_.id(), EX_NODAL, &size), "its nodal fields");
     if (size <= 0 || count(EX_INQ_TIME) == 0) return;
+    check_size(size, max_mesh_names, "nodal fields");
     exodus::NameList names(size);
     check(ex_get_variable_names(file_.id(), EX_NODAL, size, names.data()), "its nodal fields");
     for (int field = 0; field < size; ++field) {

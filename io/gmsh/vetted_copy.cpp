@@ -6,7 +6,9 @@
 
 #include <fmt/format.h>
 
+#include "io/gmsh/declared_sizes.hpp"
 #include "io/input_error.hpp"
+#include "io/mesh_limits.hpp"
 #include "io/results/text_file.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
@@ -21,6 +23,10 @@ bool is_binary(const std::string& bytes) {
 
 std::string whole_mesh(const std::filesystem::path& path) {
   const std::string name = path.string();
+  std::error_code unknown;
+  if (const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+      !unknown && size > (max_gmsh_file_gib << 30U))
+    throw InputError(fmt::format("{}: the file has {} bytes; the limit is {} GiB.", name, size, max_gmsh_file_gib));
   std::string bytes = read_text(path);
   if (!is_binary(bytes)) bytes = text::decode(std::move(bytes), name).text;
   bytes.erase(0, bytes.find_first_not_of(" \t\n"));
@@ -31,6 +37,7 @@ std::string whole_mesh(const std::filesystem::path& path) {
   const std::string last_line = bytes.substr(bytes.rfind('\n') + 1);
   if (bytes.find("\n$EndElements") == std::string::npos || last_line.rfind("$End", 0) != 0)
     throw InputError(name + ": is truncated: it ends before its elements do, or inside a section.");
+  check_declared_sizes(bytes, is_binary(bytes), name);
   return bytes + '\n';
 }
 

@@ -7,6 +7,7 @@
 
 #include "discretization/mesher/effective_turns.hpp"
 #include "io/input_error.hpp"
+#include "io/mesh_limits.hpp"
 #include "src/model/laws.hpp"
 
 namespace volute {
@@ -58,7 +59,6 @@ MagnetPlan plan_of(const deck::Deck& deck) {
   plan.air_size = deck.mesh.air.size;
   plan.air_growth = deck.mesh.air.growth;
 
-  constexpr double most_cells = 1e7;  // Keeps the count of matrix entries within 32 bits
   double cells = 0;
   const std::vector<Defect> defects = defects_of(deck);
   for (const deck::Pancake& given : deck.pancakes) {
@@ -67,11 +67,11 @@ MagnetPlan plan_of(const deck::Deck& deck) {
     cells += static_cast<double>(layers.size()) * plan.sectors * (plan.axial_cells + 1);
     plan.pancakes.push_back(
         {layers, given.turns, given.inner_radius, given.pitch, given.width, given.bottom, given.stack});
-    if (cells <= most_cells) continue;
+    if (cells <= max_winding_cells) continue;
     throw InputError(
-        fmt::format("{}the winding would have over {:.0f} million cells, which is the limit. Lower "
+        fmt::format("{}the winding would have over {} million cells, which is the limit. Lower "
                     "mesh.azimuthal, mesh.axial or model.effective_turns.",
-                    deck.locate("mesh"), most_cells / 1e6));
+                    deck.locate("mesh"), max_winding_cells / 1'000'000));
   }
   return plan;
 }

@@ -1,5 +1,9 @@
 """Bad input gets exit status 2 and one message, before any result is touched."""
 
+import struct
+
+import netCDF4
+import numpy as np
 import pytest
 from launcher import volute, write_deck
 from magnets import changed, plain_coil
@@ -115,3 +119,46 @@ def test_the_mesh_of_another_winding_is_refused(tmp_path, occupied, mesh, key, v
     message = refusal(occupied, deck, "--force")
     assert place(deck, "mesh.file") in message
     assert word in message
+
+
+def test_a_winding_of_too_many_cells_is_refused(tmp_path, occupied):
+    deck = write_deck(tmp_path, plain_coil({"mesh.azimuthal": 10000, "mesh.axial": 1000}))
+    assert "10 million cells, which is the limit" in refusal(occupied, deck, "--force")
+
+
+def write_hollow_exodus(path, nodes):
+    """netCDF-4 stores nothing for values that were never written."""
+    with netCDF4.Dataset(path, "w") as file:
+        file.api_version = file.version = np.float32(8)
+        file.floating_point_word_size, file.file_size, file.title = np.int32(8), np.int32(1), "hollow"
+        for name, size in {"len_name": 33, "time_step": None, "num_dim": 3, "num_nodes": nodes, "num_elem": 1}.items():
+            file.createDimension(name, size)
+        for axis in "xyz":
+            file.createVariable(f"coord{axis}", "f8", ("num_nodes",), zlib=True)
+
+
+def hollow_gmsh(form, count):
+    """One node, and then a block that declares `count` tetrahedra. Format 2 declares that many nodes."""
+    if form == "2.2":
+        head, nodes, elements = b"2.2 0 8", b"%d\n1 0 0 0" % count, b"0"
+    elif form == "text":
+        head, nodes, elements = b"4.1 0 8", b"1 1 1 1\n3 1 0 1\n1\n0 0 0", b"2 2 1 2\n0 1 15 1\n1 1\n3 1 4 %d" % count
+    else:
+        head = b"4.1 1 8\n" + struct.pack("<i", 1)
+        nodes = struct.pack("<4Q3i2Q3d", 1, 1, 1, 1, 3, 1, 0, 1, 1, 0, 0, 0)
+        elements = struct.pack("<4Q3i3Q3iQ", 2, 2, 1, 2, 0, 1, 15, 1, 1, 1, 3, 1, 4, count)
+    sections = {b"MeshFormat": head, b"Nodes": nodes, b"Elements": elements}
+    return b"".join(b"$%s\n%s\n$End%s\n" % (name, body, name) for name, body in sections.items())
+
+
+@pytest.mark.parametrize("form", ["exodus", "2.2", "text", "binary"])
+@pytest.mark.parametrize(("count", "words"), [(100_000_001, "the limit is 100000000"), (9_000_000, "cannot hold")])
+def test_a_mesh_file_that_declares_a_huge_size_is_refused(tmp_path, occupied, form, count, words):
+    path = tmp_path / ("huge.e" if form == "exodus" else "huge.msh")
+    if form == "exodus":
+        write_hollow_exodus(path, count)
+    else:
+        path.write_bytes(hollow_gmsh(form, count))
+    message = refusal(occupied, write_deck(tmp_path, plain_coil({"mesh": {"file": path.name}})), "--force")
+    assert f"declares {count} " in message
+    assert words in message
