@@ -58,6 +58,11 @@ void check_source(Checker& c) {
     c.refuse("source.current", fmt::format("{} A in the first row, at {} s", amperes, time),
              "0 A, since the magnet starts with no current: begin with a ramp from [0, 0]");
   } else if (time > 0.0) {
+    if (c.sound({"time.end"}) && time >= c.deck.time.end && current.size() > 1) {
+      c.findings.warn("source.current", fmt::format("the run ends at {} s, before the first row, at {} s. Times count "
+                                                    "from the start of the run.",
+                                                    c.deck.time.end, time));
+    }
     current.insert(current.begin(), {0.0, 0.0});
   }
 }

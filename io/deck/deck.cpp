@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include "io/deck/findings.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/stages.hpp"
@@ -118,6 +120,12 @@ Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, cons
   findings.throw_errors();
 
   deck.resolved_yaml = resolved_yaml(deck);
+  if (deck.resolved_yaml.size() > (text::max_file_mib << 20U)) {
+    deck.warnings.push_back(
+        fmt::format("{}: with its tables, deck.yaml will be beyond the limit of {} MiB. To repeat the run, keep this "
+                    "deck and its files.",
+                    file.string(), text::max_file_mib));
+  }
   deck.warnings.insert(deck.warnings.end(), findings.warnings().begin(), findings.warnings().end());
   deck.origins = findings.places();
   return deck;

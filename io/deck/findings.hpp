@@ -40,6 +40,7 @@ class Findings {
   /// Throws one InputError with every fault, in the order of the file, if there is any.
   void throw_errors() const;
 
+  [[nodiscard]] std::size_t count() const { return faults_.size(); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] std::map<std::string, std::string> places() const;
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -45,13 +46,21 @@ struct Choice {
   std::function<bool()> present;  ///< Only for an optional choice
 };
 
+/// How a waveform is thinned as it is read. A Deck holds just the outcome.
+struct Thinning {
+  std::string key;                  ///< The sibling that gives the tolerance, and is read before the rows
+  bool from_zero{};                 ///< The waveform has to start at 0
+  std::optional<double> tolerance;  ///< 0 keeps every row
+};
+
 /// Rows [x, value] with x increasing. The key's quantity and range are those of the value.
 struct Rows {
   enum class Scalar { constant, file, either };
 
   Curve* curve{};
   Quantity x;
-  Scalar scalar{};  ///< What a single value in place of the rows means
+  Scalar scalar{};                     ///< What a single value in place of the rows means
+  std::shared_ptr<Thinning> thinning;  ///< Only for a waveform
 };
 
 /// A map of fixed keys.

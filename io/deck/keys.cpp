@@ -2,6 +2,7 @@
 // and a member in deck.hpp; a rule that ties several keys together goes in the checks.
 
 #include "io/deck/declare.hpp"
+#include "io/deck/thinning.hpp"
 
 namespace volute::deck {
 namespace {
@@ -92,12 +93,27 @@ Keys alternating_keys(Alternating& a) {
           .of(flux_density()).usually(-60, 60).by_default("0 T")};
 }
 
+/// Rows that a deck already holds are final, so they are written with a tolerance of 0 if they could pass for a log.
+Rows waveform(Curve& curve, Rows::Scalar scalar, Thinning thinning) {
+  if (curve.size() > max_exact_rows) thinning.tolerance = 0.0;
+  return {&curve, duration(), scalar, std::make_shared<Thinning>(std::move(thinning))};
+}
+
+Key tolerance_key(const Rows& rows, const char* meaning) {
+  return Key(rows.thinning->key, &rows.thinning->tolerance, meaning).at_least(0)
+      .or_else("from the noise of a [log](#logged-waveforms)");
+}
+
 Keys source_keys(Source& s) {
+  const Rows supply = waveform(s.current, Rows::Scalar::file, {"current_tolerance", true});
+  const Rows background = waveform(s.background_field, Rows::Scalar::either, {"background_tolerance"});
   return {
-      Key("current", Rows{&s.current, duration(), Rows::Scalar::file},
+      tolerance_key(supply, "Scatter that is smoothed out of `current`; 0 keeps every row").of(current()),
+      Key("current", supply,
           "Supply current: 0 A at t = 0, linear between rows, and held after the last")
           .of(current()).usually(-1e5, 1e5).or_else("none, if something else drives the run"),
-      Key("background_field", Rows{&s.background_field, duration(), Rows::Scalar::either},
+      tolerance_key(background, "The same for `background_field`").of(flux_density()),
+      Key("background_field", background,
           "Uniform, along z: linear between rows, and held outside them. At t = 0 it is everywhere, and no current flows")
           .of(flux_density()).usually(-60, 60).by_default("0 T"),
       Key("alternating", section(s.alternating, alternating_keys), "Sines, as for AC losses").or_else("none")};

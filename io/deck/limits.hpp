@@ -6,8 +6,10 @@
 namespace volute::deck {
 
 constexpr std::size_t max_nesting = 32;
+constexpr std::size_t max_values = 8'000'000;      ///< In a whole deck; a row is three
 constexpr std::size_t max_alias_values = 100'000;  ///< Copied by all aliases together
 constexpr std::size_t max_entries = 10'000;        ///< In a map, or in a list other than rows
+constexpr std::size_t max_measurements = 200'000;  ///< Of one tape, in all its files
 constexpr std::size_t max_errors_shown = 50;
 
 }  // namespace volute::deck

@@ -20,6 +20,8 @@
 namespace volute::deck {
 namespace {
 
+constexpr std::size_t max_list_entries = text::max_table_rows + 1;  ///< A source may gain a row at t = 0
+
 std::string place(const std::string& label, Origin origin) {
   return origin.source == 0 ? fmt::format("{}:{}", label, origin.line) : label;
 }
@@ -85,7 +87,6 @@ class Builder : public YAML::EventHandler {
   }
 
   Node make(Node::Kind kind, const YAML::Mark& mark) {
-    constexpr std::size_t max_values = 4 * text::max_table_rows;  // A row is three values
     if (++made_ > max_values) fail(origin(mark), fmt::format("there are more than the limit of {} values", max_values));
     return {kind, origin(mark), {}, {}, {}};
   }
@@ -124,7 +125,7 @@ class Builder : public YAML::EventHandler {
     }
     Open& parent = open_.back();
     const bool in_map = parent.node.kind == Node::Kind::map;
-    const std::size_t limit = in_map ? max_entries : text::max_table_rows + 1;  // A source may gain a row at t = 0
+    const std::size_t limit = in_map ? max_entries : max_list_entries;
     if (parent.node.children.size() == limit) fail(node.origin, fmt::format("there are more than {} entries", limit));
     if (!in_map) {
       parent.node.children.push_back(std::move(node));
@@ -158,17 +159,47 @@ class Builder : public YAML::EventHandler {
   std::size_t made_{}, copied_{};
 };
 
-/// yaml-cpp scans a whole bracketed value before its first event, so absurd nesting has to be caught beforehand.
-void check_brackets(const std::string& yaml, const std::string& label, int source) {
-  constexpr int max_open = 10'000;  // Generous, since brackets in comments and quotes count too
-  int open = 0;
-  int line = 1;
-  for (const char c : yaml) {
-    if (c == '\n') ++line;
-    if ((c == ']' || c == '}') && open > 0) --open;
-    if ((c == '[' || c == '{') && ++open > max_open) {
-      throw InputError(
-          fmt::format("{}: nesting is beyond the limit of {}.", place(label, {source, line}), max_nesting));
+/// yaml-cpp takes seconds for a million rows, and scans a whole bracketed value before its first event. So this looks
+/// for what is beyond a limit beforehand. It counts signs in comments and quotes too, which cannot matter at such
+/// sizes.
+void check_size(std::string_view yaml, const std::string& label, int source) {
+  constexpr std::size_t most_strays = 10'000;  // Brackets, or entries too deep in them, that are left to the parser
+  struct Level {
+    bool is_map{};
+    std::size_t entries{};
+  };
+  std::vector<Level> brackets;
+  std::map<std::size_t, Level> dashes;  // Lists of lines, by their indentation
+  std::size_t values = 0, too_deep = 0;
+  int line = 0;
+  const auto require = [&](bool holds, const char* what, std::size_t limit) {
+    if (!holds)
+      throw InputError(fmt::format("{}: {} beyond the limit of {}.", place(label, {source, line}), what, limit));
+  };
+  const auto count = [&](Level& level) {
+    require(++level.entries <= max_list_entries, "a list's entries are", text::max_table_rows);
+    require(!level.is_map || level.entries <= max_entries, "a map's entries are", max_entries);
+    require(++values <= max_values, "the values are", max_values);
+  };
+  for (std::size_t start = 0; start < yaml.size();) {
+    const std::string_view row = yaml.substr(start, yaml.find('\n', start) - start);
+    start += row.size() + 1;
+    ++line;
+    const std::size_t indent = row.find_first_not_of(' ');
+    if (indent == std::string_view::npos || row[indent] == '#') continue;
+    const bool dashed = row[indent] == '-';
+    dashes.erase(dashes.lower_bound(dashed ? indent + 1 : indent), dashes.end());
+    if (dashed) count(dashes[indent]);
+    for (const char c : row) {
+      if (c == '[' || c == '{') {
+        brackets.push_back({c == '{'});
+      } else if (c == ',' && !brackets.empty()) {
+        count(brackets.back());
+      } else {
+        if ((c == ']' || c == '}') && !brackets.empty()) brackets.pop_back();
+        continue;
+      }
+      require(brackets.size() <= max_nesting || ++too_deep <= most_strays, "nesting is", max_nesting);
     }
   }
 }
@@ -200,7 +231,7 @@ std::string Node::describe() const {
 }
 
 Node parse_yaml(const std::string& yaml, const std::string& label, int source) {
-  check_brackets(yaml, label, source);
+  check_size(yaml, label, source);
   // With a final line end, yaml-cpp would accept a quote that is never closed.
   std::istringstream stream(yaml.substr(0, yaml.find_last_not_of(" \t\n") + 1));
   try {

@@ -62,8 +62,8 @@ class KeyReader {
       const Node* node = key.name == overridden ? nullptr : map.find(key.name);
       const std::string key_path = child_path(path, key.name);
       if (!key.applies()) {
-        // A bad role says nothing of which other keys belong.
-        if (node != nullptr && (!keys.front().stands_alone || findings_.sound(child_path(path, keys.front().name))))
+        // A bad first key, such as a role, law or quantity, says nothing of which others belong.
+        if (node != nullptr && (keys.front().condition || findings_.sound(child_path(path, keys.front().name))))
           findings_.error(key_path, node->origin, "is only for use " + key.condition_words + ". Remove this key.");
       } else if (node == nullptr || (key.may_be_blank && is_blank(*node))) {
         read_absent(key, key_path);

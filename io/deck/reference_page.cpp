@@ -4,6 +4,8 @@
 #include "io/deck/deck.hpp"
 #include "io/deck/key.hpp"
 #include "io/deck/limits.hpp"
+#include "io/deck/thinning.hpp"
+#include "io/mesh_limits.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table.hpp"
@@ -44,7 +46,7 @@ constexpr const char* tables = R"(
 ## Tables
 
 `source.current` may name a CSV file of time and current, with times that increase strictly. So may
-the other keys that take rows, with their own two quantities. A table of
+the other keys that offer it above, with their own two quantities. A table of
 [measured critical currents](tape.md#a-measured-table) has more columns, and is read in the same way.
 
 ```text
@@ -109,27 +111,56 @@ insulated winding.
                      fmt::join(built_in_materials(), "`, `"));
 }
 
+std::string logs() {
+  return fmt::format(R"(
+## Logged waveforms
+
+Every bend in `source.current` or `source.background_field` takes a few steps. So a waveform of over {} rows, in a file
+or in the deck, is thinned to straight lines that are fitted by least squares. A warning says how many rows are left and
+how far they stray, and `deck.yaml` holds them. A shorter waveform is thinned only if you give a tolerance.
+
+| Of | Rule |
+|---|---|
+| The tolerance | Each line passes within it of its rows, and may move by as much again to meet the next. Jumps and pulses beyond that stay, however short |
+| Its default | The greatest of: 6 standard deviations of the nearby rows' noise, up to a deviation of 2% of the peak; the steps of a meter that rounds or holds its readings; and 0.05% of the largest change. A lone row may then stray twice as far |
+| The first current | Becomes 0 A if it is within twice the tolerance of that |
+| Ripple, or a staircase | Is signal if it spans many rows, but many steps below 1% of the peak pass for the meter's. To remove it, set `source.current_tolerance` or `source.background_tolerance` above its height |
+
+A log that has grown is thinned differently, so it cannot resume a run. Add rows to those in `deck.yaml` instead.
+)",
+                     max_exact_rows);
+}
+
 std::string limits() {
   return fmt::format(R"(
 ## Limits
 
+Input beyond a limit is refused, with exit status 2. So is a run that would not fit in the free memory.
+
 | Of | At most |
 |---|---|
 | A deck or table file | {} MiB |
-| Lines of a table, or rows in a deck | {} |
+| Lines of a table, or rows of a key | {} |
+| Measured critical currents of a tape, or lines of one file of them | {} |
 | Lines above a table's first row | {} |
 | A line of a table | {} bytes |
 | Entries of a map, or of any other list | {} |
 | Levels of nesting | {} |
 | Values that YAML aliases copy, in all | {} |
+| Values in a deck, of which a row is three | {} |
+| Cells in the windings of a generated mesh | {} |
+| Nodes, or cells, of a mesh file | {} |
+| Blocks, side sets or nodal fields of an Exodus file | {} |
+| A Gmsh file | {} GiB |
 | Faults shown at once | {} |
 )",
-                     text::max_file_mib, text::max_table_rows, text::max_preamble_lines, text::max_record_bytes,
-                     max_entries, max_nesting, max_alias_values, max_errors_shown);
+                     text::max_file_mib, text::max_table_rows, max_measurements, text::max_preamble_lines,
+                     text::max_record_bytes, max_entries, max_nesting, max_alias_values, max_values, max_winding_cells,
+                     max_mesh_items, max_mesh_names, max_gmsh_file_gib, max_errors_shown);
 }
 
 }  // namespace
 
-std::string reference_page() { return introduction + key_tables() + materials() + tables + limits(); }
+std::string reference_page() { return introduction + key_tables() + materials() + tables + logs() + limits(); }
 
 }  // namespace volute::deck

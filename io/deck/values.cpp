@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/deck/limits.hpp"
+#include "io/deck/thinning.hpp"
 #include "io/input_error.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/measurements.hpp"
@@ -18,6 +19,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int max_bad_rows = 5;  ///< More would only repeat the same mistake
+
 bool is_scalar(const Node& node) { return node.kind == Node::Kind::scalar; }
 
 std::string word_of(const Node& node) { return text::lower(text::trim(node.text)); }
@@ -29,13 +32,15 @@ std::string out_of_order(const Quantity& x, double value, double before) {
 
 /// A header may use the quantity's name or its symbol.
 text::Column column_of(const Quantity& quantity) {
-  text::Column column{{quantity.noun}, quantity.unit};
+  text::Column column{{quantity.unit.empty() ? "factor" : quantity.noun}, quantity.unit};
+  if (quantity.unit.empty()) column.names.emplace_back("ratio");
+  if (quantity.unit == "Ohm m2") column.names.insert(column.names.end(), {"contact", "resistance", "rc", "r"});
   if (quantity.unit == "s") column.names.emplace_back("t");
   if (quantity.unit == "A") column.names.insert(column.names.end(), {"i", "ic", "critical"});
   if (quantity.unit == "m") column.names.insert(column.names.end(), {"length", "distance", "pos", "x"});
-  if (quantity.unit == "K") column.names.emplace_back("t");
+  if (quantity.unit == "K") column.names.insert(column.names.end(), {"temp", "t"});
   if (quantity.unit == "W") column.names.insert(column.names.end(), {"capacity", "load", "cooling", "q"});
-  if (quantity.unit == "T") column.names.insert(column.names.end(), {"field", "b"});
+  if (quantity.unit == "T") column.names.insert(column.names.end(), {"field", "flux", "b"});
   return column;
 }
 
@@ -56,7 +61,11 @@ void ValueReader::read() {
                         },
                         [&](std::vector<double>* values) { read_list(*values); },
                         [&](std::vector<int>* values) { read_list(*values); },
-                        [&](const Choice& choice) { read_choice(choice); }, [&](const Rows& rows) { read_rows(rows); },
+                        [&](const Choice& choice) { read_choice(choice); },
+                        [&](const Rows& rows) {
+                          read_rows(rows);
+                          if (rows.thinning && findings_.sound(path_)) thin_rows(rows);
+                        },
                         [&](const Measurements& table) { read_measurements(table); },
                         [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
              key_.target);
@@ -166,7 +175,6 @@ void ValueReader::read_rows(const Rows& rows) {
   if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
 
   const Key x_key = Key("", static_cast<double*>(nullptr), "").of(rows.x).at_least(0);
-  constexpr int max_bad_rows = 5;  // More would only repeat the same mistake
   int bad_rows = 0;
   for (std::size_t i = 0; i < node_.children.size() && bad_rows < max_bad_rows; ++i) {
     const Node& row = node_.children[i];
@@ -191,8 +199,7 @@ void ValueReader::read_table(const Rows& rows) {
   if (!file) return;
   try {
     const std::string name = file->string();
-    auto table =
-        text::parse_table(text::read_text_file(*file).text, name, {column_of(rows.x), column_of(key_.quantity)});
+    auto table = text::parse_table(text::read_table_file(*file), name, {column_of(rows.x), column_of(key_.quantity)});
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
       const auto [x, value] = table.rows[i];
       const auto at = [&](const std::string& message) {
@@ -214,14 +221,44 @@ void ValueReader::read_table(const Rows& rows) {
   }
 }
 
-void ValueReader::read_measurement(const Node& row, const std::string& path, const Measurements& table) {
-  if (is_scalar(row)) {
-    const auto file = existing_file(row);
-    if (!file) return;
-    const auto rows = text::parse_measurements(text::read_text_file(*file).text, file->string(), *table.width);
-    table.rows->insert(table.rows->end(), rows.begin(), rows.end());
-    return;
+void ValueReader::thin_rows(const Rows& rows) {
+  Curve& curve = *rows.curve;
+  const auto& [key, from_zero, tolerance] = *rows.thinning;
+  if (tolerance ? *tolerance == 0 : curve.size() <= max_exact_rows) return;
+  Thinned thinned = thin(curve, tolerance, from_zero);
+  const std::string tolerance_path = child_path(parent_path(path_), key);
+  if (thinned.rows.size() < curve.size() || thinned.distance > 0) {
+    findings_.warn(
+        path_, fmt::format("its {} rows were thinned to {}, which pass within {:.2g} {} of them all. To keep "
+                           "every row, set {} to 0.",
+                           curve.size(), thinned.rows.size(), thinned.distance, key_.quantity.unit, tolerance_path));
   }
+  if (thinned.rows.size() > max_exact_rows) {
+    findings_.warn(path_, fmt::format("each of {} rows takes a few steps. If they follow ripple or noise, set {} above "
+                                      "its height.",
+                                      thinned.rows.size(), tolerance_path));
+  }
+  curve = std::move(thinned.rows);
+}
+
+void ValueReader::read_measured_file(const Node& name, const Measurements& table) {
+  const auto file = existing_file(name);
+  if (!file) return;
+  try {
+    // A width that was refused has left 0, which must not make the table look wrong too.
+    const auto [rows, gaps] = text::parse_measurements(text::read_table_file(*file, max_measurements), file->string(),
+                                                       *table.width > 0 ? *table.width : 1);
+    table.rows->insert(table.rows->end(), rows.begin(), rows.end());
+    if (gaps.empty()) return;
+    findings_.warn(path_, fmt::format("{}:{}: left out this row{}, for a gap in the temperature, field, angle or Ic.",
+                                      file->string(), gaps[0],
+                                      gaps.size() > 1 ? fmt::format(" and {} more", gaps.size() - 1) : ""));
+  } catch (const InputError& error) {
+    findings_.error(path_, error.what());
+  }
+}
+
+void ValueReader::read_measurement(const Node& row, const std::string& path, const Measurements& table) {
   if (row.kind != Node::Kind::list || row.children.size() < 4 || row.children.size() > 5)
     return refuse(row, path, "a row [temperature, field, angle, Ic per width], perhaps with n after them");
   const std::array<Quantity, 5> columns{
@@ -236,13 +273,21 @@ void ValueReader::read_measurement(const Node& row, const std::string& path, con
 }
 
 void ValueReader::read_measurements(const Measurements& table) {
-  try {
-    if (is_scalar(node_)) return read_measurement(node_, path_, table);
-    if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
-    for (std::size_t i = 0; i < node_.children.size() && findings_.sound(path_); ++i)
-      read_measurement(node_.children[i], child_path(path_, std::to_string(i)), table);
-  } catch (const InputError& error) {
-    findings_.error(path_, error.what());
+  if (is_scalar(node_)) return read_measured_file(node_, table);
+  if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
+  const std::size_t most_faults = findings_.count() + max_bad_rows;
+  for (std::size_t i = 0; i < node_.children.size() && findings_.count() < most_faults; ++i) {
+    const Node& entry = node_.children[i];
+    const std::string path = child_path(path_, std::to_string(i));
+    if (!is_scalar(entry)) {
+      read_measurement(entry, path, table);
+    } else if (text::is_quantity(entry.text)) {
+      return refuse(entry, path, "a file's name or a row, in a list of rows");
+    } else {
+      read_measured_file(entry, table);
+    }
+    if (table.rows->size() > max_measurements)
+      return findings_.error(path_, fmt::format("there are more than the limit of {} measurements.", max_measurements));
   }
 }
 

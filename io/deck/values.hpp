@@ -31,6 +31,8 @@ class ValueReader {
   void read_choice(const Choice& choice);
   void read_rows(const Rows& rows);
   void read_table(const Rows& rows);
+  void thin_rows(const Rows& rows);
+  void read_measured_file(const Node& name, const Measurements& table);
   void read_measurement(const Node& row, const std::string& path, const Measurements& table);
   void read_measurements(const Measurements& table);
 

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <optional>
 
 #include <fmt/format.h>
 
 #include "io/input_error.hpp"
 #include "io/text/cells.hpp"
+#include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table_header.hpp"
 #include "io/text/units.hpp"
@@ -22,6 +24,8 @@ std::string with_point(std::string cell) {
 
 bool is_number(const std::string& cell) { return is_quantity(with_point(cell)); }
 
+bool is_gap(const std::string& cell) { return cell.find_first_not_of('-') == std::string::npos; }
+
 /// The separator that makes this a row of numbers. Commas come late, since they may be decimal marks.
 std::optional<char> separator_of(const Record& record) {
   if (record.is_comment()) return std::nullopt;
@@ -29,7 +33,8 @@ std::optional<char> separator_of(const Record& record) {
     const Cells cells = split_cells(record.text, separator);
     const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
     // A title such as "Run 3 of 5" has numbers between spaces too.
-    if (numbers >= 2 && (separator != ' ' || static_cast<std::size_t>(numbers) == cells.size())) return separator;
+    const auto known = static_cast<std::size_t>(numbers + std::count(cells.begin(), cells.end(), "--"));
+    if (numbers >= 2 && (separator != ' ' || known == cells.size())) return separator;
   }
   return std::nullopt;
 }
@@ -138,7 +143,7 @@ class TableParser {
     row_.clear();
     for (const auto& [column, index, unit] : layout_.places) {
       const std::string cell = index < cells.size() ? cells[index] : "";
-      const bool gap = layout_.has_gaps && cell.find_first_not_of('-') == std::string::npos;
+      const bool gap = layout_.has_gaps && is_gap(cell);
       try {
         row_.push_back(gap ? NAN : parse_quantity(with_point(cell), column.unit, unit));
       } catch (const BadValue&) {
@@ -172,6 +177,28 @@ void parse_rows(std::string_view text, const std::string& name, const std::strin
     throw InputError(fmt::format("{}: the table has {} lines; the limit is {}.", name, lines, max_table_rows));
   }
   TableParser(text, name, take_row).parse(wanted, find_layout);
+}
+
+std::string read_table_file(const std::filesystem::path& file, std::size_t max_lines) {
+  std::error_code error;
+  if (std::filesystem::file_size(file, error) <= (max_file_mib << 20U) && !error) {
+    std::ifstream stream(file, std::ios::binary);
+    std::string chunk(8 * max_record_bytes, '\0');  // Longer than a line in any encoding
+    // Lines may end with either of these, or with both.
+    for (std::size_t feeds = 0, returns = 0; stream;) {
+      const auto end = chunk.begin() + stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())).gcount();
+      const std::size_t before = feeds + returns;
+      feeds += std::count(chunk.begin(), end, '\n');
+      returns += std::count(chunk.begin(), end, '\r');
+      const std::size_t lines = std::max(feeds, returns);
+      if (lines > max_lines)
+        throw InputError(fmt::format("{}: the table has more than the limit of {} lines.", file.string(), max_lines));
+      if (stream && feeds + returns == before)
+        throw InputError(fmt::format("{}:{}: the line is beyond the limit of {} bytes.", file.string(), lines + 1,
+                                     max_record_bytes));
+    }
+  }
+  return read_text_file(file).text;
 }
 
 Table parse_table(std::string_view text, const std::string& name, const Columns& columns) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -48,6 +49,9 @@ using TakeRow = std::function<void(const std::vector<double>& values, int line)>
 /// As parse_table, for any columns. `wanted` names them in a message.
 void parse_rows(std::string_view text, const std::string& name, const std::string& wanted,
                 const FindLayout& find_layout, const TakeRow& take_row);
+
+/// As read_text_file, but refuses too many lines without holding the file in memory.
+std::string read_table_file(const std::filesystem::path& file, std::size_t max_lines = max_table_rows);
 
 /// Finds two columns in decoded CSV text, whatever its separator and decimal mark, in linear time.
 /// Throws InputError, starting with `name` and the line, at the first fault.

@@ -31,12 +31,16 @@ struct Header {
 
 Header make_header(const Cells& cells, int line) { return {std::vector<Heading>(cells.begin(), cells.end()), line}; }
 
+/// How people say that a column has no unit.
+bool is_pure(const std::string& unit) { return unit == "-" || unit == "1"; }
+
 /// A row such as "ms, kA" under the names.
 bool is_row_of_units(const Cells& cells, const Columns& columns) {
   return std::all_of(columns.begin(), columns.end(), [&](const Column& column) {
     return std::any_of(cells.begin(), cells.end(), [&](const std::string& cell) {
       const bool bracketed = cell.size() > 2 && (cell[0] == '(' || cell[0] == '[');
-      return converts(bracketed ? cell.substr(1, cell.size() - 2) : cell, column.unit);
+      const std::string unit = bracketed ? cell.substr(1, cell.size() - 2) : cell;
+      return converts(unit, column.unit) || (column.unit.empty() && is_pure(unit));
     });
   });
 }
@@ -75,9 +79,18 @@ std::string unit_of(const Heading& heading, const Column& column) {
         fmt::format("found {} in the heading {}, where capitals may hide m{}; write its name in lower case too",
                     in_quotes(heading.unit), in_quotes(heading.text), column.unit));
   }
-  if (heading.has_unit_of(column)) return heading.unit;
-  const std::string folded = lower(heading.unit);
+  if (heading.has_unit_of(column)) return heading.unit_like(column.unit);
+  if (column.unit.empty() && is_pure(heading.unit)) return {};
+  if (column.unit == "A" && !heading.unit_like("A/m").empty()) {
+    throw BadValue(
+        fmt::format("found a current per width in the heading {}; expected the whole current, in a unit such as A",
+                    in_quotes(heading.text)));
+  }
+  std::string folded = lower(heading.unit);
   if (folded.empty() || folded == lower(column.unit)) return {};
+  // Capitals leave no doubt, unless M could be milli or mega.
+  if (folded == "k" + lower(column.unit)) return "k" + column.unit;
+  if ((folded[0] != 'm' || folded == "mm" || folded == "min") && converts(folded, column.unit)) return folded;
   const bool miscased = converts(folded, column.unit) || (folded.size() == 2 && folded.substr(1) == lower(column.unit));
   if (heading.bracketed || miscased) {
     throw BadValue(fmt::format("found {} in the heading {}; expected a unit of {} such as {}, in its own letter case",
@@ -103,7 +116,19 @@ bool Heading::has_name_of(const Column& column) const {
   return std::find(column.names.begin(), column.names.end(), word) != column.names.end();
 }
 
-bool Heading::has_unit_of(const Column& column) const { return !unit.empty() && converts(unit, column.unit); }
+std::string Heading::unit_like(const std::string& like) const {
+  if (!unit.empty() && converts(unit, like)) return unit;
+  if (bracketed || like.find_first_of(" /") == std::string::npos) return {};
+  constexpr std::size_t longest = 40;
+  std::string words = text.substr(text.size() - std::min(text.size(), longest));
+  std::replace(words.begin(), words.end(), '_', ' ');
+  replace_all(words, " per ", "/");
+  for (std::size_t at = words.size(); at-- > 0;) {
+    if (std::string_view(" /,\n").find(words[at]) != std::string_view::npos && converts(words.substr(at + 1), like))
+      return words.substr(at + 1);
+  }
+  return {};
+}
 
 Cells header_cells(const Record& record, char separator) {
   auto text = record.text;

@@ -13,7 +13,11 @@ struct Heading {
   explicit Heading(const std::string& cell);
 
   [[nodiscard]] bool has_name_of(const Column& column) const;
-  [[nodiscard]] bool has_unit_of(const Column& column) const;
+  [[nodiscard]] bool has_unit_of(const Column& column) const { return !unit_like(column.unit).empty(); }
+
+  /// Its unit if that is of the kind of `like`, or else nothing. Without brackets it may be the last few words, as in
+  /// "Rc uOhm cm2" or "Ic_kA_per_m".
+  [[nodiscard]] std::string unit_like(const std::string& like) const;
 
   std::string text, unit;
   bool bracketed{};  ///< The unit is certainly meant as one, and is not just the name's last word

@@ -1,4 +1,5 @@
 #include "io/text/decode.hpp"
+#include "io/text/table.hpp"
 #include "tests/io/deck_fixture.hpp"
 
 namespace volute::deck {
@@ -53,8 +54,7 @@ TEST_F(DeckTest, EachBadValueIsOneError) {
       {"mesh.air=tetrahedra", "did you mean \"tetrahedral\""},
       {"source={background_field: 2 T}", "source.current: is missing"},
       {"source.background_field=2 A", "a unit of another kind"},
-      {"circuit={dump_resistance: 1}", "not supported yet"},
-      {"physics=thermal", "not supported yet"},
+      {"tape.superconductor={law: kym, critical_current: 1, kim: {field: 1}}", "did you mean \"kim\""},
       {"model.method=exrta", "did you mean \"extra\""},
       {"model.effective_turns=2", "from 3 to magnet.turns, 50"},
       {"model={effective_turns: 5, turns_per_bundle: 5}", "Keep one"},
@@ -106,6 +106,26 @@ TEST_F(DeckTest, RefusesWhatIsNotADeck) {
   }
   EXPECT_THROW(read_deck(folder / "absent.yaml"), InputError);
   EXPECT_THROW(read_deck(folder), InputError);
+}
+
+TEST_F(DeckTest, RefusesTooManyRowsBeforeItParsesThem) {
+  // The parser would stop at the first line.
+  for (const auto& [start, entry] : {std::pair{"a: b: [", "0,"}, {"a: b:\n", "- 0\n"}}) {
+    yaml = start;
+    for (std::size_t i = 0; i < text::max_table_rows + 2; ++i) yaml += entry;
+    expect_one_error("a list's entries are beyond the limit of 2000000");
+  }
+  yaml = "a: b: {" + std::string(10'001, ',');
+  expect_one_error("a map's entries are beyond");
+  yaml = "a: b: " + std::string(33, '[') + std::string(10'001, ',');
+  expect_one_error("nesting is beyond");
+}
+
+TEST_F(DeckTest, RefusesTooLongATableBeforeItDecodesIt) {
+  write("log.csv", "\x01" + std::string(text::max_table_rows + 1, '\n'));
+  expect_one_error("log.csv: the table has more than the limit of 2000000 lines", {"source.current=log.csv"});
+  write("log.csv", "\x01\n" + std::string(2'000'000, '1'));
+  expect_one_error("log.csv:2: the line is beyond the limit", {"source.current=log.csv"});
 }
 
 TEST_F(DeckTest, RefusesWhatIsBeyondALimit) {

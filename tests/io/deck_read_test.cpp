@@ -2,6 +2,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "io/text/strings.hpp"
 #include "tests/io/deck_fixture.hpp"
 
 namespace volute::deck {
@@ -25,7 +26,7 @@ TEST_F(DeckTest, FillsValuesAndDefaults) {
   EXPECT_TRUE(deck.model.resolve_defects);
   EXPECT_EQ(deck.mesh.air.growth, 1.3);
   EXPECT_EQ(deck.source.current, (Curve{{0, 0}, {120, 85}}));
-  EXPECT_TRUE(deck.cooling.fixed_lead_ends);
+  EXPECT_EQ(deck.cooling.lead_ends, LeadEnds::fixed);
   EXPECT_EQ(deck.linear_solver, LinearSolver::automatic);
   EXPECT_TRUE(deck.warnings.empty());
 }
@@ -41,7 +42,7 @@ TEST_F(DeckTest, MapsChoicesInAnyLetterCase) {
   EXPECT_EQ(deck.cooling.bores.coolant, Coolant::nitrogen);
   EXPECT_EQ(deck.cooling.faces.coolant, Coolant::constant);
   EXPECT_EQ(deck.cooling.faces.h, 2000.0);
-  EXPECT_FALSE(deck.cooling.fixed_lead_ends);
+  EXPECT_EQ(deck.cooling.lead_ends, LeadEnds::adiabatic);
   EXPECT_EQ(deck.tape.layers[0].material.name, "rebco");
   EXPECT_EQ(deck.materials.at(deck.magnet.terminals.material.name).conductivity, (Curve{{4, 1}, {77, 8}}));
 }
@@ -89,7 +90,7 @@ TEST_F(DeckTest, ALongNoisyLogGivesFewOutputTimesAndKeepsItsJump) {
     csv += std::to_string(10 * i) + ";" + std::to_string(i > 1 && i <= 7001 ? 80 + i % 2 : 0) + "\r\n";
   }
   write("log.csv", csv);
-  const Deck deck = read({"source.current=log.csv"});
+  const Deck deck = read({"source={current: log.csv, current_tolerance: 0}"});
   EXPECT_EQ(deck.source.current.size(), 20001U);
   EXPECT_EQ(deck.source.current[0], (std::array<double, 2>{0, 0}));
   EXPECT_LE(deck.output.times.size(), 20U);
@@ -157,6 +158,25 @@ TEST_F(DeckTest, ATitleStaysText) {
   for (const auto& [typed, title] : titles) {
     yaml = read({std::string("title=") + typed}).resolved_yaml;
     EXPECT_EQ(read().title, title);
+  }
+}
+
+TEST_F(DeckTest, IsTheSameHoweverSaved) {
+  const std::string plain = yaml, expected = read().resolved_yaml;
+  const auto with = [&](const std::string& from, const std::string& to) {
+    std::string bytes = plain;
+    text::replace_all(bytes, from, to);
+    return bytes;
+  };
+  std::string little = "\xff\xfe", big = "\xfe\xff";
+  for (const char c : with("\n", "\r\n")) little += {c, '\0'}, big += {'\0', c};
+  for (const std::string& bytes :
+       {"\ufeff" + plain, little, big, with("\n", "\r\n"), with("\n", "  # note\n\n"), "---\n" + plain + "...\n",
+        with("um", "\u00b5m"), with("um", "\u03bcm"), with("um", "\xb5m"), with("1e-9", "1E-9"),
+        with("1e-9", "10 \u00b5\u03a9 cm2"), with("1e-9", "10\u00a0\u03bc\u2126\u00b7cm\u00b2"),
+        with("copper", "'Copper'"), with("*contact", "{<<: *contact}"), with("4 mm", "\"4mm\"")}) {
+    yaml = bytes;
+    EXPECT_EQ(read().resolved_yaml, expected) << bytes;
   }
 }
 

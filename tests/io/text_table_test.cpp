@@ -55,6 +55,7 @@ TEST(Table, ReadsTheSameRowsHoweverSaved) {
            "\"Time\n(ms)\",\"Current\n(A)\"\n0,0\n1500,85\n",
            "time \uff08ms\uff09,current \uff3bkA\uff3d\n0,0\n1500,0.085\n",
            "time (ms),current (kA)\nmeasured,set\n0,0\n1500,0.085\n",
+           "TIME (MIN),CURRENT (KA)\n0,0\n0.025,0.085\n",
            "CURRENT_A,TIME_S\n0,0\n85,1.5\n",
            "n,t,voltage,I,note\n1,0,0.1,0\n2,1.5,0.2,85,\"top, flat\"\n",
            ",0,0,\n,1.5,85,\n",

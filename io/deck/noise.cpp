@@ -1,0 +1,109 @@
+#include "io/deck/noise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+namespace volute::deck {
+namespace {
+
+constexpr std::size_t block_rows = 400;  ///< Enough to know their noise within a tenth
+constexpr std::size_t longest_lag = 32;
+constexpr double deviations = 6;     ///< Normal noise goes beyond them once in 5e8 rows
+constexpr double most_noise = 0.02;  ///< Of the peak; more is taken for signal
+constexpr double most_step = 0.01;   ///< Likewise, from a repeated reading
+constexpr double least_band = 5e-4;  ///< Of the largest change: half of a step's default tolerance
+
+double upper_quartile(std::vector<double> values) {
+  const auto quartile = values.begin() + static_cast<std::ptrdiff_t>(3 * values.size() / 4);
+  std::nth_element(values.begin(), quartile, values.end());
+  return *quartile;
+}
+
+/// The standard deviation of normal noise that would put rows as far from the chord between those `lag` either side.
+/// It comes from a quartile, which corners and short pulses do not move.
+double scatter(const Curve& rows, std::size_t first, std::size_t last, std::size_t lag) {
+  std::vector<double> distances;
+  for (std::size_t i = std::max(first, lag); i < last && i + lag < rows.size(); ++i) {
+    const auto &before = rows[i - lag], &after = rows[i + lag];
+    const double part = (rows[i][0] - before[0]) / (after[0] - before[0]);
+    const double distance = std::abs(rows[i][1] - before[1] - part * (after[1] - before[1]));
+    if (std::isfinite(distance)) distances.push_back(distance);
+  }
+  return distances.empty() ? 0 : upper_quartile(std::move(distances)) / (1.15 * std::sqrt(1.5));
+}
+
+/// Filtered noise shows in full only at longer lags. A curve shows there too, but grows fourfold as the lag doubles.
+double deviation(const Curve& rows, std::size_t first, std::size_t last) {
+  double noise = 0, shorter = scatter(rows, first, last, 1);
+  for (std::size_t lag = 2; lag <= longest_lag; lag *= 2) {
+    const double longer = scatter(rows, first, last, lag);
+    if (longer > 2.5 * shorter) break;
+    noise = std::max(noise, shorter);
+    shorter = longer;
+  }
+  return noise;
+}
+
+/// Equal blocks of about block_rows, or one of fewer.
+class Blocks {
+ public:
+  explicit Blocks(const Curve& rows) : rows_(rows.size()) {}
+
+  [[nodiscard]] std::size_t count() const { return std::max<std::size_t>(rows_ / block_rows, 1); }
+  [[nodiscard]] std::size_t start(std::size_t block) const { return std::min(block, count()) * rows_ / count(); }
+
+ private:
+  std::size_t rows_;
+};
+
+/// Readings repeat where the meter's last digit is coarse, or where it is read faster than it measures. Either makes
+/// many small steps, which this gives a band for.
+double band_for_steps(const Curve& rows, double peak) {
+  Curve changes;
+  std::vector<double> steps;
+  for (std::size_t i = 2; i < rows.size(); ++i) {
+    const double step = std::abs(rows[i][1] - rows[i - 1][1]);
+    if (rows[i - 1][1] != rows[i - 2][1] || step == 0 || step > most_step * peak) continue;
+    changes.push_back(rows[i]);
+    steps.push_back(step);
+  }
+  constexpr std::size_t many = 30;
+  if (steps.size() < many) return 0;
+  const double digit = *std::min_element(steps.begin(), steps.end());
+  if (upper_quartile(steps) < 1.5 * digit) return 1.5 * digit;
+  // Noise seldom repeats a reading by chance, but a meter that holds its readings changes them in no other way.
+  const auto differs = [](const auto& a, const auto& b) { return a[1] != b[1] ? 1U : 0U; };
+  if (2 * steps.size() < std::inner_product(rows.begin() + 1, rows.end(), rows.begin(), 0U, std::plus(), differs))
+    return 0;
+  double band = 0;
+  const Blocks blocks(changes);
+  for (std::size_t block = 0; block < blocks.count(); ++block) {
+    const std::size_t first = blocks.start(block), last = blocks.start(block + 1);
+    const double step = upper_quartile({steps.data() + first, steps.data() + last});
+    band = std::max(band, step + deviations * deviation(changes, first, last));
+  }
+  return std::min(band, 1.5 * most_step * peak);
+}
+
+}  // namespace
+
+std::vector<double> noise_band(const Curve& rows) {
+  double peak = 0, change = 0;
+  for (const auto& row : rows) {
+    peak = std::max(peak, std::abs(row[1]));
+    change = std::max(change, std::abs(row[1] - rows[0][1]));
+  }
+  std::vector<double> band(rows.size(), std::max(least_band * change, band_for_steps(rows, peak)));
+  const Blocks blocks(rows);
+  for (std::size_t block = 0; block < blocks.count(); ++block) {
+    const double noise = std::min(deviation(rows, blocks.start(block), blocks.start(block + 1)), most_noise * peak);
+    // Noise that starts or ends within a neighbour may not show in that one's quartile.
+    for (std::size_t i = blocks.start(block > 0 ? block - 1 : 0), end = blocks.start(block + 2); i < end; ++i)
+      band[i] = std::max(band[i], deviations * noise);
+  }
+  return band;
+}
+
+}  // namespace volute::deck

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "io/deck/deck.hpp"
+
+namespace volute::deck {
+
+constexpr std::size_t max_exact_rows = 1000;  ///< A longer waveform counts as a log
+
+struct Thinned {
+  Curve rows;
+  double distance{};  ///< The greatest of a given row from them
+};
+
+/// Fits few straight lines to a waveform by least squares, in O(n log n). Each passes within `tolerance` of its rows,
+/// and moves by at most as much again to meet its neighbours. By default the tolerance follows the rows' local noise,
+/// and a lone row may be twice as far from its line.
+/// With `from_zero`, a first value that is within twice the tolerance of 0 becomes 0.
+Thinned thin(const Curve& rows, std::optional<double> tolerance, bool from_zero);
+
+}  // namespace volute::deck
