@@ -34,6 +34,11 @@ volute_tests(io mpi deps::Exodus deps::netCDF nlohmann_json::nlohmann_json yaml-
 target_compile_definitions(test_io PRIVATE YAML_REFUSES_STRAY_COMMA=$<VERSION_GREATER_EQUAL:${yaml-cpp_VERSION},0.9>)
 volute_tests(solver mpi)
 
+# Only scripts/fuzz links it. Here it is compiled, so that it keeps up with the parsers and clang-tidy has its flags.
+add_library(fuzz_entry OBJECT fuzz/parsers.cpp)
+target_link_libraries(fuzz_entry PRIVATE volute_io)
+volute_build_quickly(fuzz_entry PRIVATE -O0)
+
 # The system's Python, which sees the system's packages.
 find_program(VOLUTE_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(environment "VOLUTE=$<TARGET_FILE:volute>" "VOLUTE_MPIEXEC=${MPIEXEC_EXECUTABLE}" "VOLUTE_CMAKE=${CMAKE_COMMAND}"
