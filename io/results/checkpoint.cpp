@@ -14,6 +14,7 @@
 #include "io/input_error.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/staged_file.hpp"
+#include "io/results/summary.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {
@@ -88,8 +89,9 @@ std::string fault_of(const std::optional<Checkpoint>& checkpoint, const fs::path
   return {};
 }
 
-bool holds_a_step(const fs::path& series) {
-  std::ifstream file(series);
+bool holds_a_step(const fs::path& folder) {
+  if (fs::exists(folder / "summary.json") && read_summary(folder / "summary.json").steps > 0) return true;
+  std::ifstream file(folder / "series.csv");
   int lines = 0;
   for (std::string line; lines < 3 && std::getline(file, line);) ++lines;
   return lines == 3;
@@ -163,7 +165,7 @@ std::optional<FoundCheckpoint> find_checkpoint(const fs::path& folder) {
     }
     faults.push_back(fmt::format("{} {}", file, fault));
   }
-  if (!holds_a_step(folder / "series.csv")) return std::nullopt;
+  if (faults.empty() && !holds_a_step(folder)) return std::nullopt;
   throw InputError(fmt::format(
       "{}: this run cannot be resumed: {}. Its results are untouched; --force in place of --resume replaces them.",
       folder.string(), faults.empty() ? "it has no checkpoint" : text::join(faults, "and")));
@@ -179,7 +181,6 @@ void restore_results(const FoundCheckpoint& found, const fs::path& from, const f
     if (!in_place) fs::permissions(to / file, fs::perms::owner_write, fs::perm_options::add);
     fs::resize_file(to / file, size);
   }
-  if (!in_place) write_text(to / checkpoint_files[0], encode(found.checkpoint));
 }
 
 }  // namespace volute

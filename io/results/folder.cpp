@@ -99,9 +99,20 @@ void prepare_result_folder(const fs::path& folder) {
 }
 
 fs::path latest_result_folder(const fs::path& deck_file) {
-  int number = 1;
-  while (is_taken(numbered_folder(deck_file, number + 1))) ++number;
-  return numbered_folder(deck_file, number);
+  fs::path latest = numbered_folder(deck_file, 1);
+  const std::string first = latest.filename().string();
+  fs::file_time_type newest = fs::file_time_type::min();
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(latest.parent_path(), absent)) {
+    const std::string name = entry.path().filename().string();
+    const bool numbered =
+        name.rfind(first + "_", 0) == 0 && name.find_first_not_of("0123456789", first.size() + 1) == std::string::npos;
+    if (name != first && !numbered) continue;
+    const fs::file_time_type written =
+        fs::last_write_time(entry.path() / "series.csv", absent);  // The least on failure
+    if (written > newest) newest = written, latest = entry.path();
+  }
+  return latest;
 }
 
 FolderLock::FolderLock(const fs::path& folder) {

@@ -26,7 +26,7 @@ bool is_result_file(const std::filesystem::path& file, const std::filesystem::pa
 /// Creates the folder, and removes the result files of an earlier run; other files stay. Throws InputError.
 void prepare_result_folder(const std::filesystem::path& folder);
 
-/// The last of the folders that choose_result_folder has made for a deck, or else the first that it would.
+/// Of the folders that choose_result_folder makes for a deck, the one that ran last; or else the first.
 std::filesystem::path latest_result_folder(const std::filesystem::path& deck_file);
 
 /// Keeps other runs out of a folder for as long as it lives, on file systems that have locks. It creates the folder,

@@ -4,6 +4,7 @@
 
 #include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
+#include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "src/commands/commands.hpp"
@@ -40,11 +41,16 @@ class Run {
                                options.force || options.resume);
       if (fs::exists(folder_)) lock_.emplace(folder_);
       std::optional<Resumption> found = find_resumption(deck, folder_, options.resume, options.from);
+      const bool anew = !found || found->origin != folder_;
+      if (anew && !options.force && is_result_file(deck_options.file, folder_))
+        throw InputError(fmt::format("{}: the run's own results would replace this deck. Give it another name.",
+                                     deck_options.file.string()));
       make_model(resources, found);
       if (!lock_) lock_.emplace(folder_);
-      if (!found || found->origin != folder_) prepare_result_folder(folder_);
+      if (anew) prepare_result_folder(folder_);
       if (!found) return;
       restore_results(*found, found->origin, folder_);
+      if (anew && deck.output.checkpoints) save_checkpoint(folder_, found->checkpoint);
       resumed_ = std::move(found->checkpoint);
       summary_.warnings = found->warnings;
     });

@@ -5,11 +5,15 @@
 
 namespace volute {
 
-Ledger::Ledger(Summary& summary, const SeriesRow& first, std::vector<double> watched)
-    : summary_(summary), last_(first), watched_(std::move(watched)), last_supply_voltage_(first.voltage) {
+Ledger::Ledger(Summary& summary, std::vector<double> watched) : summary_(summary), watched_(std::move(watched)) {
   std::sort(watched_.begin(), watched_.end());
   watched_.erase(std::unique(watched_.begin(), watched_.end()), watched_.end());
-  if (summary_.steps == 0) summary_.initial_temperature = summary_.max_temperature = first.max_temperature;
+}
+
+void Ledger::start(const SeriesRow& first) {
+  last_ = first;
+  last_supply_voltage_ = first.voltage;
+  summary_.initial_temperature = summary_.max_temperature = first.max_temperature;
 }
 
 void Ledger::keep(Archive& archive) {
@@ -39,7 +43,10 @@ void Ledger::add(const SeriesRow& row, const Surroundings& around) {
   s.energy_balance_error = largest_energy_ > 0 ? largest_imbalance_ / largest_energy_ : 0;
 
   for (const double temperature : watched_) {
-    if (temperature <= s.max_temperature || temperature > row.max_temperature) continue;
+    const auto is_noted = [&](const Crossing& crossing) { return crossing.temperature == temperature; };
+    if (temperature <= last_.max_temperature || temperature > row.max_temperature ||
+        std::any_of(s.crossings.begin(), s.crossings.end(), is_noted))
+      continue;
     const double part = (temperature - last_.max_temperature) / (row.max_temperature - last_.max_temperature);
     s.crossings.push_back({temperature, last_.time + part * (row.time - last_.time),
                            last_.current + part * (row.current - last_.current)});

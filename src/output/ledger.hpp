@@ -20,7 +20,10 @@ struct Surroundings {
 class Ledger {
  public:
   /// Refers to the summary. `watched` are the temperatures whose first crossing is noted.
-  Ledger(Summary& summary, const SeriesRow& first, std::vector<double> watched);
+  Ledger(Summary& summary, std::vector<double> watched);
+
+  /// With the row at t = 0. A resumed run reads an archive instead.
+  void start(const SeriesRow& first);
 
   /// The voltages jump at a corner, so the step after one needs the values that it starts from.
   void jump_voltage(double voltage, double supply_voltage) {
@@ -42,7 +45,7 @@ class Ledger {
   Summary& summary_;
   SeriesRow last_;
   std::vector<double> watched_;
-  double last_supply_voltage_, largest_energy_ = 0, largest_imbalance_ = 0;
+  double last_supply_voltage_ = 0, largest_energy_ = 0, largest_imbalance_ = 0;
 };
 
 }  // namespace volute

@@ -91,8 +91,7 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
            [this](State& state, const MagneticStep& step) { state.readings = systems_.instruments.read(state, &step); },
            watchers_},
           first_states(resumed)),
-      ledger_(summary, resumed != nullptr ? SeriesRow{} : recorder.record(systems.magnetic, stepper_.state()),
-              watched_temperatures(deck)),
+      ledger_(summary, watched_temperatures(deck)),
       holds_last_solution_(resumed == nullptr) {
   const double now = stepper_.state().time;
   std::vector<double>& corners = summary.corners;
@@ -105,7 +104,7 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
   }
   summary.warnings.insert(summary.warnings.end(), tables_.warnings.begin(), tables_.warnings.end());
   if (resumed == nullptr) {
-    summary.initial_temperature = summary.max_temperature = deck.cooling.temperature;
+    ledger_.start(recorder.record(systems.magnetic, stepper_.state()));
     watch(stepper_.state());
     return;
   }

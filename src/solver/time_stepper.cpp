@@ -56,11 +56,12 @@ TimeStepper::TimeStepper(StepSolver& solver, const Circuit& circuit, Schedule sc
       landings_(merged(corners_, schedule_.landings, schedule_.end)),
       history_(std::move(history)),
       step_(schedule_.end),
-      full_swing_{schedule_.source.swing(schedule_.end), schedule_.background.swing(schedule_.end)} {}
+      full_swing_{schedule_.source.swing(schedule_.end), schedule_.background.swing(schedule_.end)},
+      hottest_(state().peak_rise) {}
 
 void TimeStepper::keep(Archive& archive) {
-  archive.keep("stepper", step_, peak_reach_, peaks_.energy, peaks_.power, peaks_.rise, peaks_.current, hottest_,
-               cautious_steps_, restarting_);
+  archive.keep("stepper", step_, peak_reach_, peaks_.energy, peaks_.power, peaks_.rise, peaks_.current, cautious_steps_,
+               restarting_);
 }
 
 /// The first of these times that is still to come, or the end, or the circuit's deadline if that is sooner.

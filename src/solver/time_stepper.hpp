@@ -87,7 +87,7 @@ class TimeStepper {
   Drive full_swing_;
   double peak_reach_ = 0;
   Scales peaks_;
-  double hottest_ = 0;  ///< The highest peak rise
+  double hottest_;  ///< The highest peak rise since the start, or since the run was resumed
   int cautious_steps_ = 0;
   bool restarting_ = false;
 };

@@ -139,9 +139,44 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     assert_same_answer(resumed, run(tmp_path / "anew", *longer, deck=deck))
 
 
-def test_without_a_whole_checkpoint_nothing_is_touched(tmp_path, unbroken):
+def test_an_early_crash_goes_on_from_the_start(tmp_path, unbroken):
+    deck = changed(DECK, {"output.checkpoint_every": "1 h", "output.crossings": [50]})
+    interfere(tmp_path, 10, send(signal.SIGKILL), deck)
+    resumed = run(tmp_path, "--resume", deck=deck)
+    assert "from t = 0 s" in resumed.process.stderr
+    assert (resumed.summary["initial_temperature_K"], resumed.summary["crossings"]) == (77, [])
+    assert_as_unbroken(resumed, unbroken)
+
+
+def test_a_branch_may_stop_below_an_earlier_peak(tmp_path, unbroken):
+    peak, heater = unbroken.summary["max_temperature_K"], DECK["heaters"][0]
+    assert unbroken.series["max_temperature_K"][-1] < peak - 2
+    again = {"heaters": [heater, heater | {"start": 1.6, "end": 2}], "time": {"end": 2, "stop_at_temperature": peak - 1}}
+    branch = run(tmp_path, "--from", unbroken.folder, deck=changed(DECK, again))
+    assert branch.series["max_temperature_K"][-1] == pytest.approx(peak - 1, abs=0.02)
+    assert branch.summary["crossings"][0]["time_s"] > 1.6
+
+
+def test_without_a_folder_the_last_run_is_resumed(tmp_path, charged):
+    for name, age in (("magnet", 100), ("magnet_3", 0), ("magnet_4", 50)):
+        shutil.copytree(charged.folder, tmp_path / "results" / name)
+        os.utime(tmp_path / "results" / name / "series.csv", (time.time() - age,) * 2)
+    done = volute("run", write_deck(tmp_path, changed(DECK, {"time.end": 1.26})), "--resume", cwd=tmp_path)
+    assert done.stdout.endswith("results/magnet_3\n")
+
+
+def test_a_deck_in_its_own_folder_is_not_replaced(tmp_path):
+    (tmp_path / "out").mkdir()
+    deck = write_deck(tmp_path, DECK).rename(tmp_path / "out" / "deck.yaml")
+    before = contents(tmp_path / "out")
+    run(tmp_path, "--resume", deck=deck, status=2)
+    assert contents(tmp_path / "out") == before
+
+
+@pytest.mark.parametrize("lost", ["checkpoint*.bin", "series.csv"])
+def test_without_a_usable_checkpoint_nothing_is_touched(tmp_path, unbroken, lost):
     shutil.copytree(unbroken.folder, tmp_path / "out")
-    for path in (tmp_path / "out").glob("checkpoint*"):
+    for path in (tmp_path / "out").glob(lost):
         path.write_bytes(b"VOLUTECP")
     before = contents(tmp_path / "out")
     assert "cannot be resumed" in run(tmp_path, "--resume", status=2).stderr

@@ -18,7 +18,8 @@ void add(Ledger& ledger, const SeriesRow& row) { ledger.add(row, {row.voltage});
 TEST(Ledger, IntegratesLinearPowersExactlyOverUnevenSteps) {
   const auto row_at = [](double t) { return SeriesRow{t, 2 * t, 5, 0, 77, t, 2 * t, 3 * t, 2 * t * t}; };
   Summary summary;
-  Ledger ledger(summary, row_at(0), {});
+  Ledger ledger(summary, {});
+  ledger.start(row_at(0));
   for (const double time : {0.25, 1.0, 1.5, 4.0}) add(ledger, row_at(time));
   EXPECT_DOUBLE_EQ(summary.supplied_energy, 80);
   EXPECT_DOUBLE_EQ(summary.winding_energy, 8);
@@ -31,7 +32,8 @@ TEST(Ledger, IntegratesLinearPowersExactlyOverUnevenSteps) {
 
 TEST(Ledger, BalancesAcrossAJumpOfTheVoltage) {
   Summary summary;
-  Ledger ledger(summary, inductor(0, 0, 3), {});
+  Ledger ledger(summary, {});
+  ledger.start(inductor(0, 0, 3));
   add(ledger, inductor(1, 3, 3));
   ledger.jump_voltage(-4, -4);
   add(ledger, inductor(2, 1, -2));
@@ -41,7 +43,8 @@ TEST(Ledger, BalancesAcrossAJumpOfTheVoltage) {
 
 TEST(Ledger, RemembersTheWorstImbalance) {
   Summary summary;
-  Ledger ledger(summary, inductor(0, 0, 1), {});
+  Ledger ledger(summary, {});
+  ledger.start(inductor(0, 0, 1));
   SeriesRow wrong = inductor(1, 1, 1);
   wrong.magnetic_energy -= 0.5;
   add(ledger, wrong);
@@ -52,7 +55,8 @@ TEST(Ledger, RemembersTheWorstImbalance) {
 
 TEST(Ledger, IdleMagnetBalances) {
   Summary summary;
-  Ledger ledger(summary, inductor(0, 0, 0), {});
+  Ledger ledger(summary, {});
+  ledger.start(inductor(0, 0, 0));
   add(ledger, inductor(1, 0, 0));
   EXPECT_EQ(summary.energy_balance_error, 0);
 }
@@ -60,7 +64,8 @@ TEST(Ledger, IdleMagnetBalances) {
 TEST(Ledger, NotesEachFirstCrossingOnceAndInOrder) {
   const auto row_at = [](double time, double temperature) { return SeriesRow{time, 10 * time, 0, 0, temperature}; };
   Summary summary;
-  Ledger ledger(summary, row_at(0, 10), {90, 20, 15, 20, 300, 5, 30});
+  Ledger ledger(summary, {90, 20, 15, 20, 300, 5, 30});
+  ledger.start(row_at(0, 10));
   for (const SeriesRow& row :
        {row_at(2, 30), row_at(3, 12), row_at(4, 50), row_at(5, 40), row_at(6, 140), row_at(7, 80)}) {
     add(ledger, row);
