@@ -24,7 +24,7 @@ magnet:
     material: copper
     contact: {resistance: 1e-6, conductance: 1e6}
 
-model: {effective_turns: 12}
+model: {effective_turns: 18}
 mesh: {azimuthal: 16, axial: 3, axial_grading: 2}
 
 source:
