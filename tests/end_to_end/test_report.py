@@ -171,6 +171,31 @@ def test_users_text_stays_text(browser, pair, copy):
     page.assert_quiet()
 
 
+def test_a_short_quench_has_one_label_until_a_button_zooms_to_it(browser, copy):
+    kinds = ["heater_on", "quench_began", "heater_off", "quench_detected", "supply_opened"]
+    events = [{"time_s": 0.7 + 0.002 * k, "kind": kind, "current_A": 77} for k, kind in enumerate(kinds)]
+    spot = {"temperature_K": 90, "time_s": 0.71, "pancake": 2, "turn": 1 / 3}
+    amend_summary(copy, events=events, crossings=[], hot_spot=spot, story=["One.", "Two."])
+    page = browser.open(report(copy))
+    assert page.texts(".tiles .hint")[0] == "at 0.71 s, pancake 2, turn 0.3"
+    assert page.find("#story")[0].text == "One.\nTwo."
+    assert page.texts("#curves button") == ["All", "Events", "Quench"]
+    page.run("CanvasRenderingContext2D.prototype.fillText = text => drawn.add(text.trim())")
+
+    def press(button):
+        """The marks' labels, and the first and last time on an axis."""
+        page.run("window.drawn = new Set()")
+        page.find("#curves button")[button].click()
+        times = page.texts("#curves .chart:nth-child(3) .dygraph-axis-label-x")
+        return page.run("return [...drawn]"), float(times[0]), float(times[-1])
+
+    labels, first, last = press(1)
+    assert labels == ["1", "2", "3", "4", "5"] and 0.697 < first < last < 0.711
+    assert press(2)[1:] == pytest.approx((0.7, 0.712), abs=0.0021)
+    assert press(0)[:2] == (["1\N{EN DASH}5"], 0)
+    page.assert_quiet()
+
+
 def test_a_run_that_is_still_going_and_then_interrupted(browser, tmp_path):
     deck = write_deck(tmp_path, plain_coil({"time": {"end": 1000, "max_step": 1e-3}, "output.times": [0.002]}))
     out = tmp_path / "out"

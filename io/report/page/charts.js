@@ -25,6 +25,16 @@ function valueAt({ x, y }, at) {
   return k > 0 ? y[k - 1] + ((y[k] - y[k - 1]) * (at - x[k - 1])) / (x[k] - x[k - 1]) : NaN;
 }
 
+/** Marks in order of `left`, as runs of those that lie too close for a label each. */
+function crowds(marks) {
+  const found = [];
+  for (const mark of marks) {
+    if (found.length && mark.left - found.at(-1)[0].left < 12) found.at(-1).push(mark);
+    else found.push([mark]);
+  }
+  return found;
+}
+
 /** Charts side by side that zoom together along x. `axis` is {name, unit}; `marks` gives [{x, colour, label}]. */
 class ChartGroup {
   constructor(section, axis, marks = () => []) {
@@ -110,17 +120,23 @@ class Chart {
   drawMarks(context, area, graph) {
     context.save();
     context.font = "bold 11px sans-serif";
-    this.group.marks().forEach(({ x, colour, label }, k) => {
-      const left = graph.toDomXCoord(x);
-      if (!(left >= area.x && left <= area.x + area.w)) return;
-      context.fillStyle = context.strokeStyle = colour;
+    const marks = this.group.marks()
+      .map((mark) => ({ ...mark, left: graph.toDomXCoord(mark.x) }))
+      .filter(({ left }) => left >= area.x && left <= area.x + area.w);
+    for (const { left, colour, label } of marks) {
+      context.strokeStyle = colour;
       context.setLineDash(label ? [3, 3] : []);
       context.beginPath();
       context.moveTo(left, area.y);
       context.lineTo(left, area.y + area.h);
       context.stroke();
-      context.textAlign = left > area.x + area.w - 20 ? "right" : "left";
-      if (label) context.fillText(` ${label} `, left, area.y + 11 + 12 * (k % 4));
+    }
+    crowds(marks.filter(({ label }) => label)).forEach((crowd, k) => {
+      const [first, last] = [crowd[0], crowd.at(-1)], atEdge = last.left > area.x + area.w - 40;
+      const text = first === last ? first.label : `${first.label}–${last.label}`;
+      context.fillStyle = first.colour;
+      context.textAlign = atEdge ? "right" : "left";
+      context.fillText(` ${text} `, (atEdge ? first : last).left, area.y + 11 + 12 * (k % 4));
     });
     context.restore();
   }

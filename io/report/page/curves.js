@@ -29,11 +29,34 @@ function addCharts(group, lines, colour) {
   }
 }
 
+/** From the start of the quench that led to the hot spot, to that. Empty if there was none. */
+function quenchTimes({ summary }) {
+  const peak = summary.hot_spot?.time_s;
+  const began = (summary.events ?? []).filter((event) => event.kind === "quench_began" && event.time_s < peak).at(-1);
+  return began ? [began.time_s, peak] : [];
+}
+
+/** A quench is a hairline beside its ramp, so buttons zoom to it. */
+function addZoomButtons(group, runs) {
+  const button = (text, range) => element("button", { onclick: () => group.zoom(range) }, text);
+  const around = (text, times) => {
+    const first = Math.min(...times), last = Math.max(...times), margin = (last - first) / 4;
+    return margin > 0 ? [button(text, [first - margin, last + margin])] : [];
+  };
+  const buttons = [
+    ...around("Events", runs.flatMap(eventsOf).map((event) => event.time_s)),
+    ...around("Quench", runs.flatMap(quenchTimes)),
+  ];
+  if (!buttons.length) return;
+  group.grid.before(element("div", { className: "controls" }, "Zoom to", button("All", null), ...buttons));
+}
+
 /** With the run's events marked, and the time that the sliders show. */
 function markedGroup(section, run) {
   const events = eventsOf(run).map((event, k) => ({ x: event.time_s, colour: "#a35f00", label: String(k + 1) }));
   const group = new ChartGroup(section, timeAxis, () => [...events, { x: clock.time, colour: "#8b95a3" }]);
   clock.listeners.push(() => group.redraw());
+  addZoomButtons(group, [run]);
   return group;
 }
 
@@ -68,5 +91,8 @@ function addOverlaidCurves(runs) {
       return { ...curve, ...runStroke(k, runs), heading, label: run.label };
     }),
   );
-  if (lines.length) addCharts(new ChartGroup(addSection("curves", "Curves", zoomHint), timeAxis), lines, lineColour);
+  if (!lines.length) return;
+  const group = new ChartGroup(addSection("curves", "Curves", zoomHint), timeAxis);
+  addZoomButtons(group, runs);
+  addCharts(group, lines, lineColour);
 }

@@ -22,7 +22,8 @@ function headlines(run) {
   const add = (name, value, detail) => found.push({ name, value, detail });
   const where = (peak) => [
     `at ${amount(peak.time_s, "s")}`,
-    ...["pancake", "turn"].filter((key) => peak[key] != null).map((key) => `${key} ${peak[key]}`),
+    ...(peak.pancake == null ? [] : [`pancake ${peak.pancake}`]),
+    ...(peak.turn == null ? [] : [`turn ${peak.turn.toFixed(1)}`]),
   ].join(", ");
   const peaks = {
     max_temperature_K: "Peak temperature",
@@ -38,7 +39,7 @@ function headlines(run) {
   }
   const { peak_hoop_stress: stress, peak_force: force } = summary;
   if (stress) add("Peak hoop stress", amount(stress.value_Pa, "Pa"), where(stress));
-  if (force) add("Peak force on a pancake", amount(force.value_N, "N"), where(force));
+  if (force) add("Peak net force", amount(force.value_N, "N"), where(force));
   if (!isUnfinished(run)) {
     const heat = summary.winding_energy_J + summary.contact_energy_J + summary.terminal_energy_J;
     add("Dissipated", amount(heat, "J"), `balance error ${percent(summary.energy_balance_error)}`);
@@ -70,7 +71,7 @@ function addRunText(run) {
   addHeader(
     summary.title || run.label,
     element("p", {}, status, summary.reason),
-    summary.story?.length ? element("p", { id: "story" }, summary.story.join(" ")) : "",
+    summary.story?.length ? element("p", { id: "story" }, summary.story.join("\n")) : "",
     element("div", { className: "tiles" }, ...headlines(run).map(tile)),
     list("warnings", summary.warnings),
     list("notes", run.notes),
