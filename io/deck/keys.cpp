@@ -81,7 +81,7 @@ Keys model_keys(Model& m) {
       Key("resolve", list(m.resolve, resolve_keys), "Further turns to resolve").or_else("none"),
       Key("resolve_defects", &m.resolve_defects, "Resolve the turns of each defect; `false` leaves them homogenised")
           .by_default("true"),
-      Key("resolve_heaters", &m.resolve_heaters, "Resolve the turns of each heater; `false` heats the bundles that hold them")
+      Key("resolve_heaters", &m.resolve_heaters, "Give each heater's turns cells of their own; `false` heats the bundles that hold them")
           .by_default("true")};
 }
 

@@ -21,7 +21,7 @@ struct Loads {
   double bent_volume{};  ///< Where the tape does not run straight
   double stress{}, slope{}, middle{};
 
-  KOKKOS_INLINE_FUNCTION double stress_in(int turn) const { return stress + slope * (turn + 0.5 - middle); }
+  KOKKOS_INLINE_FUNCTION double stress_in(double turn) const { return stress + slope * (turn + 0.5 - middle); }
 };
 
 KOKKOS_INLINE_FUNCTION Loads loads_on(const Conductors& conductors, int c, const PancakeFrame& frame,
@@ -66,8 +66,8 @@ KOKKOS_INLINE_FUNCTION Loads loads_on(const Conductors& conductors, int c, const
 }
 
 /// With the peaks inside a bundle.
-KOKKOS_INLINE_FUNCTION Peak hottest_in(const Cells& cells, int c, const Solution& solution, int first_turn,
-                                       int last_turn) {
+KOKKOS_INLINE_FUNCTION Peak hottest_in(const Cells& cells, int c, const Solution& solution, double first_turn,
+                                       double last_turn) {
   const ReferenceCell& reference = cells.reference(c);
   const ConductorRecord& record = cells.conductors(c);
   const AtNodes rise = cells.nodal_rise(c, solution.rise), curvature = cells.nodal_rise(c, solution.curvature);
@@ -103,10 +103,9 @@ KOKKOS_INLINE_FUNCTION WindingReading reading_of(const Conductors& conductors, i
     angle += record.angle[a] / reference.nodes;
     reading.least_rise = ::fmin(reading.least_rise, rise.at[a]);
   }
-  const int first = static_cast<int>(::fmax(0.0, ::floor(low + 1e-6))),
-            last = static_cast<int>(::fmax(first, ::ceil(high - 1e-6) - 1));
+  const double first = ::fmax(0.0, ::floor(low + 1e-6)), last = ::fmax(first, ::ceil(high - 1e-6) - 1);
   reading.rise = hottest_in(cells, c, solution, first, last);
-  const int strained = loads.slope > 0 ? last : first;
+  const double strained = loads.slope > 0 ? last : first;
   if (loads.bent_volume > 0) reading.hoop_stress = {loads.stress_in(strained), strained + angle};
   for (int q = 0; q < reference.points; ++q) {
     reading.weakness.raise(

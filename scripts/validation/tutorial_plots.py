@@ -14,7 +14,15 @@ def mark_events(axes: Any, folder: Path, names: dict[str, str], origin: float) -
         if event["kind"] in names:
             time = 1e3 * (event["time_s"] - origin)
             axes.axvline(time, color="grey", linewidth=0.7)
-            axes.text(time, 0.98, names[event["kind"]], rotation=90, ha="right", va="top", transform=axes.get_xaxis_transform())
+            axes.text(
+                time,
+                0.98,
+                names[event["kind"]],
+                rotation=90,
+                ha="right",
+                va="top",
+                transform=axes.get_xaxis_transform(),
+            )
 
 
 def by_pancake(axes: Any, folder: Path, column: str, origin: float, scale: float) -> None:
@@ -33,8 +41,15 @@ def protected_quench(figure: Any, results: Path) -> None:
     after = [time - pulse for time in run["time_s"]]
     difference = [top - bottom for top, bottom in zip(run["top_V"], run["bottom_V"], strict=True)]
     bridge.plot([1e3 * time for time in after], difference)
-    bridge.set(xlim=(0, 50), ylim=(0.001, 30), yscale="log", xlabel="ms after the pulse began", ylabel="top less bottom, V")
-    mark_events(bridge, folder, {"threshold_exceeded": "100 mV", "quench_detected": "detected", "supply_opened": "opened"}, pulse)
+    bridge.set(
+        xlim=(0, 50), ylim=(0.001, 30), yscale="log", xlabel="ms after the pulse began", ylabel="top less bottom, V"
+    )
+    mark_events(
+        bridge,
+        folder,
+        {"threshold_exceeded": "100 mV", "quench_detected": "detected", "supply_opened": "opened"},
+        pulse,
+    )
     for column, label in (("current_A", "current"), ("central_field_T", "central field")):
         decay.plot(after, [value / max(run[column]) for value in run[column]], label=label)
     decay.legend(fontsize="small")
@@ -80,7 +95,9 @@ def quench_energy(figure: Any, results: Path) -> None:
     for k, (resistance, limit) in enumerate(zip(resistances, limits, strict=True)):
         for side, line, label in (("runaway", "-", f"{resistance:g} µΩ cm²"), ("safe", "--", "_")):
             run = read_table(folder / limit[side]["folder"] / "series.csv")
-            heat.plot([time - 150 for time in run["time_s"]], run["max_temperature_K"], line, color=f"C{k}", label=label)
+            heat.plot(
+                [time - 150 for time in run["time_s"]], run["max_temperature_K"], line, color=f"C{k}", label=label
+            )
     heat.set(xscale="log", xlim=(1e-3, 20), xlabel="s after the pulse began", ylabel="hot spot, K")
     for axes in (energy, heat):
         axes.legend(fontsize="small")

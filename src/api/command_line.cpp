@@ -57,8 +57,9 @@ int dispatch(int argc, char** argv) {
   study->add_option("--vary", bisect.vary, "The key and its values, the finest last")->type_name("KEY=A,B,C");
   CLI::Option* bracket =
       study
-          ->add_option("--bisect", bisect.bracket,
-                       "Find the value between A and B at which the run begins to reach time.stop_at_temperature")
+          ->add_option(
+              "--bisect", bisect.bracket,
+              "Find the value between A and B from which a run reaches time.stop_at_temperature, or ends quenched")
           ->type_name("KEY=A,B");
   study->add_option("--within", bisect.within, "How closely (2%)")->needs(bracket)->type_name("PART");
   study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "discretization/parallel/world.hpp"
+#include "io/deck/node.hpp"
 #include "io/input_error.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/summary.hpp"
@@ -68,6 +69,8 @@ Case::Case(DeckOptions given, const std::vector<std::string>& settings) : option
     together([&] { deck = deck::read_deck(options.file, options.overrides); });
   } catch (const InputError& error) {
     fault = error.what();
+    for (const std::string& setting : settings)
+      text::replace_all(fault, deck::override_label(setting), text::excerpt(setting));
   }
 }
 

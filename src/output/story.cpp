@@ -1,5 +1,6 @@
 #include "src/output/story.hpp"
 
+#include <cmath>
 #include <set>
 
 #include <fmt/format.h>
@@ -12,7 +13,8 @@ std::vector<std::string> story_of(const Summary& summary) {
                                "quench_detected",       "supply_opened", "dump_started"};
   std::vector<std::string> story;
   const auto tell = [&](const Event& event) {
-    story.push_back(fmt::format("At t = {:.7g} s and {:.5g} A, {}.", event.time, event.current, event.description));
+    story.push_back(fmt::format("At t = {:.7g} s and {:g} A, {}.", event.time,
+                                std::round(100 * event.current) / 100 + 0.0, event.description));
   };
   const Event* last_of_quench = nullptr;
   for (const Event& event : summary.events) {

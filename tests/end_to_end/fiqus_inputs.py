@@ -93,6 +93,7 @@ EXTRA = {
 PROTECTED = {
     "solve.voltageTapPositions": [{"turnNumber": 0.5}, {"turnNumber": 5.5, "whichPancakeCoil": 1}],
     "solve.EECircuit": {"enable": True, "inductanceInSeriesWithPancakeCoil": 0.01, "stopSimulationAtCurrent": 1},
+    "solve.localDefects.criticalCurrentDensity": {"value": 0, "startTurn": 2.2, "endTurn": 2.6, "startTime": 0.3},
     "power_supply.R_crowbar": 0.002,
     "quench_detection": {"voltage_thresholds": [1e-5], "discrimination_times": [0.5], "voltage_tap_pairs": [[0, 1]]},
     "quench_protection.energy_extraction.R_EE": 0.008,

@@ -22,7 +22,9 @@ def test_a_log_gets_plain_lines(tmp_path):
 def test_a_terminal_gets_one_line(tmp_path):
     screen, terminal = pty.openpty()
     command = [os.environ["VOLUTE"], "run", write_deck(tmp_path, plain_coil()), "-o", tmp_path / "out"]
-    subprocess.run(command, stderr=terminal, stdout=subprocess.DEVNULL, env=os.environ | MPI_SETTINGS, check=True, timeout=TIMEOUT)
+    subprocess.run(
+        command, stderr=terminal, stdout=subprocess.DEVNULL, env=os.environ | MPI_SETTINGS, check=True, timeout=TIMEOUT
+    )
     shown = os.read(screen, 1 << 16).decode()
     os.close(terminal)
     os.close(screen)
@@ -49,7 +51,9 @@ def test_the_summary_tells_where_and_when_a_quench_began(tmp_path):
     capacity = 1.6e6 * 8 * (0.04 + 5 * 148e-6) * 0.382683 * 148e-6 * 4e-3
     (began,) = run.events("quench_began")
     assert began - 1.5 == pytest.approx((89.9 - 77) * capacity / 10, rel=0.01)
-    (time, turn), *_ = re.findall(r"At t = (\S+) s and 2 A, a quench began in pancake 2 at turn (\S+)\.\n", run.process.stdout)
+    (time, turn), *_ = re.findall(
+        r"At t = (\S+) s and 2 A, a quench began in pancake 2 at turn (\S+)\.\n", run.process.stdout
+    )
     assert float(time) == pytest.approx(began)
     assert 4.25 <= float(turn) <= 4.75
 

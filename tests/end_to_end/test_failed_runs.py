@@ -62,7 +62,7 @@ def test_sigterm_to_one_rank(tmp_path, ranks):
     assert run.output_times[-1] == run.fields.times[-1] == run.times[-1]
 
 
-@pytest.mark.parametrize("name", ["series.csv", "fields.e"])
+@pytest.mark.parametrize("name", ["pancakes.csv", "fields.e"])
 def test_a_file_that_may_not_grow(tmp_path, ranks, name):
     # The limit comes after the start, since MPI sets itself up through large files.
     def limit(ids):

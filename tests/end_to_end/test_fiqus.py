@@ -128,8 +128,8 @@ def test_detection_opens_the_supply_onto_the_crowbar_and_the_dump(case):
     run = case("protected").run
     assert list(run.output_times) == [1, 1.5, 2]
     assert {"taps_0_1_V", "Bz_1_T", "T_2_K"} <= set(run.series)
-    # The ramp trips the detector within the coil's time constant, 0.1 s. Then 10 mH discharge into 10 mOhm.
-    assert 0.5 < run.times[run.series["current_A"].argmax()] < 0.6
+    # The ramp does not trip the detector, and the defect at 0.3 s does. 0.5 s later, 10 mH discharge into 10 mOhm.
+    assert 0.8 < run.times[run.series["current_A"].argmax()] < 0.81
     assert run.row(2)["current_A"] / run.row(1)["current_A"] == pytest.approx(math.exp(-1), rel=0.02)
 
 

@@ -9,7 +9,9 @@ from magnets import changed, plain_coil
 from result_files import assert_close
 
 CAPACITY = 1.6e6  # Of both materials, per volume. There is next to no superconductor, whose own is not constant.
-COIL = plain_coil({"physics": "thermal", "tape.layers.0.thickness": 1e-8, "source": {}, "cooling.lead_ends": "adiabatic"})
+COIL = plain_coil(
+    {"physics": "thermal", "tape.layers.0.thickness": 1e-8, "source": {}, "cooling.lead_ends": "adiabatic"}
+)
 LUMP = changed(
     COIL,
     {
@@ -50,7 +52,9 @@ def test_a_heater_warms_its_own_length_of_tape(tmp_path):
     run = simulate(tmp_path, changed(COIL, insulated | {"heaters": [heater], "probes": probes, "time.end": 0.1}))
     volume = 8 * radius**2 * np.sin(np.pi / 8) / radius * 148e-6 * 4e-3
     last = run.row(0.1)
-    assert [last[name] - 77 for name in ("in_K", "by position_K")] == pytest.approx([0.1 / (CAPACITY * volume)] * 2, rel=5e-3)
+    assert [last[name] - 77 for name in ("in_K", "by position_K")] == pytest.approx(
+        [0.1 / (CAPACITY * volume)] * 2, rel=5e-3
+    )
     assert [last["along_K"], last["across_K"]] == pytest.approx([77, 77], abs=1e-3)
     assert 4.25 <= run.summary["hot_spot"]["turn"] <= 4.75
 
@@ -58,7 +62,12 @@ def test_a_heater_warms_its_own_length_of_tape(tmp_path):
 @pytest.mark.parametrize(("ranks", "surface"), [(1, "lead_ends"), (2, "faces")])
 def test_a_cryocooler_brings_magnet_and_cold_mass_to_its_static_load(tmp_path, ranks, surface):
     # Two coolers of 0.25 W/K each from 20 K, so 5 W settle at 30 K.
-    cooler = {"load_map": [[20, 0], [100, 20]], "count": 2, "static_load": 5, "cold_mass": {"material": "alloy", "volume": 3e-5}}
+    cooler = {
+        "load_map": [[20, 0], [100, 20]],
+        "count": 2,
+        "static_load": 5,
+        "cold_mass": {"material": "alloy", "volume": 3e-5},
+    }
     changes = {f"cooling.{surface}": "cryocooler", "cooling.cryocooler": cooler, "time.end": 1000}
     run = simulate(tmp_path, changed(LUMP, changes), ranks=ranks)
     expected = 30 + 47 * np.exp(-0.5 * run.times / (heat_capacity(run) + CAPACITY * 3e-5))
@@ -74,7 +83,9 @@ def test_the_built_in_coolers_settle_on_their_maps(tmp_path, model, load, temper
     assert run.row(1e4)["cold_mass_K"] == pytest.approx(temperature, rel=1e-3)
 
 
-PULSE = changed(LUMP, {"heaters": [{"from": 0, "to": 10, "power": 1, "end": 2}], "time": {"end": 3, "stop_at_temperature": 80}})
+PULSE = changed(
+    LUMP, {"heaters": [{"from": 0, "to": 10, "power": 1, "end": 2}], "time": {"end": 3, "stop_at_temperature": 80}}
+)
 
 
 def search(folder, *options, deck=PULSE, status=0, ranks=1):
@@ -85,7 +96,15 @@ def search(folder, *options, deck=PULSE, status=0, ranks=1):
 
 def test_bisection_finds_the_energy_that_reaches_the_stop(tmp_path):
     capacity = heat_capacity(simulate(tmp_path, PULSE))
-    options = ("--bisect", "heaters.0.power=0.2 kW,10 W", "--vary", "cooling.temperature=77,78", "--within", "5%", "--json")
+    options = (
+        "--bisect",
+        "heaters.0.power=0.2 kW,10 W",
+        "--vary",
+        "cooling.temperature=77,78",
+        "--within",
+        "5%",
+        "--json",
+    )
     limits = json.loads(search(tmp_path, *options, ranks=2).stdout)["limits"]
     for limit, rise in zip(limits, (3, 2), strict=True):
         safe, runaway = limit["safe"]["heater_energy_J"], limit["runaway"]["heater_energy_J"]
@@ -99,10 +118,17 @@ def test_bisection_finds_the_energy_that_reaches_the_stop(tmp_path):
 def test_a_coil_that_stays_quenched_has_run_away(tmp_path):
     # Ic falls linearly to 0 at 90 K, and so to half of the current at 89 K. Nothing cools the coil again.
     law = {"law": "kim", "critical_current": 13, "kim": {"exponent": 0}}
-    changes = {"physics": "coupled", "tape.superconductor": law, "source.current": [[0, 0], [1, 2]], "time.stop_at_temperature": 300}
+    changes = {
+        "physics": "coupled",
+        "tape.superconductor": law,
+        "source.current": [[0, 0], [1, 2]],
+        "time.stop_at_temperature": 300,
+    }
     deck = changed(PULSE, changes)
     capacity = heat_capacity(simulate(tmp_path, deck))
-    (limit,) = json.loads(search(tmp_path, "--bisect", "heaters.0.power=100,400", "--within", "0.1", "--json", deck=deck).stdout)["limits"]
+    (limit,) = json.loads(
+        search(tmp_path, "--bisect", "heaters.0.power=100,400", "--within", "0.1", "--json", deck=deck).stdout
+    )["limits"]
     assert limit["runaway"]["status"] == "finished"
     assert limit["safe"]["heater_energy_J"] < 12 * capacity < limit["runaway"]["heater_energy_J"]
 

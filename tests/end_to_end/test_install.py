@@ -9,7 +9,7 @@ import pytest
 from launcher import simulate, volute, write_deck
 from magnets import plain_coil
 
-KIM = {"law": "kim", "critical_current": 100, "at": {"temperature": 70, "field": 0.1}}
+KIM = {"law": "my_kim", "critical_current": 100, "at": {"temperature": 70, "field": 0.1}}
 
 
 def kim(temperature, field):
@@ -30,8 +30,11 @@ def prefix(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def own_program(prefix):
-    build = prefix.parent / "own build"
-    cmake("-S", prefix / "share/doc/volute/docs/own_law", "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    """The example, with a further law under a name that is built in."""
+    build, source = prefix.parent / "own build", prefix / "share/doc/volute/docs/own_law"
+    further = 'volute::add_critical_current_law("table", [](const auto&) { return 1.0; });\n  return volute::run'
+    (source / "main.cpp").write_text((source / "main.cpp").read_text().replace("return volute::run", further))
+    cmake("-S", source, "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     cmake("--build", build)
     return build / "volute_kim"
 
@@ -71,6 +74,12 @@ def test_an_added_law_acts_as_the_constant_that_it_gives_in_a_strong_background(
     constant = plain_coil({**changes, "tape.superconductor.critical_current": kim(77, 20)})
     expected = simulate(tmp_path / "constant", constant).series["winding_loss_W"][-1]
     assert own.series["winding_loss_W"][-1] == pytest.approx(expected, rel=0.01)
+
+
+def test_an_added_law_takes_the_place_of_a_built_in_one(tmp_path, own_program):
+    deck = write_deck(tmp_path, plain_coil({"tape.superconductor.law": "table"}))
+    assert volute("check", deck, program=own_program).returncode == 0
+    assert "tape.superconductor.table" in volute("check", deck).stderr
 
 
 def test_only_the_users_program_knows_the_law(tmp_path, own_program):

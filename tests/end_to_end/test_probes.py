@@ -27,14 +27,16 @@ PAIR = plain_coil(
             for k, point in enumerate(POINTS)
             for axis in ("radial", "z")
         ]
-        + [{"name": "=push, \"up\"", "quantity": "force", "component": "z", "pancake": 1}],
+        + [{"name": '=push, "up"', "quantity": "force", "component": "z", "pancake": 1}],
     }
 )
 
 
 def rings(pancakes=(-1, 1), strips=16, across=1):
     """Radii and heights of filaments that share each turn's current, where the spirals are half way round."""
-    heights = np.concatenate([p * (WIDTH + GAP) / 2 + WIDTH * ((np.arange(strips) + 0.5) / strips - 0.5) for p in pancakes])
+    heights = np.concatenate(
+        [p * (WIDTH + GAP) / 2 + WIDTH * ((np.arange(strips) + 0.5) / strips - 0.5) for p in pancakes]
+    )
     radii, heights = np.meshgrid(RADIUS + PITCH * (0.5 + (np.arange(TURNS * across) + 0.5) / across), heights)
     return radii.ravel(), heights.ravel(), CURRENT / strips / across
 
@@ -69,18 +71,27 @@ def along_a_side(radius, height):
     places, weights = np.polynomial.legendre.leggauss(4)
     start, end = (radius * np.exp(2j * np.pi * k / SECTORS) for k in (SECTORS // 2, SECTORS // 2 + 1))
     points = start + (end - start) * (places + 1) / 2
-    return [(np.array([p.real, p.imag, height]), np.array([(end - start).real, (end - start).imag, 0]) * w / 2) for p, w in zip(points, weights, strict=True)]
+    return [
+        (np.array([p.real, p.imag, height]), np.array([(end - start).real, (end - start).imag, 0]) * w / 2)
+        for p, w in zip(points, weights, strict=True)
+    ]
 
 
 def test_two_pancakes_attract_each_other(pair):
     upper = rings((1,), strips=8)
     radii, heights, current = rings((-1,), strips=4)
-    force = SECTORS * current * sum(
-        np.cross(step, field_of(upper, point))[2] for r, z in zip(radii, heights, strict=True) for point, step in along_a_side(r, z)
+    force = (
+        SECTORS
+        * current
+        * sum(
+            np.cross(step, field_of(upper, point))[2]
+            for r, z in zip(radii, heights, strict=True)
+            for point, step in along_a_side(r, z)
+        )
     )
     assert force > 0
     assert pair.pancakes["force_z_N"][-1] == pytest.approx([force, -force], rel=0.02)
-    assert pair.row(SETTLED)["'=push, \"up\"_N"] == pair.pancakes["force_z_N"][-1, 0]
+    assert pair.row(SETTLED)['\'=push, "up"_N'] == pair.pancakes["force_z_N"][-1, 0]
     assert pair.summary["peak_force"]["value_N"] == pytest.approx(force, rel=0.02)
 
 
@@ -94,7 +105,9 @@ def test_the_hoop_stress_is_j_b_r(pair, turn):
     (row,) = np.flatnonzero((table["time_s"] == SETTLED) & (table["pancake"] == 1) & (table["turn"] == turn))
     peak = table["hoop_stress_Pa"].max()
     assert_close(table["hoop_stress_Pa"][row], expected.mean(), 0.03, peak=peak)
-    assert table["hoop_stress_Pa"][row] < table["peak_hoop_stress_Pa"][row] <= pair.summary["peak_hoop_stress"]["value_Pa"]
+    assert (
+        table["hoop_stress_Pa"][row] < table["peak_hoop_stress_Pa"][row] <= pair.summary["peak_hoop_stress"]["value_Pa"]
+    )
 
 
 def test_the_pancakes_add_up_to_the_magnet(tmp_path):
@@ -133,9 +146,35 @@ def test_taps_share_out_the_voltage_of_a_ramp(tmp_path, resistance):
     assert row["outer_V"] == pytest.approx(low + middle + high, rel=1e-8)
 
 
+@pytest.mark.parametrize(
+    "kind",
+    [
+        {"magnet.straight_length": 0.05, "magnet.turns": 60.5},
+        {"magnet.nested": [{"inner_radius": 0.06, "pancakes": 2, "offset": 2e-3}]},
+        {"mesh.air": {"cells": "tetrahedral", "growth": 2, "size": 3}},
+    ],
+    ids=["racetrack", "nested", "tetrahedral"],
+)
+def test_the_pancakes_voltages_add_up_in_other_kinds_of_magnet(tmp_path, kind):
+    changes = {"physics": "magnetic", "magnet.turns": 60, "materials.alloy.resistivity": 1e-7, "output.fields": False}
+    steady = {"source.current": [[0, 0], [20, 50]], "time": {"end": 20, "tolerance": 0.01}, "model.effective_turns": 4}
+    run = simulate(tmp_path, plain_coil(changes | steady | kind))
+    row = run.row(20)
+    assert run.pancakes["voltage_V"][-1].sum() == pytest.approx(
+        row["voltage_V"] - row["terminal_loss_W"] / 50, rel=0.01
+    )
+
+
 def test_taps_around_a_defect_read_its_resistance(tmp_path):
-    probes = [{"name": n, "quantity": "voltage", "from": {"turn": a}, "to": {"turn": b}} for n, a, b in (("over", 4.125, 4.625), ("past", 4.625, 5.625))]
-    changes = {"magnet.contact.resistance": "insulated", "magnet.defects": [{"from": 4.25, "to": 4.5}], "probes": probes}
+    probes = [
+        {"name": n, "quantity": "voltage", "from": {"turn": a}, "to": {"turn": b}}
+        for n, a, b in (("over", 4.125, 4.625), ("past", 4.625, 5.625))
+    ]
+    changes = {
+        "magnet.contact.resistance": "insulated",
+        "magnet.defects": [{"from": 4.25, "to": 4.5}],
+        "probes": probes,
+    }
     run = simulate(tmp_path, plain_coil(changes | {"physics": "magnetic", "time.end": 10}))
     length = 2 * 2 * (0.04 + 4.875 * 150e-6) * np.sin(np.pi / 8)
     thickness = 148e-6 * np.cos(np.pi / 8)  # Of a polygon's side
@@ -145,8 +184,19 @@ def test_taps_around_a_defect_read_its_resistance(tmp_path):
 
 def test_the_screening_field_is_what_the_centre_lacks(tmp_path):
     # In an insulated coil every turn carries the source's current, so only its spread over the width can change.
-    deck = plain_coil({"physics": "magnetic", "magnet.contact.resistance": "insulated", "magnet.pancakes": 2, "magnet.inner_radius": 0.01})
-    deck |= {"mesh": {"azimuthal": 16, "axial": 6}, "probes": [{"name": "screening", "quantity": "screening_field"}], "time": {"end": 20}}
+    deck = plain_coil(
+        {
+            "physics": "magnetic",
+            "magnet.contact.resistance": "insulated",
+            "magnet.pancakes": 2,
+            "magnet.inner_radius": 0.01,
+        }
+    )
+    deck |= {
+        "mesh": {"azimuthal": 16, "axial": 6},
+        "probes": [{"name": "screening", "quantity": "screening_field"}],
+        "time": {"end": 20},
+    }
     screened = simulate(tmp_path / "screened", deck, "output.fields=false")
     uniform = simulate(tmp_path / "uniform", deck, "tape.superconductor={law: constant, critical_current: 1, n: 1}")
     lack = screened.row(20)["central_field_T"] - uniform.row(20)["central_field_T"]

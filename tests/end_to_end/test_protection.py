@@ -32,7 +32,9 @@ def test_the_voltage_limit_sets_the_ramp(tmp_path, inductance, ranks, sign):
     run = simulate(tmp_path, thin_coil(CHARGE | INSULATED | source | {"circuit": circuit}), ranks=ranks)
     joints = run.row(OPEN)["voltage_V"] / run.row(OPEN)["current_A"]
     tau = (inductance + series) / joints
-    assert_close(run.series["current_A"], sign * np.minimum(-volts / joints * np.expm1(-run.times / tau), CURRENT), 2e-3)
+    assert_close(
+        run.series["current_A"], sign * np.minimum(-volts / joints * np.expm1(-run.times / tau), CURRENT), 2e-3
+    )
     assert run.events("voltage_limit_reached") == pytest.approx([0], abs=1e-5)
     assert run.events("voltage_limit_left") == pytest.approx([-tau * np.log1p(-CURRENT * joints / volts)], rel=2e-3)
     assert np.abs(run.series["supply_voltage_V"]).max() == volts
@@ -65,7 +67,13 @@ def test_a_dump_resistor_shares_the_energy_with_the_contacts(tmp_path, inductanc
 
 
 def test_a_crowbar_acts_alone_until_the_dump_joins_it(tmp_path, inductance):
-    circuit = {"series_inductance": 0.01, "crowbar_resistance": 0.02, "dump_resistance": 0.2, "dump_delay": 0.5, "open_at": OPEN}
+    circuit = {
+        "series_inductance": 0.01,
+        "crowbar_resistance": 0.02,
+        "dump_resistance": 0.2,
+        "dump_delay": 0.5,
+        "open_at": OPEN,
+    }
     run = simulate(tmp_path, thin_coil(CHARGE | INSULATED | {"circuit": circuit, "time.end": OPEN + 2}))
     assert (run.events("supply_opened"), run.events("dump_started")) == ([OPEN], [OPEN + 0.5])
     assert_decays(run, "current_A", OPEN, OPEN + 0.5, 0.02 / (inductance + 0.01))
@@ -97,7 +105,9 @@ def test_detection_waits_out_a_short_pulse_and_trips_on_a_long_one(tmp_path, ind
     run = simulate(tmp_path, thin_coil(CHARGE | changes), ranks=ranks)
     first, second = run.events("threshold_exceeded")
     assert (first, second - 3) == pytest.approx([tau * np.log(2)] * 2, rel=0.01)
-    assert run.events("threshold_cleared") == pytest.approx([0.3 + tau * np.log(2 * (1 - np.exp(-0.3 / tau)))], rel=0.01)
+    assert run.events("threshold_cleared") == pytest.approx(
+        [0.3 + tau * np.log(2 * (1 - np.exp(-0.3 / tau)))], rel=0.01
+    )
     assert run.row(second)["coil_V"] == pytest.approx(detector["threshold"], rel=1e-3)
     assert run.events("quench_detected") == pytest.approx([second + 0.6], abs=1e-9)
     assert run.events("supply_opened") == pytest.approx([second + 0.85], abs=1e-9)

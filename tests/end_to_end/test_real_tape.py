@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from launcher import simulate
-from magnets import changed, plain_coil, radial_resistance, thin_coil
+from magnets import changed, perimeter, plain_coil, thin_coil
 
 CURRENT, END, TURNS, SECTORS = 50, 1e3, 10, 16
 # Insulated, with one cell across the tape and no metal to speak of: every turn's current is known.
@@ -28,19 +28,33 @@ def field_along(run):
 
 def measured(temperature, field, degrees):
     """Ic [A] and n of a made-up tape, whose peak lies off its plane."""
-    critical = 20 * np.exp(-temperature / 50) * (field + 0.05) ** -0.3 * (1 + 0.3 * np.sin(2 * np.radians(degrees - 30)))
+    critical = (
+        20 * np.exp(-temperature / 50) * (field + 0.05) ** -0.3 * (1 + 0.3 * np.sin(2 * np.radians(degrees - 30)))
+    )
     return critical, 10 + temperature / 10 + degrees % 180 / 30
 
 
 def write_table(path):
-    rows = [(t, b, a, measured(t, b, a)[0] / 0.4, measured(t, b, a)[1]) for t in (60, 70, 80) for b in (0, 1, 3, 8) for a in range(0, 240, 15)]
-    path.write_text("Temperature (K),Field (T),Angle (°),Ic/w (A/cm),n\n" + "".join(",".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
+    rows = [
+        (t, b, a, measured(t, b, a)[0] / 0.4, measured(t, b, a)[1])
+        for t in (60, 70, 80)
+        for b in (0, 1, 3, 8)
+        for a in range(0, 240, 15)
+    ]
+    path.write_text(
+        "Temperature (K),Field (T),Angle (°),Ic/w (A/cm),n\n" + "".join(",".join(map(str, row)) + "\n" for row in rows),
+        encoding="utf-8",
+    )
     return {"law": "table", "table": str(path)}
 
 
 @pytest.mark.parametrize(("ranks", "background"), [(1, 5), (2, -5)])
 def test_a_table_gives_ic_and_n_between_its_rows(tmp_path, ranks, background):
-    changes = {"tape.superconductor": write_table(tmp_path / "tape.csv"), "source.background_field": background, "cooling.temperature": 74}
+    changes = {
+        "tape.superconductor": write_table(tmp_path / "tape.csv"),
+        "source.background_field": background,
+        "cooling.temperature": 74,
+    }
     critical, n = measured(74, 5, 90)
     current = 1.05 * critical
     run = simulate(tmp_path, changed(WIRE, changes | {"source.current": [[0, 0], [1, current]]}), ranks=ranks)
@@ -49,7 +63,10 @@ def test_a_table_gives_ic_and_n_between_its_rows(tmp_path, ranks, background):
 
 
 def test_leaving_a_table_is_told_with_its_time(tmp_path):
-    changes = {"tape.superconductor": write_table(tmp_path / "tape.csv"), "source": {"background_field": [[0, 0], [END, 16]]}}
+    changes = {
+        "tape.superconductor": write_table(tmp_path / "tape.csv"),
+        "source": {"background_field": [[0, 0], [END, 16]]},
+    }
     run = simulate(tmp_path, changed(WIRE, changes | {"cooling.temperature": 50}))
     assert run.events("table_left") == pytest.approx([0, 1.01 * END / 2], rel=2e-3)
     colder, stronger = run.summary["warnings"]
@@ -69,7 +86,9 @@ def test_ic_along_the_tape_sets_its_voltage_and_a_dip_is_resolved(tmp_path, rank
     positions = np.arange(0, 4, 0.005)
     critical = 55 * (1 + 0.03 * np.random.default_rng(1).standard_normal(len(positions)))
     critical[positions == 2.0] = 32
-    (tmp_path / "reel.csv").write_text("Position (cm);Ic (A)\n" + "".join(f"{100 * x:.1f};{i:.6f}\n" for x, i in zip(positions, critical, strict=True)))
+    (tmp_path / "reel.csv").write_text(
+        "Position (cm);Ic (A)\n" + "".join(f"{100 * x:.1f};{i:.6f}\n" for x, i in zip(positions, critical, strict=True))
+    )
     start = 3.7 if reverse else 0.3
     along = {"critical_current": "reel.csv", "start": start, "reversed": reverse}
     changes = {"magnet.along_tape": [along], "tape.superconductor.n": 20}
@@ -99,7 +118,9 @@ def test_a_defect_may_come_on_slowly(tmp_path):
     run = simulate(tmp_path, changed(WIRE, changes))
     length = POLYGON * np.pi * (0.04 + 5 * 150e-6)
     for time, factor in ((450, 1 - 0.7 * 350 / 400), (END, 0.3)):
-        assert run.row(time)["winding_loss_W"] == pytest.approx(CURRENT * 1e-4 * (0.5 / factor) ** 20 * length, rel=0.02)
+        assert run.row(time)["winding_loss_W"] == pytest.approx(
+            CURRENT * 1e-4 * (0.5 / factor) ** 20 * length, rel=0.02
+        )
 
 
 RAMP = thin_coil({"source.current": [[0, 0], [6, 50]], "time.end": 6, "output.fields": False})
@@ -114,7 +135,9 @@ def test_the_contact_resistance_may_vary_along_the_tape(tmp_path):
     length = 2 * np.pi * 400 * 0.0404
     along = {"contact_resistance": [[0, 7e-7], [length, 21e-7]]}
     run = simulate(tmp_path, changed(RAMP, {"magnet.along_tape": [along], "model.effective_turns": 12}), ranks=2)
-    assert resistance_seen(run) == pytest.approx(2 / np.log(3) * radial_resistance(RAMP), rel=0.01)
+    radii = 0.04 + 2e-6 * np.arange(1, 400)
+    contacts = (7e-7 + 14e-7 * np.cumsum(2 * np.pi * radii) / length) / (perimeter(RAMP, radii) * 4e-3)
+    assert resistance_seen(run) == pytest.approx(400**2 / np.sum(1 / contacts), rel=0.01)
 
 
 @pytest.mark.parametrize("method", ["extra", "reference"])
@@ -132,7 +155,9 @@ def test_the_contact_resistance_follows_the_temperature(tmp_path, method):
         "magnet.turns": 40,
     }
     plain = simulate(tmp_path / "plain", changed(RAMP, heat))
-    varying = simulate(tmp_path / "varying", changed(RAMP, heat | {"magnet.contact.temperature_factor": [[77, 1], [177, 5]]}), ranks=2)
+    varying = simulate(
+        tmp_path / "varying", changed(RAMP, heat | {"magnet.contact.temperature_factor": [[77, 1], [177, 5]]}), ranks=2
+    )
     factor = 1 + 0.04 * (varying.row(6)["max_temperature_K"] - 77)
     assert factor > 1.5
     assert resistance_seen(varying) == pytest.approx(factor * resistance_seen(plain), rel=0.01)

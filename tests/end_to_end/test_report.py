@@ -243,7 +243,9 @@ def test_half_written_damaged_and_missing_files(browser, pair, copy):
 def test_a_report_that_cannot_be_written_does_not_fail_the_run(tmp_path):
     # Enough for every result file, in blocks of 512 bytes, but not for the page. MPI must then keep no files.
     limit = ("env", "PMIX_MCA_gds=hash", "sh", "-c", 'ulimit -f 60 && exec "$@"', "limit")
-    run = simulate(tmp_path, plain_coil(QUICK | {"output.fields": False}), wrapper=limit)
+    run = simulate(
+        tmp_path, plain_coil(QUICK | {"output.fields": False, "output.checkpoint_every": "never"}), wrapper=limit
+    )
     assert "warning: no report" in run.process.stderr
     assert run.summary["status"] == "finished"
     assert not list(run.folder.glob("report*"))

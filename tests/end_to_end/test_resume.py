@@ -1,5 +1,6 @@
 """A run that is killed, damaged, extended or branched goes on to the results of one that never stopped."""
 
+import json
 import os
 import resource
 import shutil
@@ -73,7 +74,9 @@ def assert_as_unbroken(found, unbroken):
     assert_sound(found)
     assert_same_answer(found, unbroken)
     assert [e["kind"] for e in found.summary["events"]] == [e["kind"] for e in unbroken.summary["events"]]
-    assert_close([e["time_s"] for e in found.summary["events"]], [e["time_s"] for e in unbroken.summary["events"]], 1e-4)
+    assert_close(
+        [e["time_s"] for e in found.summary["events"]], [e["time_s"] for e in unbroken.summary["events"]], 1e-4
+    )
     for name in ("source_energy_J", "resistor_energy_J", "heater_energy_J"):
         assert found.summary[name] == pytest.approx(unbroken.summary[name], rel=1e-3)
     np.testing.assert_array_equal(found.pancakes["time_s"][:, 0], found.times)
@@ -139,6 +142,18 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     assert_same_answer(resumed, run(tmp_path / "anew", *longer, deck=deck))
 
 
+def test_a_folder_from_before_checkpoints_opens_and_is_not_resumed(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "without_checkpoints.tar.xz", tmp_path)
+    before = contents(tmp_path / "out")
+    deck = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml")
+    assert "no checkpoint" in run(tmp_path, "--resume", deck=deck, status=2).stderr
+    assert contents(tmp_path / "out") == before
+    assert volute("report", tmp_path / "out").returncode == 0
+    again = run(tmp_path / "anew", deck=deck)
+    assert_same_answer(again, Results(tmp_path / "out", None))
+    assert json.loads(volute("compare", tmp_path / "out", again.folder, "--json").stdout)["energy_error"] < 1e-3
+
+
 def test_an_early_crash_goes_on_from_the_start(tmp_path, unbroken):
     deck = changed(DECK, {"output.checkpoint_every": "1 h", "output.crossings": [50]})
     interfere(tmp_path, 10, send(signal.SIGKILL), deck)
@@ -151,7 +166,10 @@ def test_an_early_crash_goes_on_from_the_start(tmp_path, unbroken):
 def test_a_branch_may_stop_below_an_earlier_peak(tmp_path, unbroken):
     peak, heater = unbroken.summary["max_temperature_K"], DECK["heaters"][0]
     assert unbroken.series["max_temperature_K"][-1] < peak - 2
-    again = {"heaters": [heater, heater | {"start": 1.6, "end": 2}], "time": {"end": 2, "stop_at_temperature": peak - 1}}
+    again = {
+        "heaters": [heater, heater | {"start": 1.6, "end": 2}],
+        "time": {"end": 2, "stop_at_temperature": peak - 1},
+    }
     branch = run(tmp_path, "--from", unbroken.folder, deck=changed(DECK, again))
     assert branch.series["max_temperature_K"][-1] == pytest.approx(peak - 1, abs=0.02)
     assert branch.summary["crossings"][0]["time_s"] > 1.6
@@ -186,7 +204,12 @@ def test_without_a_usable_checkpoint_nothing_is_touched(tmp_path, unbroken, lost
 @pytest.fixture(scope="module")
 def charged(tmp_path_factory):
     """Up to an output time of the whole run, with another future."""
-    future = {"time.end": 1.25, "heaters.0.power": 1, "circuit.dump_resistance": 5, "source.current": [[0, 0], [1, 110], [1.25, 110], [2, 0]]}
+    future = {
+        "time.end": 1.25,
+        "heaters.0.power": 1,
+        "circuit.dump_resistance": 5,
+        "source.current": [[0, 0], [1, 110], [1.25, 110], [2, 0]],
+    }
     return run(tmp_path_factory.mktemp("charged"), deck=changed(DECK, future))
 
 
