@@ -18,7 +18,7 @@ std::vector<TapePiece> pieces_of(const CellRecord& cell, const CellLayers& layer
     return TapePiece{turn + from, turn + to, share, turn};
   };
   if (cell.region == Region::resolved)
-    return {piece(static_cast<int>(std::floor(std::accumulate(layers.layer, layers.layer + nodes, 0.0) / nodes)), 1)};
+    return {piece(static_cast<int>(std::floor(std::accumulate(layers.layer, layers.layer + nodes, 0.0) / nodes)), 1.0)};
   const auto [low, high] = std::minmax_element(layers.layer, layers.layer + nodes);
   const int first = static_cast<int>(std::floor(*low + 1e-6)),
             last = std::max(first, static_cast<int>(std::ceil(*high - 1e-6)) - 1);
