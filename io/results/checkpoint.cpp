@@ -177,8 +177,10 @@ void restore_results(const FoundCheckpoint& found, const fs::path& from, const f
   for (const char* file : growing_files) {
     const std::uintmax_t size = size_then(found.checkpoint, file);
     if (size == 0) continue;
-    if (!in_place) fs::copy_file(from / file, to / file);
-    if (!in_place) fs::permissions(to / file, fs::perms::owner_write, fs::perm_options::add);
+    if (!in_place) {
+      fs::copy_file(from / file, to / file);
+      fs::permissions(to / file, fs::perms::owner_write, fs::perm_options::add);
+    }
     fs::resize_file(to / file, size);
   }
 }

@@ -5,6 +5,13 @@
 #include "io/text/strings.hpp"
 
 namespace volute {
+namespace {
+
+void note(std::vector<Event>& events, const State& state, const char* kind, const std::string& words) {
+  events.push_back({state.time, kind, words, state.drive.current});
+}
+
+}  // namespace
 
 Circuit::Circuit(const deck::Deck& deck)
     : given_(deck.physics == deck::Physics::thermal ? deck::Circuit{} : deck.circuit.value_or(deck::Circuit{})),
@@ -71,40 +78,35 @@ bool Circuit::sees_change(const State& state) const {
 void Circuit::detect(const State& state, std::vector<Event>& events) {
   for (std::size_t d = 0; d < detectors_.size() && detecting(); ++d) {
     const Detector& detector = detectors_[d];
-    const auto note = [&](const char* kind, const std::string& words) {
-      events.push_back({state.time, kind, words, state.drive.current});
-    };
     if (!is_due(detector.start, now_)) continue;
     const bool above = is_above(detector, state);
     if (above != std::isfinite(above_since_[d])) {
       above_since_[d] = above ? now_ : HUGE_VAL;
-      note(above ? "threshold_exceeded" : "threshold_cleared",
+      note(events, state, above ? "threshold_exceeded" : "threshold_cleared",
            fmt::format("{} {} {:g} V", detector.label, above ? "passed" : "fell back below", detector.threshold));
     }
     if (!is_due(above_since_[d] + detector.discrimination_time, now_)) continue;
     detected_at_ = now_;
-    note("quench_detected", fmt::format("a quench was detected: {} had been above {:g} V for {:g} s", detector.label,
-                                        detector.threshold, detector.discrimination_time));
+    note(events, state, "quench_detected",
+         fmt::format("a quench was detected: {} had been above {:g} V for {:g} s", detector.label, detector.threshold,
+                     detector.discrimination_time));
   }
 }
 
 void Circuit::switch_over(const State& state, std::vector<Event>& events) {
-  const auto note = [&](const char* kind, const std::string& words) {
-    events.push_back({state.time, kind, words, state.drive.current});
-  };
   if (stage_ == Stage::supplying) {
     opened_at_ = now_;
     opening_current_ = state.drive.current;
     stage_ = given_.crowbar_resistance || given_.dump_resistance ? Stage::crowbar : Stage::opening;
-    note("supply_opened",
+    note(events, state, "supply_opened",
          given_.crowbar_resistance ? "the supply opened, and the crowbar took over" : "the supply opened");
   } else if (stage_ == Stage::crowbar) {
     stage_ = Stage::dumping;
-    note("dump_started",
+    note(events, state, "dump_started",
          fmt::format("the dump resistor of {:g} Ohm took the current", given_.dump_resistance.value_or(0)));
   } else {
     stage_ = Stage::open;
-    note("circuit_open", "the breaker had brought the current to 0");
+    note(events, state, "circuit_open", "the breaker had brought the current to 0");
   }
 }
 
@@ -115,10 +117,9 @@ bool Circuit::accept(const State& state, std::vector<Event>& events) {
     // The voltage is continuous where it reaches its limit, and jumps where it leaves it.
     corner = at_limit_ != 0;
     at_limit_ = state.at_limit;
-    events.push_back({now_, at_limit_ != 0 ? "voltage_limit_reached" : "voltage_limit_left",
-                      at_limit_ != 0 ? fmt::format("the supply reached its limit of {:g} V", state.supply_voltage)
-                                     : "the current caught up with source.current",
-                      state.drive.current});
+    note(events, state, at_limit_ != 0 ? "voltage_limit_reached" : "voltage_limit_left",
+         at_limit_ != 0 ? fmt::format("the supply reached its limit of {:g} V", state.supply_voltage)
+                        : "the current caught up with source.current");
   }
   detect(state, events);
   return catch_up(state, events) || corner;
