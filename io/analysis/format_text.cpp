@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/analysis/formats.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::analysis {
@@ -44,7 +45,7 @@ std::string aligned(const Table& table) {
 
 std::string listed(const std::vector<std::string>& notes) {
   std::string lines;
-  for (const std::string& note : notes) lines += fmt::format("note: {}\n", note);
+  for (const std::string& note : notes) lines += fmt::format("note: {}\n", text::printable(note));
   return lines;
 }
 
@@ -65,8 +66,8 @@ std::string as_text(const Comparison& comparison) {
                {"peak rise", percent(comparison.peak_rise_error)}};
   for (const CrossingError& crossing : comparison.crossings)
     totals.push_back({fmt::format("current at {:g} K", crossing.temperature), percent(crossing.error)});
-  return fmt::format("{} against {}, from 0 to {:.9g} s\n{}\n{}{}", comparison.run.string(),
-                     comparison.reference.string(), comparison.end, aligned(curves), aligned(totals),
+  return fmt::format("{} against {}, from 0 to {:.9g} s\n{}\n{}{}", text::printable(comparison.run.string()),
+                     text::printable(comparison.reference.string()), comparison.end, aligned(curves), aligned(totals),
                      listed(comparison.notes));
 }
 
@@ -75,7 +76,7 @@ std::string as_text(const Study& study) {
               {"value", "status", "unknowns", "[s]", "[J]", "[K]", "error", "rise", "loss", "field", "voltage"}};
   std::string failures;
   for (const StudyRow& row : study.rows) {
-    const std::string value = text::excerpt(row.attempt.value);
+    const std::string value = text::printable(text::excerpt(row.attempt.value));
     table.push_back({value, row.attempt.status, row.unknowns ? std::to_string(*row.unknowns) : "-",
                      row.wall ? fmt::format("{:.1f}", *row.wall) : "-", number(row.energy, 6), number(row.peak_rise, 6),
                      percent(row.comparison.energy_error)});

@@ -7,18 +7,13 @@
 #include "io/fiqus/parts.hpp"
 #include "io/input_error.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::fiqus {
 namespace {
 
 const char* word_for(Note::Fate fate) { return fate == Note::Fate::approximated ? "approximated" : "dropped"; }
-
-/// With nothing that a terminal would obey, or that would end a comment.
-std::string printable(const std::string& text) {
-  const std::string quoted = as_text(text);
-  return quoted.substr(1, quoted.size() - 2);
-}
 
 /// Each reason once, with its keys under it, and siblings on one line.
 std::string comments_on(const std::vector<Note>& notes) {
@@ -35,8 +30,8 @@ std::string comments_on(const std::vector<Note>& notes) {
     const Note* before = nullptr;
     for (const Note* note : groups[heading]) {
       const bool sibling = before != nullptr && before->parent == note->parent;
-      comments += sibling ? ", " : "\n#     " + printable(note->parent) + (note->parent.empty() ? "" : ".");
-      comments += printable(note->name);
+      comments += sibling ? ", " : "\n#     " + text::printable(note->parent) + (note->parent.empty() ? "" : ".");
+      comments += text::printable(note->name);
       before = note;
     }
   }
@@ -141,7 +136,7 @@ Translation translate(const std::filesystem::path& file, const Laws& laws) {
   translation.yaml += "\n" + comments_on(notes) + "\n";
   for (const Note& note : notes) {
     const std::string key = note.parent.empty() ? note.name : note.parent + "." + note.name;
-    translation.notes.push_back(fmt::format("{}: {}: {}.", word_for(note.fate), printable(key), note.reason));
+    translation.notes.push_back(fmt::format("{}: {}: {}.", word_for(note.fate), text::printable(key), note.reason));
   }
   translation.warnings = validated(translation.yaml, file).warnings;
   if (decoded.guessed_code_page)

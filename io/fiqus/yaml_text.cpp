@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::fiqus {
@@ -25,16 +26,10 @@ std::string length(double metres) {
 }
 
 std::string as_text(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    const bool control = static_cast<unsigned char>(c) < ' ' || c == '\x7f';
-    quoted += control ? fmt::format("\\x{:02x}", static_cast<int>(c)) : std::string(1, c);
-  }
-  // Some readers take these for line ends.
-  for (const auto& [raw, escaped] : {std::pair{"\u0085", "\\u0085"}, {"\u2028", "\\u2028"}, {"\u2029", "\\u2029"}})
-    text::replace_all(quoted, raw, escaped);
-  return quoted + '"';
+  std::string escaped = text;
+  text::replace_all(escaped, "\\", "\\\\");
+  text::replace_all(escaped, "\"", "\\\"");
+  return '"' + text::printable(escaped) + '"';
 }
 
 std::string inline_map(const Fields& fields) {

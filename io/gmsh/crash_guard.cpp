@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include "io/text/printable.hpp"
+
 namespace volute {
 namespace {
 
@@ -10,7 +12,9 @@ const CrashGuard* active = nullptr;
 }  // namespace
 
 CrashGuard::CrashGuard(const std::string& message, const std::filesystem::path& scratch_file)
-    : line_("error: " + message + "\n"), file_(scratch_file.string()), folder_(scratch_file.parent_path().string()) {
+    : line_("error: " + text::printable(message) + "\n"),
+      file_(scratch_file.string()),
+      folder_(scratch_file.parent_path().string()) {
   active = this;
   struct sigaction action {};
   action.sa_handler = on_crash;

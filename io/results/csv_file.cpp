@@ -12,16 +12,17 @@
 #include <unistd.h>
 
 #include "io/text/decode.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {
 
 std::string text_cell(const std::string& words) {
-  std::string cell = text::as_utf8(words);
+  std::string cell = text::printable(text::as_utf8(words));
   double value = 0;
   const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
   const bool number = error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value);
-  const bool formula = cell.find_first_of("=+-@\t\r") == 0 && !number;
+  const bool formula = cell.find_first_of("=+-@") == 0 && !number;
   text::replace_all(cell, "\"", "\"\"");
   return fmt::format("\"{}{}\"", formula ? "'" : "", cell);
 }

@@ -17,7 +17,7 @@ struct CsvColumn {
 /// Whether a result file is begun anew, or goes on after what it holds.
 enum class Opening { replace, append };
 
-/// A user's words, in quotes. What a spreadsheet would take for a formula gets a leading apostrophe.
+/// A user's words, printable and in quotes. What a spreadsheet would take for a formula gets a leading apostrophe.
 std::string text_cell(const std::string& words);
 
 /// A table of numbers that grows while others read it. Failures throw std::runtime_error.

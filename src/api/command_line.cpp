@@ -1,10 +1,12 @@
 #include <iostream>
+#include <sstream>
 
 #include <CLI/CLI.hpp>
 
 #include "discretization/parallel/world.hpp"
 #include "io/deck/schema.hpp"
 #include "io/input_error.hpp"
+#include "io/text/printable.hpp"
 #include "src/api/examples.hpp"
 #include "src/api/volute/volute.hpp"
 #include "src/commands/analysis.hpp"
@@ -82,7 +84,9 @@ int dispatch(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    if (world::is_root()) app.exit(error);
+    std::ostringstream complaint;
+    if (world::is_root()) app.exit(error, std::cout, complaint);
+    std::cerr << text::printable_lines(complaint.str());
     return error.get_exit_code() == 0 ? success : bad_input;
   }
   if (!output.empty()) run_options.folder = output;
@@ -106,7 +110,7 @@ int dispatch(int argc, char** argv) {
 int run_command_line(int argc, char** argv) {
   const world::Session session;
   const auto report = [](const std::exception& error, ExitStatus status) {
-    if (world::is_root()) std::cerr << "error: " << error.what() << '\n';
+    if (world::is_root()) std::cerr << "error: " << text::printable_lines(error.what()) << '\n';
     return status;
   };
   try {
@@ -116,7 +120,7 @@ int run_command_line(int argc, char** argv) {
   } catch (const RunFailure& error) {
     return report(error, run_failed);
   } catch (const std::exception& error) {
-    std::cerr << "error on rank " << world::rank() << ": " << error.what() << '\n';
+    std::cerr << "error on rank " << world::rank() << ": " << text::printable_lines(error.what()) << '\n';
     world::abort(run_failed);
   }
 }

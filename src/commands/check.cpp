@@ -6,6 +6,7 @@
 
 #include "discretization/mesh/soundness.hpp"
 #include "discretization/parallel/world.hpp"
+#include "io/text/printable.hpp"
 #include "physics/estimates.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/laws.hpp"
@@ -17,7 +18,9 @@
 namespace volute {
 namespace {
 
-void print_row(const std::string& name, const std::string& value) { fmt::print("  {:<26}{}\n", name, value); }
+void print_row(const std::string& name, const std::string& value) {
+  fmt::print("  {:<26}{}\n", name, text::printable(value));
+}
 
 /// Such as "50" or "40 to 60".
 template <class Number>
@@ -137,7 +140,8 @@ ExitStatus check_command(const DeckOptions& deck_options) {
     const MagnetLaws laws = laws_of(deck);
     const WholeModel model(deck);
     const LinearMethod method = choose_linear_method(deck, model.size(), model.topology->sectors, resources);
-    fmt::print("{}: the deck is valid\n", deck.title.empty() ? deck_options.file.string() : deck.title);
+    fmt::print("{}: the deck is valid\n",
+               text::printable(deck.title.empty() ? deck_options.file.string() : deck.title));
     if (!deck.pancakes.empty()) describe_magnet(deck, laws);
     describe_mesh(model);
     describe_model(model, method);

@@ -4,6 +4,7 @@
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
+#include "io/text/printable.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
 #include "src/together.hpp"
@@ -20,10 +21,10 @@ ExitStatus compare_command(const fs::path& reference, const fs::path& run, bool 
     const fs::path file = page.value_or(run / "compare.html");
     if (page && (is_result_file(file, reference) || is_result_file(file, run)))
       throw InputError(fmt::format("{}: belongs to one of the runs. Choose another file with -o.", file.string()));
-    fmt::print("{}", json ? as_json(comparison) : as_text(comparison));
+    fmt::print("{}", text::printable_lines(json ? as_json(comparison) : as_text(comparison)));
     const auto write = [&] {
       write_comparison_report(comparison, file);
-      fmt::print(stderr, "The runs are overlaid in {}\n", file.string());
+      text::print_line(stderr, "The runs are overlaid in " + file.string());
     };
     // Only a page that was asked for must be written: the folders may be someone else's.
     page ? write() : report_or_warn(write);

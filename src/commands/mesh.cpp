@@ -2,6 +2,7 @@
 
 #include "io/exodus/exodus.hpp"
 #include "io/input_error.hpp"
+#include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/together.hpp"
@@ -12,7 +13,7 @@ deck::Deck load_deck(const DeckOptions& options) {
   deck::Deck deck;
   together([&] { deck = deck::read_deck(options.file, options.overrides); });
   on_root([&] {
-    for (const std::string& warning : deck.warnings) fmt::print(stderr, "warning: {}\n", warning);
+    for (const std::string& warning : deck.warnings) text::print_line(stderr, "warning: " + warning);
   });
   return deck;
 }
@@ -34,7 +35,7 @@ ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::
     model.mesh.scale(1 / deck.mesh.unit);
     write_exodus(output, model.mesh, deck.title);
     fmt::print("Wrote {} nodes and {} cells to {}\n", model.mesh.points.size(), model.mesh.cell_count(),
-               output.string());
+               text::printable(output.string()));
   });
   return success;
 }

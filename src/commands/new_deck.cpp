@@ -9,6 +9,7 @@
 #include "io/fiqus/fiqus.hpp"
 #include "io/input_error.hpp"
 #include "io/results/text_file.hpp"
+#include "io/text/printable.hpp"
 #include "physics/materials/material.hpp"
 #include "src/model/laws.hpp"
 #include "src/together.hpp"
@@ -57,10 +58,10 @@ ExitStatus init_command(const fs::path& file) {
     } else if (!is_regular_file(schema_file, unknown) || read_text(schema_file) != schema) {
       fmt::print(stderr,
                  "warning: {0} is not this release's schema, and stays as it is. To renew it: volute schema > {0}\n",
-                 schema_file.string());
+                 text::printable(schema_file.string()));
     }
     fmt::print("Wrote {0}. Your editor finds its keys in {1}.\nNext: volute check {0}, and volute run {0}\n",
-               file.string(), schema_file.string());
+               text::printable(file.string()), text::printable(schema_file.string()));
   });
   return success;
 }
@@ -78,10 +79,10 @@ ExitStatus import_fiqus_command(const fs::path& file, const std::optional<fs::pa
       if (is_taken(*output) && !force)
         throw InputError(fmt::format("{}: this file exists. Give -o another name, or add --force.", output->string()));
     }
-    for (const std::string& note : translation.notes) fmt::print(stderr, "{}\n", note);
-    for (const std::string& warning : translation.warnings) fmt::print(stderr, "warning: {}\n", warning);
+    for (const std::string& note : translation.notes) text::print_line(stderr, note);
+    for (const std::string& warning : translation.warnings) text::print_line(stderr, "warning: " + warning);
     if (output) write_text(*output, translation.yaml);
-    fmt::print("{}", output ? fmt::format("Wrote {}\n", output->string()) : translation.yaml);
+    fmt::print("{}", output ? fmt::format("Wrote {}\n", text::printable(output->string())) : translation.yaml);
     if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to the standard output");
   });
   return success;

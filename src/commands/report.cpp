@@ -5,6 +5,7 @@
 #include "discretization/parallel/world.hpp"
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
+#include "io/text/printable.hpp"
 #include "src/together.hpp"
 
 namespace volute {
@@ -20,9 +21,9 @@ ExitStatus report_command(const std::filesystem::path& folder) {
     }
     if (run) {
       write_report(folder);
-      fmt::print("The report is {}\n", (folder / "report.html").string());
+      text::print_line(stdout, "The report is " + (folder / "report.html").string());
     }
-    if (study) fmt::print("The study's report is {}\n", write_study_report(folder).string());
+    if (study) text::print_line(stdout, "The study's report is " + write_study_report(folder).string());
   });
   return success;
 }
@@ -32,7 +33,7 @@ void report_or_warn(const std::function<void()>& write) {
   try {
     write();
   } catch (const std::exception& error) {
-    fmt::print(stderr, "warning: no report was written: {}\n", error.what());
+    fmt::print(stderr, "warning: no report was written: {}\n", text::printable(error.what()));
   }
 }
 

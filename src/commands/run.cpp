@@ -7,6 +7,7 @@
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
+#include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/commands/report.hpp"
 #include "src/linear/library_threads.hpp"
@@ -79,7 +80,7 @@ class Run {
     summary_.peak_memory = world::sum(share_.peak_memory);
     on_root([&] {
       const Summary summary = summary_so_far();
-      if (summary.status == "failed") fmt::print(stderr, "error: {}\n", summary.reason);
+      if (summary.status == "failed") text::print_line(stderr, "error: " + summary.reason);
       write_summary(folder_ / "summary.json", summary);
       report_or_warn([&] { write_report(folder_); });
       print_summary(summary, folder_);
@@ -107,7 +108,7 @@ class Run {
     together([&] { summary_ = parse_summary(checkpoint.texts["summary"], "the checkpoint's summary"); });
     summary_.warnings = warnings;
     on_root([&] {
-      for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+      for (const std::string& warning : warnings) text::print_line(stderr, "warning: " + warning);
       fmt::print(stderr, "Going on from t = {:.9g} s\n", summary_.end_time);
     });
   }

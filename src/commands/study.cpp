@@ -10,6 +10,7 @@
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/text_file.hpp"
+#include "io/text/printable.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
 #include "src/commands/study_runs.hpp"
@@ -32,12 +33,12 @@ void require_a_valid_case(const std::vector<Case>& cases) {
 template <class Result>
 void report(const Result& result, const std::filesystem::path& folder, bool json) {
   const std::string document = as_json(result);
-  fmt::print("{}", json ? document : as_text(result));
+  fmt::print("{}", text::printable_lines(json ? document : as_text(result)));
   std::filesystem::create_directories(folder);
   write_text(folder / "study.csv", as_csv(result));
   write_text(folder / "study.json", document);
   report_or_warn([&] { write_study_report(folder); });
-  if (!json) fmt::print("Results are in {}\n", folder.string());
+  if (!json) text::print_line(stdout, "Results are in " + folder.string());
 }
 
 /// In all, for as long as the deck has them on [J].

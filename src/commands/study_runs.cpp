@@ -11,6 +11,7 @@
 #include "io/input_error.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/summary.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 #include "src/phase.hpp"
 #include "src/together.hpp"
@@ -84,13 +85,14 @@ StudyRuns::StudyRuns(const DeckOptions& deck_options, const RunOptions& options)
 Attempt StudyRuns::run(Case& each, const std::string& key, const std::string& value, const std::string& progress) {
   if (interrupted_) return {value, "skipped", "the study was interrupted"};
   const auto failed = [&](const std::string& reason) {
-    if (world::is_root()) fmt::print(stderr, "error: {}\n", reason);
+    if (world::is_root()) fmt::print(stderr, "error: {}\n", text::printable_lines(reason));
     return Attempt{value, "failed", reason};
   };
   analysis::StudyFolder::Place place;
   on_root([&] {
     if (each.fault.empty()) place = places_.place(key, value, each.deck.resolved_yaml);
-    fmt::print(stderr, "[{}] {} = {}{}\n", progress, key, text::excerpt(value), place.done ? ": already done" : "");
+    text::print_line(
+        stderr, fmt::format("[{}] {} = {}{}", progress, key, text::excerpt(value), place.done ? ": already done" : ""));
   });
   if (!each.fault.empty()) return failed(each.fault);
   std::string name = place.folder.string();

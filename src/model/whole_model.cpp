@@ -11,6 +11,7 @@
 #include "io/exodus/exodus.hpp"
 #include "io/gmsh/gmsh_file.hpp"
 #include "io/input_error.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 #include "physics/magnetic/segments.hpp"
 #include "src/model/geometry.hpp"
@@ -93,7 +94,7 @@ WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stor
                     deck.mesh.air.cells == deck::AirCells::swept ? "lower mesh.air.growth" : "use swept air"));
   }
   placement = place_instruments(deck, *topology, windings);
-  for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+  for (const std::string& note : notes) text::print_line(stderr, "note: " + note);
 }
 
 std::vector<double> WholeModel::fingerprint() const {

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "io/text/printable.hpp"
 #include "src/phase.hpp"
 
 namespace volute {
@@ -45,9 +46,9 @@ void Progress::show(const SeriesRow& row) {
 }
 
 void print_summary(const Summary& s, const std::filesystem::path& folder) {
-  if (!s.title.empty()) fmt::print("{}\n", s.title);
-  fmt::print("The run {} at t = {:.6g} s: {}.\n", s.status, s.end_time, s.reason);
-  for (const std::string& sentence : s.story) fmt::print("{}\n", sentence);
+  if (!s.title.empty()) text::print_line(stdout, s.title);
+  fmt::print("The run {} at t = {:.6g} s: {}.\n", s.status, s.end_time, text::printable(s.reason));
+  for (const std::string& sentence : s.story) text::print_line(stdout, sentence);
   fmt::print("  peak temperature  {:.6g} K\n", s.max_temperature);
   for (const Crossing& crossing : s.crossings) {
     fmt::print("  reached {:g} K at t = {:.7g} s, with {:.6g} A\n", crossing.temperature, crossing.time,
@@ -66,8 +67,8 @@ void print_summary(const Summary& s, const std::filesystem::path& folder) {
   fmt::print("  energy balance    within {:.2g} %\n", 100 * s.energy_balance_error);
   fmt::print("  cost              {} unknowns, {} steps, {:.1f} s and {:.0f} MB on {} rank(s) of {} thread(s)\n",
              s.unknowns, s.steps, s.wall, s.peak_memory, s.ranks, s.threads);
-  for (const std::string& warning : s.warnings) fmt::print("  warning: {}\n", warning);
-  fmt::print("Results are in {}\n", folder.string());
+  for (const std::string& warning : s.warnings) text::print_line(stdout, "  warning: " + warning);
+  text::print_line(stdout, "Results are in " + folder.string());
 }
 
 }  // namespace volute

@@ -1,12 +1,13 @@
 """What a run shows while it goes, and says when it has ended."""
 
+import json
 import os
 import pty
 import re
 import subprocess
 
 import pytest
-from launcher import MPI_SETTINGS, TIMEOUT, simulate, write_deck
+from launcher import MPI_SETTINGS, TIMEOUT, side_by_side, simulate, volute, write_deck
 from magnets import plain_coil, real_coil
 
 LINE = r" *\d+ %  t = \S+ s  I = \S+ A  B = \S+ T  Tmax = \S+ K  (\?|[\d.]+ (s|min|h)) left"
@@ -60,3 +61,17 @@ def test_the_summary_tells_where_and_when_a_quench_began(tmp_path):
 
 def test_a_calm_run_says_so(tmp_path):
     assert "The winding did not quench." in simulate(tmp_path, real_coil()).process.stdout
+
+
+def test_control_characters_reach_no_terminal_or_table(tmp_path):
+    odd, shown = "\x1b]0;x\x07\x7f\x9b2J", r"\u001b]0;x\u0007\u007f\u009b2J"
+    probes = [{"name": f"={odd}\n", "quantity": "voltage", "pancake": 1}]
+    deck, out = tmp_path / f"deck{odd}.yaml", tmp_path / f"out{odd}"
+    deck.write_text(json.dumps(plain_coil({"title": f"{odd}\n", "probes": probes, "time.end": 1e-3, "output": {}})))
+    run = volute("run", deck, "-o", out)
+    assert run.stdout.startswith(f"{shown}\\n\n")
+    assert f"\"'={shown}\\n_V\"" in (out / "series.csv").read_text()
+    others = [("check", deck), ("check", deck, "--set", f"{odd}=1"), ("check", deck, odd), ("compare", out, out)]
+    for done in (run, *side_by_side(others)):
+        assert shown in done.stdout + done.stderr
+        assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f]", done.stdout + done.stderr)
