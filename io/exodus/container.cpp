@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <fstream>
@@ -14,6 +15,15 @@
 namespace volute::exodus {
 namespace {
 
+/// Where a classic file's values lie [bytes]. Doubles, so that a damaged header cannot overflow them.
+struct Extent {
+  double records = 0, fixed_end = 0, first_record_end = 0, record_size = 0;
+
+  [[nodiscard]] double end_after(double count) const {
+    return count > 0 ? std::max(fixed_end, first_record_end + (count - 1) * record_size) : fixed_end;
+  }
+};
+
 /// Walks the header of a classic netCDF file (CDF-1, 2 or 5), from just after its signature. A header that ends early
 /// or makes no sense leaves the stream failed.
 class ClassicHeader {
@@ -21,23 +31,21 @@ class ClassicHeader {
   ClassicHeader(std::istream& file, int version, std::uint64_t file_size)
       : file_(file), count_bytes_(version == 5 ? 8 : 4), offset_bytes_(version == 1 ? 4 : 8), file_size_(file_size) {}
 
-  /// Where the last value ends [bytes]. A double, so that a damaged header cannot overflow it.
-  double data_end() {
-    const auto records = static_cast<double>(number(count_bytes_));
+  Extent extent() {
+    Extent extent{static_cast<double>(number(count_bytes_))};
     for (std::uint64_t left = list_length(); left > 0 && file_; --left) {
       skip_values(1);
       dimensions_.push_back(number(count_bytes_));
     }
     skip_attributes();
 
-    double fixed_end = 0, first_record_end = 0, record_size = 0;
     for (std::uint64_t left = list_length(); left > 0 && file_; --left) {
       const Variable variable = next_variable();
-      double& end = variable.in_records ? first_record_end : fixed_end;
+      double& end = variable.in_records ? extent.first_record_end : extent.fixed_end;
       end = std::max(end, variable.begin + variable.size);
-      if (variable.in_records) record_size += variable.size;
+      if (variable.in_records) extent.record_size += variable.size;
     }
-    return records > 0 ? std::max(fixed_end, first_record_end + (records - 1) * record_size) : fixed_end;
+    return extent;
   }
 
  private:
@@ -104,6 +112,18 @@ class ClassicHeader {
   std::vector<std::uint64_t> dimensions_;
 };
 
+constexpr const char* hdf5_signature = "\x89HDF";
+
+std::string signature_of(std::istream& file) {
+  std::string signature(4, '\0');
+  file.read(signature.data(), 4);
+  return signature;
+}
+
+bool is_classic(const std::string& signature) {
+  return signature == "CDF\1" || signature == "CDF\2" || signature == "CDF\5";
+}
+
 }  // namespace
 
 std::optional<std::string> container_fault(const std::filesystem::path& path) {
@@ -114,16 +134,45 @@ std::optional<std::string> container_fault(const std::filesystem::path& path) {
   if (!file) return fmt::format("cannot be read: {}", std::strerror(errno));
   if (size == 0) return "is empty";
 
-  std::string signature(4, '\0');
-  file.read(signature.data(), 4);
-  if (signature == "\x89HDF") return std::nullopt;  // netCDF-4, whose length HDF5 checks
-  if (signature != "CDF\1" && signature != "CDF\2" && signature != "CDF\5")
-    return "is not an Exodus file: it does not begin as a netCDF file does";
+  const std::string signature = signature_of(file);
+  if (signature == hdf5_signature) return std::nullopt;  // HDF5 checks the length itself
+  if (!is_classic(signature)) return "is not an Exodus file: it does not begin as a netCDF file does";
 
-  const double end = ClassicHeader(file, signature[3], size).data_end();
+  const Extent extent = ClassicHeader(file, signature[3], size).extent();
+  const double end = extent.end_after(extent.records);
   if (!file) return "is truncated or damaged: its header is incomplete";
   if (end > static_cast<double>(size)) return fmt::format("is truncated: it has {} of its {:.0f} bytes", size, end);
   return std::nullopt;
+}
+
+bool is_netcdf4(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  return signature_of(file) == hdf5_signature;
+}
+
+std::int64_t whole_records(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  const std::string signature = signature_of(file);
+  if (!is_classic(signature)) return 0;
+  const std::uintmax_t size = std::filesystem::file_size(path);
+  const Extent extent = ClassicHeader(file, signature[3], size).extent();
+  if (!file || extent.record_size == 0) return 0;
+  const double room = std::floor((static_cast<double>(size) - extent.first_record_end) / extent.record_size) + 1;
+  return static_cast<std::int64_t>(std::clamp(room, 0.0, extent.records));
+}
+
+bool keep_records(const std::filesystem::path& path, std::int64_t count) {
+  std::fstream file(path, std::ios::binary | std::ios::in | std::ios::out);
+  const std::string signature = signature_of(file);
+  if (!is_classic(signature)) return false;
+  const Extent extent = ClassicHeader(file, signature[3], std::filesystem::file_size(path)).extent();
+  // The count follows the signature, with its highest byte first.
+  file.seekp(4);
+  for (int shift = signature[3] == 5 ? 56 : 24; shift >= 0; shift -= 8) file.put(static_cast<char>(count >> shift));
+  if (!file.flush()) return false;
+  std::error_code error;
+  std::filesystem::resize_file(path, static_cast<std::uintmax_t>(extent.end_after(static_cast<double>(count))), error);
+  return !error;
 }
 
 }  // namespace volute::exodus

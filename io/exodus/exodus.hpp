@@ -11,6 +11,7 @@
 namespace volute {
 
 class ExodusWriter;
+class FieldReader;
 
 /// Reads the volume blocks, the side sets, and the nodal fields of the first time step. Second-order cells give their
 /// corners and other blocks are skipped, each with a line in `notes`; the nodes that this frees are dropped.
@@ -30,10 +31,10 @@ class FieldFile {
 
   FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
             const std::vector<std::string>& cell_variables);
-  /// Goes on with the file of an earlier run, after the first `steps` of its steps. The file has been cut to the size
-  /// that it had then.
-  FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::vector<std::string>& cell_variables,
-            int steps);
+  /// Goes on with the file of an earlier run, and drops its steps from after `last_time` [s]. A file that is missing or
+  /// empty is begun anew, and one in netCDF-4 is written again as classic netCDF.
+  FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
+            const std::vector<std::string>& cell_variables, double last_time);
   FieldFile(FieldFile&&) noexcept;
   FieldFile& operator=(FieldFile&&) noexcept;
   ~FieldFile();
@@ -46,6 +47,11 @@ class FieldFile {
   void end_step();
 
  private:
+  /// With the steps of `earlier`, if there is one, up to `last_time`.
+  void create(const std::filesystem::path& path, const Mesh& mesh, const std::string& title, const FieldReader* earlier,
+              double last_time);
+  void reopen(const std::filesystem::path& path, const Mesh& mesh, double last_time);
+
   std::unique_ptr<ExodusWriter> file_;
   std::vector<std::string> variables_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> pending_;  ///< The open step's values, by variable

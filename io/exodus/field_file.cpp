@@ -4,13 +4,14 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
-#include <fstream>
 #include <system_error>
 
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "io/exodus/container.hpp"
 #include "io/exodus/exodus.hpp"
+#include "io/exodus/field_reader.hpp"
 #include "io/exodus/writer.hpp"
 #include "io/results/staged_file.hpp"
 
@@ -26,36 +27,62 @@ std::FILE* nameless_file_beside(const std::filesystem::path& path) {
   return fdopen(descriptor, "w+b");
 }
 
-/// netCDF cannot drop records. Its classic format counts them in the four bytes after its signature, highest first.
-bool set_record_count(const std::filesystem::path& path, int count) {
-  std::fstream file(path, std::ios::binary | std::ios::in | std::ios::out);
-  std::string signature(4, ' ');
-  if (!file.read(signature.data(), 4) || signature != "CDF\x02") return false;
-  file.seekp(4);
-  for (const int shift : {24, 16, 8, 0}) file.put(static_cast<char>(count >> shift));
-  return static_cast<bool>(file.flush());
+/// How many of a file's steps lead up to `last_time`. Times that stop rising were never written.
+int steps_until(const std::vector<double>& times, double last_time) {
+  std::size_t count = 0;
+  while (count < times.size() && times[count] <= last_time && (count == 0 || times[count] > times[count - 1])) ++count;
+  return static_cast<int>(count);
 }
 
 }  // namespace
 
-FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh,
-                     const std::vector<std::string>& cell_variables, int steps)
-    : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose), steps_(steps) {
-  if (!set_record_count(path, steps))
-    throw std::runtime_error(fmt::format("cannot go on with {}: it is not as the run left it", path.string()));
-  file_ = std::make_unique<ExodusWriter>(path, mesh);
-  if (!pending_) file_->fail("no scratch file can be made beside it");
-  if (const std::vector<double> times = file_->times(); !times.empty()) last_time_ = times.back();
-}
-
 FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
                      const std::vector<std::string>& cell_variables)
     : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose) {
+  create(path, mesh, title, nullptr, 0);
+}
+
+FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
+                     const std::vector<std::string>& cell_variables, double last_time)
+    : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose) {
+  if (!std::filesystem::exists(path) || std::filesystem::is_empty(path)) {
+    create(path, mesh, title, nullptr, last_time);
+  } else if (exodus::is_netcdf4(path)) {
+    const FieldReader earlier(path);
+    create(path, mesh, title, &earlier, last_time);
+  } else {
+    reopen(path, mesh, last_time);
+  }
+}
+
+void FieldFile::create(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
+                       const FieldReader* earlier, double last_time) {
   StagedFile staged(path);
-  file_ = std::make_unique<ExodusWriter>(staged.path(), path, mesh, title, ExodusWriter::Variables{{}, cell_variables});
+  file_ = std::make_unique<ExodusWriter>(staged.path(), path, mesh, title, ExodusWriter::Variables{{}, variables_});
   if (!pending_) file_->fail("no scratch file can be made beside it");
+  for (int step = 0; earlier != nullptr && step < steps_until(earlier->times(), last_time); ++step) {
+    begin_step(earlier->times()[step]);
+    for (int block = 0; block < static_cast<int>(earlier->blocks().size()); ++block) {
+      for (const FieldReader::Slice& slice : earlier->slices(block)) {
+        for (int variable = 0; variable < static_cast<int>(variables_.size()); ++variable)
+          write(variable, earlier->values(step, variables_[variable], slice));
+      }
+    }
+    end_step();
+  }
   file_->flush();
   staged.commit();
+}
+
+void FieldFile::reopen(const std::filesystem::path& path, const Mesh& mesh, double last_time) {
+  std::vector<double> times = ExodusWriter(path, mesh).times();
+  times.resize(std::min<std::size_t>(times.size(), exodus::whole_records(path)));
+  steps_ = steps_until(times, last_time);
+  if (steps_ > 0) last_time_ = times[steps_ - 1];
+  if (!exodus::keep_records(path, steps_))
+    throw std::runtime_error(fmt::format("cannot go on with {}: it is not as the run left it", path.string()));
+  file_ = std::make_unique<ExodusWriter>(path, mesh);
+  if (!pending_) file_->fail("no scratch file can be made beside it");
 }
 
 FieldFile::FieldFile(FieldFile&&) noexcept = default;

@@ -1,5 +1,7 @@
 #include "io/exodus/library.hpp"
 
+#include <cstdlib>
+#include <map>
 #include <utility>
 
 #include <exodusII.h>
@@ -14,6 +16,22 @@ NameList::NameList(std::size_t count) : text_(count * (max_name_length + 1)), na
 
 NameList::NameList(const std::vector<std::string>& names) : NameList(names.size()) {
   for (std::size_t i = 0; i < names.size(); ++i) names[i].copy(names_[i], max_name_length);
+}
+
+int create_classic(const std::filesystem::path& path) {
+  // No flag overrules these variables.
+  std::map<std::string, std::string> hidden;
+  for (const char* name : {"EXODUS_NETCDF4", "EXODUS_NETCDF5"}) {
+    const char* const value = std::getenv(name);
+    if (value == nullptr) continue;
+    hidden[name] = value;
+    unsetenv(name);
+  }
+  int memory_word = sizeof(double), file_word = sizeof(double);
+  const int id =
+      ex_create(std::filesystem::absolute(path).c_str(), EX_CLOBBER | EX_LARGE_MODEL, &memory_word, &file_word);
+  for (const auto& [name, value] : hidden) setenv(name.c_str(), value.c_str(), 1);
+  return id;
 }
 
 std::string last_error() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,10 @@ class NameList {
   std::vector<char> text_;
   std::vector<char*> names_;
 };
+
+/// Creates a file of doubles, and returns what ex_create does. It is classic netCDF with 64-bit offsets whatever the
+/// environment says: unlike HDF5, that can be read while it is open, or after its writer has died.
+int create_classic(const std::filesystem::path& path);
 
 /// Why the last call failed.
 std::string last_error();

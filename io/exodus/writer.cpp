@@ -1,9 +1,10 @@
 #include "io/exodus/writer.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -12,20 +13,22 @@
 
 #include "io/exodus/exodus.hpp"
 #include "io/results/staged_file.hpp"
+#include "io/text/strings.hpp"
 
 namespace volute {
 namespace {
 
+/// Exodus and IOSS take these with or without the number of nodes. meshio knows only the brick with it.
 const char* type_name(CellType type) {
   switch (type) {
     case CellType::hexahedron:
       return "HEX8";
     case CellType::wedge:
-      return "WEDGE6";
+      return "WEDGE";
     case CellType::pyramid:
-      return "PYRAMID5";
+      return "PYRAMID";
     default:
-      return "TETRA4";
+      return "TETRA";
   }
 }
 
@@ -38,9 +41,33 @@ std::string title_line(std::string title) {
   return title.substr(0, length);
 }
 
-std::vector<int> ids_from_one(std::size_t count) {
-  std::vector<int> ids(count);
-  std::iota(ids.begin(), ids.end(), 1);
+/// The N of a name such as block_N, or 0. IOSS takes capitals for small letters, and spaces for underscores.
+int number_in(const std::string& name, const std::vector<std::string>& stems) {
+  std::string plain = text::lower(name);
+  std::replace(plain.begin(), plain.end(), ' ', '_');
+  for (const std::string& stem : stems) {
+    if (plain.rfind(stem, 0) != 0) continue;
+    int number = 0;
+    std::from_chars(plain.data() + stem.size(), plain.data() + plain.size(), number);
+    if (number > 0 && plain == stem + std::to_string(number)) return number;
+  }
+  return 0;
+}
+
+/// A name with a number keeps it as its id, and the others take the least that are free. IOSS, ParaView's reader,
+/// renames block_7 to block_2 if its id is 2, and lets block_2 stand for whichever block has that id.
+std::vector<int> ids_for(const std::vector<std::string>& names, const std::vector<std::string>& stems) {
+  std::vector<int> ids;
+  ids.reserve(names.size());
+  std::set<int> taken{0};
+  for (const std::string& name : names) {
+    const int number = number_in(name, stems);
+    ids.push_back(taken.insert(number).second ? number : 0);
+  }
+  int next = 1;
+  for (int& id : ids) {
+    for (; id == 0; ++next) id = taken.count(next) == 0 ? next : 0;
+  }
   return ids;
 }
 
@@ -54,11 +81,8 @@ ExodusWriter::ExodusWriter(const std::filesystem::path& location, std::filesyste
     if (block.size() > 0) blocks.push_back(&block);
   if (blocks.empty()) fail("the mesh has no cells");
 
-  int memory_word = sizeof(double), file_word = sizeof(double);
   ex_opts(0);
-  // Classic netCDF with 64-bit offsets: unlike HDF5, it can be read while it is open, or after its writer has died.
-  check(file_.adopt(
-      ex_create(std::filesystem::absolute(location).c_str(), EX_CLOBBER | EX_LARGE_MODEL, &memory_word, &file_word)));
+  check(file_.adopt(exodus::create_classic(location)));
   check(ex_set_max_name_length(file_.id(), exodus::max_name_length));
   check(ex_put_init(file_.id(), title_line(title).c_str(), 3, static_cast<std::int64_t>(mesh.points.size()),
                     cell_count_, static_cast<std::int64_t>(blocks.size()), 0,
@@ -66,11 +90,11 @@ ExodusWriter::ExodusWriter(const std::filesystem::path& location, std::filesyste
 
   // Each definition moves all the data behind the header, so they are made in a few batches, and first.
   define_blocks(blocks);
-  define_side_sets(mesh);
+  const std::vector<int> set_ids = define_side_sets(mesh);
   define_variables(variables);
   put_points(mesh.points);
   put_connectivity(blocks);
-  put_side_sets(mesh);
+  put_side_sets(mesh, set_ids);
 }
 
 ExodusWriter::ExodusWriter(std::filesystem::path name, const Mesh& mesh)
@@ -81,6 +105,10 @@ ExodusWriter::ExodusWriter(std::filesystem::path name, const Mesh& mesh)
   float version = 0;
   ex_opts(0);
   check(file_.adopt(ex_open(std::filesystem::absolute(name_).c_str(), EX_WRITE, &memory_word, &file_word, &version)));
+  block_ids_.resize(std::max<std::int64_t>(ex_inquire_int(file_.id(), EX_INQ_ELEM_BLK), 0));
+  if (block_ids_.size() != block_sizes_.size() || ex_inquire_int(file_.id(), EX_INQ_ELEM) != cell_count_)
+    fail("it holds another mesh. Delete it, and the run can go on");
+  check(ex_get_ids(file_.id(), EX_ELEM_BLOCK, block_ids_.data()));
 }
 
 std::vector<double> ExodusWriter::times() const {
@@ -120,14 +148,15 @@ void ExodusWriter::define_blocks(const std::vector<const Block*>& blocks) {
     block_sizes_.push_back(block->size());
   }
   check_names(names);
+  block_ids_ = ids_for(names, {"block_"});
   std::vector<int> attributes(blocks.size(), 0);
-  check(ex_put_concat_elem_block(file_.id(), ids_from_one(blocks.size()).data(), exodus::NameList(types).data(),
-                                 block_sizes_.data(), widths.data(), attributes.data(), 0));
+  check(ex_put_concat_elem_block(file_.id(), block_ids_.data(), exodus::NameList(types).data(), block_sizes_.data(),
+                                 widths.data(), attributes.data(), 0));
   check(ex_put_names(file_.id(), EX_ELEM_BLOCK, exodus::NameList(names).data()));
 }
 
-void ExodusWriter::define_side_sets(const Mesh& mesh) {
-  if (mesh.side_sets.empty()) return;
+std::vector<int> ExodusWriter::define_side_sets(const Mesh& mesh) {
+  if (mesh.side_sets.empty()) return {};
   std::vector<std::string> names;
   std::vector<int> sizes;
   for (const auto& [name, sides] : mesh.side_sets) {
@@ -135,13 +164,14 @@ void ExodusWriter::define_side_sets(const Mesh& mesh) {
     sizes.push_back(static_cast<int>(sides.size()));
   }
   check_names(names);
-  std::vector<int> ids = ids_from_one(names.size()), factors(names.size(), 0);
+  std::vector<int> ids = ids_for(names, {"surface_", "sideset_", "set_"}), factors(names.size(), 0);
   ex_set_specs sets{};
   sets.sets_ids = ids.data();
   sets.num_entries_per_set = sizes.data();
   sets.num_dist_per_set = factors.data();
   check(ex_put_concat_sets(file_.id(), EX_SIDE_SET, &sets));
   check(ex_put_names(file_.id(), EX_SIDE_SET, exodus::NameList(names).data()));
+  return ids;
 }
 
 void ExodusWriter::define_variables(const Variables& variables) {
@@ -172,18 +202,18 @@ void ExodusWriter::put_points(const std::vector<Point>& points) {
 }
 
 void ExodusWriter::put_connectivity(const std::vector<const Block*>& blocks) {
-  int id = 0;
+  auto id = block_ids_.begin();
   for (const Block* block : blocks) {
     std::vector<int> nodes = block->nodes;
     for (int& node : nodes) ++node;
-    check(ex_put_conn(file_.id(), EX_ELEM_BLOCK, ++id, nodes.data(), nullptr, nullptr));
+    check(ex_put_conn(file_.id(), EX_ELEM_BLOCK, *id++, nodes.data(), nullptr, nullptr));
   }
 }
 
-void ExodusWriter::put_side_sets(const Mesh& mesh) {
-  int id = 0;
+void ExodusWriter::put_side_sets(const Mesh& mesh, const std::vector<int>& ids) {
+  auto next = ids.begin();
   for (const auto& [name, set] : mesh.side_sets) {
-    ++id;
+    const int id = *next++;
     if (set.empty()) continue;
     std::vector<int> cells, sides;
     for (const Side& side : set) {
@@ -203,10 +233,11 @@ void ExodusWriter::put_nodal(int step, int variable, const std::vector<double>& 
 
 void ExodusWriter::put_cells(int step, int variable, int first_cell, const std::vector<double>& values) {
   const int end_cell = first_cell + static_cast<int>(values.size());
-  int id = 0, block_start = 0;
+  int block_start = 0;
+  auto next = block_ids_.begin();
   for (const int size : block_sizes_) {
     const int from = std::max(first_cell, block_start), to = std::min(end_cell, block_start + size);
-    ++id;
+    const int id = *next++;
     if (from < to) {
       check(ex_put_partial_var(file_.id(), step + 1, EX_ELEM_BLOCK, variable + 1, id, from - block_start + 1, to - from,
                                &values[from - first_cell]));

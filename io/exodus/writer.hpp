@@ -45,16 +45,17 @@ class ExodusWriter {
   void check(int status) const;
   void check_names(const std::vector<std::string>& names) const;
   void define_blocks(const std::vector<const Block*>& blocks);
-  void define_side_sets(const Mesh& mesh);
+  /// Returns their ids.
+  std::vector<int> define_side_sets(const Mesh& mesh);
   void define_variables(const Variables& variables);
   void put_points(const std::vector<Point>& points);
   void put_connectivity(const std::vector<const Block*>& blocks);
-  void put_side_sets(const Mesh& mesh);
+  void put_side_sets(const Mesh& mesh, const std::vector<int>& ids);
 
   std::filesystem::path name_;
   exodus::Handle file_;
   int cell_count_;
-  std::vector<int> block_sizes_;  ///< Of the blocks that have cells, whose ids count from 1
+  std::vector<int> block_sizes_, block_ids_;  ///< Of the blocks that have cells
 };
 
 }  // namespace volute

@@ -11,6 +11,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "io/exodus/container.hpp"
+#include "io/exodus/field_reader.hpp"
 #include "io/input_error.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/staged_file.hpp"
@@ -78,13 +80,32 @@ std::uintmax_t size_then(const Checkpoint& checkpoint, const char* file) {
              : static_cast<std::uintmax_t>(std::clamp(size->second[0], 0.0, 1e18));
 }
 
+bool is_gone(const fs::path& file) {
+  std::error_code absent;
+  return fs::file_size(file, absent) == 0 || absent;
+}
+
+/// A file that is whole may be shorter than it was: it was deleted, and begun anew by a run that saved nothing.
+bool has_lost_fields(const fs::path& file, std::uintmax_t size_before) {
+  if (is_gone(file)) return false;
+  if (!exodus::is_netcdf4(file)) return fs::file_size(file) < size_before && exodus::container_fault(file);
+  try {
+    const FieldReader reader(file);
+    return false;
+  } catch (const InputError&) {
+    return true;
+  }
+}
+
 /// Why a checkpoint cannot be used, or nothing.
 std::string fault_of(const std::optional<Checkpoint>& checkpoint, const fs::path& folder) {
   if (!checkpoint) return "is damaged";
   for (const char* file : growing_files) {
     std::error_code absent;
     const std::uintmax_t then = size_then(*checkpoint, file), now = fs::file_size(folder / file, absent);
-    if (then > 0 && (absent || now < then)) return fmt::format("needs more of {} than is there", file);
+    const bool fields = std::string_view(file) == fields_file;
+    if (then > 0 && (fields ? has_lost_fields(folder / file, then) : absent || now < then))
+      return fmt::format("needs more of {} than is there{}", file, fields ? " (delete it to go on without)" : "");
   }
   return {};
 }
@@ -161,7 +182,13 @@ std::optional<FoundCheckpoint> find_checkpoint(const fs::path& folder) {
     const std::string fault = fault_of(checkpoint, folder);
     if (fault.empty()) {
       for (std::string& each : faults) each += ", so the run goes on from the one before";
-      return FoundCheckpoint{std::move(*checkpoint), faults.empty(), faults};
+      FoundCheckpoint found{std::move(*checkpoint), faults.empty(), faults};
+      if (size_then(found.checkpoint, fields_file) > 0 && is_gone(folder / fields_file)) {
+        found.warnings.push_back(fmt::format(
+            "{} is missing, so the new one and the report's cross-sections have only the output times still to come",
+            fields_file));
+      }
+      return found;
     }
     faults.push_back(fmt::format("{} {}", file, fault));
   }
@@ -176,12 +203,12 @@ void restore_results(const FoundCheckpoint& found, const fs::path& from, const f
   if (in_place && !found.is_latest) fs::remove(to / checkpoint_files[0]);  // Or it would take the good one's place
   for (const char* file : growing_files) {
     const std::uintmax_t size = size_then(found.checkpoint, file);
-    if (size == 0) continue;
+    if (size == 0 || is_gone(from / file)) continue;
     if (!in_place) {
       fs::copy_file(from / file, to / file);
       fs::permissions(to / file, fs::perms::owner_write, fs::perm_options::add);
     }
-    fs::resize_file(to / file, size);
+    if (std::string_view(file) != fields_file) fs::resize_file(to / file, size);
   }
 }
 

@@ -29,12 +29,12 @@ struct FoundCheckpoint {
   std::vector<std::string> warnings;
 };
 
-/// The latest that is whole, and whose results are still there. Empty if the folder holds no step that starting again
-/// would lose. Touches nothing. Throws InputError.
+/// The latest that is whole, and whose results are still there; fields.e may be gone. Empty if the folder holds no step
+/// that starting again would lose. Touches nothing. Throws InputError.
 std::optional<FoundCheckpoint> find_checkpoint(const std::filesystem::path& folder);
 
-/// Leaves in `to` the results of `from` as they were at a checkpoint. The two may be one folder.
-/// Throws std::runtime_error.
+/// Leaves in `to` the results of `from` as they were at a checkpoint. The two may be one folder. FieldFile drops the
+/// later steps of fields.e itself, by their times. Throws std::runtime_error.
 void restore_results(const FoundCheckpoint& found, const std::filesystem::path& from, const std::filesystem::path& to);
 
 }  // namespace volute

@@ -1,5 +1,6 @@
 #include "src/output/recorder.hpp"
 
+#include "io/results/folder.hpp"
 #include "physics/observables.hpp"
 #include "physics/turn_profile.hpp"
 #include "src/output/instruments.hpp"
@@ -81,9 +82,9 @@ Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, 
     for (const Variable& variable : variables) names.emplace_back(variable.name);
     if (!deck.output.fields) return;
     if (resumed != nullptr)
-      fields_.emplace(folder / "fields.e", *mesh, names, snapshots_);
+      fields_.emplace(folder / fields_file, *mesh, deck.title, names, last_snapshot_);
     else
-      fields_.emplace(folder / "fields.e", *mesh, deck.title, names);
+      fields_.emplace(folder / fields_file, *mesh, deck.title, names);
   });
 }
 

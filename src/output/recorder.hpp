@@ -42,7 +42,7 @@ class Recorder {
   std::optional<CsvFile> pancakes_, stresses_;
   std::optional<FieldFile> fields_;
   double last_snapshot_ = -1;
-  int snapshots_ = 0;
+  int snapshots_ = 0;  ///< Part of the checkpoint's format
 };
 
 }  // namespace volute

@@ -130,6 +130,21 @@ def test_a_lost_mesh_is_made_again(tmp_path, charged, unbroken):
     assert_as_unbroken(resumed, unbroken)
 
 
+@pytest.mark.parametrize("branch", [False, True])
+def test_a_run_goes_on_without_its_fields(tmp_path, charged, unbroken, branch):
+    origin = shutil.copytree(charged.folder, tmp_path / ("origin" if branch else "out"))
+    (origin / "fields.e").unlink()
+    options = ("--from", origin) if branch else ("--resume",)
+    resumed = run(tmp_path, *options, wrapper=("env", "EXODUS_NETCDF4=1"))
+    assert "warning: fields.e is missing" in resumed.process.stderr
+    assert any("fields.e is missing" in warning for warning in resumed.summary["warnings"])
+    later = unbroken.fields.times > charged.times[-1]
+    np.testing.assert_array_equal(resumed.fields.times, unbroken.fields.times[later])
+    assert_close(resumed.fields.values["B_z"], unbroken.fields.values["B_z"][later], 1e-3)
+    assert (resumed.folder / "fields.e").read_bytes().startswith(b"CDF")
+    assert '"frames":' in (resumed.folder / "report.html").read_text()
+
+
 def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     """The archive is never made again: each format keeps one of its own."""
     shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1.tar.xz", tmp_path)

@@ -1,10 +1,13 @@
 #include "io/exodus/exodus.hpp"
 
+#include <array>
 #include <cmath>
 
 #include <exodusII.h>
 #include <gtest/gtest.h>
 
+#include "io/exodus/container.hpp"
+#include "io/exodus/field_reader.hpp"
 #include "io/exodus/library.hpp"
 #include "io/input_error.hpp"
 #include "io/results/text_file.hpp"
@@ -199,6 +202,92 @@ TEST_F(Exodus, FieldFileIsWholeAfterEveryStep) {
     file.write(0, {77, 77, 77, 77});
     file.write(1, {steps + 0.1});
     file.end_step();
+  }
+}
+
+TEST_F(Exodus, NumberedNamesKeepTheirIdsAndTypesAreSpeltForMeshio) {
+  Mesh mesh = mixed_mesh();
+  mesh.blocks[1].name = "block_1";
+  mesh.blocks[2].name = "Block 70";
+  mesh.blocks[3].name = "block_3_tet";
+  mesh.side_sets = {{"floor", {{0, 4}}}, {"set_9", {{1, 3}}}, {"surface_1", {{2, 0}}}};
+  write_exodus("mesh.e", mesh, "");
+  const RawFile file("mesh.e");
+  std::vector<int> blocks(4), sets(3);
+  ex_get_ids(file.id(), EX_ELEM_BLOCK, blocks.data());
+  ex_get_ids(file.id(), EX_SIDE_SET, sets.data());
+  EXPECT_EQ(blocks, (std::vector{2, 1, 70, 3}));
+  EXPECT_EQ(sets, (std::vector{2, 9, 1}));
+  std::string types;
+  for (const int id : blocks) {
+    std::array<char, MAX_STR_LENGTH + 1> type{};
+    ex_get_block(file.id(), EX_ELEM_BLOCK, id, type.data(), nullptr, nullptr, nullptr, nullptr, nullptr);
+    types.append(type.data()).append(" ");
+  }
+  EXPECT_EQ(types, "HEX8 WEDGE PYRAMID TETRA ");
+  EXPECT_EQ(read("mesh.e").side_sets.at("set_9")[0].cell, 1);
+}
+
+void add_step(FieldFile&& file, double time) {
+  file.begin_step(time);
+  file.write(0, std::vector<double>(1, 10 * time));
+  file.end_step();
+}
+
+Mesh one_cell() {
+  return {{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {{"block_7", CellType::tetrahedron, {0, 1, 2, 3}}}};
+}
+
+FieldFile resumed_at(double time) { return {"fields.e", one_cell(), "", {"T"}, time}; }
+
+/// Each step of fields.e must hold ten times its time.
+void expect_steps(const std::vector<double>& times) {
+  const FieldReader file("fields.e");
+  ASSERT_EQ(file.times(), times);
+  for (int step = 0; step < static_cast<int>(times.size()); ++step)
+    EXPECT_EQ(file.values(step, "T", {0, 0, 1})[0], 10 * times[step]);
+}
+
+TEST_F(Exodus, AResumedFieldFileKeepsItsWholeStepsUpToATime) {
+  for (const double time : {2, 3, 4}) add_step(resumed_at(time - 1), time);  // The first finds no file
+  expect_steps({2, 3, 4});
+  add_step(resumed_at(3), 3.5);
+  expect_steps({2, 3, 3.5});
+  std::filesystem::resize_file("fields.e", std::filesystem::file_size("fields.e") - 1);
+  add_step(resumed_at(4), 5);
+  expect_steps({2, 3, 5});
+  add_step(resumed_at(1), 1.5);
+  expect_steps({1.5});
+  expect_error<std::runtime_error>([] { FieldFile("fields.e", mixed_mesh(), "", {"T"}, 0); }, "another mesh");
+  expect_steps({1.5});
+}
+
+/// As Volute wrote it under EXODUS_NETCDF4, or without, when ids counted from 1 and types had their numbers.
+TEST_F(Exodus, FieldFilesOfEarlierReleasesGoOn) {
+  for (const int mode : {EX_LARGE_MODEL, EX_NETCDF4}) {
+    {
+      int word = sizeof(double);
+      exodus::Handle file;
+      const int id = file.adopt(ex_create("fields.e", EX_CLOBBER | mode, &word, &word));
+      const std::vector<double> x{0, 1, 0, 0}, y{0, 0, 1, 0}, z{0, 0, 0, 1};
+      const std::vector<int> nodes{1, 2, 3, 4};
+      ex_put_init(id, "", 3, 4, 1, 1, 0, 0);
+      ex_put_coord(id, x.data(), y.data(), z.data());
+      ex_put_block(id, EX_ELEM_BLOCK, 1, "TETRA4", 1, 4, 0, 0, 0);
+      ex_put_name(id, EX_ELEM_BLOCK, 1, "block_7");
+      ex_put_conn(id, EX_ELEM_BLOCK, 1, nodes.data(), nullptr, nullptr);
+      ex_put_variable_param(id, EX_ELEM_BLOCK, 1);
+      ex_put_variable_name(id, EX_ELEM_BLOCK, 1, "T");
+      for (int step = 1; step <= 3; ++step) {
+        const double time = step, value = 10 * time;
+        ex_put_time(id, step, &time);
+        ex_put_var(id, step, EX_ELEM_BLOCK, 1, 1, 1, &value);
+      }
+    }
+    EXPECT_EQ(exodus::is_netcdf4("fields.e"), mode == EX_NETCDF4);
+    add_step(resumed_at(2), 2.5);
+    expect_steps({1, 2, 2.5});
+    EXPECT_FALSE(exodus::is_netcdf4("fields.e"));
   }
 }
 
