@@ -98,6 +98,7 @@ class Auditor {
 std::vector<Note> Input::account() const {
   Auditor auditor(*this);
   auditor.visit(root, "", "", nullptr, nullptr);
+  auditor.notes.insert(auditor.notes.end(), defaults.begin(), defaults.end());
   std::stable_partition(auditor.notes.begin(), auditor.notes.end(),
                         [](const Note& note) { return note.fate == Note::Fate::approximated; });
   return std::move(auditor.notes);

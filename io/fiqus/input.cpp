@@ -131,6 +131,16 @@ void Entry::drop_unless(bool ours, const std::string& why) const {
   if (flag(ours) != ours) drop(why);
 }
 
+void Entry::approximate_or_default(const std::string& how, const std::string& fallback) const {
+  if (node_ != nullptr) return approximate(how);
+  const std::size_t dot = path_.rfind('.');
+  const Note note{Note::Fate::approximated, fmt::format("it is {} by default; {}", fallback, how), path_.substr(0, dot),
+                  path_.substr(dot + 1)};
+  std::vector<Note>& known = input_->defaults;
+  const auto is_the_same = [&](const Note& other) { return other.parent == note.parent && other.name == note.name; };
+  if (std::none_of(known.begin(), known.end(), is_the_same)) known.push_back(note);
+}
+
 void Entry::note(Note::Fate fate, const std::string& reason) const {
   if (node_ == nullptr) return;
   Note& note = input_->noted[node_];

@@ -27,8 +27,9 @@ struct Input {
   std::vector<std::filesystem::path> tables;  ///< The files that it names
   std::set<const deck::Node*> used;
   std::map<const deck::Node*, Note> noted;
+  std::vector<Note> defaults;  ///< On absent keys, whose defaults the deck does not hold exactly
 
-  /// A note for each key with a value, unless it was used as it stands. Approximations come first.
+  /// A note for each key with a value, unless it was used as it stands, and the `defaults`. Approximations come first.
   [[nodiscard]] std::vector<Note> account() const;
 };
 
@@ -67,6 +68,8 @@ class Entry {
   // These cover all that the key holds, and do nothing where it is not given.
   void approximate(const std::string& how) const { note(Note::Fate::approximated, how); }
   void drop(const std::string& why) const { note(Note::Fate::dropped, why); }
+  /// Also where it is not given, and FiQuS takes `fallback`.
+  void approximate_or_default(const std::string& how, const std::string& fallback) const;
   /// For a switch of which Volute has one setting only. FiQuS has that setting by default.
   void drop_unless(bool ours, const std::string& why) const;
 

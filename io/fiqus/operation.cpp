@@ -161,7 +161,7 @@ std::string heaters_of(const Context& c) {
     heater.drop("it has no power, or the run no heat");
     return {};
   }
-  const double from = c.pancake.turn_at(heater["startArcLength"].non_negative(), 0),
+  const double from = c.pancake.turn_at(heater["startArcLength"].non_negative(0), 0),
                beyond = c.pancake.turn_at(far_end.non_negative(), 0), to = std::min(beyond, c.pancake.turns);
   if (from >= c.pancake.turns) {
     heater["startArcLength"].refuse(
@@ -169,11 +169,14 @@ std::string heaters_of(const Context& c) {
   }
   if (to <= from) far_end.refuse("more than startArcLength");
   if (beyond > to) far_end.approximate("the heater ends with the tape, and keeps all its power");
-  const double start = std::max(0.0, heater["startTime"].number() - c.start),
+  const double start = std::max(0.0, heater["startTime"].number(0) - c.start),
                end = heater["endTime"].number() - c.start;
   if (end <= start) {
     heater.drop("it is never on during the run");
     return {};
+  }
+  for (const Entry& entry : {heater["startTime"], heater["startArcLength"]}) {
+    if (!entry) entry.approximate_or_default("FiQuS 2026.10.1 itself refuses a heater without this key", "0");
   }
   if (c.pancakes > 1) power.approximate("the arc length names no pancake, so they all share this power");
   std::vector<std::string> heaters;

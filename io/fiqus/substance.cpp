@@ -42,8 +42,8 @@ Substance::Substance(const Entry& named, const Entry& constants)
   if (base->rrr <= 1) rrr.refuse("a number above 1");
   if (!has_rrr(*base)) {
     for (const Entry& entry : {rrr, reference}) entry.drop("only a pure metal has an RRR");
-  } else if (reference.positive(273) != 273) {
-    reference.approximate("the RRR is taken as it stands, and Volute refers it to 273 K");
+  } else if (reference.positive(295) != 273) {
+    reference.approximate_or_default("the RRR is taken as it stands, and Volute refers it to 273 K", "295 K");
   }
 }
 

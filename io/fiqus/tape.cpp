@@ -158,8 +158,10 @@ deck::Curve along_tape(const Context& c, const Entry& table, const std::string& 
 std::string tape_of(Context& c, const deck::Curve& critical) {
   const Entry winding = c.solve["winding"];
   winding["isotropic"].drop_unless(false, "Volute's tape is always anisotropic");
-  if (const Entry stack = c.solve["considerNonShuntLayersNormalRadialResistivity"]; !stack.flag(true))
-    stack.approximate("current crosses the tape through its layers as well as its shunt");
+  // It has no effect on a winding of constant resistivity.
+  const Entry stack = c.solve["considerNonShuntLayersNormalRadialResistivity"];
+  if (!stack.flag(false) && winding["resistivity"].non_negative(0) == 0)
+    stack.approximate_or_default("current crosses the tape through its layers as well as its shunt", "false");
   std::string superconductor = "{law: constant, critical_current: 1e-9 A}  # A normal conductor";
   if (superconducts(c)) {
     superconductor = superconductor_of(c, critical);
@@ -191,13 +193,24 @@ std::string defects_of(const Context& c, const deck::Deck& sound) {
     value.approximate(
         fmt::format("this Jc becomes a fixed part of the tape's, as at {:g} K and {:g} T", c.temperature, field));
   }
-  const double start = std::max(0.0, defect["startTime"].number() - c.start);
+  const double start = std::max(0.0, defect["startTime"].number() - c.start),
+               duration = defect["transitionDuration"].non_negative(0);
+  if (start > 0) {
+    defect["startTime"].approximate(
+        "Volute's defect begins at this time, but FiQuS 2026.10.1 resets it to the run's start. To compare the two, "
+        "remove start from magnet.defects");
+  }
+  if (duration > 0) {
+    defect["transitionDuration"].approximate(
+        "Volute's Jc falls over this time, but FiQuS 2026.10.1 ignores it. To compare the two, remove duration from "
+        "magnet.defects");
+  }
   return block_list({inline_map({{"pancake", c.pancake_of(defect)},
                                  {"from", number(from)},
                                  {"to", number(to)},
                                  {"jc_factor", fmt::format("{:.6g}", factor)},
                                  {"start", nonzero(start, "s")},
-                                 {"duration", nonzero(defect["transitionDuration"].non_negative(0), "s")}})});
+                                 {"duration", nonzero(duration, "s")}})});
 }
 
 }  // namespace volute::fiqus

@@ -22,6 +22,12 @@ ODD = {
     "mesh.winding.axialDistributionCoefficient": 0.25,
     "solve.time.start": 0.5,
 }
+ALIKE = {
+    "solve.terminals.material.RRRRefTemp": 273,
+    "solve.considerNonShuntLayersNormalRadialResistivity": True,
+    "solve.localDefects.criticalCurrentDensity": QUARTER_JC,
+    "solve.imposedPowerDensity": {"power": 1, "endTime": 1, "endArcLength": 0.3},
+}
 # Changes to the coil, and then the settings of a run, if it has one.
 CASES = {
     "protected": (PROTECTED | {"solve.novelty.depth": 3, "solve.resistiveHeatingTerminals": False}, "physics=magnetic"),
@@ -30,6 +36,7 @@ CASES = {
     "heated": (HEATED, "time={end: 1, tolerance: 0.02}"),
     "vanilla": (EXTRA | {"geometry.effectiveTurnListDefectWhichPancake": 0, "mesh.discretizedTurns": []},),
     "bulk": (BULK_LAYER | {"solve.localDefects.criticalCurrentDensity": QUARTER_JC},),
+    "alike": (ALIKE,),
     "by_turn": (IC_BY_TURN,),
     "odd": (json.dumps(coil(ODD), ensure_ascii=False).encode("utf-16"),),
 }
@@ -99,10 +106,33 @@ def test_a_key_that_the_deck_does_not_hold_is_listed_twice(case):
             "resistiveHeatingTerminals",
         ],
         "dropped",
+    ) | dict.fromkeys(
+        [
+            "localDefects.criticalCurrentDensity.startTime",
+            # These are absent, and have defaults that Volute lacks.
+            "considerNonShuntLayersNormalRadialResistivity",
+            "winding.material.2.RRRRefTemp",
+            "winding.shuntLayer.material.RRRRefTemp",
+            "terminals.material.RRRRefTemp",
+        ],
+        "approximated",
     )
+    assert "resets it to the run's start" in imported.text
     for key in imported.fates:
         parent, _, name = key.rpartition(".")
         assert re.search(rf"^#  +{re.escape(parent)}\.(.*, )?{name}(,|$)", imported.text, re.M), key
+
+
+def test_settings_that_volute_shares_are_not_listed(case):
+    fates = case("alike").fates
+    assert not [key for key in fates if re.search("terminals.material.RRR|NonShunt|criticalCurrentDensity.start", key)]
+
+
+def test_a_heater_without_a_start_is_on_from_zero(case):
+    imported = case("alike")
+    (heater,) = imported.deck["heaters"]
+    assert (heater["from"], heater.get("start"), heater["end"]) == (0, None, "1 s")
+    assert imported.fates["magnet.solve.imposedPowerDensity.startTime"] == "approximated"
 
 
 def test_effective_turns_and_a_late_defect(case):
@@ -113,6 +143,7 @@ def test_effective_turns_and_a_late_defect(case):
     assert imported.deck["magnet"]["defects"] == [defect]
     assert imported.deck["cooling"] == {"temperature": "77 K", "lead_ends": "fixed", "bores": "nitrogen"}
     assert imported.fates["magnet.mesh.winding.axialNumberOfElements"] == "approximated"
+    assert imported.fates["magnet.solve.localDefects.criticalCurrentDensity.transitionDuration"] == "approximated"
     run = imported.run
     assert run.summary["effective_turns"][0] == 5
     assert run.series["central_field_T"][0] == pytest.approx(0.05)
