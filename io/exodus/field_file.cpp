@@ -75,8 +75,9 @@ void FieldFile::create(const std::filesystem::path& path, const Mesh& mesh, cons
 }
 
 void FieldFile::reopen(const std::filesystem::path& path, const Mesh& mesh, double last_time) {
+  const std::int64_t whole = exodus::whole_records(path);  // First, since netCDF pads a short file as it closes it
   std::vector<double> times = ExodusWriter(path, mesh).times();
-  times.resize(std::min<std::size_t>(times.size(), exodus::whole_records(path)));
+  times.resize(std::min<std::size_t>(times.size(), whole));
   steps_ = steps_until(times, last_time);
   if (steps_ > 0) last_time_ = times[steps_ - 1];
   if (!exodus::keep_records(path, steps_))
