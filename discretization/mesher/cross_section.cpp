@@ -13,7 +13,7 @@ namespace volute {
 namespace {
 
 enum QuadEdge { lower, outer, upper, inner };
-constexpr int ring_cells = 2;  // Across a terminal
+constexpr int ring_cells = Layout::ring_cells;
 
 /// Heights across a tape, from 0 to 1, growing geometrically from each edge to the middle.
 std::vector<double> axial_levels(int cells, double grading) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discretization/fem/vec3.hpp"
 #include "discretization/mesher/sweep_path.hpp"
 
 namespace volute {
@@ -23,7 +24,8 @@ double swing_of(const Layout::Pancake& pancake, double r) {
 
 }  // namespace
 
-Layout::Layout(const MagnetPlan& plan) : size_slope_(std::log(plan.air_growth)) {
+Layout::Layout(const MagnetPlan& plan)
+    : size_slope_(std::log(plan.air_growth)), straight_length_(plan.straight_length), narrowest_bore_(HUGE_VAL) {
   const double last_turn = sweep_path(plan).back().turn;
   double radius = 0, height = 0;
   for (const PancakePlan& given : plan.pancakes) {
@@ -38,6 +40,7 @@ Layout::Layout(const MagnetPlan& plan) : size_slope_(std::log(plan.air_growth)) 
                  1,
                  given.stack == static_cast<int>(stack_start_.size()),
                  true};
+    narrowest_bore_ = std::min(narrowest_bore_, inner);
     radius = std::max(radius, next.outer.bore);
     height = std::max({height, -next.bottom, next.top});
     if (next.first) {
@@ -78,6 +81,10 @@ double Layout::cell_size(double r, double z) const {
     while (up < stack_start_[stack + 1] && consider(pancakes[up])) ++up;
   }
   return size;
+}
+
+double Layout::tetrahedron_size(double r, double z) const {
+  return std::min(0.75 * cell_size(r, z), size_slope_ * (std::max(r, narrowest_bore_) + straight_length_ / pi));
 }
 
 double Layout::swing(double r, double z) const {

@@ -26,6 +26,8 @@ class Layout {
     bool first{}, last{};  ///< In its stack
   };
 
+  static constexpr int ring_cells = 2;  ///< Across a terminal
+
   explicit Layout(const MagnetPlan& plan);
 
   std::vector<Pancake> pancakes;
@@ -33,6 +35,9 @@ class Layout {
 
   /// It does not depend on the effective turns, so that every method sees nearly the same air.
   [[nodiscard]] double cell_size(double r, double z) const;
+
+  /// Tetrahedra must be smaller than swept cells to do as well, and must also resolve the leads' field around the axis.
+  [[nodiscard]] double tetrahedron_size(double r, double z) const;
 
   /// See CrossSection::Node. It is linear across gaps, a shear that keeps each triangle's area, and 0 past the rings.
   [[nodiscard]] double swing(double r, double z) const;
@@ -45,7 +50,8 @@ class Layout {
   [[nodiscard]] int pancake_below(std::size_t stack, double z) const;
 
   std::vector<int> stack_start_;  ///< By stack, and one more
-  double size_slope_;
+  double size_slope_, straight_length_;
+  double narrowest_bore_;
 };
 
 }  // namespace volute

@@ -16,7 +16,6 @@ class AirFiller {
   AirFiller(const Mesh& swept, const MagnetPlan& plan)
       : swept_(swept), plan_(plan), layout_(plan), kept_(swept.points.size(), -1) {
     for (std::size_t p = 0; p < layout_.pancakes.size(); ++p) {
-      bore_ = std::min(bore_, layout_.pancakes[p].inner.winding);
       for (const Layout::Pancake& other : layout_.pancakes) {
         if (other.inner.bore > layout_.pancakes[p].outer.bore)
           gap_ = std::min(gap_, other.inner.bore - layout_.pancakes[p].outer.bore);
@@ -91,11 +90,8 @@ class AirFiller {
     return pyramids_.nodes.emplace_back(add_point({top.x, top.y, top.z}));
   }
 
-  /// Tetrahedra must be smaller than swept cells to do as well, and must also resolve the leads' field around the axis.
   [[nodiscard]] double cell_size(double x, double y, double z) const {
-    const double r = std::hypot(std::max(std::abs(x) - plan_.straight_length / 2, 0.0), y);
-    return std::min(0.75 * layout_.cell_size(r, z),
-                    std::log(plan_.air_growth) * (std::max(r, bore_) + plan_.straight_length / pi));
+    return layout_.tetrahedron_size(std::hypot(std::max(std::abs(x) - plan_.straight_length / 2, 0.0), y), z);
   }
 
   /// Node k is Gmsh's node k + 1.
@@ -145,8 +141,8 @@ class AirFiller {
   const Mesh& swept_;
   const MagnetPlan& plan_;
   Layout layout_;
-  double gap_ = HUGE_VAL, bore_ = HUGE_VAL;  ///< The narrowest
-  std::vector<int> kept_;                    ///< The new number of each node of the swept mesh, or -1
+  double gap_ = HUGE_VAL;  ///< The narrowest
+  std::vector<int> kept_;  ///< The new number of each node of the swept mesh, or -1
   Mesh mesh_;
   Block pyramids_{block_name({}, CellType::pyramid), CellType::pyramid, {}};
   Block tetrahedra_{block_name({}, CellType::tetrahedron), CellType::tetrahedron, {}};

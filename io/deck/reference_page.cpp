@@ -149,7 +149,7 @@ Input beyond a limit is refused, with exit status 2. So is a run that would not 
 | Values that YAML aliases copy, in all | {} |
 | Values in a deck, of which a row is three | {} |
 | Cells in the windings of a generated mesh | {} |
-| Nodes, or cells, of a mesh file | {} |
+| Nodes, or cells, of a mesh | {} |
 | Blocks, side sets or nodal fields of an Exodus file | {} |
 | A Gmsh file | {} GiB |
 | Faults shown at once | {} |

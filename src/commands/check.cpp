@@ -1,16 +1,17 @@
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "discretization/mesh/soundness.hpp"
-#include "discretization/parallel/world.hpp"
+#include "io/mesh_limits.hpp"
 #include "io/text/printable.hpp"
 #include "physics/estimates.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/laws.hpp"
-#include "src/model/solver_choice.hpp"
+#include "src/model/run_size.hpp"
 #include "src/model/sources.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/together.hpp"
@@ -120,15 +121,20 @@ void describe_mesh(const WholeModel& model) {
                                 model.magnetic.free_cuts + (ports ? 1 : 0), ports ? 1 : 0, model.magnetic.free_cuts));
 }
 
-void describe_model(const WholeModel& model, LinearMethod method) {
-  const int ranks = world::size();
-  fmt::print("Model\n");
-  if (!model.windings.turns.empty()) print_row("effective turns", range_of(model.windings.effective_turns));
-  print_row("unknowns", fmt::format("{} ({} magnetic, {} thermal)", model.magnetic.size() + model.thermal.size(),
-                                    model.magnetic.size(), model.thermal.size()));
-  print_row("linear solver", name_of(method));
-  print_row("expected memory", fmt::format("{:.0f} MB on {} rank{}", expected_memory(model.size(), method, ranks),
-                                           ranks, ranks > 1 ? "s" : ""));
+void describe_model(const RunSize& size, bool counted, const Resources& resources) {
+  const double magnetic = std::round(size.unknowns.magnetic), thermal = std::round(size.unknowns.thermal);
+  fmt::print("Model{}\n", counted ? "" : ", estimated without making the mesh");
+  if (!counted) print_row("cells", fmt::format("{:.0f}", size.cells));
+  if (!size.effective_turns.empty()) print_row("effective turns", range_of(size.effective_turns));
+  print_row("unknowns", fmt::format("{:.0f} ({:.0f} magnetic, {:.0f} thermal)", magnetic + thermal, magnetic, thermal));
+  print_row("linear solver", name_of(size.method));
+  print_row("expected memory",
+            fmt::format("{:.0f} MB on {} rank{}", size.memory, resources.ranks, resources.ranks > 1 ? "s" : ""));
+  if (size.fits) return;
+  fmt::print("The run would not fit here, where {:.0f} MB of memory are free, and {:.0f} MB for one process.{}\n",
+             resources.memory, resources.root_memory, size.mesh_fits ? "" : " Nor would its mesh.");
+  if (!counted && size.cells > max_mesh_items)
+    fmt::print("No machine would do, since a mesh may have at most {} million cells.\n", max_mesh_items / 1'000'000);
 }
 
 }  // namespace
@@ -138,13 +144,14 @@ ExitStatus check_command(const DeckOptions& deck_options) {
   const Resources resources = available_resources();
   on_root([&] {
     const MagnetLaws laws = laws_of(deck);
-    const WholeModel model(deck);
-    const LinearMethod method = choose_linear_method(deck, model.size(), model.topology->sectors, resources);
+    std::optional<WholeModel> model;
+    if (might_fit(deck, resources)) model.emplace(deck);
+    const RunSize size = model ? size_of(deck, *model, resources) : estimate_size(deck, resources);
     fmt::print("{}: the deck is valid\n",
                text::printable(deck.title.empty() ? deck_options.file.string() : deck.title));
     if (!deck.pancakes.empty()) describe_magnet(deck, laws);
-    describe_mesh(model);
-    describe_model(model, method);
+    if (model) describe_mesh(*model);
+    describe_model(size, model.has_value(), resources);
   });
   return success;
 }

@@ -4,6 +4,7 @@
 #include "io/input_error.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
+#include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/together.hpp"
 
@@ -20,6 +21,7 @@ deck::Deck load_deck(const DeckOptions& options) {
 
 ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output) {
   const deck::Deck deck = load_deck(deck_options);
+  const Resources resources = available_resources();
   on_root([&] {
     std::error_code unknown;
     if (std::filesystem::equivalent(output, deck_options.file, unknown)) {
@@ -31,6 +33,7 @@ ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::
     if (deck.mesh.file && std::filesystem::equivalent(output, *deck.mesh.file, unknown)) {
       throw InputError(fmt::format("{}: this is mesh.file. Give -o another name.", output.string()));
     }
+    check_mesh_fits(deck, resources);
     WholeModel model(deck);
     model.mesh.scale(1 / deck.mesh.unit);
     write_exodus(output, model.mesh, deck.title);

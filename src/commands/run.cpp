@@ -12,7 +12,7 @@
 #include "src/commands/report.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/memory_pages.hpp"
-#include "src/model/solver_choice.hpp"
+#include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/output/story.hpp"
 #include "src/phase.hpp"
@@ -90,14 +90,10 @@ class Run {
 
  private:
   void make_model(const Resources& resources, std::optional<Resumption>& found) {
-    const auto choose_method = [&](ProblemSize size, int sectors) {
-      method_ = choose_linear_method(deck_, size, sectors, resources);
-      check_fit(deck_, size, method_, resources);
-    };
-    const bool swept = deck_.mesh.air.cells == deck::AirCells::swept;
-    if (!deck_.mesh.file) choose_method(least_size(deck_), swept ? deck_.mesh.azimuthal : 0);
+    check_might_fit(deck_, resources);
     whole_ = found ? found->model(deck_) : std::make_unique<WholeModel>(deck_);
-    choose_method(whole_->size(), whole_->topology->sectors);
+    method_ = size_of(deck_, *whole_, resources).method;
+    check_fit(deck_, whole_->size(), method_, resources);
     fingerprint_ = whole_->fingerprint();
   }
 

@@ -1,6 +1,7 @@
 #include "src/model/whole_model.hpp"
 
 #include <algorithm>
+#include <new>
 
 #include <fmt/format.h>
 
@@ -87,6 +88,8 @@ WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stor
   } catch (const InputError& error) {
     if (!file) throw;
     throw InputError(deck.locate("mesh.file") + error.what());
+  } catch (const std::bad_alloc&) {
+    throw InputError(deck.locate(file ? "mesh.file" : "mesh") + "the mesh does not fit in memory. Use a coarser one.");
   } catch (const MeshError& error) {
     if (file) throw InputError(fmt::format("{}{}: {}.", deck.locate("mesh.file"), file->string(), error.what()));
     throw InputError(

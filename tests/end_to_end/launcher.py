@@ -39,6 +39,11 @@ def shared_file(name):
     return Path(folder, name)
 
 
+def limited_to(megabytes):
+    """A wrapper that limits the address space. OpenBLAS would reserve some of it for every core."""
+    return ("sh", "-c", f'ulimit -v {megabytes * 1000} && OPENBLAS_NUM_THREADS=1 exec "$@"', "sh")
+
+
 def gmsh(folder, script, *options):
     """Meshes a .geo file, or the text of one, into `folder`."""
     folder.mkdir(parents=True, exist_ok=True)
