@@ -224,6 +224,8 @@ struct Source {
   Curve current;           ///< Starts at (0, 0)
   Curve background_field;  ///< Starts at t = 0
   std::optional<Alternating> alternating;
+  /// Of a log that was thinned: how far another thinning of its rows may lie from this one.
+  double current_slack{}, background_slack{};
 
   [[nodiscard]] bool drives_current() const;
 };
