@@ -9,6 +9,8 @@ volute_library(linear KERNELS FOLDERS . linear
                PUBLIC volute_parallel volute_swept
                PRIVATE deps::trilinos
                OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
+# After this optimisation, GCC 12 takes a substitution of KLU2's to have no effect, and drops it.
+set_source_files_properties(linear/klu2.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
 volute_library(simulation FOLDERS solver model output run commands
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
 add_dependencies(volute_simulation volute_commit)
@@ -18,6 +20,7 @@ add_library(volute_library SHARED api/command_line.cpp)
 add_library(Volute::volute ALIAS volute_library)
 target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>")
 target_compile_features(volute_library INTERFACE cxx_std_17)
+target_link_options(volute_library INTERFACE ${sanitizers})  # Their run-time libraries must be loaded first
 volute_build_quickly(volute_library PRIVATE -O0)
 target_link_libraries(volute_library PRIVATE volute_simulation CLI11::CLI11)
 set_target_properties(volute_library PROPERTIES OUTPUT_NAME volute EXPORT_NAME volute SOVERSION 0

@@ -1,8 +1,11 @@
 #include "discretization/partition/graph_tools.hpp"
 
+#include <new>
 #include <stdexcept>
 
 #include <metis.h>
+
+#include "discretization/partition/termination_hold.hpp"
 
 namespace volute {
 namespace {
@@ -22,6 +25,7 @@ struct MetisGraph {
 };
 
 void check(int status) {
+  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
   if (status != METIS_OK) throw std::runtime_error("METIS failed with status " + std::to_string(status));
 }
 
@@ -33,6 +37,7 @@ std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<std
   for (const auto& both : weights) weight.insert(weight.end(), both.begin(), both.end());
   idx_t constraints = 2, count = parts, cut = 0;
   if (parts > 1) {
+    const TerminationHold hold;
     check(METIS_PartGraphRecursive(&metis.size, &constraints, metis.start.data(), metis.neighbours.data(),
                                    weight.data(), nullptr, nullptr, &count, nullptr, nullptr, nullptr, &cut,
                                    part.data()));
@@ -44,6 +49,7 @@ std::vector<int> nested_dissection(const Groups<int>& graph) {
   MetisGraph metis(graph);
   std::vector<idx_t> vertex(graph.size()), place(graph.size());
   if (graph.size() > 0) {
+    const TerminationHold hold;
     check(METIS_NodeND(&metis.size, metis.start.data(), metis.neighbours.data(), nullptr, nullptr, vertex.data(),
                        place.data()));
   }

@@ -6,6 +6,7 @@
 #include "discretization/mesh/groups.hpp"
 
 // METIS, for symmetric graphs given as each vertex's neighbours. A vertex may list itself.
+// No other library may call METIS for us, since only here is a SIGTERM kept from it.
 namespace volute {
 
 /// Each vertex's part, with each of the two kinds of weight balanced by itself.

@@ -1,6 +1,5 @@
 // Amesos2's own adapters for SuperLU_DIST, MUMPS and CHOLMOD are missing from many builds, do not compile against
-// current libraries, or ignore symmetry. One thin adapter of ours stands in for all three.
-#include <Amesos2_KLU2.hpp>
+// current libraries, or ignore symmetry. One thin adapter of ours stands in for them, and for KLU2.
 #include <Amesos2_SolverCore.hpp>
 #include <Amesos2_SolverCore_def.hpp>
 
@@ -15,6 +14,7 @@ namespace {
 using Analyse = std::unique_ptr<Factorisation> (*)(const RowBlock&);
 
 Analyse analyser_of(DirectLibrary library) {
+  if (library == DirectLibrary::klu2) return analyse_with_klu2;
   if constexpr (features::cholmod) {
     if (library == DirectLibrary::cholmod) return analyse_with_cholmod;
   }
@@ -95,13 +95,8 @@ class ThroughAmesos2 : public Factorisation {
         trilinos::wrap_matrix(Pattern("amesos2::pattern", local), values_, rows, trilinos::listed_map(used), rows);
     x_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
     b_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
-    if (library == DirectLibrary::klu2) {
-      solver_ = std::make_unique<Amesos2::KLU2<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_);
-    } else {
-      const Analyse analyse = analyser_of(library);
-      solver_ =
-          std::make_unique<LibraryAdapter<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_, block, analyse);
-    }
+    solver_ = std::make_unique<LibraryAdapter<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_, block,
+                                                                                        analyser_of(library));
     solver_->symbolicFactorization();
   }
 

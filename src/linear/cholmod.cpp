@@ -15,10 +15,13 @@ class Cholmod : public Factorisation {
   explicit Cholmod(const RowBlock& block)
       : start_(block.columns.start.begin(), block.columns.start.end()),
         rows_(block.columns.items.begin(), block.columns.items.end()) {
+    const std::vector<int> places = elimination_order(block);
+    std::vector<SuiteSparse_long> order(places.size());
+    for (int row = 0; row < static_cast<int>(places.size()); ++row) order[places[row]] = row;
     cholmod_l_start(&common_);
     common_.print = 0;
     common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_METIS;
+    common_.method[0].ordering = CHOLMOD_GIVEN;
     common_.supernodal = CHOLMOD_SUPERNODAL;
     if (!world::is_root()) return;
     // The lower triangle by rows is the upper one by columns.
@@ -30,7 +33,7 @@ class Cholmod : public Factorisation {
     matrix_.itype = CHOLMOD_LONG;
     matrix_.xtype = CHOLMOD_PATTERN;
     matrix_.dtype = CHOLMOD_DOUBLE;
-    factor_ = cholmod_l_analyze(&matrix_, &common_);
+    factor_ = cholmod_l_analyze_p(&matrix_, order.data(), nullptr, 0, &common_);
     check();
   }
 

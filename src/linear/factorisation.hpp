@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "discretization/mesh/groups.hpp"
 
@@ -11,6 +12,14 @@ struct RowBlock {
   int total = 0, first = 0;
   Groups<int> columns;  ///< Global, in order
 };
+
+/// Each row's place in a nested dissection, on the root alone. Every library but KLU2 is given this order, since not
+/// every build of theirs has METIS. Collective.
+std::vector<int> elimination_order(const RowBlock& block);
+
+/// Whether an exception is passing, which the other ranks may know nothing of. A destructor must then leave out what is
+/// collective, or this rank would wait for them, and never get to end them.
+bool may_be_out_of_step();
 
 /// One sparse direct library. Every call is collective.
 class Factorisation {
@@ -26,6 +35,8 @@ class Factorisation {
 
 /// The lower triangle, all on the root.
 std::unique_ptr<Factorisation> analyse_with_cholmod(const RowBlock& block);
+/// Both triangles, all on the root.
+std::unique_ptr<Factorisation> analyse_with_klu2(const RowBlock& block);
 /// The lower triangle.
 std::unique_ptr<Factorisation> analyse_with_mumps(const RowBlock& block);
 /// Both triangles.

@@ -1,11 +1,10 @@
-#include <array>
+#include <algorithm>
 #include <new>
 #include <stdexcept>
 
 #include <dmumps_c.h>
 #include <mpi.h>
 
-#include "discretization/partition/graph_tools.hpp"
 #include "src/linear/factorisation.hpp"
 #include "src/linear/route.hpp"
 
@@ -28,7 +27,7 @@ class Mumps : public Factorisation {
     run(initialise);
     control(1) = control(2) = control(3) = -1;  // Silent
     control(4) = 0;
-    control(7) = 1;    // Our ordering: not every build has METIS
+    control(7) = 1;    // Our ordering
     control(18) = 3;   // Distributed matrix
     control(20) = 10;  // Distributed right-hand side
     control(21) = 1;   // Distributed solution
@@ -36,25 +35,30 @@ class Mumps : public Factorisation {
     id_.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
     id_.irn_loc = rows_.data();
     id_.jcn_loc = columns_.data();
-    std::vector<int> order = ordering();
+    std::vector<int> order = elimination_order(block);
+    for (int& place : order) ++place;
     id_.perm_in = order.data();
     run(analyse);
     check();
   }
 
-  ~Mumps() override { run(finish); }
+  ~Mumps() override {
+    if (!may_be_out_of_step()) run(finish);
+  }
+
   Mumps(const Mumps&) = delete;
   Mumps& operator=(const Mumps&) = delete;
 
   bool factorise(const double* values) override {
-    constexpr int small_integer_space = -8, small_real_space = -9, singular = -10, most_slack = 1000;
+    constexpr int most_slack = 1000;  // [%]
     id_.a_loc = const_cast<double*>(values);
     run(factor);
-    while ((status() == small_integer_space || status() == small_real_space) && control(14) < most_slack) {
+    while (ended_with({small_integer_space, small_real_space, small_send_buffer, small_receive_buffer}) &&
+           control(14) < most_slack) {
       control(14) *= 2;
       run(factor);
     }
-    if (status() == singular) return false;
+    if (ended_with({singular, indefinite_root})) return false;
     check();
     solution_.resize(id_.info[22]);
     solution_rows_.resize(solution_.size());
@@ -85,9 +89,23 @@ class Mumps : public Factorisation {
 
  private:
   enum Job { finish = -2, initialise = -1, analyse = 1, factor = 2, substitute = 3 };
+  enum Fault {
+    no_reals_for_analysis = -5,
+    no_integers_for_analysis = -7,
+    small_integer_space = -8,
+    small_real_space = -9,
+    singular = -10,
+    out_of_memory = -13,
+    small_send_buffer = -17,
+    small_receive_buffer = -20,
+    indefinite_root = -40,  ///< The last front, which ScaLAPACK factorises when there are several ranks
+  };
 
   int& control(int number) { return id_.icntl[number - 1]; }
   [[nodiscard]] int status() const { return id_.infog[0]; }
+  [[nodiscard]] bool ended_with(std::initializer_list<int> faults) const {
+    return std::find(faults.begin(), faults.end(), status()) != faults.end();
+  }
 
   void run(Job job) {
     id_.job = job;
@@ -95,22 +113,8 @@ class Mumps : public Factorisation {
   }
 
   void check() const {
-    constexpr int out_of_memory = -13;
-    if (status() == out_of_memory) throw std::bad_alloc();
+    if (ended_with({no_reals_for_analysis, no_integers_for_analysis, out_of_memory})) throw std::bad_alloc();
     if (status() < 0) throw std::runtime_error("MUMPS failed with status " + std::to_string(status()));
-  }
-
-  [[nodiscard]] std::vector<int> ordering() const {
-    const std::vector<int> rows = world::gather(rows_), columns = world::gather(columns_);
-    if (!world::is_root()) return {};
-    std::vector<int> order = nested_dissection(group_by<int>(id_.n, [&](const auto& add) {
-      for (std::size_t k = 0; k < rows.size(); ++k) {
-        add(rows[k] - 1, columns[k] - 1);
-        add(columns[k] - 1, rows[k] - 1);
-      }
-    }));
-    for (int& place : order) ++place;
-    return order;
   }
 
   DMUMPS_STRUC_C id_{};

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 #include <new>
+#include <stdexcept>
+#include <string>
 
 #include <superlu_ddefs.h>
 
@@ -15,6 +17,7 @@ class SuperLuDist : public Factorisation {
  public:
   explicit SuperLuDist(const RowBlock& block)
       : block_(block), start_(block.columns.start.begin(), block.columns.start.end()) {
+    const std::vector<int> order = world::gather_everywhere(elimination_order(block));
     int grid_rows = static_cast<int>(std::sqrt(world::size()));
     while (world::size() % grid_rows != 0) --grid_rows;
     superlu_gridinit(MPI_COMM_WORLD, grid_rows, world::size() / grid_rows, &grid_);
@@ -22,7 +25,7 @@ class SuperLuDist : public Factorisation {
     set_default_options_dist(&options_);
     options_.Equil = NO;
     options_.RowPerm = NOROWPERM;
-    options_.ColPerm = METIS_AT_PLUS_A;
+    options_.ColPerm = MY_PERMC;
     options_.ReplaceTinyPivot = NO;
     options_.IterRefine = NOREFINE;
     options_.SymPattern = YES;
@@ -30,10 +33,12 @@ class SuperLuDist : public Factorisation {
     // A library built for GPUs then uses the device that Kokkos chose, unless SUPERLU_ACC_OFFLOAD is 0.
     options_.superlu_acc_offload = features::superlu_dist_offload ? 1 : 0;
     dScalePermstructInit(block.total, block.total, &permutations_);
+    std::copy(order.begin(), order.end(), permutations_.perm_c);
     dLUstructInit(block.total, &factors_);
   }
 
   ~SuperLuDist() override {
+    if (may_be_out_of_step()) return;
     if (factorised_) dDestroy_LU(block_.total, &grid_, &factors_);
     if (options_.SolveInitialized == YES) dSolveFinalize(&options_, &solve_plan_);
     dLUstructFree(&factors_);
@@ -52,7 +57,11 @@ class SuperLuDist : public Factorisation {
     const int status = run(nullptr, 0);
     if (status > block_.total) throw std::bad_alloc();
     factorised_ = true;
-    return world::max(status != 0 ? 1 : 0) == 0;
+    if (world::max(status != 0 ? 1 : 0) > 0) return false;
+    // It reports only pivots that are zero.
+    std::vector<double> pivots(block_.total);
+    pdGetDiagU(block_.total, &factors_, &grid_, pivots.data());
+    return std::all_of(pivots.begin(), pivots.end(), [](double pivot) { return pivot > 0; });
   }
 
   void solve(double* x) override {
@@ -73,6 +82,7 @@ class SuperLuDist : public Factorisation {
     pdgssvx(&options_, &matrix, &permutations_, x, std::max(rows, 1), right_hand_sides, &grid_, &factors_, &solve_plan_,
             &backward_error, &statistics, &status);
     PStatFree(&statistics);
+    if (status < 0) throw std::logic_error("SuperLU_DIST refused its argument " + std::to_string(-status));
     return status;
   }
 

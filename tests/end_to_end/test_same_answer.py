@@ -1,5 +1,8 @@
 """Ranks, threads, linear solvers and a mesh from a file change nothing by more than 0.1 %."""
 
+import os
+from pathlib import Path
+
 import pytest
 from launcher import simulate, volute, write_deck
 from magnets import stressed_pair
@@ -26,6 +29,7 @@ def test_the_magnet_is_near_its_critical_current_and_warms(baseline):
         ("fourier", 3),
         ("cholmod", 1),
         ("klu2", 1),
+        ("klu2", 2),
         ("mumps", 1),
         ("mumps", 3),
         ("superlu_dist", 1),
@@ -37,6 +41,14 @@ def test_ranks_and_solvers(baseline, tmp_path, solver, ranks):
     assert run.summary["ranks"] == ranks
     assert run.summary["linear_solver"] == (baseline.summary["linear_solver"] if solver == "auto" else solver)
     assert_same_answer(run, baseline)
+
+
+@pytest.mark.parametrize("ranks", [2, 3])
+def test_each_direct_solver_by_itself(ranks):
+    program = Path(os.environ["VOLUTE"]).with_name("test_solver")
+    done = volute("--gtest_filter=Direct/*", program=program, ranks=ranks)
+    assert done.returncode == 0, done.stdout
+    assert done.stdout.count("EachLibrary.TellsAnIndefiniteMatrixAndGoesOn/klu2 (") == ranks
 
 
 def test_two_threads(baseline, tmp_path):

@@ -9,6 +9,7 @@
 #include "tests/support/edge_values.hpp"
 #include "tests/support/heat_problem.hpp"
 #include "tests/support/laws.hpp"
+#include "tests/support/libraries.hpp"
 #include "tests/support/worst.hpp"
 
 namespace volute::test {
@@ -45,7 +46,8 @@ Vec3 mode_current(const Vec3& r) {
 
 /// Magnetic diffusion in a box of normal metal.
 struct Diffusion {
-  Diffusion(const Box& box, const MagnetLaws& laws) : system(box.subdomain, Cells(box.subdomain), laws, {}, {}) {
+  Diffusion(const Box& box, const MagnetLaws& laws)
+      : system(box.subdomain, Cells(box.subdomain), laws, {}, fastest_direct()) {
     system.conductors.update_material(system.halo.new_vector("x"), 0,
                                       Vector("rise", box.subdomain.thermal.indices.size()), 0);
   }

@@ -9,6 +9,7 @@
 #include "src/solver/magnetic_system.hpp"
 #include "tests/support/heat_problem.hpp"
 #include "tests/support/laws.hpp"
+#include "tests/support/libraries.hpp"
 #include "tests/support/magnets.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/worst.hpp"
@@ -69,12 +70,21 @@ class RampedMagnet {
   MagneticStep step_;
 };
 
-class EachMethod : public testing::TestWithParam<LinearMethod> {};
+class EachMethod : public testing::TestWithParam<LinearMethod> {
+  void SetUp() override {
+    if (!is_built(GetParam().library)) GTEST_SKIP() << "needs " << name_of({false, GetParam().library});
+  }
+};
+
+/// Another library, unless this build has only KLU2.
+LinearMethod other_than(LinearMethod method) {
+  const std::vector<DirectLibrary> built = built_libraries();
+  return {false, built[built.front() == method.library && built.size() > 1 ? 1 : 0]};
+}
 
 // The later solves meet a changed matrix, with old factors or new.
 TEST_P(EachMethod, SolvesTheMagneticJacobiansOfAStep) {
-  RampedMagnet tested(8, GetParam()),
-      other(8, {false, GetParam().library == DirectLibrary::cholmod ? DirectLibrary::mumps : DirectLibrary::cholmod});
+  RampedMagnet tested(8, GetParam()), other(8, other_than(GetParam()));
   Random random(1);
   for (int iteration = 0; iteration < 3; ++iteration) {
     SCOPED_TRACE(testing::Message() << "iteration " << iteration);
@@ -91,7 +101,7 @@ TEST_P(EachMethod, SolvesTheMagneticJacobiansOfAStep) {
 }
 
 TEST_P(EachMethod, FindsTheSameSteadyTemperature) {
-  const RampedMagnet coil(9, {});
+  const RampedMagnet coil(9, GetParam());
   HeatProblem tested(coil.magnet.subdomain, coil.laws, GetParam()), other(coil.magnet.subdomain, coil.laws);
   for (HeatProblem* problem : {&tested, &other}) {
     problem->heat_with([](const Vec3& r) { return r.x > 0 ? 1e7 : 0; });
@@ -121,7 +131,7 @@ INSTANTIATE_TEST_SUITE_P(
 // Conjugate gradients reach the answer under a faulty preconditioner too, so only their count can show one.
 TEST(FourierSolver, NeedsFewIterationsForOddAndEvenSectors) {
   for (const int sectors : {8, 9, 10, 17, 24}) {
-    RampedMagnet coil(sectors, {true, DirectLibrary::cholmod});
+    RampedMagnet coil(sectors, {true, built_libraries().front()});
     coil.newton_change(1e-4);
     RecordProperty("sectors_" + std::to_string(sectors), static_cast<int>(coil.system.counts().iterations));
     EXPECT_LT(coil.system.counts().iterations, 20) << sectors << " sectors";

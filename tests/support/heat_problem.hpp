@@ -8,13 +8,14 @@
 #include "src/solver/multistep.hpp"
 #include "src/solver/thermal_system.hpp"
 #include "tests/support/geometry.hpp"
+#include "tests/support/libraries.hpp"
 
 namespace volute::test {
 
 /// The heat equation alone, with a given source and no magnetic field. It refers to the subdomain.
 class HeatProblem {
  public:
-  HeatProblem(const Subdomain& subdomain, const MagnetLaws& laws, LinearMethod method = {})
+  HeatProblem(const Subdomain& subdomain, const MagnetLaws& laws, LinearMethod method = fastest_direct())
       : system(subdomain, Cells(subdomain), laws, method),
         rise(system.halo.new_vector("rise")),
         field("field", subdomain.conductors.size()),

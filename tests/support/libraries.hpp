@@ -1,0 +1,16 @@
+#pragma once
+
+#include <algorithm>
+
+#include "src/model/solver_choice.hpp"
+
+namespace volute::test {
+
+inline bool is_built(DirectLibrary library) {
+  const std::vector<DirectLibrary> built = built_libraries();
+  return std::find(built.begin(), built.end(), library) != built.end();
+}
+
+inline LinearMethod fastest_direct() { return {false, built_libraries().front()}; }
+
+}  // namespace volute::test
