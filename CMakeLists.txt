@@ -5,6 +5,7 @@ project(Volute VERSION 0.1.0 LANGUAGES C CXX
 option(BUILD_TESTING "Build the tests" ON)
 option(VOLUTE_NATIVE "Tune for this machine's processor" OFF)
 option(VOLUTE_CUDA "Insist on Kokkos's CUDA back end; without a Trilinos for it, build only the kernels" OFF)
+option(VOLUTE_SANITIZE "Check bounds, addresses and undefined behaviour while running" OFF)
 option(VOLUTE_WERROR "Treat warnings in the source as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -10,6 +10,16 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
+set(sanitizers "")
+if(VOLUTE_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow)
+  target_compile_options(volute_options INTERFACE ${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_link_options(volute_options INTERFACE ${sanitizers})
+  target_compile_definitions(volute_options INTERFACE _GLIBCXX_ASSERTIONS)
+  # Kokkos's bounds checks are all in its headers, so they work with a Kokkos that was configured without them.
+  target_compile_definitions(volute_options INTERFACE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK=)
+endif()
+
 # Code that takes no time to run builds faster with less optimisation. nvcc accepts only one level.
 function(volute_build_quickly target scope level)
   if(NOT Kokkos_ENABLE_CUDA)

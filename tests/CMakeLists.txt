@@ -1,13 +1,12 @@
-if(NOT has_Gmsh OR (has_trilinos AND NOT (has_CHOLMOD AND has_MUMPS AND has_SuperLU_DIST)))
-  message(STATUS "The tests need Gmsh and every solver, and are left out")
-  return()
-endif()
 find_package(GTest REQUIRED)
 set(VOLUTE_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Other people's files; tests that need them skip without it")
 
 # One program for each folder.
 function(volute_tests folder main)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${folder}/*.cpp)
+  if(NOT has_MUMPS)
+    list(REMOVE_ITEM sources solver/mumps_test.cpp)
+  endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_main_${main} ${ARGN})
   target_compile_definitions(test_${folder} PRIVATE VOLUTE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -19,7 +18,18 @@ function(volute_test_main name)
   add_library(test_main_${name} STATIC main_${name}.cpp)
   target_link_libraries(test_main_${name} PUBLIC GTest::gtest ${ARGN})
   volute_build_quickly(test_main_${name} PUBLIC -O0)
+  if(NOT has_Gmsh)
+    target_sources(test_main_${name} INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/without_gmsh.cpp")
+  endif()
 endfunction()
+
+# Every build can compile it, so that clang-tidy has its flags.
+add_executable(test_sanitizers EXCLUDE_FROM_ALL sanitizers/checks_test.cpp main_kokkos.cpp)
+target_link_libraries(test_sanitizers PRIVATE volute_options deps::kokkos GTest::gtest)
+if(VOLUTE_SANITIZE)
+  set_target_properties(test_sanitizers PROPERTIES EXCLUDE_FROM_ALL OFF)
+  add_test(NAME sanitizers COMMAND test_sanitizers --gtest_brief=1)
+endif()
 
 volute_test_main(kokkos volute_physics volute_swept volute_partition volute_mesher)
 foreach(folder discretization physics swept)
@@ -33,16 +43,31 @@ volute_test_main(mpi volute_simulation)
 volute_tests(io mpi deps::Exodus deps::netCDF nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp)
 target_compile_definitions(test_io PRIVATE YAML_REFUSES_STRAY_COMMA=$<VERSION_GREATER_EQUAL:${yaml-cpp_VERSION},0.9>)
 volute_tests(solver mpi)
+if(has_MUMPS)
+  target_link_libraries(test_solver PRIVATE deps::MUMPS)
+  target_link_options(test_solver PRIVATE LINKER:--wrap=dmumps_c)
+endif()
 
 # Only scripts/fuzz links it. Here it is compiled, so that it keeps up with the parsers and clang-tidy has its flags.
 add_library(fuzz_entry OBJECT fuzz/parsers.cpp)
 target_link_libraries(fuzz_entry PRIVATE volute_io)
 volute_build_quickly(fuzz_entry PRIVATE -O0)
 
+set(left_out "")
+foreach(library Gmsh CHOLMOD MUMPS SuperLU_DIST)
+  if(NOT has_${library})
+    string(APPEND left_out "${library} ")
+  endif()
+endforeach()
+if(NOT VOLUTE_DYGRAPHS)
+  string(APPEND left_out dygraphs)
+endif()
+
 # The system's Python, which sees the system's packages.
 find_program(VOLUTE_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(environment "VOLUTE=$<TARGET_FILE:volute>" "VOLUTE_MPIEXEC=${MPIEXEC_EXECUTABLE}" "VOLUTE_CMAKE=${CMAKE_COMMAND}"
-                "VOLUTE_SHARED_DIR=${VOLUTE_SHARED_DIR}")
+                "VOLUTE_SHARED_DIR=${VOLUTE_SHARED_DIR}" "VOLUTE_SANITIZE=$<BOOL:${VOLUTE_SANITIZE}>"
+                "VOLUTE_LEFT_OUT=${left_out}")
 file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)

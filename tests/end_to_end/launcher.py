@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import re
+import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +14,9 @@ import pytest
 from result_files import Results
 
 INPUTS = Path(__file__).resolve().parents[2] / "inputs"
-TIMEOUT = 300  # Seconds, after which a run counts as hung
+LEFT_OUT = os.environ.get("VOLUTE_LEFT_OUT", "").lower().split()  # Optional libraries that this build lacks
+SANITIZED = os.environ.get("VOLUTE_SANITIZE") == "1"
+TIMEOUT = 1500 if SANITIZED else 300  # Seconds, after which a run counts as hung
 
 # Open MPI's settings, as variables so that another MPI ignores them.
 MPI_SETTINGS = {
@@ -39,13 +42,28 @@ def shared_file(name):
     return Path(folder, name)
 
 
+def needs(*names):
+    for name in names:
+        if name.lower() in LEFT_OUT:
+            pytest.skip(f"needs a build with {name}")
+
+
+def skip_if_refused_for_a_library(messages):
+    needs(*re.findall(r"this Volute was built without (\w+)", messages))
+
+
 def limited_to(megabytes):
     """A wrapper that limits the address space. OpenBLAS would reserve some of it for every core."""
+    if SANITIZED:
+        pytest.skip("AddressSanitizer needs terabytes of address space")
     return ("sh", "-c", f'ulimit -v {megabytes * 1000} && OPENBLAS_NUM_THREADS=1 exec "$@"', "sh")
 
 
 def gmsh(folder, script, *options):
     """Meshes a .geo file, or the text of one, into `folder`."""
+    needs("Gmsh")
+    if not shutil.which("gmsh"):
+        pytest.skip("needs the program gmsh")
     folder.mkdir(parents=True, exist_ok=True)
     if not isinstance(script, Path):
         (folder / "mesh.geo").write_text(script)
@@ -80,6 +98,10 @@ def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None, program=None):
     ) as process:
         try:
             yield process
+        except AssertionError:
+            if process.poll() is not None and not process.stderr.closed:
+                skip_if_refused_for_a_library(process.stderr.read())
+            raise
         finally:
             process.terminate()  # Unlike a kill, this lets mpirun end its ranks
             with contextlib.suppress(subprocess.TimeoutExpired):
@@ -89,6 +111,7 @@ def started(*arguments, ranks=1, threads=1, wrapper=(), cwd=None, program=None):
 
 def finish(process, timeout=TIMEOUT):
     stdout, stderr = process.communicate(timeout=timeout)
+    skip_if_refused_for_a_library(stdout + stderr)
     return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
 
 

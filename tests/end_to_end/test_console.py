@@ -7,7 +7,7 @@ import re
 import subprocess
 
 import pytest
-from launcher import MPI_SETTINGS, TIMEOUT, side_by_side, simulate, volute, write_deck
+from launcher import MPI_SETTINGS, TIMEOUT, needs, side_by_side, simulate, volute, write_deck
 from magnets import plain_coil, real_coil
 
 LINE = r" *\d+ %  t = \S+ s  I = \S+ A  B = \S+ T  Tmax = \S+ K  (\?|[\d.]+ (s|min|h)) left"
@@ -21,6 +21,7 @@ def test_a_log_gets_plain_lines(tmp_path):
 
 
 def test_a_terminal_gets_one_line(tmp_path):
+    needs("Gmsh")
     screen, terminal = pty.openpty()
     command = [os.environ["VOLUTE"], "run", write_deck(tmp_path, plain_coil()), "-o", tmp_path / "out"]
     subprocess.run(

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from launcher import simulate, volute, write_deck
+from launcher import LEFT_OUT, simulate, volute, write_deck
 from magnets import plain_coil
 
 KIM = {"law": "my_kim", "critical_current": 100, "at": {"temperature": 70, "field": 0.1}}
@@ -64,7 +64,7 @@ def test_the_version_names_the_build(tmp_path):
     assert summary["linear_solver"] in rows["solvers"]
     assert re.fullmatch(r"[0-9a-f]{12,}(\+changes)?|unknown", rows["commit"])
     for library in ("Trilinos", "Kokkos", "Gmsh", "SuperLU_DIST", "MUMPS", "CHOLMOD", "Exodus"):
-        assert re.match(r"\d+\.\d", rows[library])
+        assert library not in rows if library.lower() in LEFT_OUT else re.match(r"\d+\.\d", rows[library])
 
 
 def test_an_added_law_acts_as_the_constant_that_it_gives_in_a_strong_background(tmp_path, own_program):

@@ -9,7 +9,7 @@ import netCDF4
 import numpy as np
 import pytest
 from browser import chromium, webdriver
-from launcher import INPUTS, TIMEOUT, gmsh, simulate, started, volute, write_deck
+from launcher import INPUTS, TIMEOUT, gmsh, needs, simulate, started, volute, write_deck
 from magnets import plain_coil, stressed_pair
 
 BLUE, ORANGE, RING, EVENT = (31, 100, 180), (217, 85, 43), (224, 16, 43), (163, 95, 0)
@@ -19,6 +19,7 @@ QUICK = {"time.end": 0.2, "time.tolerance": 0.01}
 
 @pytest.fixture(scope="module")
 def browser():
+    needs("dygraphs")
     with chromium() as opened:
         yield opened
 
