@@ -27,7 +27,7 @@ function(volute_build_quickly target scope level)
   endif()
 endfunction()
 
-# Each of OPTIONAL is a dependency, and then the one file that uses it.
+# Each of OPTIONAL is a dependency, and then a file that uses it.
 function(volute_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "KERNELS" "" "FOLDERS;PUBLIC;PRIVATE;OPTIONAL")
   list(TRANSFORM arg_FOLDERS APPEND "/*.cpp")

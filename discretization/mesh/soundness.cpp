@@ -4,8 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "discretization/fem/vec3.hpp"
-
 namespace volute {
 namespace {
 
@@ -67,16 +65,6 @@ int mirrored_side(CellType type, int side) {
   return static_cast<int>(std::find_if(sides.begin(), sides.end(), same) - sides.begin());
 }
 
-Vec3 outward_normal(const Topology& topology, Side at) {
-  const Topology::Cell& cell = topology.cells[at.cell];
-  const std::vector<int>& corners = cell_shape(cell.type).sides[at.side];
-  const auto point = [&](std::size_t k) {
-    return vec3_of(topology.mesh.points[cell.nodes[corners[k % corners.size()]]]);
-  };
-  const Vec3 normal = cross(point(2) - point(0), point(3) - point(1));
-  return (1 / norm(normal)) * normal;
-}
-
 [[noreturn]] void report_gap(const Topology& topology, Side at) {
   throw MeshError("there is a gap beside " + topology.describe(at.cell) + ", at " +
                   describe_place(topology.side_centre(at.cell, at.side)) +
@@ -100,6 +88,16 @@ void check_overlaps(const Topology& topology) {
 
 }  // namespace
 
+Vec3 outward_normal(const Topology& topology, Side at) {
+  const Topology::Cell& cell = topology.cells[at.cell];
+  const std::vector<int>& corners = cell_shape(cell.type).sides[at.side];
+  const auto point = [&](std::size_t k) {
+    return vec3_of(topology.mesh.points[cell.nodes[corners[k % corners.size()]]]);
+  };
+  const Vec3 normal = cross(point(2) - point(0), point(3) - point(1));
+  return (1 / norm(normal)) * normal;
+}
+
 void turn_right_handed(Mesh& mesh, std::vector<std::string>& notes) {
   std::vector<const Block*> turned_in;  // By cell, or null
   for (Block& block : mesh.blocks) {
@@ -110,7 +108,7 @@ void turn_right_handed(Mesh& mesh, std::vector<std::string>& notes) {
     }
     const std::size_t first = turned_in.size();
     turned_in.resize(first + block.size());
-    if (4 * static_cast<int>(left.size()) < block.size()) continue;
+    if (left.empty() || 4 * static_cast<int>(left.size()) < block.size()) continue;
     for (const int c : left) {
       turned_in[first + c] = &block;
       for (int a = 0; a < size; ++a) {

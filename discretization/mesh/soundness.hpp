@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "discretization/fem/vec3.hpp"
 #include "discretization/mesh/topology.hpp"
 
 // The shape of a mesh that another program made.
@@ -14,6 +15,9 @@ void turn_right_handed(Mesh& mesh, std::vector<std::string>& notes);
 
 /// Throws MeshError unless the cells fill one piece of space, face to face, with no hole, crack or overlap.
 void check_conforming(const Topology& topology);
+
+/// Of unit length, and away from the side's own cell.
+Vec3 outward_normal(const Topology& topology, Side at);
 
 struct CellQuality {
   int cell{};

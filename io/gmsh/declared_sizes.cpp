@@ -93,4 +93,15 @@ void check_declared_sizes(std::string_view file, bool binary, const std::string&
   for (const bool of_nodes : {true, false}) check_section(file, binary, of_nodes, name);
 }
 
+MshOutline outline_of(std::string_view file, bool binary) {
+  const auto after = [&](std::string_view title) {
+    const std::size_t start = file.find(title);
+    return start == std::string_view::npos ? std::string_view() : file.substr(start + title.size());
+  };
+  const std::string_view names = after("\n$PhysicalNames\n");
+  const bool format_2 = file.substr(0, 16).find("\n2") != std::string_view::npos;
+  return {format_2, names.substr(0, names.find("\n$End")).find("\n3 ") != std::string_view::npos,
+          Numbers(after("\n$PartitionedEntities\n"), binary).next(int_bytes)};
+}
+
 }  // namespace volute

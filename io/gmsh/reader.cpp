@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <set>
 #include <unordered_map>
 
@@ -9,6 +10,7 @@
 #include "discretization/mesh/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 #include "discretization/mesher/gmsh_session.hpp"
+#include "io/gmsh/blocks.hpp"
 #include "io/gmsh/crash_guard.hpp"
 #include "io/gmsh/gmsh_file.hpp"
 #include "io/gmsh/vetted_copy.hpp"
@@ -21,60 +23,44 @@ namespace {
 using Tags = std::vector<std::size_t>;
 using FaceKey = std::array<int, 4>;  ///< Its nodes in order, after a -1 for a triangle
 
+enum class Partitions { kept, ignored };
+
 FaceKey key_of(std::vector<int> nodes) {
   nodes.resize(4, -1);
   std::sort(nodes.begin(), nodes.end());
   return {nodes[0], nodes[1], nodes[2], nodes[3]};
 }
 
-/// Calls visit(corners, nodes of each element, their tags) for each type of element in an entity. Corners come first.
-template <class Visit>
-void for_elements(int dimension, int entity, const Visit& visit) {
-  std::vector<int> types;
-  std::vector<Tags> elements, nodes;
-  gmsh::model::mesh::getElements(types, elements, nodes, dimension, entity);
-  for (std::size_t k = 0; k < types.size(); ++k) {
-    std::string name;
-    int own_dimension = 0, order = 0, width = 0, corners = 0;
-    std::vector<double> places;
-    gmsh::model::mesh::getElementProperties(types[k], name, own_dimension, order, width, places, corners);
-    if (!nodes[k].empty()) visit(corners, width, nodes[k]);
-  }
-}
-
-/// Each physical group's entities, by its name.
-std::map<std::string, std::vector<int>> groups_of(int dimension, const char* kind) {
-  gmsh::vectorpair groups;
-  gmsh::model::getPhysicalGroups(groups, dimension);
-  std::map<std::string, std::vector<int>> result;
-  for (const auto& group : groups) {
-    std::string name;
-    std::vector<int> entities;
-    gmsh::model::getPhysicalName(dimension, group.second, name);
-    gmsh::model::getEntitiesForPhysicalGroup(dimension, group.second, entities);
-    std::vector<int>& all = result[name.empty() ? fmt::format("{}_{}", kind, group.second) : name];
-    all.insert(all.end(), entities.begin(), entities.end());
-  }
-  return result;
-}
-
 class Reader {
  public:
   Reader(std::filesystem::path path, std::vector<std::string>& notes) : path_(std::move(path)), notes_(notes) {}
 
-  Mesh read() {
+  /// Format 2 does not count its partitions, but Gmsh puts a part's number in the name of its file. `present` are
+  /// the partitions that have cells.
+  void check_whole(const MshOutline& outline, const std::vector<int>& present) const {
+    if (present.size() != 1) return;
+    const std::string stem = path_.stem().string();
+    const bool numbered = stem.substr(std::min(stem.rfind('_'), stem.size())) == fmt::format("_{}", present[0]);
+    if (outline.is_format_2 ? !numbered && present[0] <= 1 : outline.partitions <= 1) return;
+    fail(
+        fmt::format("holds only partition {} of its mesh. Save the mesh as one file, without -part_split or "
+                    "Mesh.PartitionSplitMeshFiles",
+                    present[0]));
+  }
+
+  Mesh read(const MshOutline& outline, const msh::OwnTags& own_tags, const GroupRole& role_of) {
     Tags tags;
     std::vector<double> coordinates, parameters;
     gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
     for (std::size_t k = 0; k < tags.size(); ++k)
       nodes_[tags[k]].point = {coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]};
-    for (const auto& [name, volumes] : blocks()) read_block(name, volumes);
+    read_blocks(outline, msh::groups_of(3, own_tags), role_of);
     if (mesh_.blocks.empty()) {
       fail(
           "has no volume cells, and a three-dimensional mesh is needed. Mesh it with gmsh -3, and put every volume in "
           "a physical group");
     }
-    read_side_sets();
+    read_side_sets(msh::groups_of(2, own_tags));
     read_nodal_fields();
     return std::move(mesh_);
   }
@@ -90,22 +76,18 @@ class Reader {
   }
   void note(const std::string& text) { notes_.push_back(fmt::format("{}: {}.", path_.string(), text)); }
 
-  [[nodiscard]] std::map<std::string, std::vector<int>> blocks() const {
-    std::map<std::string, std::vector<int>> named = groups_of(3, "block");
-    std::map<int, std::string> block_of;
-    for (const auto& [name, volumes] : named) {
-      for (const int volume : volumes) {
-        if (block_of.emplace(volume, name).second) continue;
-        fail(fmt::format("volume {} is in the physical groups \"{}\" and \"{}\", and can be in one block only", volume,
-                         block_of[volume], name));
+  void read_blocks(const MshOutline& outline, msh::Groups volumes, const GroupRole& role_of) {
+    const bool groups_lost = outline.is_format_2 && outline.names_volumes && volumes.size() == volumes.count("");
+    for (const auto& [name, cells] : msh::one_group_each(std::move(volumes), role_of)) {
+      if (groups_lost && role_of(name).empty()) {
+        fail(
+            fmt::format("names physical groups, and has no cell in any: format 2 loses them under -save_all or "
+                        "Mesh.SaveAll. Save it without that or in format 4, or give \"{}\" and its like a role under "
+                        "mesh.blocks",
+                        name));
       }
+      read_block(name, cells);
     }
-    gmsh::vectorpair all;
-    gmsh::model::getEntities(all, 3);
-    for (const auto& volume : all) {
-      if (block_of.count(volume.second) == 0) named[fmt::format("volume_{}", volume.second)].push_back(volume.second);
-    }
-    return named;
   }
 
   int corner_number(std::size_t tag) {
@@ -117,17 +99,15 @@ class Reader {
   }
 
   // Gmsh and Exodus order the corners alike.
-  void read_block(const std::string& name, const std::vector<int>& volumes) {
+  void read_block(const std::string& name, const std::vector<msh::Element>& elements) {
     std::map<int, std::vector<int>> by_corners;
     bool curved = false;
-    for (const int volume : volumes) {
-      for_elements(3, volume, [&](int corners, int width, const Tags& nodes) {
-        curved = curved || width > corners;
-        for (std::size_t k = 0; k < nodes.size(); ++k) {
-          if (static_cast<int>(k % width) < corners) by_corners[corners].push_back(corner_number(nodes[k]));
-        }
-      });
+    for (const msh::Element& cell : elements) {
+      curved = curved || cell.curved;
+      std::vector<int>& nodes = by_corners[cell.corner_count];
+      for (int a = 0; a < std::min(cell.corner_count, 8); ++a) nodes.push_back(corner_number(cell.corners[a]));
     }
+    if (elements.empty()) mesh_.blocks.push_back({name, CellType::tetrahedron, {}});  // The deck names it
     if (curved) note(fmt::format("block \"{}\" has cells of second order or more; only their corners are used", name));
     const bool mixed = by_corners.size() > 1;
     for (const CellType type : {CellType::hexahedron, CellType::wedge, CellType::pyramid, CellType::tetrahedron}) {
@@ -138,19 +118,15 @@ class Reader {
       fail(fmt::format("block \"{}\" has cells that are not hexahedra, wedges, pyramids or tetrahedra", name));
   }
 
-  void read_side_sets() {
+  void read_side_sets(const msh::Groups& surfaces) {
     std::map<std::string, std::set<FaceKey>> sets;
     std::map<FaceKey, Side> sides;
-    for (const auto& group : groups_of(2, "set")) {
-      for (const int surface : group.second) {
-        for_elements(2, surface, [&](int corners, int width, const Tags& nodes) {
-          for (std::size_t first = 0; first < nodes.size(); first += width) {
-            std::vector<int> face(corners);
-            for (int a = 0; a < corners; ++a) face[a] = nodes_.at(nodes[first + a]).number;
-            sets[group.first].insert(key_of(face));
-            sides[key_of(face)] = {-1, -1};
-          }
-        });
+    for (const auto& [name, elements] : surfaces) {
+      for (const msh::Element& element : elements) {
+        std::vector<int> face(std::min(element.corner_count, 4));
+        for (std::size_t a = 0; a < face.size(); ++a) face[a] = nodes_.at(element.corners[a]).number;
+        sets[name].insert(key_of(face));
+        sides[key_of(face)] = {-1, -1};
       }
     }
     find_sides(sides);
@@ -186,10 +162,13 @@ class Reader {
       std::string name, kind;
       Tags tags;
       std::vector<std::vector<double>> data;
-      double time = 0;
+      double time = 0, steps = 0;
       int components = 0;
       gmsh::option::getString(fmt::format("View[{}].Name", gmsh::view::getIndex(view)), name);
-      gmsh::view::getModelData(view, 0, kind, tags, data, time, components);
+      gmsh::option::getNumber(fmt::format("View[{}].NbTimeStep", gmsh::view::getIndex(view)), steps);
+      // Gmsh puts empty steps before the first that the file has.
+      for (int step = 0; step < steps && tags.empty(); ++step)
+        gmsh::view::getModelData(view, step, kind, tags, data, time, components);
       if (kind != "NodeData" || components != 1) continue;
       std::vector<double>& values = mesh_.nodal_fields[name];
       values.resize(mesh_.points.size());
@@ -209,23 +188,44 @@ class Reader {
   Mesh mesh_;
 };
 
-}  // namespace
-
-Mesh read_gmsh(const std::filesystem::path& path, std::vector<std::string>& notes) {
-  const VettedCopy copy(path);
+/// Nothing if Gmsh finds a fault, which is then in `reason`.
+std::optional<Mesh> try_reading(const std::filesystem::path& path, const VettedCopy& copy, Partitions partitions,
+                                const GroupRole& role_of, std::vector<std::string>& notes, std::string& reason) {
   const GmshSession session;
   try {
+    msh::OwnTags own_tags;
     {
       const CrashGuard guard(path.string() + ": is damaged: Gmsh cannot read it.", copy.path());
+      if (copy.outline().is_format_2) own_tags = msh::read_own_tags(copy.path());
+      gmsh::option::setNumber("Mesh.PartitionConvertMsh2", partitions == Partitions::kept ? 1 : 0);
       gmsh::merge(copy.path().string());
     }
-    if (GmshSession::last_error().empty()) return Reader(path, notes).read();
+    if (GmshSession::last_error().empty()) {
+      Reader reader(path, notes);
+      reader.check_whole(copy.outline(),
+                         partitions == Partitions::kept ? msh::partitions_with_cells() : std::vector{1});
+      return reader.read(copy.outline(), own_tags, role_of);
+    }
   } catch (const InputError&) {
     throw;
+  } catch (const MeshError& error) {
+    throw InputError(fmt::format("{}: {}.", path.string(), error.what()));
   } catch (...) {
     // Reported below, like a fault that Gmsh only logs.
   }
-  std::string reason = GmshSession::last_error();
+  reason = GmshSession::last_error();
+  return std::nullopt;
+}
+
+}  // namespace
+
+Mesh read_gmsh(const std::filesystem::path& path, const GroupRole& role_of, std::vector<std::string>& notes) {
+  const VettedCopy copy(path);
+  std::string reason;
+  std::optional<Mesh> mesh = try_reading(path, copy, Partitions::kept, role_of, notes, reason);
+  // Gmsh fails to rebuild the partitions of format 2 where there is only one.
+  if (!mesh && copy.outline().is_format_2) mesh = try_reading(path, copy, Partitions::ignored, role_of, notes, reason);
+  if (mesh) return std::move(*mesh);
   text::replace_all(reason, copy.path().string(), path.string());
   throw InputError(fmt::format("{}: is damaged{}.", path.string(), reason.empty() ? "" : ": " + reason));
 }

@@ -6,7 +6,6 @@
 
 #include <fmt/format.h>
 
-#include "io/gmsh/declared_sizes.hpp"
 #include "io/input_error.hpp"
 #include "io/mesh_limits.hpp"
 #include "io/results/text_file.hpp"
@@ -45,6 +44,7 @@ std::string whole_mesh(const std::filesystem::path& path) {
 
 VettedCopy::VettedCopy(const std::filesystem::path& original) {
   const std::string bytes = whole_mesh(original);
+  outline_ = outline_of(bytes, is_binary(bytes));
   std::error_code ignored;
   std::string name = (std::filesystem::temp_directory_path(ignored) / "volute_XXXXXX").string();
   if (mkdtemp(name.data()) != nullptr) {

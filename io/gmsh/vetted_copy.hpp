@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "io/gmsh/declared_sizes.hpp"
+
 namespace volute {
 
 /// A .msh file that is whole, as UTF-8 unless it is binary, alone in a folder of its own while this lives. Gmsh would
@@ -15,9 +17,11 @@ class VettedCopy {
   VettedCopy& operator=(const VettedCopy&) = delete;
 
   [[nodiscard]] std::filesystem::path path() const { return folder_ / "mesh.msh"; }
+  [[nodiscard]] const MshOutline& outline() const { return outline_; }
 
  private:
   std::filesystem::path folder_;
+  MshOutline outline_;
 };
 
 }  // namespace volute

@@ -98,7 +98,7 @@ void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
 void describe_mesh(const WholeModel& model) {
   const Topology& topology = *model.topology;
   std::map<CellType, int> counts;
-  for (const Block& block : model.mesh.blocks) counts[block.type] += block.size();
+  for (const Topology::Cell& cell : topology.cells) ++counts[cell.type];
   std::vector<std::string> types;
   types.reserve(counts.size());
   for (const auto& [type, count] : counts) types.push_back(fmt::format("{} {}", count, type_suffix(type)));

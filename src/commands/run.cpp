@@ -123,6 +123,7 @@ class Run {
     std::optional<Partition> partition;
     Placement placement;
     on_root([&] {
+      summary_.warnings.insert(summary_.warnings.end(), whole_->warnings.begin(), whole_->warnings.end());
       summary_.effective_turns = whole_->windings.effective_turns;
       write_summary(folder_ / "summary.json", summary_so_far());
       write_text(folder_ / "deck.yaml", deck_.resolved_yaml);

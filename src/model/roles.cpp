@@ -128,6 +128,27 @@ void add_side_sets(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
 
 }  // namespace
 
+std::string role_of_name(const deck::Deck& deck, const std::string& name) {
+  if (!deck.mesh.has_roles) {
+    try {
+      const BlockRole role = block_role(name);
+      return block_name(role, CellType::hexahedron);
+    } catch (const MeshError&) {
+      return {};
+    }
+  }
+  const auto& uses = deck.mesh.blocks;
+  if (const auto use = uses.find(name); use != uses.end()) {
+    const deck::BlockUse& given = use->second;
+    if (given.kind == deck::BlockKind::winding || given.kind == deck::BlockKind::superconductor) return "as " + name;
+    return fmt::format("{} {} {}", static_cast<int>(given.kind), given.material.name, given.material.rrr);
+  }
+  for (const CellType type : {CellType::hexahedron, CellType::wedge, CellType::pyramid, CellType::tetrahedron}) {
+    if (uses.count(name + "_" + type_suffix(type)) > 0) return "as " + name;
+  }
+  return {};
+}
+
 Roles roles_of(const deck::Deck& deck, const Mesh& mesh) {
   if (!deck.mesh.has_roles) return roles_of_pancakes(deck, mesh);
   Roles roles;

@@ -9,4 +9,8 @@ namespace volute {
 /// does. It refers to the mesh. Throws MeshError where the deck and the mesh do not name the same things.
 Roles roles_of(const deck::Deck& deck, const Mesh& mesh);
 
+/// What the deck makes of a block of this name, or "" for nothing. Two names give one text only if their roles are the
+/// same.
+std::string role_of_name(const deck::Deck& deck, const std::string& name);
+
 }  // namespace volute

@@ -17,6 +17,7 @@
 #include "physics/magnetic/segments.hpp"
 #include "src/model/geometry.hpp"
 #include "src/model/laws.hpp"
+#include "src/model/mesh_warnings.hpp"
 #include "src/model/roles.hpp"
 
 namespace volute {
@@ -34,10 +35,12 @@ Mesh generate(const deck::Deck& deck) {
   }
 }
 
-Mesh read_as_written(const std::filesystem::path& file, std::vector<std::string>& notes) {
+Mesh read_as_written(const deck::Deck& deck, std::vector<std::string>& notes) {
+  const std::filesystem::path& file = *deck.mesh.file;
   if (text::lower(file.extension().string()).rfind(".msh", 0) != 0) return read_exodus(file, notes);
   if constexpr (features::gmsh) {
-    return read_gmsh(file, notes);
+    return read_gmsh(
+        file, [&](const std::string& name) { return role_of_name(deck, name); }, notes);
   } else {
     throw InputError(file.string() +
                      ": this Volute was built without Gmsh, and reads only Exodus. `volute mesh` converts "
@@ -45,8 +48,9 @@ Mesh read_as_written(const std::filesystem::path& file, std::vector<std::string>
   }
 }
 
-Mesh read(const std::filesystem::path& file, const deck::MeshOptions& options, std::vector<std::string>& notes) {
-  Mesh mesh = read_as_written(file, notes);
+Mesh read(const deck::Deck& deck, std::vector<std::string>& notes) {
+  const deck::MeshOptions& options = deck.mesh;
+  Mesh mesh = read_as_written(deck, notes);
   mesh.scale(options.unit);
   if (options.merge_within)
     notes.push_back(
@@ -55,13 +59,23 @@ Mesh read(const std::filesystem::path& file, const deck::MeshOptions& options, s
   return mesh;
 }
 
+std::vector<std::string> warnings_on_file(const deck::Deck& deck, const Topology& topology) {
+  std::vector<std::string> warnings = size_warnings(deck, topology);
+  // For heat alone, an adiabatic boundary is a plane of symmetry.
+  if (deck.mesh.has_roles && deck.physics != deck::Physics::thermal) {
+    if (const auto warning = boundary_warning(topology)) warnings.push_back(*warning);
+  }
+  for (std::string& warning : warnings) warning.insert(0, deck.locate("mesh.file"));
+  return warnings;
+}
+
 }  // namespace
 
 WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stored) {
   const std::optional<std::filesystem::path>& file = deck.mesh.file;
   std::vector<std::string> notes;
   try {
-    mesh = file ? read(*file, deck.mesh, notes) : (stored.empty() ? generate(deck) : read_exodus(stored, notes));
+    mesh = file ? read(deck, notes) : (stored.empty() ? generate(deck) : read_exodus(stored, notes));
     topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
     check_cells(*topology);
     if (file || topology->sectors == 0) check_conforming(*topology);
@@ -98,6 +112,8 @@ WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stor
   }
   placement = place_instruments(deck, *topology, windings);
   for (const std::string& note : notes) text::print_line(stderr, "note: " + note);
+  if (file) warnings = warnings_on_file(deck, *topology);
+  for (const std::string& warning : warnings) text::print_line(stderr, "warning: " + warning);
 }
 
 std::vector<double> WholeModel::fingerprint() const {

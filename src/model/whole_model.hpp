@@ -30,6 +30,7 @@ struct WholeModel {
   ThermalNumbering thermal;  ///< Empty in a magnetic run
   WindingCounts windings;
   Placement placement;
+  std::vector<std::string> warnings;  ///< On a mesh file. They have been printed
 };
 
 }  // namespace volute

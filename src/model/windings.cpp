@@ -8,15 +8,10 @@
 
 #include "discretization/fem/reference_cell.hpp"
 #include "discretization/partition/cell_records.hpp"
+#include "src/model/extent.hpp"
 
 namespace volute {
 namespace {
-
-struct Extent {
-  double low = HUGE_VAL, high = -HUGE_VAL;
-
-  void add(double value) { *this = {std::min(low, value), std::max(high, value)}; }
-};
 
 struct Survey {
   Extent layers, z;
@@ -27,14 +22,12 @@ struct Survey {
 
 /// The layer coordinate counts turns, so its gradient gives the tape's thickness, and with that its Jc.
 void check_pitch(const deck::Deck& deck, const Topology& topology, int c, const CellLayers& layers) {
-  const CellRecord cell = cell_record(topology, c);
   const auto [least, most] = std::minmax_element(layers.angle, layers.angle + max_nodes);
   if (*least < -1e-6 || *most > 1.5 + 1e-6)
     throw MeshError(fmt::format("the angle is not in turns from 0 to 1, in {}", topology.describe(c)));
-  const ReferenceCell& reference = reference_cell(cell.type);
-  const double found =
-      1 / norm(inverse_transpose(reference.jacobian(0, cell.corners)) * reference.gradient_of(0, layers.layer));
-  const double given = deck.tape_named(std::next(deck.mesh.blocks.begin(), cell.part)->second.tape).thickness();
+  const double found = 1 / norm(layer_gradient(topology, c, layers));
+  const int part = topology.roles.blocks[topology.cells[c].block].part;
+  const double given = deck.tape_named(std::next(deck.mesh.blocks.begin(), part)->second.tape).thickness();
   if (found > given / 3 && found < 3 * given) return;
   throw MeshError(
       fmt::format("the layer coordinate rises by 1 in {:.3g} m across {}, and its tape is {:.3g} m thick. It must "
@@ -60,6 +53,12 @@ void compare(const deck::Pancake& given, int pancake, const Survey& found) {
 }
 
 }  // namespace
+
+Vec3 layer_gradient(const Topology& topology, int c, const CellLayers& layers) {
+  const CellRecord cell = cell_record(topology, c);
+  const ReferenceCell& reference = reference_cell(cell.type);
+  return inverse_transpose(reference.jacobian(0, cell.corners)) * reference.gradient_of(0, layers.layer);
+}
 
 WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) {
   std::map<int, Survey> surveys;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "discretization/fem/vec3.hpp"
 #include "discretization/mesh/topology.hpp"
 #include "io/deck/deck.hpp"
 
@@ -12,6 +13,9 @@ struct WindingCounts {
   std::vector<int> turns;
   std::vector<int> effective_turns;  ///< Layers of cells; 0 where the cells do not follow the turns
 };
+
+/// At the first Gauss point of the winding's cell `c` [turns/m].
+Vec3 layer_gradient(const Topology& topology, int c, const CellLayers& layers);
 
 /// The laws come from the deck, so this throws MeshError unless the windings are of the deck's tape, and have the
 /// deck's turns and room for its defects.

@@ -6,68 +6,10 @@ import re
 
 import numpy as np
 import pytest
+from bars import BARE, METAL, RESISTANCE, bar, in_air, refusal, resistance, tape_stack, with_layers
 from launcher import gmsh, shared_file, simulate, volute, write_deck
 from magnets import changed, plain_coil
 from result_files import assert_close
-
-METAL = {"resistivity": 1e-6, "conductivity": 100, "heat_capacity": 1e6}
-
-# Two 10 mm cubes along x, and a third beside the second, in mm. `AROUND` puts air around them.
-BAR = """
-SetFactory("OpenCASCADE");
-Box(1) = {0, 0, 0, 10, 10, 10}; Box(2) = {10, 0, 0, 10, 10, 10}; Box(3) = {10, 10, 0, 10, 10, 10};
-AROUND
-BooleanFragments{Volume{:}; Delete;}{}
-Physical Volume("left") = {1}; Physical Volume("right") = {2}; Physical Volume("pad") = {3};
-e = 0.01;
-Physical Surface("start") = Surface In BoundingBox{-e, -e, -e, e, 10 + e, 10 + e};
-Physical Surface("middle") = Surface In BoundingBox{10 - e, -e, -e, 10 + e, 10 + e, 10 + e};
-Physical Surface("end") = Surface In BoundingBox{20 - e, -e, -e, 20 + e, 10 + e, 10 + e};
-Physical Surface("sink") = Surface In BoundingBox{10 - e, 20 - e, -e, 20 + e, 20 + e, 10 + e};
-Physical Surface("seat") = Surface In BoundingBox{10 - e, 10 - e, -e, 20 + e, 10 + e, 10 + e};
-AIR
-Mesh.MeshSizeMax = 5;
-"""
-BARE = BAR.replace("AROUND", "").replace("AIR", "")
-RESISTANCE = 1e-6 * 0.02 / 1e-4
-
-
-def in_air(first_x):
-    return BAR.replace("AROUND", f"Box(4) = {{{first_x}, -10, -10, 40, 40, 30}};").replace(
-        "AIR", 'Physical Volume("air") = {4};'
-    )
-
-
-def bar(mesh, changes=None):
-    conductor = {"role": "conductor", "material": "metal"}
-    deck = {
-        "physics": "magnetic",
-        "materials": {"metal": METAL, "plastic": METAL | {"conductivity": 1}},
-        "mesh": {
-            "file": str(mesh),
-            "unit": "mm",
-            "blocks": {"left": conductor, "right": dict(conductor), "pad": {"role": "solid", "material": "plastic"}},
-            "side_sets": {"start": "inlet", "end": "outlet"},
-        },
-        "source": {"current": [[0, 0], [1, 10]]},
-        "cooling": {"temperature": 77},
-        "time": {"end": 2},
-    }
-    return changed(deck, changes)
-
-
-def resistance(folder, deck, **options):
-    run = simulate(folder, deck, **options)
-    assert run.loss(2) == pytest.approx(10 * run.row(2)["voltage_V"], rel=1e-4)
-    return run.row(2)["voltage_V"] / 10
-
-
-def refusal(folder, deck):
-    done = volute("run", write_deck(folder, deck), "-o", folder / "out")
-    assert done.returncode == 2, done.stdout + done.stderr
-    assert done.stderr.count("error:") == 1
-    assert not (folder / "out").exists()
-    return done.stderr
 
 
 @pytest.fixture(scope="module")
@@ -183,32 +125,17 @@ def test_a_solid_carries_heat_to_its_cooled_face_and_no_current(tmp_path, bare):
     assert not run.fields.vector("J")[:, run.fields.inside("pad")].any()
 
 
-def with_layers(mesh, folder, per_mm):
-    """Adds the nodal field "s", which rises with y, to a mesh of format 2."""
-    text = mesh.read_text()
-    nodes = [line.split() for line in text[text.index("$Nodes") : text.index("$EndNodes")].splitlines()[2:]]
-    values = "".join(f"{tag} {per_mm * float(y)}\n" for tag, _, y, _ in nodes)
-    (folder / "layers.msh").write_text(f'{text}$NodeData\n1\n"s"\n1\n0\n3\n0\n1\n{len(nodes)}\n{values}$EndNodeData\n')
-    return folder / "layers.msh"
-
-
-def tape_stack(mesh):
-    """The left cube is 20 tapes, which run along x."""
-    winding = {"role": "winding", "layer": "s", "contact": {"resistance": 1e-9, "conductance": 1e3}}
-    tape = {
-        "width": 0.01,
-        "layers": [{"material": "rebco", "thickness": 1e-4}, {"material": "metal", "thickness": 4e-4}],
-        "superconductor": {"law": "constant", "critical_current": 0.25, "n": 1},
-    }
-    return bar(mesh, {"tape": tape, "mesh.blocks.left": winding})
-
-
-def test_a_nodal_field_gives_a_winding_its_layers(tmp_path):
+@pytest.mark.parametrize("step", [0, 3])
+def test_a_nodal_field_gives_a_winding_its_layers(tmp_path, step):
     mesh = gmsh(tmp_path, BARE, "-format", "msh22")
     along = 1 / (20 * 0.25 / (1e-4 * 0.01) + 0.8 / (RESISTANCE / 2))
-    assert resistance(tmp_path, tape_stack(with_layers(mesh, tmp_path, 2))) == pytest.approx(
+    assert resistance(tmp_path, tape_stack(with_layers(mesh, tmp_path, 2, step))) == pytest.approx(
         RESISTANCE / 2 + along, rel=1e-5
     )
+
+
+def test_a_nodal_field_that_is_absent_or_counts_no_turns_is_refused(tmp_path):
+    mesh = gmsh(tmp_path, BARE, "-format", "msh22")
     assert "must count turns" in refusal(tmp_path / "metres", tape_stack(with_layers(mesh, tmp_path, 1e-3)))
     assert 'no nodal field "s"' in refusal(tmp_path / "absent", tape_stack(mesh))
 
