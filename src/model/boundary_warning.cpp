@@ -23,14 +23,18 @@ struct BareSide {
 };
 
 std::vector<BareSide> outer_boundary(const Topology& topology) {
+  // Where only the inlet is named, the current leaves by whichever lead reaches the boundary.
+  std::uint8_t named = 0;
+  for (const auto& set : topology.roles.side_sets) named |= set.second.tag & side_tag::any_port;
   std::vector<BareSide> sides;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if (cell.neighbours[side] >= 0) return;
+    const bool is_way_out = named == side_tag::inlet && conducts(cell.region) && !is_winding(cell.region);
     sides.push_back({{c, side},
                      vec3_of(topology.side_centre(c, side)),
                      outward_normal(topology, {c, side}),
                      topology.side_area(c, side),
-                     (cell.tags[side] & side_tag::any_port) != 0});
+                     (cell.tags[side] & side_tag::any_port) != 0 || is_way_out});
   });
   return sides;
 }
@@ -56,6 +60,21 @@ std::optional<std::string> cut_conductor(const Topology& topology, const std::ve
       "it or, where the source's current crosses the cut, make that an inlet or an outlet under mesh.side_sets.",
       text::in_quotes(topology.mesh.blocks[topology.cells[cut->at.cell].block].name),
       describe_place(topology.side_centre(cut->at.cell, cut->at.side)));
+}
+
+/// Ports on the two cuts of a ring hold its current at the source's. Those of a straight slice face opposite ways.
+std::optional<std::string> idle_ports(const Topology& topology, const std::vector<BareSide>& sides) {
+  const auto port = [&](std::uint8_t tag) {
+    return std::find_if(sides.begin(), sides.end(), [&](const BareSide& side) {
+      return (topology.cells[side.at.cell].tags[side.at.side] & tag) != 0;
+    });
+  };
+  const auto inlet = port(side_tag::inlet), outlet = port(side_tag::outlet);
+  if (inlet == sides.end() || outlet == sides.end() || dot(inlet->normal, outlet->normal) < -0.9999)
+    return std::nullopt;
+  return "the source has no current, so no net current crosses the inlet and the outlet on the outer boundary. They "
+         "are "
+         "no symmetry planes for a current that is induced around a ring: for that, mesh the whole ring.";
 }
 
 /// A large flat part of the boundary without a port, such as the mid-plane between two coils. It mirrors their currents
@@ -101,10 +120,12 @@ std::optional<std::string> close_plane(const Topology& topology, std::vector<Bar
 
 }  // namespace
 
-std::optional<std::string> boundary_warning(const Topology& topology) {
+std::optional<std::string> boundary_warning(const deck::Deck& deck, const Topology& topology) {
+  if (deck.physics == deck::Physics::thermal) return std::nullopt;  // For heat, an adiabatic plane is one of symmetry
   const std::vector<BareSide> sides = outer_boundary(topology);
-  const std::optional<std::string> cut = cut_conductor(topology, sides);
-  return cut ? cut : close_plane(topology, sides);
+  std::optional<std::string> warning = cut_conductor(topology, sides);
+  if (!warning && deck.mesh.has_roles && !deck.source.drives_current()) warning = idle_ports(topology, sides);
+  return warning ? warning : close_plane(topology, sides);
 }
 
 }  // namespace volute

@@ -11,7 +11,7 @@
 namespace volute {
 
 /// Where the outer boundary cuts a conductor or passes close to one, as in a half, quarter or wedge model.
-std::optional<std::string> boundary_warning(const Topology& topology);
+std::optional<std::string> boundary_warning(const deck::Deck& deck, const Topology& topology);
 
 /// Where the mesh has other sizes than the deck gives.
 std::vector<std::string> size_warnings(const deck::Deck& deck, const Topology& topology);

@@ -61,10 +61,7 @@ Mesh read(const deck::Deck& deck, std::vector<std::string>& notes) {
 
 std::vector<std::string> warnings_on_file(const deck::Deck& deck, const Topology& topology) {
   std::vector<std::string> warnings = size_warnings(deck, topology);
-  // For heat alone, an adiabatic boundary is a plane of symmetry.
-  if (deck.mesh.has_roles && deck.physics != deck::Physics::thermal) {
-    if (const auto warning = boundary_warning(topology)) warnings.push_back(*warning);
-  }
+  if (const auto warning = boundary_warning(deck, topology)) warnings.push_back(*warning);
   for (std::string& warning : warnings) warning.insert(0, deck.locate("mesh.file"));
   return warnings;
 }

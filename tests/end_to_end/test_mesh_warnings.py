@@ -47,12 +47,14 @@ def test_a_part_of_a_symmetric_magnet_is_not_taken_for_the_whole(tmp_path):
         "source": {"background_field": [[0, 0], [1, 1]]},
     }
     decks = {name: bar(gmsh(tmp_path / name, RING.replace("TOOL", tool)), eddies) for name, tool in TOOLS.items()}
-    decks["ports"] = changed(decks["half"], {"mesh.side_sets": {"east": "inlet", "west": "outlet"}})
+    decks["idle"] = changed(decks["half"], {"mesh.side_sets": {"east": "inlet", "west": "outlet"}})
+    decks["ports"] = changed(decks["idle"], {"source.current": [[0, 0], [1, 1]]})
     decks["heat"] = changed(decks["half"], {"physics": "thermal", "source": {}})
     found = warnings_of(tmp_path, decks)
     for name in ("half", "wedge", "mid_plane"):
         assert re.search('"ring" meets the outer boundary.*no symmetry plane', found[name]), name
     assert re.search(r"-0\.015\) m passes 0\.009\d* m from.*no symmetry plane", found["between_two_rings"])
+    assert "mesh the whole ring" in found["idle"]
     assert found["whole"] == found["ports"] == found["heat"] == ""
 
 
