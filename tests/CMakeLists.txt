@@ -73,5 +73,6 @@ foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   string(REPLACE "test_" "end_to_end." name ${name})
   add_test(NAME ${name} COMMAND "${VOLUTE_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+  # pytest exits with 5 when a whole file skips, for want of a Python package.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 5)
 endforeach()

@@ -9,17 +9,17 @@ import netCDF4
 import numpy as np
 import pytest
 from browser import chromium, webdriver
-from launcher import INPUTS, TIMEOUT, gmsh, needs, simulate, started, volute, write_deck
+from launcher import INPUTS, LEFT_OUT, TIMEOUT, gmsh, simulate, started, volute, write_deck
 from magnets import plain_coil, stressed_pair
 
 BLUE, ORANGE, RING, EVENT = (31, 100, 180), (217, 85, 43), (224, 16, 43), (163, 95, 0)
 HOSTILE = "=1+1 </script><img src=x onerror=alert(1)><!--\n\"'&lt; {{data}} \\ Ωµ磁"
 QUICK = {"time.end": 0.2, "time.tolerance": 0.01}
+with_curves = pytest.mark.skipif("dygraphs" in LEFT_OUT, reason="needs a build with dygraphs")
 
 
 @pytest.fixture(scope="module")
 def browser():
-    needs("dygraphs")
     with chromium() as opened:
         yield opened
 
@@ -73,6 +73,7 @@ def turn_wheel(page, element, notches):
     page.driver.execute_cdp_cmd("Input.dispatchMouseEvent", wheel)  # With Ctrl held
 
 
+@with_curves
 def test_headlines_and_curves_that_zoom_together(browser, pair):
     page = browser.open(pair.folder / "report.html")
     assert page.texts(".status") == ["finished"]
@@ -99,6 +100,7 @@ def test_headlines_and_curves_that_zoom_together(browser, pair):
     page.assert_quiet()
 
 
+@with_curves
 def test_the_slider_moves_the_pictures_and_the_ring_is_on_the_hottest_cell(browser, pair):
     page = browser.open(pair.folder / "report.html")
     temperatures = pair.fields.values["T"]
@@ -145,6 +147,7 @@ def test_cross_sections_pan_and_zoom_together(browser, pair):
     page.assert_quiet()
 
 
+@with_curves
 def test_users_text_stays_text(browser, pair, copy):
     assert pair.summary["title"] == HOSTILE
     with netCDF4.Dataset(copy / "fields.e", "r+") as file:
@@ -172,6 +175,7 @@ def test_users_text_stays_text(browser, pair, copy):
     page.assert_quiet()
 
 
+@with_curves
 def test_a_short_quench_has_one_label_until_a_button_zooms_to_it(browser, copy):
     kinds = ["heater_on", "quench_began", "heater_off", "quench_detected", "supply_opened"]
     events = [{"time_s": 0.7 + 0.002 * k, "kind": kind, "current_A": 77} for k, kind in enumerate(kinds)]
@@ -197,6 +201,7 @@ def test_a_short_quench_has_one_label_until_a_button_zooms_to_it(browser, copy):
     page.assert_quiet()
 
 
+@with_curves
 def test_a_run_that_is_still_going_and_then_interrupted(browser, tmp_path):
     deck = write_deck(tmp_path, plain_coil({"time": {"end": 1000, "max_step": 1e-3}, "output.times": [0.002]}))
     out = tmp_path / "out"
@@ -215,6 +220,7 @@ def test_a_run_that_is_still_going_and_then_interrupted(browser, tmp_path):
     assert "interrupted" in browser.open(out / "report.html").texts("header p")[0]
 
 
+@with_curves
 def test_half_written_damaged_and_missing_files(browser, pair, copy):
     for name, lost in (("series.csv", 4), ("turns.csv", 200), ("fields.e", 1000)):
         (copy / name).write_bytes((copy / name).read_bytes()[:-lost])
@@ -288,6 +294,7 @@ def test_an_own_mesh_without_heat_shows_its_conductors_and_highest_loss(browser,
     assert page.run("return crossSections.cut.patches.map(patch => patch.block.name)") == ["air_tape"] * 10
 
 
+@with_curves
 def test_compare_overlays_the_runs_and_leaves_their_reports(browser, pair, copy, tmp_path):
     own = (copy / "report.html").read_bytes()
     printed = volute("compare", pair.folder, copy, "--json").stdout
@@ -308,6 +315,7 @@ def test_compare_overlays_the_runs_and_leaves_their_reports(browser, pair, copy,
     assert (copy / "report.html").read_bytes() == own
 
 
+@with_curves
 def test_a_study_has_its_table_and_a_line_for_each_value(browser, tmp_path):
     deck, out = write_deck(tmp_path, plain_coil(QUICK)), tmp_path / "out"
     assert volute("study", deck, "--vary", "magnet.turns=4,<img src=x>,6", "-o", out).returncode == 3
@@ -363,6 +371,7 @@ def write_sector(file, times, temperatures):
             data[name][:] = values
 
 
+@with_curves
 def test_forty_pancakes_and_many_steps_stay_under_10_mb_and_keep_their_peaks(browser, copy):
     noise = np.random.default_rng(1).random
     steps, times, pancakes = np.arange(20001) / 1000, np.arange(1, 21), np.arange(1, 41)
