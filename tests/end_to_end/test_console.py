@@ -71,7 +71,7 @@ def test_control_characters_reach_no_terminal_or_table(tmp_path):
     deck.write_text(json.dumps(plain_coil({"title": f"{odd}\n", "probes": probes, "time.end": 1e-3, "output": {}})))
     run = volute("run", deck, "-o", out)
     assert run.stdout.startswith(f"{shown}\\n\n")
-    assert f"\"'={shown}_V\"" in (out / "series.csv").read_text()
+    assert f'"\'={shown}_V"' in (out / "series.csv").read_text()
     others = [("check", deck), ("check", deck, "--set", f"{odd}=1"), ("check", deck, odd), ("compare", out, out)]
     for done in (run, *side_by_side(others)):
         assert r"\u007f\u009b2J" in done.stdout + done.stderr  # A message may show the others as spaces

@@ -7,8 +7,7 @@ from bars import BARE, METAL, RESISTANCE, bar, refusal, resistance
 from launcher import gmsh
 
 OVERLAPPING = (
-    BARE
-    + 'Physical Volume("all") = {1:3}; Physical Volume("metal") = {1, 2}; Physical Surface("skin") = Surface{:};\n'
+    BARE + 'Physical Volume("all") = {1:3}; Physical Volume("metal") = {1, 2}; Physical Surface("skin") = Surface{:};\n'
 )
 FORMAT_2, PARTS = ("-format", "msh22"), ("-part", 3, "-part_ghosts")
 CONDUCTOR = {"role": "conductor", "material": "metal"}
