@@ -1,7 +1,10 @@
-volute_library(io FOLDERS text deck fiqus exodus gmsh results analysis report
+volute_library(io FOLDERS text workbook deck fiqus exodus gmsh results analysis report
                PUBLIC fmt::fmt
                PRIVATE volute_fem yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json deps::UDUNITS deps::Exodus deps::netCDF
-               OPTIONAL Gmsh gmsh/reader.cpp Gmsh gmsh/groups.cpp)
+               OPTIONAL Gmsh gmsh/reader.cpp Gmsh gmsh/groups.cpp FreeXL workbook/xls.cpp
+                        Zipped workbook/package.cpp Zipped workbook/xlsx.cpp Zipped workbook/ods.cpp)
+set_property(SOURCE workbook/workbook.cpp PROPERTY COMPILE_DEFINITIONS
+             $<$<BOOL:${has_Zipped}>:VOLUTE_READS_ZIPPED> $<$<BOOL:${has_FreeXL}>:VOLUTE_READS_XLS>)
 
 # The report's page is part of the program, with the plotting library if there is one.
 find_file(VOLUTE_DYGRAPHS dygraph.min.js PATHS ${CMAKE_PREFIX_PATH} ${CMAKE_SYSTEM_PREFIX_PATH}

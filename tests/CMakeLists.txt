@@ -54,7 +54,7 @@ target_link_libraries(fuzz_entry PRIVATE volute_io)
 volute_build_quickly(fuzz_entry PRIVATE -O0)
 
 set(left_out "")
-foreach(library Gmsh CHOLMOD MUMPS SuperLU_DIST)
+foreach(library Gmsh CHOLMOD MUMPS SuperLU_DIST libzip pugixml FreeXL)
   if(NOT has_${library})
     string(APPEND left_out "${library} ")
   endif()

@@ -48,7 +48,7 @@ void check_source(Checker& c) {
   const bool heat_drives = c.findings.given("heaters") || c.deck.cooling.cryocooler;
   if (current.empty() && background.size() == 1 && !source.alternating && !heat_drives && c.sound({"source"})) {
     c.findings.missing("source.current",
-                       "is missing; expected rows [s, A] or a CSV file's name, unless the background "
+                       "is missing; expected rows [s, A] or a table's file, unless the background "
                        "field changes, or there is source.alternating, a heater or a cryocooler.");
   }
   if (current.empty()) current = {{0, 0}};
@@ -56,13 +56,11 @@ void check_source(Checker& c) {
   const auto [time, amperes] = current.front();
   if (amperes != 0.0) {
     c.refuse("source.current", fmt::format("{} A in the first row, at {} s", amperes, time),
-             "0 A, since the magnet starts with no current: begin with a ramp from [0, 0]");
+             fmt::format("0 A, since the magnet starts with no current: begin with a ramp from [0, 0]{}",
+                         c.findings.rows["source.current"].from_file
+                             ? fmt::format(". If that is the meter's zero, give offset: {} A beside the file's name", -amperes)
+                             : ""));
   } else if (time > 0.0) {
-    if (c.sound({"time.end"}) && time >= c.deck.time.end && current.size() > 1) {
-      c.findings.warn("source.current", fmt::format("the run ends at {} s, before the first row, at {} s. Times count "
-                                                    "from the start of the run.",
-                                                    c.deck.time.end, time));
-    }
     current.insert(current.begin(), {0.0, 0.0});
   }
 }

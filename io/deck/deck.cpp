@@ -114,6 +114,7 @@ Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, cons
   const Node* const blocks = mesh != nullptr ? mesh->find("blocks") : nullptr;
   deck.mesh.has_roles = blocks != nullptr;
   read_keys(root, file.parent_path(), deck, findings);
+  settle_waveforms(deck, findings);
   check_deck(deck, findings);
   findings.throw_errors();
   settle_output_times(deck, findings);

@@ -1,13 +1,24 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "io/deck/node.hpp"
+#include "io/text/stamps.hpp"
 
 namespace volute::deck {
+
+/// What the later stages need to know of a key's rows, beside their numbers.
+struct RowFacts {
+  bool from_file{};
+  bool is_bare{};                      ///< The file gave its first column no unit
+  bool has_zero{};                     ///< The deck said which of a log's times is t = 0
+  std::optional<text::Origin> origin;  ///< The time stamp from which a log's times count
+  std::optional<double> tolerance;     ///< Of a waveform's thinning
+};
 
 /// Collects a deck's faults, so that all are reported together and none is reported for its consequences.
 class Findings {
@@ -43,6 +54,8 @@ class Findings {
   [[nodiscard]] std::size_t count() const { return faults_.size(); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] std::map<std::string, std::string> places() const;
+
+  std::map<std::string, RowFacts> rows;  ///< By key
 
  private:
   struct Fault {

@@ -132,14 +132,14 @@ std::string Key::expected() const {
                                  return text::join(options, "or");
                                },
                                [&](const Rows& rows) {
-                                 const std::string file = "a CSV file's name";
+                                 const std::string file = "a table's file";
                                  return fmt::format("rows [{}, {}], {}or {}", rows.x.unit,
                                                     quantity.unit.empty() ? quantity.noun : quantity.unit,
                                                     rows.scalar == Rows::Scalar::either ? file + ", " : "",
                                                     rows.scalar == Rows::Scalar::file ? file : expected_number());
                                },
                                [](const Measurements&) -> std::string {
-                                 return "a CSV file's name, a list of them, or rows [K, T, rad, A/m, n]";
+                                 return "a table's file, a list of them, or rows [K, T, rad, A/m, n]";
                                },
                                [&](const Section& section) { return map_of(section.keys()); },
                                [&](const List& entries) { return "a list, each " + map_of(entries.entry(0)); },

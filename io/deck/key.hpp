@@ -46,10 +46,9 @@ struct Choice {
   std::function<bool()> present;  ///< Only for an optional choice
 };
 
-/// How a waveform is thinned as it is read. A Deck holds just the outcome.
+/// How a waveform is to be thinned. A Deck holds just the outcome.
 struct Thinning {
   std::string key;                  ///< The sibling that gives the tolerance, and is read before the rows
-  bool from_zero{};                 ///< The waveform has to start at 0
   std::optional<double> tolerance;  ///< 0 keeps every row
 };
 
@@ -81,7 +80,7 @@ struct Named {
   std::function<Keys(const std::string&)> entry;  ///< Creates it if need be
 };
 
-/// Rows of text::Measurement, or the names of one or more CSV files that hold them.
+/// Rows of text::Measurement, or the names of one or more files that hold them.
 struct Measurements {
   std::vector<std::array<double, 5>>* rows{};
   const double* width{};  ///< Of the tape, which is read before them

@@ -93,7 +93,7 @@ Keys alternating_keys(Alternating& a) {
           .of(flux_density()).usually(-60, 60).by_default("0 T")};
 }
 
-/// Rows that a deck already holds are final, so they are written with a tolerance of 0 if they could pass for a log.
+/// Rows that a deck already holds are final, so they are written with a tolerance of 0 if they could pass for a long log.
 Rows waveform(Curve& curve, Rows::Scalar scalar, Thinning thinning) {
   if (curve.size() > max_exact_rows) thinning.tolerance = 0.0;
   return {&curve, duration(), scalar, std::make_shared<Thinning>(std::move(thinning))};
@@ -105,7 +105,7 @@ Key tolerance_key(const Rows& rows, const char* meaning) {
 }
 
 Keys source_keys(Source& s) {
-  const Rows supply = waveform(s.current, Rows::Scalar::file, {"current_tolerance", true});
+  const Rows supply = waveform(s.current, Rows::Scalar::file, {"current_tolerance"});
   const Rows background = waveform(s.background_field, Rows::Scalar::either, {"background_tolerance"});
   return {
       tolerance_key(supply, "Scatter that is smoothed out of `current`; 0 keeps every row").of(current()),

@@ -15,7 +15,7 @@
 #include "io/input_error.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table.hpp"
+#include "io/text/table_rows.hpp"
 
 namespace volute::deck {
 namespace {
@@ -33,6 +33,20 @@ std::size_t weight(const Node& node) {
   return sum;
 }
 
+/// For the escapes \_ and \N, yaml-cpp writes one byte of Latin-1 among the UTF-8.
+std::string with_escapes_mended(const std::string& scalar) {
+  if (scalar.find_first_of("\xa0\x85") == std::string::npos) return text::as_utf8(scalar);
+  std::string mended;
+  int awaited = 0;  // Bytes that continue a character
+  for (const char c : scalar) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (awaited == 0 && (byte == 0xa0 || byte == 0x85)) mended += '\xc2';
+    awaited = byte >= 0xf0 ? 3 : byte >= 0xe0 ? 2 : byte >= 0xc0 ? 1 : std::max(awaited - 1, 0);
+    mended += c;
+  }
+  return text::as_utf8(mended) == mended ? mended : text::as_utf8(scalar);
+}
+
 /// Builds the tree from the parser's events. yaml-cpp's own tree shares aliased nodes, and knows no merge keys.
 class Builder : public YAML::EventHandler {
  public:
@@ -47,7 +61,7 @@ class Builder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     Node node = make(Node::Kind::scalar, mark);
-    node.text = text::as_utf8(value);
+    node.text = with_escapes_mended(value);
     add(std::move(node), anchor);
   }
 

@@ -5,6 +5,8 @@
 #include <functional>
 #include <numeric>
 
+#include "io/deck/thinning.hpp"
+
 namespace volute::deck {
 namespace {
 
@@ -21,23 +23,44 @@ double upper_quartile(std::vector<double> values) {
   return *quartile;
 }
 
+double above_chord(const Curve& rows, std::size_t i, std::size_t lag) {
+  const auto &before = rows[i - lag], &after = rows[i + lag];
+  const double part = (rows[i][0] - before[0]) / (after[0] - before[0]);
+  return rows[i][1] - before[1] - part * (after[1] - before[1]);
+}
+
 /// The standard deviation of normal noise that would put rows as far from the chord between those `lag` either side.
 /// It comes from a quartile, which corners and short pulses do not move.
 double scatter(const Curve& rows, std::size_t first, std::size_t last, std::size_t lag) {
   std::vector<double> distances;
   for (std::size_t i = std::max(first, lag); i < last && i + lag < rows.size(); ++i) {
-    const auto &before = rows[i - lag], &after = rows[i + lag];
-    const double part = (rows[i][0] - before[0]) / (after[0] - before[0]);
-    const double distance = std::abs(rows[i][1] - before[1] - part * (after[1] - before[1]));
+    const double distance = std::abs(above_chord(rows, i, lag));
     if (std::isfinite(distance)) distances.push_back(distance);
   }
   return distances.empty() ? 0 : upper_quartile(std::move(distances)) / (1.15 * std::sqrt(1.5));
 }
 
+/// In a short log even the quartile may be a corner's. The median of the bends is not, unless most rows have none.
+double short_scatter(const Curve& rows, std::size_t first, std::size_t last) {
+  std::vector<double> sizes;
+  for (std::size_t i = std::max<std::size_t>(first, 1); i < last && i + 1 < rows.size(); ++i) {
+    const double size = std::abs(above_chord(rows, i, 1));
+    if (std::isfinite(size) && size > 1e-9 * std::abs(rows[i][1])) sizes.push_back(size);
+  }
+  if (sizes.empty()) return 0;
+  std::sort(sizes.begin(), sizes.end());
+  return std::min(scatter(rows, first, last, 1), 1.5 * sizes[sizes.size() / 2] / (0.674 * std::sqrt(1.5)));
+}
+
 /// Filtered noise shows in full only at longer lags. A curve shows there too, but grows fourfold as the lag doubles.
 double deviation(const Curve& rows, std::size_t first, std::size_t last) {
-  double noise = 0, shorter = scatter(rows, first, last, 1);
-  for (std::size_t lag = 2; lag <= longest_lag; lag *= 2) {
+  // A short log is here because it has noise, and not a curve.
+  const bool is_short = rows.size() <= max_exact_rows;
+  double shorter = is_short ? short_scatter(rows, first, last) : scatter(rows, first, last, 1);
+  double noise = is_short ? shorter : 0;
+  // In a short log, a long lag would reach a corner from most rows.
+  const std::size_t longest = std::clamp<std::size_t>(rows.size() / 31, 2, longest_lag);
+  for (std::size_t lag = 2; lag <= longest; lag *= 2) {
     const double longer = scatter(rows, first, last, lag);
     if (longer > 2.5 * shorter) break;
     noise = std::max(noise, shorter);
@@ -87,7 +110,62 @@ double band_for_steps(const Curve& rows, double peak) {
   return std::min(band, 1.5 * most_step * peak);
 }
 
+/// Whether nearly every bend comes again after the same few rows, if perhaps a little larger or smaller.
+bool repeats(const std::vector<double>& bends, double least) {
+  constexpr std::size_t longest_period = 64;
+  for (std::size_t period = 1; period <= std::min(longest_period, bends.size() / 3); ++period) {
+    std::size_t pairs = 0, matches = 0;
+    for (std::size_t i = period; i < bends.size(); ++i) {
+      const double size = std::max(std::abs(bends[i]), std::abs(bends[i - period]));
+      pairs += size > least ? 1 : 0;
+      matches += size > least && std::abs(bends[i] - bends[i - period]) < 0.2 * size ? 1 : 0;
+    }
+    if (4 * matches >= 3 * pairs) return true;
+  }
+  return false;
+}
+
+/// Whether each bend follows from the two before it, as those of any sine do. For noise that explains about half of
+/// their squares. Bends above `most` are corners, and are left out.
+bool oscillates(const std::vector<double>& bends, double most) {
+  double aa = 0, ab = 0, bb = 0, ac = 0, bc = 0, cc = 0;
+  for (std::size_t i = 2; i < bends.size(); ++i) {
+    const double a = bends[i - 2] / most, b = bends[i - 1] / most, c = bends[i] / most;
+    if (std::max({std::abs(a), std::abs(b), std::abs(c)}) > 1) continue;
+    aa += a * a, ab += a * b, bb += b * b, ac += a * c, bc += b * c, cc += c * c;
+  }
+  const double determinant = aa * bb - ab * ab;
+  return ac * ac * bb - 2 * ac * bc * ab + bc * bc * aa > 0.9 * cc * determinant;
+}
+
 }  // namespace
+
+bool is_noisy(const Curve& rows) {
+  constexpr std::size_t fewest_rows = 20;  // Too few to tell noise from shape
+  constexpr double rounding = 2e-3;        // Of the peak: a pattern as small as this is that of a meter's last digit
+  if (rows.size() < fewest_rows) return false;
+  double peak = 0;
+  for (const auto& row : rows) peak = std::max(peak, std::abs(row[1]));
+  const double least = 1e-9 * peak;
+  std::vector<double> bends, sizes, gaps, rates;
+  std::size_t turns = 0;  // Of the bends' sign
+  double last = 0;
+  for (std::size_t i = 1; i + 1 < rows.size(); ++i) {
+    const double bend = above_chord(rows, i, 1);
+    if (!std::isfinite(bend)) return false;
+    bends.push_back(bend);
+    gaps.push_back(rows[i][0] - rows[i - 1][0]);
+    rates.push_back(1 / gaps.back());
+    if (std::abs(bend) <= least) continue;
+    sizes.push_back(std::abs(bend));
+    turns += bend * last < 0 ? 1 : 0;
+    last = bend;
+  }
+  if (5 * turns < rows.size() || upper_quartile(gaps) * upper_quartile(rates) > 3) return false;
+  const double size = upper_quartile(sizes);
+  if (size <= rounding * peak) return true;
+  return short_scatter(rows, 0, rows.size()) <= most_noise * peak && !repeats(bends, least) && !oscillates(bends, 3 * size);
+}
 
 std::vector<double> noise_band(const Curve& rows) {
   double peak = 0, change = 0;

@@ -64,6 +64,19 @@ void check_heaters(Checker& c) {
     c.findings.warn("heaters", "a magnetic run stays at its initial temperature, so these do nothing.");
 }
 
+/// A file's positions with no unit are metres. Millimetres or centimetres would leave all but a few rows unused.
+void check_bare_positions(Checker& c, const Curve& rows, double reach, const std::string& key) {
+  constexpr double longest_reel = 5000;  // [m]
+  if (rows.size() < 3 || rows.back()[0] < 30 * reach) return;
+  const double span = rows.back()[0] - rows[0][0], spacing = span / static_cast<double>(rows.size() - 1);
+  const std::string message = fmt::format(
+      "the file's positions have no unit, and {:g} m would be far longer than the {:.4g} m of tape. Are they in mm? "
+      "Say so in the heading, or as in {{file: ..., time_unit: mm}}; for metres, give time_unit: m.",
+      rows.back()[0], reach);
+  const bool is_doubtful = rows.back()[0] > 80 * reach && (spacing >= 0.5 || span > longest_reel);
+  is_doubtful ? c.findings.error(key, message) : c.findings.warn(key, message);
+}
+
 void check_along_tape(Checker& c) {
   std::set<int> seen;
   for (std::size_t i = 0; i < c.deck.magnet.along_tape.size(); ++i) {
@@ -81,6 +94,7 @@ void check_along_tape(Checker& c) {
     const double first = along.reversed ? along.start - length : along.start;
     for (const auto& [name, rows] : {std::pair{".critical_current", &along.critical_current},
                                      {".contact_resistance", &along.contact_resistance}}) {
+      if (c.findings.rows[path + name].is_bare) check_bare_positions(c, *rows, std::max(first, 0.0) + length, path + name);
       if (rows->empty() || (rows->front()[0] < first + 0.01 * length && rows->back()[0] > first + 0.99 * length))
         continue;
       c.findings.warn(

@@ -1,9 +1,12 @@
+#include <set>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "io/deck/deck.hpp"
 #include "io/deck/key.hpp"
 #include "io/deck/limits.hpp"
+#include "io/deck/table_files.hpp"
 #include "io/deck/thinning.hpp"
 #include "io/mesh_limits.hpp"
 #include "io/text/decode.hpp"
@@ -21,7 +24,8 @@ A deck is a YAML file; `inputs/` has whole examples. `volute check DECK` validat
 together. An unknown or duplicate key is an error, and an unusual value, such as a 4 m tape, is a warning.
 
 - **Units.** A bare number is in the SI unit given below. Any number may carry a unit of the same kind, also inside a
-  row: `4 mm`, `147 µm`, `70 uOhm cm2`, `70 µΩ·cm²`, `1 uV/cm`, `2 kW/m2/K`, `5 min`. Numbers have a decimal point.
+  row: `4 mm`, `147 µm`, `70 uOhm cm2`, `70 µΩ·cm²`, `1 uV/cm`, `2 kW/m2/K`, `5 min`, `500 G`, `20 degrees C`, `8 turns`.
+  Numbers have a decimal point.
 - **Names.** Choices and material names may be in any letter case; keys and units may not.
 - **Counting.** Pancakes count from 1 at the bottom, on through any nested stacks, and
   turns from 0 at the bore.
@@ -42,27 +46,33 @@ Each run writes `deck.yaml`, with every default filled in and any table inlined.
 ## Keys
 )";
 
-constexpr const char* tables = R"(
-## Tables
-
-`source.current` may name a CSV file of time and current, with times that increase strictly. So may
-the other keys that offer it above, with their own two quantities. A table of
-[measured critical currents](tape.md#a-measured-table) has more columns, and is read in the same way.
-
-```text
-Charge and hold
-Time (min);Current (kA)
-0;0
-2,5;0,085
-```
-
+constexpr const char* table_forms = R"(
 | Feature | Accepted |
 |---|---|
+| Files | Text, such as CSV; LabVIEW's `.lvm`; and workbooks in `.xlsx`, `.ods` or `.xls` |
+| Sheet | The only visible one with numbers, or else the only one whose header names the values. Formulas give their stored results, but in `.xls` they are empty |
 | Separator | Comma, semicolon, tab, bar or spaces. Cells may be quoted |
-| Decimal mark | Point or comma, the same throughout. A number such as `1,500` that could have a thousands separator is an error, unless the other numbers or the separator settle it |
-| Header | Optional for two columns, which are then time and current. With more, it must mark one column of each, by name (`time` or `t`, `current` or `I`) or by unit |
-| Units | s and A, unless the header (`t (ms)`, `t [ms]`, `t/ms`, `t_ms`), a row of units under it, or the cell gives another |
-| Skipped | Titles above the header, empty rows, and comments that start with `#`, `%` or `//` |
+| Numbers | A decimal point or comma, the same throughout. Thousands may be parted by the other mark, a space or an apostrophe. Whether `1,500` is 1.5 or 1500 follows from the file's other numbers; failing that, a point is decimal, except between semicolons, where a comma is. The other mark then needs `decimal` |
+| Header | Optional for two columns, which are then time and current. With more, it must mark one column of each, by name (`time` or `t`, `current` or `I`) or by unit, unless the deck picks them |
+| Units | s and A, unless the header (`t (ms)`, `t [ms]`, `t/ms`, `t_ms`, `Minutes`), a row of units under it, or the cell gives another. A column of volts needs a `scale` |
+| Order | Rising, or falling throughout. Rows that share a time or position are merged if they are equal. Otherwise a log's are spread over the interval to the next, and a typed step takes a thousandth of the interval beside it |
+| Skipped | Titles and settings above the header, repeated headers, empty rows, and comments that start with `#`, `%` or `//`. With a warning, so are totals or words below the table, and a last row that lacks cells and a line end |
+)";
+
+constexpr const char* log_times = R"(
+## The times of a log
+
+A warning says where a log was moved or cut, unless it simply counts from its first stamp. `time_zero` overrides each rule.
+
+| Times | The run's t = 0 |
+|---|---|
+| Stamps: `14:03:07.25`, `2025-03-04T14:03:07Z`, `3/4/2025 2:03:07 PM`, `4 Mar 2025 14:03`, a date and a time in two columns, or a workbook's dates | The first row. Times of day go on past midnight. `14:03` alone needs `time_unit: min` or `s`, the unit of its last part |
+| Unix time, in s, ms, µs or ns; LabVIEW's; or a spreadsheet's days, with `time_unit: day` | The first row |
+| Stamps in both the current's and the field's log | The earlier first row. The logs must overlap; a stamp with no zone counts as UTC |
+| Negative, before an oscilloscope's trigger | The trigger; or the first row, if the signal has begun by the trigger |
+| Any other | The log's own 0. A log that starts later than both its own length and `time.end` is refused |
+
+The magnet starts with no current. In a file, a first current within 2% of the peak becomes 0 A.
 )";
 
 constexpr const char* table_head = "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
@@ -111,22 +121,48 @@ insulated winding.
                      fmt::join(built_in_materials(), "`, `"));
 }
 
+std::string tables() {
+  std::string page = R"(
+## Tables
+
+`source.current` may name a file of time and current. So may the other keys that offer it above, with their own two
+quantities. A table of [measured critical currents](tape.md#a-measured-table) has more columns, and is read in the same
+way. A map may stand for the file's name, to say what the file does not:
+
+```yaml
+source:
+  current: {file: run_12.xlsx, sheet: Charge, time: Elapsed, column: Shunt, scale: 100 A/V, offset: -0.02 A}
+```
+
+| Key | Meaning |
+|---|---|
+)";
+  std::set<std::string> listed;
+  for (const TableKind kind : {TableKind::log, TableKind::measurements}) {
+    for (const FileKey& key : file_keys(kind)) {
+      if (listed.insert(key.name).second) page += fmt::format("| `{}` | {} |\n", key.name, key.meaning);
+    }
+  }
+  return page + table_forms + log_times;
+}
+
 std::string logs() {
   return fmt::format(R"(
 ## Logged waveforms
 
-Every bend in `source.current` or `source.background_field` takes a few steps. So a waveform of over {} rows, in a file
-or in the deck, is thinned to straight lines that are fitted by least squares. A warning says how many rows are left and
-how far they stray, and `deck.yaml` holds them. A shorter waveform is thinned only if you give a tolerance.
+Every bend in `source.current` or `source.background_field` takes a few steps. So a noisy log is thinned to straight
+lines that are fitted by least squares. A warning says how many rows are left and how far they stray, and `deck.yaml`
+holds them.
 
 | Of | Rule |
 |---|---|
+| What is thinned | A file of at least 20 evenly spaced rows that scatter by up to 2% of their peak, unless they repeat a pattern larger than rounding leaves. Also any waveform with a tolerance, or with over {} rows. The rest stay exact |
 | The tolerance | Each line passes within it of its rows, and may move by as much again to meet the next. Jumps and pulses beyond that stay, however short |
 | Its default | The greatest of: 6 standard deviations of the nearby rows' noise, up to a deviation of 2% of the peak; the steps of a meter that rounds or holds its readings; and 0.05% of the largest change. A lone row may then stray twice as far |
 | The first current | Becomes 0 A if it is within twice the tolerance of that |
 | Ripple, or a staircase | Is signal if it spans many rows, but many steps below 1% of the peak pass for the meter's. To remove it, set `source.current_tolerance` or `source.background_tolerance` above its height |
 
-A log that has grown is thinned differently, so it cannot resume a run. Add rows to those in `deck.yaml` instead.
+A log that has grown can [resume](checkpoints.md#what-may-change) its run.
 )",
                      max_exact_rows);
 }
@@ -139,7 +175,7 @@ Input beyond a limit is refused, with exit status 2. So is a run that would not 
 
 | Of | At most |
 |---|---|
-| A deck or table file | {} MiB |
+| A deck, a table file, or a workbook as text | {} MiB |
 | Lines of a table, or rows of a key | {} |
 | Measured critical currents of a tape, or lines of one file of them | {} |
 | Lines above a table's first row | {} |
@@ -161,6 +197,6 @@ Input beyond a limit is refused, with exit status 2. So is a run that would not 
 
 }  // namespace
 
-std::string reference_page() { return introduction + key_tables() + materials() + tables + logs() + limits(); }
+std::string reference_page() { return introduction + key_tables() + materials() + tables() + logs() + limits(); }
 
 }  // namespace volute::deck

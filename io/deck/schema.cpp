@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/deck/key.hpp"
+#include "io/deck/table_files.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::deck {
@@ -66,6 +67,19 @@ Json merge_key() { return {{"<<", {{"doNotSuggest", true}}}}; }
 
 Json map_schema(const Keys& keys);
 
+/// The map that may stand for a file's name.
+Json file_schema(TableKind kind) {
+  Json schema{{"type", "object"}, {"additionalProperties", false}, {"properties", merge_key()}};
+  for (const FileKey& key : file_keys(kind)) {
+    Json value = any_text();
+    if (key.name != "file") allow(value, {{"type", "null"}});
+    value["description"] = key.meaning + ".";
+    schema["properties"][key.name] = value;
+  }
+  schema["required"] = Json::array({"file"});
+  return schema;
+}
+
 Json choice_schema(const Key& key, const Choice& choice) {
   Json forms = Json::array({Json{{"enum", choice.names}}, word_in_any_case(choice.names)});
   if (choice.number != nullptr) forms.push_back(number(key.range));
@@ -76,7 +90,9 @@ Json rows_schema(const Key& key, const Rows& rows) {
   Json table = list_of(row_of(Json::array({number({0}), number(key.range)}), 2));
   table["minItems"] = 1;
   if (rows.scalar != Rows::Scalar::file) allow(table, number(key.range));
-  if (rows.scalar != Rows::Scalar::constant) allow(table, {{"type", "string"}});
+  if (rows.scalar == Rows::Scalar::constant) return table;
+  allow(table, {{"type", "string"}});
+  allow(table, file_schema(rows.thinning ? TableKind::log : TableKind::curve));
   return table;
 }
 
@@ -91,14 +107,15 @@ Json value_schema(const Key& key) {
                        {Json{{"type", "boolean"}}, word_in_any_case({"true", "false", "yes", "no", "on", "off"})}));
                  },
                  [](std::string*) { return any_text(); },
-                 [](std::optional<std::filesystem::path>*) { return any_text(); },
+                 [](std::optional<std::filesystem::path>*) { return any_of(Json::array({any_text(), file_schema(TableKind::none)})); },
                  [&](std::vector<double>*) { return one_or_more(real); },
                  [&](std::vector<int>*) { return one_or_more(whole); },
                  [&](const Choice& choice) { return choice_schema(key, choice); },
                  [&](const Rows& rows) { return rows_schema(key, rows); },
                  [&](const Measurements&) {
                    const Json row = row_of(std::vector<Json>(5, number()), 4);
-                   return any_of(Json::array({list_of(any_of(Json::array({row, file}))), file}));
+                   const Json map = file_schema(TableKind::measurements);
+                   return any_of(Json::array({list_of(any_of(Json::array({row, file, map}))), file, map}));
                  },
                  [](const Section& section) { return map_schema(section.keys()); },
                  [](const List& list) { return list_of(map_schema(list.entry(0))); },

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 
 #include <fmt/format.h>
@@ -9,6 +10,7 @@
 #include "io/deck/key.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/stages.hpp"
+#include "io/deck/thinning.hpp"
 #include "io/input_error.hpp"
 #include "io/text/strings.hpp"
 
@@ -40,14 +42,8 @@ void compare(const Node* was, const Node* now, const std::string& path, Differen
   }
 }
 
-double value_at(const Curve& rows, double time) {
-  const auto next =
-      std::upper_bound(rows.begin() + 1, rows.end(), time, [](double t, const auto& row) { return t < row[0]; });
-  const auto [start, value] = *(next - 1);
-  return next == rows.end() ? value : value + ((*next)[1] - value) * (time - start) / ((*next)[0] - start);
-}
-
-void compare(const Curve& was, const Curve& now, double until, const char* key, Differences& changes) {
+/// They may be `slack` apart.
+void compare(const Curve& was, const Curve& now, double slack, double until, const char* key, Differences& changes) {
   std::vector<double> times{until};
   double size = 0;
   for (const Curve* rows : {&was, &now}) {
@@ -57,7 +53,7 @@ void compare(const Curve& was, const Curve& now, double until, const char* key, 
     }
   }
   std::sort(times.begin(), times.end());
-  const auto differs = [&](double time) { return std::abs(value_at(was, time) - value_at(now, time)) > 1e-9 * size; };
+  const auto differs = [&](double time) { return std::abs(value_at(was, time) - value_at(now, time)) > slack + 1e-9 * size; };
   const auto first = std::find_if(times.begin(), times.end(), differs);
   if (first == times.end()) return;
   changes.emplace_back(key, fmt::format("at t = {:.9g} s this was {:.9g}, and is now {:.9g}", *first,
@@ -93,9 +89,7 @@ std::string past_of(Deck deck, const Past& past) {
   return resolved_yaml(deck);
 }
 
-}  // namespace
-
-Deck check_sequel(const Deck& deck, const Past& past) {
+Deck deck_of(const Past& past, const Deck& deck) {
   // The mesh may have moved since. Whether it is the same one shows once it has been read.
   std::vector<std::string> overrides;
   if (deck.mesh.file && past.resolved_yaml.find("\n  file: ") != std::string::npos) {
@@ -103,12 +97,50 @@ Deck check_sequel(const Deck& deck, const Past& past) {
     text::replace_all(name, "'", "''");
     overrides.push_back("mesh.file='" + name + "'");
   }
-  Deck earlier = parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+  return parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+}
+
+/// The old rows up to a time, and the new ones after it. The gap between them closes by the next row, but not so soon
+/// that it would make a spike in the voltage.
+Curve spliced(const Curve& was, const Curve& now, double time, double slack) {
+  Curve rows;
+  std::copy_if(was.begin(), was.end(), std::back_inserter(rows), [&](const auto& row) { return row[0] < time; });
+  const double gap = value_at(was, time) - value_at(now, time);
+  const double span = time - (rows.empty() ? 0 : rows.back()[0]);
+  const auto next = std::find_if(now.begin(), now.end(), [&](const auto& row) { return row[0] > time; });
+  const double closing = std::max(span * std::abs(gap) / slack, next == now.end() ? 0 : (*next)[0] - time);
+  rows.push_back({time, value_at(was, time)});
+  for (auto row = next; row != now.end(); ++row)
+    rows.push_back({(*row)[0], (*row)[1] + gap * std::max(0.0, 1 - ((*row)[0] - time) / closing)});
+  return rows;
+}
+
+}  // namespace
+
+void keep_past(Deck& deck, const Past& past) {
+  if (deck.source.current_slack == 0 && deck.source.background_slack == 0) return;
+  const Source earlier = deck_of(past, deck).source;
+  const auto keep = [&](const Curve& was, Curve& now, double slack, const char* key) {
+    Differences changes;
+    compare(was, now, 0, past.time, key, changes);
+    if (changes.empty()) return;
+    now = spliced(was, now, past.time, slack);
+    deck.warnings.push_back(
+        fmt::format("{}this log is now thinned a little differently. Up to t = {:.9g} s the run keeps its own rows.",
+                    deck.locate(key), past.time));
+  };
+  keep(earlier.current, deck.source.current, deck.source.current_slack, "source.current");
+  keep(earlier.background_field, deck.source.background_field, deck.source.background_slack, "source.background_field");
+  deck.resolved_yaml = resolved_yaml(deck);
+}
+
+Deck check_sequel(const Deck& deck, const Past& past) {
+  Deck earlier = deck_of(past, deck);
   const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(deck, past), "", 0);
   Differences changes;
   compare(&was, &now, "", changes);
-  compare(earlier.source.current, deck.source.current, past.time, "source.current", changes);
-  compare(earlier.source.background_field, deck.source.background_field, past.time, "source.background_field", changes);
+  compare(earlier.source.current, deck.source.current, deck.source.current_slack, past.time, "source.current", changes);
+  compare(earlier.source.background_field, deck.source.background_field, deck.source.background_slack, past.time, "source.background_field", changes);
   if (deck.time.end < past.time * (1 - 1e-12))
     changes.emplace_back("time.end", fmt::format("this is now {} s", deck.time.end));
   if (changes.empty()) return earlier;

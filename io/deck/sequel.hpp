@@ -17,4 +17,7 @@ struct Past {
 /// run's own deck.
 Deck check_sequel(const Deck& deck, const Past& past);
 
+/// A log that has grown is thinned a little differently. This gives a sequel the rows that its past really had.
+void keep_past(Deck& deck, const Past& past);
+
 }  // namespace volute::deck

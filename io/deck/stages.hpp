@@ -13,6 +13,9 @@ namespace volute::deck {
 /// Checks each key by itself, and fills the deck with its value or default. File names are relative to `folder`.
 void read_keys(const Node& root, const std::filesystem::path& folder, Deck& deck, Findings& findings);
 
+/// Puts the source's logs on the run's clock, and thins them.
+void settle_waveforms(Deck& deck, Findings& findings);
+
 /// Applies the rules that tie keys together, where those keys are sound. Settles the spelling of material names.
 void check_deck(Deck& deck, Findings& findings);
 

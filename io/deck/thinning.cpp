@@ -46,13 +46,6 @@ struct Piece {
   Line line;
 };
 
-double value_at(const Curve& rows, double time) {
-  const auto next =
-      std::upper_bound(rows.begin() + 1, rows.end(), time, [](double t, const Row& row) { return t < row[0]; });
-  const auto [start, value] = *(next - 1);
-  return next == rows.end() ? value : value + ((*next)[1] - value) * ((time - start) / ((*next)[0] - start));
-}
-
 class Fitter {
  public:
   /// A lone row, between two that are within the band, may be `stray` times as far from its line.
@@ -165,6 +158,13 @@ class Fitter {
 
 }  // namespace
 
+double value_at(const Curve& rows, double time) {
+  const auto next =
+      std::upper_bound(rows.begin() + 1, rows.end(), time, [](double t, const Row& row) { return t < row[0]; });
+  const auto [start, value] = *(next - 1);
+  return next == rows.end() ? value : value + ((*next)[1] - value) * ((time - start) / ((*next)[0] - start));
+}
+
 Thinned thin(const Curve& rows, std::optional<double> tolerance, bool from_zero) {
   const std::vector<double> band = tolerance ? std::vector<double>(rows.size(), *tolerance) : noise_band(rows);
   // Real noise has longer tails than normal noise.
@@ -180,6 +180,7 @@ Thinned thin(const Curve& rows, std::optional<double> tolerance, bool from_zero)
   if (from_zero && (rows[0][1] == 0 || std::abs(result.rows[0][1]) <= 2 * band[0])) result.rows[0][1] = 0;
   for (const auto& [time, value] : rows)
     result.distance = std::max(result.distance, std::abs(value - value_at(result.rows, time)));
+  result.least_tolerance = *std::min_element(band.begin(), band.end());
   return result;
 }
 

@@ -7,12 +7,16 @@
 
 namespace volute::deck {
 
-constexpr std::size_t max_exact_rows = 1000;  ///< A longer waveform counts as a log
+constexpr std::size_t max_exact_rows = 1000;  ///< More are thinned even if they have no noise
 
 struct Thinned {
   Curve rows;
   double distance{};  ///< The greatest of a given row from them
+  double least_tolerance{};  ///< Of any row
 };
+
+/// Linear between the rows, and held after the last. The time is not before the first.
+double value_at(const Curve& rows, double time);
 
 /// Fits few straight lines to a waveform by least squares, in O(n log n). Each passes within `tolerance` of its rows,
 /// and moves by at most as much again to meet its neighbours. By default the tolerance follows the rows' local noise,

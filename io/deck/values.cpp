@@ -6,12 +6,9 @@
 #include <fmt/format.h>
 
 #include "io/deck/limits.hpp"
-#include "io/deck/thinning.hpp"
 #include "io/input_error.hpp"
-#include "io/text/decode.hpp"
 #include "io/text/measurements.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table.hpp"
 #include "io/text/units.hpp"
 
 namespace volute::deck {
@@ -30,20 +27,6 @@ std::string out_of_order(const Quantity& x, double value, double before) {
                      before, x.noun);
 }
 
-/// A header may use the quantity's name or its symbol.
-text::Column column_of(const Quantity& quantity) {
-  text::Column column{{quantity.unit.empty() ? "factor" : quantity.noun}, quantity.unit};
-  if (quantity.unit.empty()) column.names.emplace_back("ratio");
-  if (quantity.unit == "Ohm m2") column.names.insert(column.names.end(), {"contact", "resistance", "rc", "r"});
-  if (quantity.unit == "s") column.names.emplace_back("t");
-  if (quantity.unit == "A") column.names.insert(column.names.end(), {"i", "ic", "critical"});
-  if (quantity.unit == "m") column.names.insert(column.names.end(), {"length", "distance", "pos", "x"});
-  if (quantity.unit == "K") column.names.insert(column.names.end(), {"temp", "t"});
-  if (quantity.unit == "W") column.names.insert(column.names.end(), {"capacity", "load", "cooling", "q"});
-  if (quantity.unit == "T") column.names.insert(column.names.end(), {"field", "flux", "b"});
-  return column;
-}
-
 }  // namespace
 
 void ValueReader::read() {
@@ -57,14 +40,14 @@ void ValueReader::read() {
                           *value = node_.text;
                         },
                         [&](std::optional<fs::path>* value) {
-                          if (const auto file = existing_file(node_)) *value = fs::canonical(*file);
+                          if (const auto file = table_file(node_, path_, TableKind::none)) *value = fs::canonical(file->path);
                         },
                         [&](std::vector<double>* values) { read_list(*values); },
                         [&](std::vector<int>* values) { read_list(*values); },
                         [&](const Choice& choice) { read_choice(choice); },
                         [&](const Rows& rows) {
                           read_rows(rows);
-                          if (rows.thinning && findings_.sound(path_)) thin_rows(rows);
+                          if (rows.thinning) findings_.rows[path_].tolerance = rows.thinning->tolerance;
                         },
                         [&](const Measurements& table) { read_measurements(table); },
                         [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
@@ -171,7 +154,8 @@ void ValueReader::read_rows(const Rows& rows) {
     curve = {{0.0, number(key_, node_, path_).value_or(0.0)}};
     return;
   }
-  if (is_scalar(node_) && !text::is_quantity(node_.text)) return read_table(rows);
+  const bool names_file = is_scalar(node_) ? !text::is_quantity(node_.text) : node_.kind == Node::Kind::map;
+  if (names_file && rows.scalar != Rows::Scalar::constant) return read_table(rows);
   if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
 
   const Key x_key = Key("", static_cast<double*>(nullptr), "").of(rows.x).at_least(0);
@@ -194,18 +178,28 @@ void ValueReader::read_rows(const Rows& rows) {
   }
 }
 
+std::optional<TableFile> ValueReader::table_file(const Node& node, const std::string& path, TableKind kind) {
+  TableFile table;
+  const Node* name = &node;
+  if (node.kind == Node::Kind::map) name = read_file_keys(node, path, kind, table, findings_);
+  const auto file = name != nullptr ? existing_file(*name) : std::nullopt;
+  if (!file) return std::nullopt;
+  table.path = *file;
+  return table;
+}
+
 void ValueReader::read_table(const Rows& rows) {
-  const auto file = existing_file(node_);
+  const auto file = table_file(node_, path_, rows.thinning ? TableKind::log : TableKind::curve);
   if (!file) return;
   try {
-    const std::string name = file->string();
-    auto table = text::parse_table(text::read_table_file(*file), name, {column_of(rows.x), column_of(key_.quantity)});
+    const auto [table, name] = read_curve(*file, rows.x, key_.quantity);
+    for (const std::string& warning : table.warnings) findings_.warn(path_, warning);
     for (std::size_t i = 0; i < table.rows.size(); ++i) {
       const auto [x, value] = table.rows[i];
-      const auto at = [&](const std::string& message) {
-        return fmt::format("{}:{}: {}", name, table.lines[i], message);
-      };
-      if (x < 0.0) throw InputError(at(fmt::format("found {} {}; expected at least 0.", x, rows.x.unit)));
+      const std::string_view file_name = name;
+      const int line = table.lines[i];
+      const auto at = [&](const std::string& message) { return fmt::format("{}:{}: {}", file_name, line, message); };
+      if (x < 0.0 && !rows.thinning) throw InputError(at(fmt::format("found {} {}; expected at least 0.", x, rows.x.unit)));
       if (i > 0 && x <= table.rows[i - 1][0]) throw InputError(at(out_of_order(rows.x, x, table.rows[i - 1][0])));
       if (!key_.range.contains(value)) {
         throw InputError(at(fmt::format("found {}; expected {}.", value, key_.expected_number())));
@@ -215,46 +209,27 @@ void ValueReader::read_table(const Rows& rows) {
         findings_.warn(path_, at(fmt::format("{} {} is unusual. Check the unit.", value, key_.quantity.unit)));
       }
     }
-    *rows.curve = std::move(table.rows);
+    *rows.curve = table.rows;
+    findings_.rows[path_] = {true, table.is_bare, !file->time_zero.empty(), table.origin};
   } catch (const InputError& error) {
     findings_.error(path_, error.what());
+  } catch (const text::BadValue& fault) {
+    findings_.error(path_, std::string(fault.what()) + ".");
   }
 }
 
-void ValueReader::thin_rows(const Rows& rows) {
-  Curve& curve = *rows.curve;
-  const auto& [key, from_zero, tolerance] = *rows.thinning;
-  if (tolerance ? *tolerance == 0 : curve.size() <= max_exact_rows) return;
-  Thinned thinned = thin(curve, tolerance, from_zero);
-  const std::string tolerance_path = child_path(parent_path(path_), key);
-  if (thinned.rows.size() < curve.size() || thinned.distance > 0) {
-    findings_.warn(
-        path_, fmt::format("its {} rows were thinned to {}, which pass within {:.2g} {} of them all. To keep "
-                           "every row, set {} to 0.",
-                           curve.size(), thinned.rows.size(), thinned.distance, key_.quantity.unit, tolerance_path));
-  }
-  if (thinned.rows.size() > max_exact_rows) {
-    findings_.warn(path_, fmt::format("each of {} rows takes a few steps. If they follow ripple or noise, set {} above "
-                                      "its height.",
-                                      thinned.rows.size(), tolerance_path));
-  }
-  curve = std::move(thinned.rows);
-}
-
-void ValueReader::read_measured_file(const Node& name, const Measurements& table) {
-  const auto file = existing_file(name);
+void ValueReader::read_measured_file(const Node& node, const std::string& path, const Measurements& table) {
+  const auto file = table_file(node, path, TableKind::measurements);
   if (!file) return;
   try {
     // A width that was refused has left 0, which must not make the table look wrong too.
-    const auto [rows, gaps] = text::parse_measurements(text::read_table_file(*file, max_measurements), file->string(),
-                                                       *table.width > 0 ? *table.width : 1);
-    table.rows->insert(table.rows->end(), rows.begin(), rows.end());
-    if (gaps.empty()) return;
-    findings_.warn(path_, fmt::format("{}:{}: left out this row{}, for a gap in the temperature, field, angle or Ic.",
-                                      file->string(), gaps[0],
-                                      gaps.size() > 1 ? fmt::format(" and {} more", gaps.size() - 1) : ""));
+    const text::MeasuredTable measured = read_measured(*file, *table.width > 0 ? *table.width : 1);
+    table.rows->insert(table.rows->end(), measured.rows.begin(), measured.rows.end());
+    for (const std::string& warning : measured.warnings) findings_.warn(path_, warning);
   } catch (const InputError& error) {
     findings_.error(path_, error.what());
+  } catch (const text::BadValue& fault) {
+    findings_.error(path_, std::string(fault.what()) + ".");
   }
 }
 
@@ -273,18 +248,18 @@ void ValueReader::read_measurement(const Node& row, const std::string& path, con
 }
 
 void ValueReader::read_measurements(const Measurements& table) {
-  if (is_scalar(node_)) return read_measured_file(node_, table);
+  if (is_scalar(node_) || node_.kind == Node::Kind::map) return read_measured_file(node_, path_, table);
   if (node_.kind != Node::Kind::list || node_.children.empty()) return refuse(node_, path_, key_.expected());
   const std::size_t most_faults = findings_.count() + max_bad_rows;
   for (std::size_t i = 0; i < node_.children.size() && findings_.count() < most_faults; ++i) {
     const Node& entry = node_.children[i];
     const std::string path = child_path(path_, std::to_string(i));
-    if (!is_scalar(entry)) {
+    if (!is_scalar(entry) && entry.kind != Node::Kind::map) {
       read_measurement(entry, path, table);
     } else if (text::is_quantity(entry.text)) {
       return refuse(entry, path, "a file's name or a row, in a list of rows");
     } else {
-      read_measured_file(entry, table);
+      read_measured_file(entry, path, table);
     }
     if (table.rows->size() > max_measurements)
       return findings_.error(path_, fmt::format("there are more than the limit of {} measurements.", max_measurements));

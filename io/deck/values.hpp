@@ -7,6 +7,7 @@
 #include "io/deck/findings.hpp"
 #include "io/deck/key.hpp"
 #include "io/deck/node.hpp"
+#include "io/deck/table_files.hpp"
 
 namespace volute::deck {
 
@@ -30,9 +31,9 @@ class ValueReader {
   void read_flag(bool& value);
   void read_choice(const Choice& choice);
   void read_rows(const Rows& rows);
+  std::optional<TableFile> table_file(const Node& node, const std::string& path, TableKind kind);
   void read_table(const Rows& rows);
-  void thin_rows(const Rows& rows);
-  void read_measured_file(const Node& name, const Measurements& table);
+  void read_measured_file(const Node& node, const std::string& path, const Measurements& table);
   void read_measurement(const Node& row, const std::string& path, const Measurements& table);
   void read_measurements(const Measurements& table);
 

@@ -30,7 +30,7 @@ std::size_t record_length(std::string_view text) {
 bool Record::is_comment() const {
   // A spreadsheet's failed formula starts a bad row, which must not be skipped unseen.
   for (const std::string_view error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}) {
-    if (text.substr(0, error.size()) == error) return false;
+    if (text.substr(text.find('"') == 0 ? 1 : 0, error.size()) == error) return false;
   }
   const auto start = trim(text).substr(0, 2);
   return !start.empty() && (start[0] == '#' || start[0] == '%' || start == "//" || start == "\"#");

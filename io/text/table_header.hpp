@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/text/cells.hpp"
-#include "io/text/table.hpp"
+#include "io/text/table_rows.hpp"
 
 namespace volute::text {
 
@@ -12,7 +12,13 @@ namespace volute::text {
 struct Heading {
   explicit Heading(const std::string& cell);
 
+  /// Without a unit in brackets.
+  [[nodiscard]] std::string name() const;
+  /// Its runs of letters.
+  [[nodiscard]] std::vector<std::string> words() const;
+
   [[nodiscard]] bool has_name_of(const Column& column) const;
+  [[nodiscard]] bool hints_at(const Column& column) const;
   [[nodiscard]] bool has_unit_of(const Column& column) const { return !unit_like(column.unit).empty(); }
 
   /// Its unit if that is of the kind of `like`, or else nothing. Without brackets it may be the last few words, as in
@@ -29,9 +35,10 @@ Cells header_cells(const Record& record, char separator);
 /// The headings of a row of units, after the names in the row above it.
 Cells with_units(const Cells& names, Cells units);
 
-/// Works out the layout of two columns from the records above the first row of numbers. Throws InputError where it is
-/// ambiguous.
-Layout find_layout(const std::vector<Record>& preamble, const Record& first_row, char separator,
-                   const std::string& name, const Columns& columns);
+/// The cells that a deck means by a name: in any letter case, and with or without their unit in brackets.
+std::vector<std::size_t> columns_called(const Cells& cells, const std::string& name);
+
+/// With their numbers, for a message.
+std::string list_of_headings(const Cells& cells);
 
 }  // namespace volute::text

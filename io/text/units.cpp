@@ -1,12 +1,14 @@
 #include "io/text/units.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 
@@ -25,11 +27,18 @@ std::string in_ascii(std::string_view text) {
   static constexpr std::pair<const char*, const char*> spellings[] = {
       {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u03a9", "ohm"},    {"\u2126", "ohm"},   {"\u00b7", " "},  {"\u22c5", " "},
       {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "},      {"\u00b9", "1"},     {"\u00b2", "2"},  {"\u00b3", "3"},
-      {"\u207b", "-"}, {"\u2212", "-"}, {"\u00b0C", "degC"},  {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u212a", "K"},
+      {"\u207b", "-"}, {"\u2212", "-"}, {"\u00b0C", "degC"},  {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u00b0F", "degF"}, {"\u00baC", "degC"}, {"\u00baK", "K"}, {"\u212a", "K"},
       {"**", "^"},     {"\t", " "},     {"\u00b0", "degree"}, {"\u00ba", "degree"}};
   std::string result(text);
   for (const auto& [from, to] : spellings) replace_all(result, from, to);
   return result;
+}
+
+/// A run of letters and underscores, or else one character.
+std::string word_at(const std::string& text, std::size_t at) {
+  std::size_t end = at + 1;
+  while (is_letter(text[at]) && end < text.size() && (is_letter(text[end]) || text[end] == '_')) ++end;
+  return text.substr(at, end - at);
 }
 
 /// Only names with small powers. UDUNITS also knows factors and origins, and would read "4 mm 2" as 8 mm.
@@ -45,6 +54,45 @@ bool is_product_of_names(std::string_view unit) {
     if (!(is_letter(c) || c == '%' || power || joint) || (before == ' ' && c == '-')) return false;
   }
   return true;
+}
+
+/// UDUNITS reads "degrees K" as an angle times a temperature, and knows "G" only as a prefix.
+std::string in_its_words(const std::string& unit) {
+  static const std::map<std::string, std::string> spellings{
+      {"G", "gauss"},      {"Gs", "gauss"}, {"mG", "milligauss"}, {"kG", "kilogauss"}, {"deg", "degree"},
+      {"degs", "degree"},  {"secs", "s"},   {"msec", "ms"},       {"msecs", "ms"},     {"usec", "us"},
+      {"mins", "min"},     {"hrs", "h"},    {"cps", "Hz"},        {"Amps", "A"},       {"amps", "A"}};
+  static const std::map<std::string, std::string> scales{
+      {"k", "K"},    {"kelvin", "K"},     {"kelvins", "K"}, {"c", "degC"},          {"celsius", "degC"},
+      {"f", "degF"}, {"centigrade", "degC"}, {"fahrenheit", "degF"}};
+  static const std::set<std::string> prefixes{"nano", "micro", "milli", "centi", "kilo", "mega"};
+  std::string result;
+  for (std::size_t at = 0; at < unit.size();) {
+    const std::string word = word_at(unit, at), folded = lower(word);
+    at += word.size();
+    const bool joins = at + 1 < unit.size() && (unit[at] == ' ' || unit[at] == '-') && is_letter(unit[at + 1]);
+    const std::string next = joins ? word_at(unit, at + 1) : "";
+    if (const auto scale = scales.find(lower(next));
+        scale != scales.end() && (folded == "deg" || folded == "degree" || folded == "degrees")) {
+      result += scale->second;
+      at += 1 + next.size();
+    } else if (joins && prefixes.count(folded) > 0) {
+      result += folded;
+      ++at;
+    } else {
+      const auto spelling = spellings.find(word);
+      result += spelling != spellings.end() ? spelling->second : word;
+    }
+  }
+  return result;
+}
+
+/// What a deck counts. To UDUNITS a turn or a cycle is 2 pi.
+bool is_counted(const std::string& unit) {
+  static const std::set<std::string> nouns{"turn", "pancake", "sector", "cell", "layer", "bundle"};
+  std::string noun = lower(unit);
+  if (!noun.empty() && noun.back() == 's') noun.pop_back();
+  return nouns.count(noun) > 0;
 }
 
 /// to = scale * from + offset
@@ -80,15 +128,26 @@ class Database {
   }
 
   [[nodiscard]] Unit parse(std::string_view unit) const {
-    std::string ascii(trim(in_ascii(unit)));
-    if (ascii == "deg") ascii = "degree";
+    const std::string ascii = in_its_words(std::string(trim(in_ascii(unit))));
     return {is_product_of_names(ascii) ? ut_parse(system_.get(), ascii.c_str(), UT_ASCII) : nullptr, ut_free};
   }
 
-  [[nodiscard]] std::optional<Conversion> derive(std::string_view from_name, std::string_view to_name) const {
+  /// UDUNITS gives an angle no dimension, and so would let one scale any unit unseen.
+  static bool has_angle(const Unit& unit) {
+    std::array<char, 128> definition{};
+    ut_format(unit.get(), definition.data(), definition.size() - 1, UT_ASCII | UT_DEFINITION);
+    return std::string_view(definition.data()).find("rad") != std::string_view::npos;
+  }
+
+  [[nodiscard]] std::optional<Conversion> derive(std::string_view given, std::string_view to_name) const {
+    std::string from_name(trim(given));
+    if (to_name.empty() && is_counted(from_name)) return Conversion{1, 0};
+    if (to_name == "K" && (from_name == "C" || from_name == "F")) from_name.insert(0, "deg");
+    if (to_name == "Hz" && lower(from_name).find("cycles") == 0) from_name.replace(0, 6, "count");
     const Unit from = parse(from_name);
     const Unit to = to_name.empty() ? Unit(ut_get_dimensionless_unit_one(system_.get()), ut_free) : parse(to_name);
     if (!from || !to || ut_are_convertible(from.get(), to.get()) == 0) return std::nullopt;
+    if (has_angle(from) && !has_angle(to)) return std::nullopt;
     // UDUNITS also converts reciprocals (Hz to s), whose ratio has a dimension.
     const Unit ratio(ut_divide(from.get(), to.get()), ut_free);
     if (!ratio || ut_is_dimensionless(ratio.get()) == 0) return std::nullopt;
@@ -121,14 +180,13 @@ std::optional<Number> leading_number(std::string_view text) {
   return Number{negative ? 0.0 - value : value, trim(text.substr(end - text.data()))};
 }
 
-/// Removes the conversion's rounding error, so that "147 um" and "147e-6" are the same double.
+}  // namespace
+
 double to_15_digits(double value) {
   const std::string digits = fmt::format("{:.15g}", value);
   std::from_chars(digits.data(), digits.data() + digits.size(), value);
   return value;
 }
-
-}  // namespace
 
 double parse_quantity(std::string_view text, std::string_view unit, std::string_view bare_unit) {
   const auto number = leading_number(text);

@@ -15,6 +15,9 @@ class BadValue : public std::runtime_error {
 /// A bare number is in `bare_unit`, or without one in `unit`. Throws BadValue.
 double parse_quantity(std::string_view text, std::string_view unit, std::string_view bare_unit = {});
 
+/// Removes a conversion's rounding error, so that "147 um" and "147e-6" are the same double.
+double to_15_digits(double value);
+
 /// What follows the number that starts a text, if one does.
 std::string_view unit_after_number(std::string_view text);
 

@@ -4,6 +4,7 @@
 
 #include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
+#include "io/deck/sequel.hpp"
 #include "io/input_error.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
@@ -100,9 +101,11 @@ class Run {
   void resume() {
     Checkpoint& checkpoint = resumed_ ? *resumed_ : resumed_.emplace();
     share_checkpoint(checkpoint);
+    const double time = time_of(checkpoint);
     const std::vector<std::string> warnings = summary_.warnings;
     together([&] { summary_ = parse_summary(checkpoint.texts["summary"], "the checkpoint's summary"); });
     summary_.warnings = warnings;
+    together([&] { deck::keep_past(deck_, {checkpoint.texts["deck"], time}); });
     on_root([&] {
       for (const std::string& warning : warnings) text::print_line(stderr, "warning: " + warning);
       fmt::print(stderr, "Going on from t = {:.9g} s\n", summary_.end_time);
@@ -193,7 +196,7 @@ class Run {
     return summary;
   }
 
-  const deck::Deck& deck_;
+  deck::Deck deck_;  ///< A resumed run's has the waveforms of its past
   MagnetLaws laws_;
   LinearMethod method_;
   // On the root

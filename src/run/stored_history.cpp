@@ -79,7 +79,7 @@ void share_checkpoint(Checkpoint& checkpoint) {
   for (const auto& [name, values] : checkpoint.arrays) {
     if (name.rfind(field_prefix, 0) != 0) small.arrays[name] = values;
   }
-  small.texts["summary"] = checkpoint.texts["summary"];
+  small.texts = checkpoint.texts;
   std::string bytes = encode(small);
   world::broadcast(bytes);
   if (!world::is_root()) checkpoint = decode_checkpoint(bytes, "").value_or(Checkpoint{});

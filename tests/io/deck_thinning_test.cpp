@@ -3,6 +3,7 @@
 #include <functional>
 #include <random>
 
+#include "io/deck/sequel.hpp"
 #include "io/deck/thinning.hpp"
 #include "tests/io/deck_fixture.hpp"
 
@@ -10,12 +11,6 @@ namespace volute::deck {
 namespace {
 
 using Signal = std::function<double(double)>;
-
-double value_at(const Curve& rows, double time) {
-  const auto next = std::find_if(rows.begin() + 1, rows.end(), [&](const auto& row) { return row[0] > time; });
-  const auto [start, value] = *(next - 1);
-  return next == rows.end() ? value : value + ((*next)[1] - value) * (time - start) / ((*next)[0] - start);
-}
 
 Curve charge() { return {{0, 0}, {10, 0}, {50, 85}, {80, 85}, {90, 20}, {100, 20}}; }
 
@@ -91,7 +86,7 @@ TEST(Thinning, KeepsAJumpAndPulsesOfAFewRows) {
 TEST(Thinning, FollowsASmoothCurveWithNoFalseJump) {
   const double amplitude = 50, frequency = 2 * M_PI / 50;
   const Curve rows = logged([&](double time) { return amplitude * std::sin(frequency * time); }, {});
-  const auto [thinned, distance] = thin(rows, {}, true);
+  const auto [thinned, distance, tolerance] = thin(rows, {}, true);
   EXPECT_LT(thinned.size(), 150U);
   EXPECT_LT(distance, 1e-3 * amplitude);
   EXPECT_NEAR(farthest(thinned, rows), distance, 1e-12);
@@ -154,14 +149,58 @@ TEST_F(DeckTest, ALogThatStaysLongIsNotThinnedAgain) {
   EXPECT_EQ(read().source.current, deck.source.current);
 }
 
-TEST_F(DeckTest, TheToleranceDecidesWhatIsThinned) {
-  for (const int size : {1000, 1001}) {
-    Curve rows = logged(along(charge()), {0.05}, size - 1);
-    rows[0][1] = 0;
-    write("log.csv", as_csv(rows));
-    EXPECT_EQ(read({"source.current=log.csv"}).source.current == rows, size == 1000);
-    EXPECT_EQ(read({"source={current: log.csv, current_tolerance: 0}"}).source.current, rows);
-    EXPECT_EQ(read({"source={current: log.csv, current_tolerance: 300 mA}"}).source.current.size(), 6U);
+TEST_F(DeckTest, ANoisyLogOfAnyLengthIsThinnedUnlessTheToleranceIsZero) {
+  for (const int size : {51, 101, 301, 1000, 1001}) {
+    for (const Meter& meter : {Meter{0.05}, Meter{0.05, 0.1}, Meter{0.3, 0.01, 0.2}}) {
+      Curve rows = logged(along(charge()), meter, size - 1);
+      rows[0] = {0, 0};
+      write("log.csv", as_csv(rows));
+      const Deck deck = read({"source.current=log.csv"});
+      SCOPED_TRACE(testing::PrintToString(deck.source.current));
+      EXPECT_LE(deck.source.current.size(), 8U) << size;
+      EXPECT_LT(farthest(deck.source.current, charge()), 6 * meter.noise) << size;
+      EXPECT_EQ(read({"source={current: log.csv, current_tolerance: 0}"}).source.current, rows);
+    }
+  }
+}
+
+TEST_F(DeckTest, ADesignedWaveformStaysExact) {
+  const Signal designs[] = {
+      [](double t) { return 50 * std::sin(t / 10); },
+      [](double t) { return 50 * std::sin(t * 0.83); },
+      [](double t) { return std::floor(t / 2); },
+      [](double t) { return t == 0 ? 0 : 100 + std::fmod(t, 2); },
+      [](double t) { return t == 0 ? 0 : 100 + std::sin(t * 0.83); },
+      [](double t) { return t == 0 ? 0 : 80 + 4 * std::cos(M_PI * t) * std::exp(-t / 30); },
+      [](double t) { return t + (std::fmod(t, 10) == 5 ? 1 : 0); }};
+  for (const Signal& design : designs) {
+    const Curve rows = logged(design, {}, 100);
+    write("plan.csv", as_csv(rows));
+    EXPECT_EQ(read({"source.current=plan.csv"}).source.current, rows) << &design - designs;
+  }
+}
+
+TEST_F(DeckTest, ALogThatHasGrownIsASequelAndKeepsItsPast) {
+  const Curve rows = logged(along(charge()), {0.05}, 3000);
+  for (const std::ptrdiff_t size : {700, 1200, 2000}) {
+    for (const char* tolerance : {"source.current_tolerance=null", "source.current_tolerance=0"}) {
+      Curve start(rows.begin(), rows.begin() + size);
+      write("log.csv", as_csv(start));
+      const Deck first = read({"source.current=log.csv", tolerance});
+      const Past past{first.resolved_yaml, start.back()[0] - 0.5};
+      write("log.csv", as_csv(rows));
+      Deck grown = read({"source.current=log.csv"});
+      ASSERT_NO_THROW(check_sequel(grown, past)) << size;
+      keep_past(grown, past);
+      for (const auto& [time, value] : rows) {
+        if (time <= past.time) {
+          ASSERT_NEAR(value_at(grown.source.current, time), value_at(first.source.current, time), 1e-10);
+        } else {
+          ASSERT_NEAR(value_at(grown.source.current, time), value_at(charge(), time), 0.2);
+        }
+      }
+      EXPECT_THROW(check_sequel(read({"source.current={file: log.csv, scale: 1.03}"}), past), InputError);
+    }
   }
 }
 

@@ -69,6 +69,15 @@ TEST(Measurements, ReadsTheSameRowsHoweverSaved) {
   }
 }
 
+TEST(Measurements, TakesFromATitleWhatHasNoColumn) {
+  for (const char* csv : {"2G tape at 4.2 K, Tc = 92 K\nB,angle,Ic\n1.5,0,1000\n", "# T=4,2K\nB;angle;Ic\nT;deg;kA\n1,5;0;1\n",
+                          "Temperature,4.2,K\nRun 3, B = 1500 mT\nangle,Ic\n0,1000\n", "Field at 0°\nT,B,Ic\n4.2,1.5,1000\n"}) {
+    ASSERT_EQ(error_of(csv), "no error") << csv;
+    EXPECT_EQ(parse(csv).rows, (std::vector<Measurement>{{4.2, 1.5, 0, 2.5e5, 0}})) << csv;
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "the title's", parse(csv).warnings.at(0));
+  }
+}
+
 TEST(Measurements, ListsTheRowsThatItLeavesOut) {
   const MeasuredTable table = parse("T,B,angle,Ic,n\n20,1,0,--,--\n20,2,0,90,\n20,,0,80,20\n");
   EXPECT_EQ(table.rows.size(), 1U);
@@ -78,7 +87,9 @@ TEST(Measurements, ListsTheRowsThatItLeavesOut) {
 TEST(Measurements, NamesTheLineAndCauseOfAFault) {
   const std::pair<const char*, const char*> cases[] = {
       {"20,1,0,90\n", "ic.csv:1: found no header"},
-      {"T,B,Ic\n20,1,90\n", "ic.csv:2: found no header"},
+      {"T,B,Ic\n20,1,90\n", "ic.csv:1: the header has no column of angle"},
+      {"Tc = 92 K\nB,angle,Ic\n1,0,90\n", "temperature: 65 K"},
+      {"At 20 K and 30 K\nB,angle,Ic\n1,0,90\n", "no column of temperature"},
       {"T,B,angle,Ic,Ic again\n20,1,0,90,91\n", R"("Ic" and "Ic again" are both)"},
       {"T,B (A),angle,Ic\n20,1,0,90\n", "ic.csv:1: found \"A\" in the heading"},
       {"T,B,angle,Ic/w\n20,1,0,90\n", "\"Ic/w\" has no unit"},

@@ -36,6 +36,26 @@ TEST(Units, ConvertsEachKind) {
   EXPECT_NEAR(parse_quantity("-196.15 °C", "K"), 77.0, 1e-12);
 }
 
+TEST(Units, ReadsUnitsInWords) {
+  for (const char* text : {"293.15 degrees K", "293.15 deg kelvin", "293.15 ° K", "20 degrees C", "20 Degrees Celsius",
+                           "20 C", "20 ºC", "68 °F", "68 degrees Fahrenheit"}) {
+    EXPECT_NEAR(parse_quantity(text, "K"), 293.15, 1e-10) << text;
+  }
+  for (const char* text : {"500 G", "0.5 kG", "500 gauss", "50 milli tesla", "0.05 Tesla"})
+    EXPECT_EQ(parse_quantity(text, "T"), 0.05) << text;
+  for (const char* text : {"8 turns", "8 Turn", "8 pancakes"}) EXPECT_EQ(parse_quantity(text, ""), 8) << text;
+  for (const char* text : {"50 cycles/s", "50 cycles per second", "50 cps"}) EXPECT_EQ(parse_quantity(text, "Hz"), 50) << text;
+  for (const char* text : {"120 secs", "2 mins", "120000 msec"}) EXPECT_EQ(parse_quantity(text, "s"), 120) << text;
+  EXPECT_EQ(parse_quantity("70 micro-ohm cm2", "Ohm m2"), 7e-9);
+  EXPECT_NEAR(parse_quantity("0.25 turns", "rad"), parse_quantity("90 deg", "rad"), 1e-14);
+}
+
+TEST(Units, AnAngleScalesNothingElse) {
+  const std::pair<const char*, const char*> cases[] = {{"180 degrees", ""}, {"2 revolutions", ""}, {"200 A turns", "A"},
+                                                       {"314 rad/s", "Hz"}, {"3000 rpm", "Hz"},    {"77 K degrees", "K"}};
+  for (const auto& [text, unit] : cases) EXPECT_THROW(parse_quantity(text, unit), BadValue) << text;
+}
+
 TEST(Units, ANumbersOwnUnitBeatsThatOfItsColumn) {
   EXPECT_EQ(parse_quantity("250", "s", "ms"), 0.25);
   EXPECT_EQ(parse_quantity("250 s", "s", "ms"), 250.0);

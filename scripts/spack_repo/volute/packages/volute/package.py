@@ -18,6 +18,7 @@ class Volute(CMakePackage, CudaPackage):  # type: ignore[misc]  # Spack is not i
 
     variant("openmp", default=False, description="Run kernels on threads")
     variant("gmsh", default=True, description="Generate meshes")
+    variant("workbooks", default=True, description="Read tables from .xlsx, .ods and .xls files")
     variant("cholmod", default=True, description="The fastest direct solver on one rank")
     variant("mumps", default=True, description="A distributed direct solver")
     variant("superlu-dist", default=True, description="A distributed direct solver that can use GPUs")
@@ -36,6 +37,8 @@ class Volute(CMakePackage, CudaPackage):  # type: ignore[misc]  # Spack is not i
     depends_on("netcdf-c")
     depends_on("seacas ~applications~fortran~legacy")
     depends_on("udunits")
+    for name in ("libzip", "pugixml +pic", "freexl"):
+        depends_on(name, when="+workbooks")
     depends_on("gmsh@4.8: +shared~fltk~mpi", when="+gmsh")
     depends_on("suite-sparse", when="+cholmod")
     depends_on("mumps@5.3: +mpi+double+shared~int64", when="+mumps")
@@ -52,4 +55,6 @@ class Volute(CMakePackage, CudaPackage):  # type: ignore[misc]  # Spack is not i
         arguments = [self.define("BUILD_TESTING", False), self.define_from_variant("VOLUTE_CUDA", "cuda")]
         for name in ("gmsh", "cholmod", "mumps", "superlu-dist"):
             arguments.append(self.define_from_variant(f"VOLUTE_WITH_{name.upper().replace('-', '_')}", name))
+        for library in ("LIBZIP", "PUGIXML", "FREEXL"):
+            arguments.append(self.define_from_variant(f"VOLUTE_WITH_{library}", "workbooks"))
         return arguments
