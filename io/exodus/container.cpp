@@ -10,7 +10,7 @@
 #include <system_error>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace volute::exodus {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include <exodusII.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/exodus/container.hpp"
 #include "io/exodus/exodus.hpp"

@@ -12,7 +12,7 @@
 
 #include <exodusII.h>
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "io/exodus/container.hpp"

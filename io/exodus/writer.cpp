@@ -9,7 +9,7 @@
 #include <utility>
 
 #include <exodusII.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/exodus/exodus.hpp"
 #include "io/results/staged_file.hpp"

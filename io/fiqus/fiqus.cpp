@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/fiqus/parts.hpp"
 #include "io/input_error.hpp"

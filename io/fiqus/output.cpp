@@ -1,6 +1,6 @@
 // What is saved and plotted becomes output times and probes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/fiqus/parts.hpp"
 

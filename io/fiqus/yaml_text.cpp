@@ -1,6 +1,6 @@
 #include "io/fiqus/yaml_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/printable.hpp"
 #include "io/text/strings.hpp"

@@ -1,6 +1,6 @@
 #include "io/report/stored_geometry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include "io/input_error.hpp"

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "io/exodus/container.hpp"

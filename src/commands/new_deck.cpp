@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/deck/schema.hpp"
 #include "io/deck/starting_deck.hpp"

@@ -1,6 +1,6 @@
 #include "src/commands/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "discretization/parallel/world.hpp"
 #include "io/input_error.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "discretization/parallel/world.hpp"
 #include "io/analysis/bisection.hpp"

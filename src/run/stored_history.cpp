@@ -1,6 +1,6 @@
 #include "src/run/stored_history.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "src/solver/archive.hpp"
 
