@@ -12,7 +12,10 @@ namespace {
 
 constexpr std::size_t block_rows = 400;  ///< Enough to know their noise within a tenth
 constexpr std::size_t longest_lag = 32;
+constexpr std::size_t many_bends = 20;  ///< In a row, more than corners make
 constexpr double deviations = 6;     ///< Normal noise goes beyond them once in 5e8 rows
+constexpr double short_deviations = 3.5;
+constexpr double least_bend = 1e-6;  ///< Of the peak; less comes from the digits of the times
 constexpr double most_noise = 0.02;  ///< Of the peak; more is taken for signal
 constexpr double most_step = 0.01;   ///< Likewise, from a repeated reading
 constexpr double least_band = 5e-4;  ///< Of the largest change: half of a step's default tolerance
@@ -40,16 +43,17 @@ double scatter(const Curve& rows, std::size_t first, std::size_t last, std::size
   return distances.empty() ? 0 : upper_quartile(std::move(distances)) / (1.15 * std::sqrt(1.5));
 }
 
-/// In a short log even the quartile may be a corner's. The median of the bends is not, unless most rows have none.
+/// In a short log the quartile may be a corner's, or lie in a stretch with no noise. The median bend does neither.
 double short_scatter(const Curve& rows, std::size_t first, std::size_t last) {
+  const double least = least_bend * peak_of(rows);
   std::vector<double> sizes;
   for (std::size_t i = std::max<std::size_t>(first, 1); i < last && i + 1 < rows.size(); ++i) {
     const double size = std::abs(above_chord(rows, i, 1));
-    if (std::isfinite(size) && size > 1e-9 * std::abs(rows[i][1])) sizes.push_back(size);
+    if (std::isfinite(size) && size > least) sizes.push_back(size);
   }
-  if (sizes.empty()) return 0;
+  if (sizes.size() < std::min(many_bends, (last - first) / 5 + 1)) return 0;
   std::sort(sizes.begin(), sizes.end());
-  return std::min(scatter(rows, first, last, 1), 1.5 * sizes[sizes.size() / 2] / (0.674 * std::sqrt(1.5)));
+  return std::min(sizes[3 * sizes.size() / 4] / 1.15, 1.5 * sizes[sizes.size() / 2] / 0.674) / std::sqrt(1.5);
 }
 
 /// Filtered noise shows in full only at longer lags. A curve shows there too, but grows fourfold as the lag doubles.
@@ -144,42 +148,50 @@ bool is_noisy(const Curve& rows) {
   constexpr std::size_t fewest_rows = 20;  // Too few to tell noise from shape
   constexpr double rounding = 2e-3;        // Of the peak: a pattern as small as this is that of a meter's last digit
   if (rows.size() < fewest_rows) return false;
-  double peak = 0;
-  for (const auto& row : rows) peak = std::max(peak, std::abs(row[1]));
-  const double least = 1e-9 * peak;
+  const double peak = peak_of(rows), least = least_bend * peak;
   std::vector<double> bends, sizes, gaps, rates;
+  std::size_t changes = 0;
   std::size_t turns = 0;  // Of the bends' sign
+  std::size_t run = 0, turns_in_runs = 0;  // Where row after row bends
   double last = 0;
   for (std::size_t i = 1; i + 1 < rows.size(); ++i) {
     const double bend = above_chord(rows, i, 1);
     if (!std::isfinite(bend)) return false;
     bends.push_back(bend);
+    changes += rows[i][1] != rows[i - 1][1] ? 1 : 0;
     gaps.push_back(rows[i][0] - rows[i - 1][0]);
     rates.push_back(1 / gaps.back());
-    if (std::abs(bend) <= least) continue;
+    run = std::abs(bend) > least ? run + 1 : 0;
+    if (run == 0) continue;
     sizes.push_back(std::abs(bend));
     turns += bend * last < 0 ? 1 : 0;
+    turns_in_runs += run > 4 && bend * last < 0 ? 1 : 0;
     last = bend;
   }
-  if (5 * turns < rows.size() || upper_quartile(gaps) * upper_quartile(rates) > 3) return false;
+  constexpr double most_unevenness = 6;  // Between the gaps' quartiles. Readings at random times give 4.8
+  if (sizes.empty() || upper_quartile(gaps) * upper_quartile(rates) > most_unevenness) return false;
   const double size = upper_quartile(sizes);
-  if (size <= rounding * peak) return true;
+  const bool is_rounded = size <= rounding * peak, holds = 3 * changes < rows.size() && band_for_steps(rows, peak) > 0;
+  const bool zigzags = 5 * turns >= rows.size() ||
+                       ((is_rounded ? turns : turns_in_runs) >= many_bends && 5 * turns >= sizes.size());
+  if (holds || (zigzags && is_rounded)) return true;
+  if (!zigzags) return false;
   return short_scatter(rows, 0, rows.size()) <= most_noise * peak && !repeats(bends, least) && !oscillates(bends, 3 * size);
 }
 
 std::vector<double> noise_band(const Curve& rows) {
-  double peak = 0, change = 0;
-  for (const auto& row : rows) {
-    peak = std::max(peak, std::abs(row[1]));
-    change = std::max(change, std::abs(row[1] - rows[0][1]));
-  }
+  const double peak = peak_of(rows);
+  // Few rows hold no rare reading, and a wider band would hide their corners.
+  const double width = rows.size() <= max_exact_rows ? short_deviations : deviations;
+  double change = 0;
+  for (const auto& row : rows) change = std::max(change, std::abs(row[1] - rows[0][1]));
   std::vector<double> band(rows.size(), std::max(least_band * change, band_for_steps(rows, peak)));
   const Blocks blocks(rows);
   for (std::size_t block = 0; block < blocks.count(); ++block) {
     const double noise = std::min(deviation(rows, blocks.start(block), blocks.start(block + 1)), most_noise * peak);
     // Noise that starts or ends within a neighbour may not show in that one's quartile.
     for (std::size_t i = blocks.start(block > 0 ? block - 1 : 0), end = blocks.start(block + 2); i < end; ++i)
-      band[i] = std::max(band[i], deviations * noise);
+      band[i] = std::max(band[i], width * noise);
   }
   return band;
 }

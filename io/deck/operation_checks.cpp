@@ -73,7 +73,7 @@ void check_bare_positions(Checker& c, const Curve& rows, double reach, const std
       "the file's positions have no unit, and {:g} m would be far longer than the {:.4g} m of tape. Are they in mm? "
       "Say so in the heading, or as in {{file: ..., time_unit: mm}}; for metres, give time_unit: m.",
       rows.back()[0], reach);
-  const bool is_doubtful = rows.back()[0] > 80 * reach && (spacing >= 0.5 || span > longest_reel);
+  const bool is_doubtful = rows.back()[0] > 80 * reach && (spacing >= 0.5 || span > std::min(500 * reach, longest_reel));
   is_doubtful ? c.findings.error(key, message) : c.findings.warn(key, message);
 }
 

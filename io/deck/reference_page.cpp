@@ -156,9 +156,9 @@ holds them.
 
 | Of | Rule |
 |---|---|
-| What is thinned | A file of at least 20 evenly spaced rows that scatter by up to 2% of their peak, unless they repeat a pattern larger than rounding leaves. Also any waveform with a tolerance, or with over {} rows. The rest stay exact |
+| What is thinned | A file of at least 20 roughly evenly spaced rows that scatter by up to 2% of their peak, or show a meter's steps. A sine or a repeated pattern is no scatter, unless it is as small as rounding. Also any waveform with a tolerance, or with over {0} rows. The rest stay exact |
 | The tolerance | Each line passes within it of its rows, and may move by as much again to meet the next. Jumps and pulses beyond that stay, however short |
-| Its default | The greatest of: 6 standard deviations of the nearby rows' noise, up to a deviation of 2% of the peak; the steps of a meter that rounds or holds its readings; and 0.05% of the largest change. A lone row may then stray twice as far |
+| Its default | The greatest of: 6 standard deviations of the nearby rows' noise, or 3.5 in a log of up to {0} rows, up to a deviation of 2% of the peak; the steps of a meter that rounds or holds its readings; and 0.05% of the largest change. A lone row may then stray twice as far |
 | The first current | Becomes 0 A if it is within twice the tolerance of that |
 | Ripple, or a staircase | Is signal if it spans many rows, but many steps below 1% of the peak pass for the meter's. To remove it, set `source.current_tolerance` or `source.background_tolerance` above its height |
 

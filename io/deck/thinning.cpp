@@ -54,8 +54,16 @@ class Fitter {
   [[nodiscard]] Curve fit() const {
     std::vector<Piece> pieces{longest_from(0)};
     while (pieces.back().last < rows_.size()) pieces.push_back(longest_from(pieces.back().last));
-    for (int sweep = 0; sweep < 2; ++sweep) {
-      for (std::size_t k = 1; k < pieces.size(); ++k) move_border(pieces[k - 1], pieces[k]);
+    // A border may find its corner only after its neighbour has.
+    constexpr int most_sweeps = 6;
+    bool moved = true;
+    for (int sweep = 0; sweep < most_sweeps && moved; ++sweep) {
+      moved = false;
+      for (std::size_t k = 1; k < pieces.size(); ++k) {
+        const std::size_t border = pieces[k].first;
+        move_border(pieces[k - 1], pieces[k]);
+        moved = moved || pieces[k].first != border;
+      }
     }
     Curve knots{{rows_[0][0], pieces[0].line(rows_[0][0])}};
     for (std::size_t k = 1; k < pieces.size(); ++k) join(pieces[k - 1], pieces[k], knots);
@@ -157,6 +165,12 @@ class Fitter {
 };
 
 }  // namespace
+
+double peak_of(const Curve& rows) {
+  double peak = 0;
+  for (const auto& row : rows) peak = std::max(peak, std::abs(row[1]));
+  return peak;
+}
 
 double value_at(const Curve& rows, double time) {
   const auto next =

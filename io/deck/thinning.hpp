@@ -15,6 +15,9 @@ struct Thinned {
   double least_tolerance{};  ///< Of any row
 };
 
+/// The largest size of a value.
+double peak_of(const Curve& rows);
+
 /// Linear between the rows, and held after the last. The time is not before the first.
 double value_at(const Curve& rows, double time);
 

@@ -19,12 +19,6 @@ struct Waveform {
   double& slack;
   const RowFacts& facts;
   bool from_zero{};
-
-  [[nodiscard]] double peak() const {
-    double peak = 0;
-    for (const auto& row : rows) peak = std::max(peak, std::abs(row[1]));
-    return peak;
-  }
 };
 
 using Waveforms = std::vector<Waveform>;
@@ -61,7 +55,7 @@ void start_before_trigger(const Waveforms& waveforms, Findings& findings) {
   double earliest = 0;
   for (const Waveform& each : waveforms) {
     if (!counts_from_trigger(each) || each.rows[0][0] >= 0) continue;
-    const double rest = each.rows[0][1], limit = 2 * most_offset * each.peak();
+    const double rest = each.rows[0][1], limit = 2 * most_offset * peak_of(each.rows);
     const auto has_moved = [&](const auto& row) { return row[0] <= 0 && std::abs(row[1] - rest) > limit; };
     if (std::any_of(each.rows.begin(), each.rows.end(), has_moved) || std::abs(value_at(each.rows, 0) - rest) > limit / 2)
       earliest = std::min(earliest, each.rows[0][0]);
@@ -132,7 +126,7 @@ void thin_log(const Waveform& waveform, Findings& findings) {
 void start_from_zero(const Waveform& waveform, Findings& findings) {
   Curve& rows = waveform.rows;
   const auto [time, first] = rows[0];
-  if (!waveform.facts.from_file || first == 0 || std::abs(first) > most_offset * waveform.peak()) return;
+  if (!waveform.facts.from_file || first == 0 || std::abs(first) > most_offset * peak_of(rows)) return;
   findings.warn(waveform.key, fmt::format("the first reading is {:.3g} A, but the run starts from 0 A. If that is the "
                                           "meter's zero, give offset: {:.3g} A beside the file's name.",
                                           first, -first));

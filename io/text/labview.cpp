@@ -83,6 +83,7 @@ std::string labview_as_table(std::string_view text) {
       line += static_cast<int>(std::count(record->text.begin(), record->text.end(), '\n'));
     }
   }
+  if (!has_headings) return std::string(text);
   return text.back() == '\n' ? table + '\n' : table;
 }
 

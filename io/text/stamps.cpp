@@ -118,7 +118,7 @@ bool take_time(Scanner& text, Stamp& stamp) {
   const bool has_third = text.sign(":");
   const auto third = has_third ? text.number(1, 2) : 0;
   if (!second || !third || *second > 59 || *third > 60) return false;
-  const bool has_decimals = text.sign(".,");
+  const bool has_decimals = text.sign(has_third ? ".,:" : ".,");
   const double decimals = has_decimals ? text.decimals() : 0;
   text.skip(" ");
   const int half = text.word({"am", "pm"});

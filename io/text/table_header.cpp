@@ -16,6 +16,7 @@ Heading::Heading(const std::string& cell) : text(cell) {
     unit = trim(cell.substr(open + 1, cell.size() - open - 2));
   } else if (const auto last = cell.find_last_of("_/ ,-\n"); last != std::string::npos) {
     unit = cell.substr(last + 1);
+    if (last >= 2 && lower(cell.substr(last - 2, 2)) == "of") unit.clear();  // "Time of day"
   }
 }
 
@@ -73,6 +74,7 @@ Cells header_cells(const Record& record, char separator) {
 
 Cells with_units(const Cells& names, Cells units) {
   for (std::size_t i = 0; i < units.size(); ++i) {
+    if (units[i] == "-" && i < names.size() && Heading(names[i]).bracketed) units[i].clear();
     if (!units[i].empty() && units[i][0] != '(' && units[i][0] != '[') units[i] = "(" + units[i] + ")";
     if (i < names.size()) units[i].insert(0, names[i]);
   }

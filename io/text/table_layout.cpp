@@ -1,6 +1,7 @@
 #include "io/text/table_layout.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 
@@ -73,7 +74,9 @@ bool is_row_of_units(const Cells& cells, const Pair& wanted) {
 /// The unit of voltage that a heading gives, or "V" if it only has a voltage's name; or else nothing.
 std::string volts_in(const Heading& heading, const Column& column) {
   if (heading.has_unit_of(column)) return {};
-  const std::vector<std::string> words = heading.words();
+  // After the column's own name, the "v" of "current_v2" is no unit.
+  const bool is_numbered = heading.has_name_of(column) && !heading.unit.empty() && is_digit(heading.unit.back());
+  const std::vector<std::string> words = is_numbered ? std::vector<std::string>() : heading.words();
   for (const std::string& word : words) {
     if (word != "v" && converts(word, "V")) return word;
     if (lower(word) == "mv") return "mV";
@@ -95,7 +98,8 @@ std::optional<Header> find_header(const TableTop& top, const Pair& wanted) {
       if (names.size() <= width) cells.resize(std::max(cells.size(), names.size()));
       cells = with_units(names, cells);
     }
-    if (cells.size() < 2) continue;
+    const auto is_dashes = [](const std::string& cell) { return cell.find_first_not_of("-=: ") == std::string::npos; };
+    if (cells.size() < 2 || std::all_of(cells.begin(), cells.end(), is_dashes)) continue;
     Header header{cells, record->line};
     const bool names_first = header.find(wanted[0]).has_value(), names_second = header.find(wanted[1]).has_value();
     if (record->is_comment()) {
@@ -104,7 +108,15 @@ std::optional<Header> find_header(const TableTop& top, const Pair& wanted) {
     } else if (names_first && names_second && (!last || cells.size() == width)) {
       return header;
     } else if (commented || names_first || names_second) {
-      return commented ? commented : last.value_or(header);
+      // A title may name a quantity too, but not with its unit in brackets.
+      const auto has_brackets = [](const std::string& cell) { return Heading(cell).bracketed; };
+      const auto says_nothing = [&](const std::string& cell) {
+        return !has_brackets(cell) && volts_in(Heading(cell), wanted[1]).empty();
+      };
+      const bool beats_last = !last || (cells.size() == width && std::any_of(cells.begin(), cells.end(), has_brackets) &&
+                                        std::all_of(last->cells.begin(), last->cells.end(), says_nothing));
+      if (commented) return commented;
+      return beats_last ? header : last;
     } else if (!last) {
       last = std::move(header);
     }
@@ -117,13 +129,19 @@ std::string unit_among_words(const Heading& heading, const Column& column) {
   static const std::set<std::string> brief{"ms", "us", "ns", "hr", "mm", "cm", "km", "ft", "mA", "kA", "mT", "mK", "mW"};
   if (column.unit.empty()) return {};
   for (const std::string& word : heading.words()) {
-    if ((brief.count(word) > 0 || (word.size() > 2 && word != "min")) && converts(word, column.unit)) return word;
+    if ((brief.count(word) > 0 || (word.size() > 2 && lower(word) != "day")) && converts(word, column.unit)) return word;
   }
   return {};
 }
 
 /// The unit that a heading gives its column, if any. Throws BadValue rather than drop a prefix unseen.
 std::string unit_of(const Heading& heading, const Column& column) {
+  // Nobody logs in megaseconds, megateslas or megakelvins, or a field in grams.
+  static const std::map<std::string, std::string> in_any_case{{"ms", "ms"}, {"mt", "mT"}, {"mk", "mK"}, {"g", "G"},
+                                                              {"kg", "kG"}, {"oe", "Oe"}};
+  if (const auto unit = in_any_case.find(lower(heading.unit));
+      unit != in_any_case.end() && converts(unit->second, column.unit))
+    return unit->second;
   if (heading.unit == "M" + column.unit &&
       std::none_of(heading.text.begin(), heading.text.end(), [](char c) { return c >= 'a' && c <= 'z'; })) {
     throw BadValue(
@@ -162,6 +180,17 @@ std::string unit_in_settings(const TableTop& top, std::size_t index) {
       return cells[std::clamp<std::size_t>(index, 1, cells.size() - 1)];
   }
   return {};
+}
+
+/// A line such as "# units: s, V", where the values could be in no other unit that it lists.
+bool titles_give_volts(const TableTop& top, const Column& column) {
+  return std::any_of(top.preamble.begin(), top.preamble.end(), [&](const Record& record) {
+    const std::vector<std::string> words = Heading(std::string(record.text)).words();
+    const auto has = [&](const std::string& like) {
+      return std::any_of(words.begin(), words.end(), [&](const std::string& word) { return converts(word, like); });
+    };
+    return lower(record.text).find("unit") != std::string::npos && has("V") && !has(column.unit);
+  });
 }
 
 class LayoutFinder {
@@ -264,10 +293,13 @@ class LayoutFinder {
     // A deck that picks one of several channels leaves the first column to the time.
     if (!first && second && !wanted_[1].chosen.empty() && filled[0] != second && header_.cells.empty())
       return {filled[0], *second};
+    const bool has_volts = std::any_of(header_.cells.begin(), header_.cells.end(), [&](const std::string& cell) {
+      return !volts_in(Heading(cell), wanted_[1]).empty();
+    });
     fail(fmt::format("found {} columns, and cannot tell which are {} and {}; {}. Give their names or numbers, as in "
-                     "{{file: ..., time: {}, column: {}}}",
+                     "{{file: ..., time: {}, column: {}}}{}",
                      filled.size(), wanted_[0].names[0], wanted_[1].names[0], choices(), first.value_or(0) + 1,
-                     second.value_or(first == 1U ? 2 : 1) + 1));
+                     second.value_or(first == 1U ? 2 : 1) + 1, has_volts ? ". A column of volts needs a scale too" : ""));
   }
 
   [[nodiscard]] std::string first_unit(const Heading& heading, bool has_stamps) const {
@@ -288,6 +320,9 @@ class LayoutFinder {
     if (const std::string unit = unit_in_settings(top_, index); !unit.empty() && !heading.bracketed)
       heading = Heading(heading.text + " (" + unit + ")");
     if (scaling.has_unit) return unit_of(heading, column);
+    if (!heading.bracketed && !heading.has_name_of(column) && !heading.hints_at(column) && !heading.has_unit_of(column) &&
+        titles_give_volts(top_, column))
+      heading = Heading(heading.text + " (V)");
 
     const std::string advice =
         fmt::format("Give its scale beside the file's name, as in {{file: ..., scale: 100 {}/V}}", column.unit);
@@ -307,7 +342,7 @@ class LayoutFinder {
                                  "name, with column: {}, and with a scale if it needs one",
                                  in_quotes(heading.text), column.names[0], index + 1));
     }
-    if (lower(words[0]) == "ch" || lower(words[0]) == "channel") {
+    if (lower(words[0]) == "ch" || lower(words[0]) == "channel" || lower(words[0]) == "ampl") {
       warnings.push_back(fmt::format("{}:{}: {} has no unit, and was taken to be in {}. Is it in volts? {}.", name_,
                                      header_.line, in_quotes(heading.text), column.unit, advice));
     }

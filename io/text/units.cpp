@@ -28,7 +28,7 @@ std::string in_ascii(std::string_view text) {
       {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u03a9", "ohm"},    {"\u2126", "ohm"},   {"\u00b7", " "},  {"\u22c5", " "},
       {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "},      {"\u00b9", "1"},     {"\u00b2", "2"},  {"\u00b3", "3"},
       {"\u207b", "-"}, {"\u2212", "-"}, {"\u00b0C", "degC"},  {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u00b0F", "degF"}, {"\u00baC", "degC"}, {"\u00baK", "K"}, {"\u212a", "K"},
-      {"**", "^"},     {"\t", " "},     {"\u00b0", "degree"}, {"\u00ba", "degree"}};
+      {"**", "^"}, {"deg. ", "deg "},     {"\t", " "},     {"\u00b0", "degree"}, {"\u00ba", "degree"}};
   std::string result(text);
   for (const auto& [from, to] : spellings) replace_all(result, from, to);
   return result;
@@ -143,6 +143,8 @@ class Database {
     std::string from_name(trim(given));
     if (to_name.empty() && is_counted(from_name)) return Conversion{1, 0};
     if (to_name == "K" && (from_name == "C" || from_name == "F")) from_name.insert(0, "deg");
+    // The applied field is in air, where an oersted is a gauss.
+    if (to_name == "T" && (from_name == "Oe" || from_name == "kOe")) replace_all(from_name, "Oe", "G");
     if (to_name == "Hz" && lower(from_name).find("cycles") == 0) from_name.replace(0, 6, "count");
     const Unit from = parse(from_name);
     const Unit to = to_name.empty() ? Unit(ut_get_dimensionless_unit_one(system_.get()), ut_free) : parse(to_name);

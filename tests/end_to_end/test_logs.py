@@ -1,4 +1,4 @@
-"""Tables of a million rows, as instruments log them."""
+"""Tables as instruments log them: noisy, growing, and of a million rows."""
 
 import numpy as np
 import pytest

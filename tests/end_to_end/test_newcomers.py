@@ -89,6 +89,8 @@ def test_the_schema_has_meanings_defaults_and_choices():
 
 
 def test_the_schema_accepts_the_readers_liberties(tmp_path, start):
+    log = tmp_path / "log.csv"
+    log.write_text("0,0\n10,1\n")
     text = start.read_text()
     for old, new in {
         "title: My first coil": "title: 2026\nphysics: MAGNETIC\ncircuit: 0\nheaters: {}\nprobes:\nmaterials: {a: ~}",
@@ -96,6 +98,7 @@ def test_the_schema_accepts_the_readers_liberties(tmp_path, start):
         "{resistance: 1 uOhm cm2, conductance: 2 kW/m2/K}": "{<<: *contact, resistance: Insulated}",
         "{azimuthal: 16, axial: 3}": "{azimuthal: '16', axial: null, air: Swept}\noutput: {times: 5, fields: 'No'}",
         "n: 30": "n: 3e1",
+        "[[0, 0], [10 s, 50 A], [15 s, 50 A], [15.01 s, 0]]": f"{{file: {log}, time: 1, scale: 50 A/V, sheet: ~}}",
     }.items():
         assert old in text
         text = text.replace(old, new)
@@ -111,6 +114,7 @@ def test_the_schema_accepts_the_readers_liberties(tmp_path, start):
         ("  turns: 20\n", "", "'turns' is a required property"),
         ("  end: 18 s", "  max_step: 1", "'end' is a required property"),
         ("turns: 20", "turns: [20]", "[20] is not of type"),
+        ("[[0, 0], [10 s, 50 A], [15 s, 50 A], [15.01 s, 0]]", "{file: a, colum: 2}", "'colum': 2} is not valid"),
         ("turns: 20", "turns: many", "'many' does not match"),
         ("width: 4 mm", "width: -1", "minimum"),
         ("method: extra", "method: best", "'best' is not valid"),

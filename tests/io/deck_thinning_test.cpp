@@ -158,10 +158,34 @@ TEST_F(DeckTest, ANoisyLogOfAnyLengthIsThinnedUnlessTheToleranceIsZero) {
       const Deck deck = read({"source.current=log.csv"});
       SCOPED_TRACE(testing::PrintToString(deck.source.current));
       EXPECT_LE(deck.source.current.size(), 8U) << size;
-      EXPECT_LT(farthest(deck.source.current, charge()), 6 * meter.noise) << size;
+      const double lateness = meter.jitter * 100 / (size - 1), steepest = 6.5;  // [s], [A/s]
+      EXPECT_LT(farthest(deck.source.current, charge()), 4 * meter.noise + steepest * lateness) << size;
       EXPECT_EQ(read({"source={current: log.csv, current_tolerance: 0}"}).source.current, rows);
     }
   }
+}
+
+TEST_F(DeckTest, AMetersRoundingIsNoise) {
+  for (const double digit : {0.01, 0.1, 0.5}) {
+    write("log.csv", as_csv(logged(along(charge()), {0, digit}, 990)));
+    const Curve rows = read({"source.current=log.csv"}).source.current;
+    EXPECT_EQ(rows.size(), charge().size()) << digit;
+    EXPECT_LT(farthest(rows, charge()), digit);
+  }
+}
+
+TEST(Thinning, FindsASlightCornerUnderHeavyNoise) {
+  const Curve ramp{{0, 0}, {7, 0}, {64, 60}, {86, 60}, {100, 30}};
+  for (const int size : {600, 1500, 3000, 10'000})
+    EXPECT_LT(farthest(thin(logged(along(ramp), {0.6}, size), {}, true).rows, ramp), 0.6) << size;
+}
+
+TEST_F(DeckTest, NoiseInAFewOfTheRowsIsThinnedToo) {
+  Curve rows = logged(along(charge()), {}, 600);
+  const Curve noisy = logged(along(charge()), {0.1}, 600);
+  std::copy(noisy.begin() + 100, noisy.begin() + 200, rows.begin() + 100);
+  write("log.csv", as_csv(rows));
+  EXPECT_EQ(read({"source.current=log.csv"}).source.current.size(), charge().size());
 }
 
 TEST_F(DeckTest, ADesignedWaveformStaysExact) {

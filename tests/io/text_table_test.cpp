@@ -64,6 +64,11 @@ TEST(Table, ReadsTheSameRowsHoweverSaved) {
            "Milliseconds,Kiloamps\n0,0\n1500,0.085\n",
            "ms since start,Supply current in mA\n0,0\n1500,85000\n",
            "Time (msec),Current (Amps)\n0,0\n1500,85\n",
+           "TIME_MS,CURRENT_V2\n0,0\n1500,85\n",
+           "Time of day,I\n0,0\n1.5,85\n",
+           "Time (ms),Voltage (V),Current (kA)\nms,V,-\n0,1,0\n1500,1,0.085\n",
+           "Time (ms),Supply\nmeasured,set\n0,0\n1500,85\n",
+           "| t (ms) | I |\n|---|---|\n| 0 | 0 |\n| 1500 | 85 |\n",
            "time,current\n,kA\n0,0\n1.5,0.085\n",
            "Samples,2,2\nRate,0.67,0.67\n\nt,U (V),I\n0,1,0\n1.5,1,85\n",
            "t,I\n0,0\nt,I\n1.5,85\nTotal,85\n",
@@ -93,7 +98,7 @@ TEST(Table, NamesTheLineAndCauseOfAFault) {
       {"0,0,0\n", "ramp.csv:1: found 3 columns"},
       {"t,I_set (A),I_read (A)\n0,0,0\n", "cannot tell which"},
       {"t (kg),I\n0,0\n", "ramp.csv:1: found \"kg\""},
-      {"TIME_MS,I\n0,0\n", "found \"MS\""},
+      {"t,CH1 (V),CH2 (V)\n0,0,0\n", "volts needs a scale"},
       {"TIME (S),CURRENT (MA)\n0,0\n", "capitals may hide mA"},
       {"t,I\n0,0\n1,1\npaused\n2,2\n", "ramp.csv:4: found \"paused\" between the rows"},
       {"t,I\n0,0\n\"#N/A\",1\n2,2\n", "ramp.csv:3: found \"#N/A\""},
@@ -137,6 +142,7 @@ TEST(Table, CountsStampsOfAnyStyleFromTheFirst) {
            "\"Tue, Mar 4, 2025 14:03:07\",0\n\"Tue, Mar 4, 2025 14:04:37.5\",85\n",
            "Date,Time,U (V),I (A)\n2025/03/04,23:59:00,1,0\n2025/03/05,00:00:30.5,1,85\n",
            "time current\n2025-03-04 14:03:07 0\n2025-03-04 14:04:37.5 85\n",
+           "14:03:07:000,0\n14:04:37:500,85\n",
            "00:00.0,0\n01:30.5,85\n",
            "time,current\n1741096987.1,0\n1741097077.6,85\n",
            "1741096987100,0\n1741097077600,85\n",
@@ -153,7 +159,7 @@ TEST(Table, CountsStampsOfAnyStyleFromTheFirst) {
 TEST(Table, NeverTakesVoltsForAmperes) {
   for (const char* header : {"Source,CH1\nSecond,Volt", "Time (s),CH1 (V)", "t,Voltage", "time_s,shunt_mV", "t,U",
                              "Time,Current\ns,V", "time,current_V", "# t, V", "Time,Shunt millivolts", "x-axis,1\nsecond,Volt",
-                             "Vertical Units,V\nTIME,CH1", "TIME,SHUNT VOLTS"}) {
+                             "Vertical Units,V\nTIME,CH1", "TIME,SHUNT VOLTS", "# units: s, V"}) {
     const std::string error = error_of(header + "\n0,0\n1,4\n"s);
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "holds volts", error) << header;
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "scale: 100 A/V", error) << header;

@@ -41,7 +41,7 @@ TEST(Units, ReadsUnitsInWords) {
                            "20 C", "20 ºC", "68 °F", "68 degrees Fahrenheit"}) {
     EXPECT_NEAR(parse_quantity(text, "K"), 293.15, 1e-10) << text;
   }
-  for (const char* text : {"500 G", "0.5 kG", "500 gauss", "50 milli tesla", "0.05 Tesla"})
+  for (const char* text : {"500 G", "0.5 kG", "500 gauss", "500 Oe", "50 milli tesla", "0.05 Tesla"})
     EXPECT_EQ(parse_quantity(text, "T"), 0.05) << text;
   for (const char* text : {"8 turns", "8 Turn", "8 pancakes"}) EXPECT_EQ(parse_quantity(text, ""), 8) << text;
   for (const char* text : {"50 cycles/s", "50 cycles per second", "50 cps"}) EXPECT_EQ(parse_quantity(text, "Hz"), 50) << text;
