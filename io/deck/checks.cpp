@@ -56,10 +56,11 @@ void check_source(Checker& c) {
   const auto [time, amperes] = current.front();
   if (amperes != 0.0) {
     c.refuse("source.current", fmt::format("{} A in the first row, at {} s", amperes, time),
-             fmt::format("0 A, since the magnet starts with no current: begin with a ramp from [0, 0]{}",
-                         c.findings.rows["source.current"].from_file
-                             ? fmt::format(". If that is the meter's zero, give offset: {} A beside the file's name", -amperes)
-                             : ""));
+             fmt::format(
+                 "0 A, since the magnet starts with no current: begin with a ramp from [0, 0]{}",
+                 c.findings.rows["source.current"].from_file
+                     ? fmt::format(". If that is the meter's zero, give offset: {} A beside the file's name", -amperes)
+                     : ""));
   } else if (time > 0.0) {
     current.insert(current.begin(), {0.0, 0.0});
   }

@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t block_rows = 400;  ///< Enough to know their noise within a tenth
 constexpr std::size_t longest_lag = 32;
 constexpr std::size_t many_bends = 20;  ///< In a row, more than corners make
-constexpr double deviations = 6;     ///< Normal noise goes beyond them once in 5e8 rows
+constexpr double deviations = 6;        ///< Normal noise goes beyond them once in 5e8 rows
 constexpr double short_deviations = 3.5;
 constexpr double least_bend = 1e-6;  ///< Of the peak; less comes from the digits of the times
 constexpr double most_noise = 0.02;  ///< Of the peak; more is taken for signal
@@ -151,7 +151,7 @@ bool is_noisy(const Curve& rows) {
   const double peak = peak_of(rows), least = least_bend * peak;
   std::vector<double> bends, sizes, gaps, rates;
   std::size_t changes = 0;
-  std::size_t turns = 0;  // Of the bends' sign
+  std::size_t turns = 0;                   // Of the bends' sign
   std::size_t run = 0, turns_in_runs = 0;  // Where row after row bends
   double last = 0;
   for (std::size_t i = 1; i + 1 < rows.size(); ++i) {
@@ -172,11 +172,12 @@ bool is_noisy(const Curve& rows) {
   if (sizes.empty() || upper_quartile(gaps) * upper_quartile(rates) > most_unevenness) return false;
   const double size = upper_quartile(sizes);
   const bool is_rounded = size <= rounding * peak, holds = 3 * changes < rows.size() && band_for_steps(rows, peak) > 0;
-  const bool zigzags = 5 * turns >= rows.size() ||
-                       ((is_rounded ? turns : turns_in_runs) >= many_bends && 5 * turns >= sizes.size());
+  const bool zigzags =
+      5 * turns >= rows.size() || ((is_rounded ? turns : turns_in_runs) >= many_bends && 5 * turns >= sizes.size());
   if (holds || (zigzags && is_rounded)) return true;
   if (!zigzags) return false;
-  return short_scatter(rows, 0, rows.size()) <= most_noise * peak && !repeats(bends, least) && !oscillates(bends, 3 * size);
+  return short_scatter(rows, 0, rows.size()) <= most_noise * peak && !repeats(bends, least) &&
+         !oscillates(bends, 3 * size);
 }
 
 std::vector<double> noise_band(const Curve& rows) {

@@ -73,7 +73,8 @@ void check_bare_positions(Checker& c, const Curve& rows, double reach, const std
       "the file's positions have no unit, and {:g} m would be far longer than the {:.4g} m of tape. Are they in mm? "
       "Say so in the heading, or as in {{file: ..., time_unit: mm}}; for metres, give time_unit: m.",
       rows.back()[0], reach);
-  const bool is_doubtful = rows.back()[0] > 80 * reach && (spacing >= 0.5 || span > std::min(500 * reach, longest_reel));
+  const bool is_doubtful =
+      rows.back()[0] > 80 * reach && (spacing >= 0.5 || span > std::min(500 * reach, longest_reel));
   is_doubtful ? c.findings.error(key, message) : c.findings.warn(key, message);
 }
 
@@ -94,7 +95,8 @@ void check_along_tape(Checker& c) {
     const double first = along.reversed ? along.start - length : along.start;
     for (const auto& [name, rows] : {std::pair{".critical_current", &along.critical_current},
                                      {".contact_resistance", &along.contact_resistance}}) {
-      if (c.findings.rows[path + name].is_bare) check_bare_positions(c, *rows, std::max(first, 0.0) + length, path + name);
+      if (c.findings.rows[path + name].is_bare)
+        check_bare_positions(c, *rows, std::max(first, 0.0) + length, path + name);
       if (rows->empty() || (rows->front()[0] < first + 0.01 * length && rows->back()[0] > first + 0.99 * length))
         continue;
       c.findings.warn(

@@ -22,13 +22,14 @@ std::vector<Group> groups_of(const Curve& rows) {
   return groups;
 }
 
-/// A table that someone typed has few rows, or repeats an x only to jump from a level that it has held.
+/// A table that someone typed repeats an x to jump from a level that it has held, or only once or twice in a few rows.
 bool is_sampled(const Curve& rows, const std::vector<Group>& groups) {
-  constexpr std::size_t fewest_stamps = 10;
-  return groups.size() >= fewest_stamps && std::any_of(groups.begin() + 1, groups.end(), [&](const Group& group) {
-           const std::size_t size = group.last - group.first;
-           return size > 2 || (size == 2 && rows[group.first][1] != rows[group.first - 1][1]);
-         });
+  constexpr std::size_t few_stamps = 10;
+  const auto others = std::count_if(groups.begin() + 1, groups.end(), [&](const Group& group) {
+    const std::size_t size = group.last - group.first;
+    return size > 2 || (size == 2 && rows[group.first][1] != rows[group.first - 1][1]);
+  });
+  return others >= (groups.size() < few_stamps ? 3 : 1);
 }
 
 /// Coarse stamps spread over the usual interval between two. A jump takes a thousandth of the interval beside it.
@@ -37,7 +38,8 @@ void part_repeats(text::Table& table, const Quantity& x, const std::string& name
   const std::vector<Group> groups = groups_of(rows);
   if (groups.size() == rows.size() || groups.size() == 1) return;
   std::vector<double> gaps;
-  for (std::size_t g = 1; g < groups.size(); ++g) gaps.push_back(rows[groups[g].first][0] - rows[groups[g - 1].first][0]);
+  for (std::size_t g = 1; g < groups.size(); ++g)
+    gaps.push_back(rows[groups[g].first][0] - rows[groups[g - 1].first][0]);
   std::vector<double> sorted = gaps;
   std::sort(sorted.begin(), sorted.end());
   const bool sampled = is_sampled(rows, groups);
@@ -58,9 +60,11 @@ void part_repeats(text::Table& table, const Quantity& x, const std::string& name
       lines.push_back(table.lines[i]);
     }
   }
-  table.warnings.push_back(fmt::format(
-      "{}:{}: this row has the {} of the one before. Such rows were merged if their values are equal, and otherwise {}.", name, first_line, x.noun,
-      sampled ? "spread over the interval to the next" : "make a jump within a thousandth of an interval"));
+  table.warnings.push_back(
+      fmt::format("{}:{}: this row has the {} of the one before. Such rows were merged if their values are equal, and "
+                  "otherwise {}.",
+                  name, first_line, x.noun,
+                  sampled ? "spread over the interval to the next" : "make a jump within a thousandth of an interval"));
   table.rows = std::move(parted);
   table.lines = std::move(lines);
 }

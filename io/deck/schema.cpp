@@ -107,7 +107,9 @@ Json value_schema(const Key& key) {
                        {Json{{"type", "boolean"}}, word_in_any_case({"true", "false", "yes", "no", "on", "off"})}));
                  },
                  [](std::string*) { return any_text(); },
-                 [](std::optional<std::filesystem::path>*) { return any_of(Json::array({any_text(), file_schema(TableKind::none)})); },
+                 [](std::optional<std::filesystem::path>*) {
+                   return any_of(Json::array({any_text(), file_schema(TableKind::none)}));
+                 },
                  [&](std::vector<double>*) { return one_or_more(real); },
                  [&](std::vector<int>*) { return one_or_more(whole); },
                  [&](const Choice& choice) { return choice_schema(key, choice); },

@@ -53,7 +53,9 @@ void compare(const Curve& was, const Curve& now, double slack, double until, con
     }
   }
   std::sort(times.begin(), times.end());
-  const auto differs = [&](double time) { return std::abs(value_at(was, time) - value_at(now, time)) > slack + 1e-9 * size; };
+  const auto differs = [&](double time) {
+    return std::abs(value_at(was, time) - value_at(now, time)) > slack + 1e-9 * size;
+  };
   const auto first = std::find_if(times.begin(), times.end(), differs);
   if (first == times.end()) return;
   changes.emplace_back(key, fmt::format("at t = {:.9g} s this was {:.9g}, and is now {:.9g}", *first,
@@ -140,7 +142,8 @@ Deck check_sequel(const Deck& deck, const Past& past) {
   Differences changes;
   compare(&was, &now, "", changes);
   compare(earlier.source.current, deck.source.current, deck.source.current_slack, past.time, "source.current", changes);
-  compare(earlier.source.background_field, deck.source.background_field, deck.source.background_slack, past.time, "source.background_field", changes);
+  compare(earlier.source.background_field, deck.source.background_field, deck.source.background_slack, past.time,
+          "source.background_field", changes);
   if (deck.time.end < past.time * (1 - 1e-12))
     changes.emplace_back("time.end", fmt::format("this is now {} s", deck.time.end));
   if (changes.empty()) return earlier;

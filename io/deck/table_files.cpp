@@ -75,10 +75,11 @@ std::vector<FileKey> file_keys(TableKind kind) {
                {"decimal", "The decimal mark, `point` or `comma`, where the file leaves it in doubt",
                 [](TableFile& t) { return &t.selection.decimal; }}});
   if (measured) {
-    keys.insert(keys.end(), {{"temperature", "Of measured critical currents that have no such column",
-                              [](TableFile& t) { return &t.selection.conditions.at(0); }},
-                             {"field", "The same for the field", [](TableFile& t) { return &t.selection.conditions.at(1); }},
-                             {"angle", "The same for its angle", [](TableFile& t) { return &t.selection.conditions.at(2); }}});
+    keys.insert(keys.end(),
+                {{"temperature", "Of measured critical currents that have no such column",
+                  [](TableFile& t) { return &t.selection.conditions.at(0); }},
+                 {"field", "The same for the field", [](TableFile& t) { return &t.selection.conditions.at(1); }},
+                 {"angle", "The same for its angle", [](TableFile& t) { return &t.selection.conditions.at(2); }}});
     return keys;
   }
   keys.push_back({"time_unit", "The unit of the column `time`, such as `ms`, or `mm` for positions",
@@ -146,9 +147,9 @@ text::MeasuredTable read_measured(const TableFile& file, double tape_width) {
   text::MeasuredTable table = text::parse_measurements(source.text, source.name, tape_width, selection, source.sheet);
   table.warnings.insert(table.warnings.begin(), source.warnings.begin(), source.warnings.end());
   if (const auto& gaps = table.gaps; !gaps.empty()) {
-    table.warnings.push_back(fmt::format("{}:{}: left out this row{}, for a gap in the temperature, field, angle or Ic.",
-                                         source.name, gaps[0],
-                                         gaps.size() > 1 ? fmt::format(" and {} more", gaps.size() - 1) : ""));
+    table.warnings.push_back(
+        fmt::format("{}:{}: left out this row{}, for a gap in the temperature, field, angle or Ic.", source.name,
+                    gaps[0], gaps.size() > 1 ? fmt::format(" and {} more", gaps.size() - 1) : ""));
   }
   return table;
 }

@@ -11,7 +11,7 @@ constexpr std::size_t max_exact_rows = 1000;  ///< More are thinned even if they
 
 struct Thinned {
   Curve rows;
-  double distance{};  ///< The greatest of a given row from them
+  double distance{};         ///< The greatest of a given row from them
   double least_tolerance{};  ///< Of any row
 };
 

@@ -40,7 +40,8 @@ void ValueReader::read() {
                           *value = node_.text;
                         },
                         [&](std::optional<fs::path>* value) {
-                          if (const auto file = table_file(node_, path_, TableKind::none)) *value = fs::canonical(file->path);
+                          if (const auto file = table_file(node_, path_, TableKind::none))
+                            *value = fs::canonical(file->path);
                         },
                         [&](std::vector<double>* values) { read_list(*values); },
                         [&](std::vector<int>* values) { read_list(*values); },
@@ -199,7 +200,8 @@ void ValueReader::read_table(const Rows& rows) {
       const std::string_view file_name = name;
       const int line = table.lines[i];
       const auto at = [&](const std::string& message) { return fmt::format("{}:{}: {}", file_name, line, message); };
-      if (x < 0.0 && !rows.thinning) throw InputError(at(fmt::format("found {} {}; expected at least 0.", x, rows.x.unit)));
+      if (x < 0.0 && !rows.thinning)
+        throw InputError(at(fmt::format("found {} {}; expected at least 0.", x, rows.x.unit)));
       if (i > 0 && x <= table.rows[i - 1][0]) throw InputError(at(out_of_order(rows.x, x, table.rows[i - 1][0])));
       if (!key_.range.contains(value)) {
         throw InputError(at(fmt::format("found {}; expected {}.", value, key_.expected_number())));

@@ -57,7 +57,8 @@ void start_before_trigger(const Waveforms& waveforms, Findings& findings) {
     if (!counts_from_trigger(each) || each.rows[0][0] >= 0) continue;
     const double rest = each.rows[0][1], limit = 2 * most_offset * peak_of(each.rows);
     const auto has_moved = [&](const auto& row) { return row[0] <= 0 && std::abs(row[1] - rest) > limit; };
-    if (std::any_of(each.rows.begin(), each.rows.end(), has_moved) || std::abs(value_at(each.rows, 0) - rest) > limit / 2)
+    if (std::any_of(each.rows.begin(), each.rows.end(), has_moved) ||
+        std::abs(value_at(each.rows, 0) - rest) > limit / 2)
       earliest = std::min(earliest, each.rows[0][0]);
   }
   for (const Waveform& each : waveforms) {
@@ -85,10 +86,13 @@ void check_span(const Waveform& waveform, double end, Findings& findings) {
   const double first = rows[0][0], span = rows.back()[0] - first;
   if (rows.size() < 2) return;
   if (first >= end && waveform.facts.from_file && !waveform.facts.origin && !waveform.facts.has_zero && first > span) {
-    findings.error(waveform.key,
-                   fmt::format("the log starts at {:.12g} s, after the run has ended at time.end, {} s. If its times are "
-                               "stamps, give time_zero: first beside the file's name{}.",
-                               first, end, waveform.facts.is_bare ? ", and a time_unit unless they are seconds: day for a spreadsheet's dates" : ""));
+    findings.error(
+        waveform.key,
+        fmt::format(
+            "the log starts at {:.12g} s, after the run has ended at time.end, {} s. If its times are "
+            "stamps, give time_zero: first beside the file's name{}.",
+            first, end,
+            waveform.facts.is_bare ? ", and a time_unit unless they are seconds: day for a spreadsheet's dates" : ""));
   } else if (first >= end) {
     findings.warn(waveform.key, fmt::format("the run ends at {} s, before the first row, at {} s. Times count from the "
                                             "start of the run.",

@@ -13,9 +13,9 @@ namespace {
 /// Only these spellings, since "2G tape" is no field and "sample 3C" no temperature.
 std::size_t size_of_unit(std::string_view text, const std::string& unit) {
   static const std::multimap<std::string, std::string_view> spellings{
-      {"K", "K"},       {"K", "kelvin"},   {"K", "Kelvin"},    {"K", "\u00b0C"},  {"K", "\u00b0K"}, {"T", "T"},
-      {"T", "mT"},      {"T", "tesla"},    {"T", "Tesla"},     {"rad", "\u00b0"}, {"rad", "deg"},   {"rad", "degree"},
-      {"rad", "degrees"}};
+      {"K", "K"},     {"K", "kelvin"},   {"K", "Kelvin"},   {"K", "\u00b0C"}, {"K", "\u00b0K"},
+      {"T", "T"},     {"T", "mT"},       {"T", "tesla"},    {"T", "Tesla"},   {"rad", "\u00b0"},
+      {"rad", "deg"}, {"rad", "degree"}, {"rad", "degrees"}};
   for (auto [entry, end] = spellings.equal_range(unit); entry != end; ++entry) {
     const std::size_t size = entry->second.size();
     if (text.substr(0, size) != entry->second) continue;
@@ -48,13 +48,15 @@ std::optional<std::string> condition_in(std::string_view titles, const std::stri
     const std::size_t symbol = std::min(titles.find_first_not_of(" ,;\t\"", end), titles.size());
     const std::size_t size = size_of_unit(titles.substr(symbol), unit);
     const std::string_view digits = titles.substr(start, end - start);
-    const bool negative = start > 1 && titles[start - 1] == '-' && (titles[start - 2] == ' ' || titles[start - 2] == '=');
+    const bool negative =
+        start > 1 && titles[start - 1] == '-' && (titles[start - 2] == ' ' || titles[start - 2] == '=');
     // In "Run 3, T = 65 K" the letter is a name.
     const bool is_name = size > 0 && trim(titles.substr(symbol + size, 3)).find_first_of("=:") == 0;
     if (size > 0 && !is_name && !is_something_else(titles.substr(0, start))) {
-      const std::string value = (negative ? "-" : "") +
-                                in_plain_digits(digits, digits.find(',') == std::string_view::npos ? '.' : ',').value_or("") +
-                                " " + std::string(titles.substr(symbol, size));
+      const std::string value =
+          (negative ? "-" : "") +
+          in_plain_digits(digits, digits.find(',') == std::string_view::npos ? '.' : ',').value_or("") + " " +
+          std::string(titles.substr(symbol, size));
       try {
         found[parse_quantity(value, unit)] = value;
       } catch (const BadValue&) {

@@ -209,8 +209,8 @@ Measurement common_row(const TableTop& top, const Header& header, const std::str
       throw BadValue(fmt::format("found {} for the {}; expected one such as {}", in_quotes(*value), key, example));
     }
     if (!given.empty()) continue;
-    warnings.push_back(fmt::format("{}: there is no column of {}, so every row was taken to be at the title's {}.", place,
-                                   key, *value));
+    warnings.push_back(fmt::format("{}: there is no column of {}, so every row was taken to be at the title's {}.",
+                                   place, key, *value));
   }
   return row;
 }

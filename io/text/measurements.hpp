@@ -15,13 +15,14 @@ using Measurement = std::array<double, 5>;
 
 struct MeasuredTable {
   std::vector<Measurement> rows;
-  std::vector<int> gaps;  ///< The lines that were left out, for a gap in any column but n
+  std::vector<int> gaps;              ///< The lines that were left out, for a gap in any column but n
   std::vector<std::string> warnings;  ///< Whole messages
 };
 
 /// Reads a table of measured critical currents by its headings. Set values count before measured ones, since they form
 /// a grid, except where they have a gap. A column of Ic in amperes is that of a tape `width` wide. A temperature,
-/// field or angle with no column is that of the selection, or else of the titles or the sheet's name. Throws InputError.
+/// field or angle with no column is that of the selection, or else of the titles or the sheet's name. Throws
+/// InputError.
 MeasuredTable parse_measurements(std::string_view text, const std::string& name, double width,
                                  const Selection& selection = {}, const std::string& sheet = {});
 

@@ -22,7 +22,8 @@ struct Scaling {
   double operator()(double reading) const;
 };
 
-/// For values in `unit`. A scale may be "-1", "1 kA", "100 A/V" or "500 A / 50 mV". Throws BadValue, with a whole clause.
+/// For values in `unit`. A scale may be "-1", "1 kA", "100 A/V" or "500 A / 50 mV". Throws BadValue, with a whole
+/// clause.
 Scaling scaling_of(const Selection& selection, const std::string& unit);
 
 /// The number from 1 that a text is, or 0.

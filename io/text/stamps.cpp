@@ -102,6 +102,9 @@ bool take_date(Scanner& text, Stamp& stamp) {
 
 /// Seconds ahead of UTC.
 double take_zone(Scanner& text) {
+  constexpr std::array hours_ahead{1, 2, 1, -5, -4, -7, -6, -8, -7, 9, 9};
+  if (const int zone = text.word({"cet", "cest", "bst", "est", "edt", "mst", "mdt", "pst", "pdt", "jst", "kst"}))
+    return 3600.0 * hours_ahead.at(zone - 1);
   text.word({"z", "utc", "gmt"});
   const bool behind = text.sign("-");
   if (!behind && !text.sign("+")) return 0;
@@ -130,6 +133,23 @@ bool take_time(Scanner& text, Stamp& stamp) {
   stamp.seconds = has_decimals && !has_third ? 60.0 * *first + *second + decimals
                                              : 3600.0 * hours + 60.0 * *second + *third + decimals - take_zone(text);
   return true;
+}
+
+/// Rewrites "[14:03:07]", "2:03:07 p.m.", "20250304T140307" and C's "Tue Mar  4 14:03:07 2025" in the usual forms.
+std::string in_usual_form(std::string_view stamp) {
+  if (stamp.size() > 2 && stamp.front() == '[' && stamp.back() == ']') stamp = stamp.substr(1, stamp.size() - 2);
+  std::string text = lower(stamp);
+  replace_all(text, "\u202f", " ");
+  replace_all(text, ".m.", "m");
+  const auto digits_at = [&](std::size_t at) {
+    return std::min(text.find_first_not_of("0123456789", at), text.size()) - at;
+  };
+  if (digits_at(0) == 14) text.insert(8, "t");
+  if (digits_at(0) == 8 && text.find_first_of("t_- ") == 8 && digits_at(9) == 6)
+    return text.insert(13, ":").insert(11, ":").replace(8, 1, " ").insert(6, "-").insert(4, "-");
+  const std::size_t colon = text.find(':'), last = text.rfind(' '), before = text.rfind(' ', colon);
+  const bool ends_with_year = before < colon && colon < last && last + 5 == text.size() && digits_at(last + 1) == 4;
+  return ends_with_year ? text.substr(0, before) + text.substr(last) + text.substr(before, last - before) : text;
 }
 
 /// Whether the dates that could be read either way have their month first; nothing if no date tells.
@@ -162,8 +182,7 @@ long days_from_1970(int year, int month, int day) {
 std::optional<Stamp> parse_stamp(std::string_view text) {
   constexpr std::size_t longest = 60;
   if (text.size() > longest) return std::nullopt;
-  std::string folded = lower(trim(text));
-  replace_all(folded, "\u202f", " ");
+  const std::string folded = in_usual_form(trim(text));
   Scanner rest(folded);
   Stamp stamp;
   if (take_date(rest, stamp)) {

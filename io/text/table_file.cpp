@@ -69,8 +69,9 @@ Sheet& only_sheet(std::vector<Sheet>& sheets, const HasColumns& has_columns, con
   if (with_numbers.size() == 1) return *with_numbers[0];
   if (with_numbers.empty()) {
     throw InputError(
-        file + ": no visible sheet has a row of numbers. If they are formulas, let a spreadsheet program save their "
-               "results as .xlsx or CSV.");
+        file +
+        ": no visible sheet has a row of numbers. If they are formulas, let a spreadsheet program save their "
+        "results as .xlsx or CSV.");
   }
   if (with_columns.size() != 1) {
     const auto& rivals = with_columns.empty() ? with_numbers : with_columns;
@@ -94,12 +95,14 @@ TableText read_table_file(const std::filesystem::path& file, const std::string& 
     table.sheet = chosen.name;
     table.name += "[" + excerpt(chosen.name) + "]";
     if (chosen.lacks_formulas)
-      table.warnings.push_back(table.name + ": formulas in an .xls file read as empty. If it has any, save it as .xlsx.");
+      table.warnings.push_back(table.name +
+                               ": formulas in an .xls file read as empty. If it has any, save it as .xlsx.");
     if (static_cast<std::size_t>(std::count(table.text.begin(), table.text.end(), '\n')) > max_lines)
       refuse_length(table.name, max_lines);
     return table;
   }
-  if (!sheet.empty()) throw InputError(table.name + ": this is not a workbook, and has no sheets. Remove the key sheet.");
+  if (!sheet.empty())
+    throw InputError(table.name + ": this is not a workbook, and has no sheets. Remove the key sheet.");
   check_lines(file, max_lines);
   table.text = read_text_file(file).text;
   if (is_labview(table.text)) table.text = labview_as_table(table.text);

@@ -113,8 +113,9 @@ std::optional<Header> find_header(const TableTop& top, const Pair& wanted) {
       const auto says_nothing = [&](const std::string& cell) {
         return !has_brackets(cell) && volts_in(Heading(cell), wanted[1]).empty();
       };
-      const bool beats_last = !last || (cells.size() == width && std::any_of(cells.begin(), cells.end(), has_brackets) &&
-                                        std::all_of(last->cells.begin(), last->cells.end(), says_nothing));
+      const bool beats_last =
+          !last || (cells.size() == width && std::any_of(cells.begin(), cells.end(), has_brackets) &&
+                    std::all_of(last->cells.begin(), last->cells.end(), says_nothing));
       if (commented) return commented;
       return beats_last ? header : last;
     } else if (!last) {
@@ -126,10 +127,12 @@ std::optional<Header> find_header(const TableTop& top, const Pair& wanted) {
 
 /// As in "Milliseconds" or "mm from the hub". Shorter words, and "in" or "as", are too often something else.
 std::string unit_among_words(const Heading& heading, const Column& column) {
-  static const std::set<std::string> brief{"ms", "us", "ns", "hr", "mm", "cm", "km", "ft", "mA", "kA", "mT", "mK", "mW"};
+  static const std::set<std::string> brief{"ms", "us", "ns", "hr", "mm", "cm", "km",
+                                           "ft", "mA", "kA", "mT", "mK", "mW"};
   if (column.unit.empty()) return {};
   for (const std::string& word : heading.words()) {
-    if ((brief.count(word) > 0 || (word.size() > 2 && lower(word) != "day")) && converts(word, column.unit)) return word;
+    if ((brief.count(word) > 0 || (word.size() > 2 && lower(word) != "day")) && converts(word, column.unit))
+      return word;
   }
   return {};
 }
@@ -137,8 +140,8 @@ std::string unit_among_words(const Heading& heading, const Column& column) {
 /// The unit that a heading gives its column, if any. Throws BadValue rather than drop a prefix unseen.
 std::string unit_of(const Heading& heading, const Column& column) {
   // Nobody logs in megaseconds, megateslas or megakelvins, or a field in grams.
-  static const std::map<std::string, std::string> in_any_case{{"ms", "ms"}, {"mt", "mT"}, {"mk", "mK"}, {"g", "G"},
-                                                              {"kg", "kG"}, {"oe", "Oe"}};
+  static const std::map<std::string, std::string> in_any_case{{"ms", "ms"}, {"mt", "mT"}, {"mk", "mK"},
+                                                              {"g", "G"},   {"kg", "kG"}, {"oe", "Oe"}};
   if (const auto unit = in_any_case.find(lower(heading.unit));
       unit != in_any_case.end() && converts(unit->second, column.unit))
     return unit->second;
@@ -296,10 +299,11 @@ class LayoutFinder {
     const bool has_volts = std::any_of(header_.cells.begin(), header_.cells.end(), [&](const std::string& cell) {
       return !volts_in(Heading(cell), wanted_[1]).empty();
     });
-    fail(fmt::format("found {} columns, and cannot tell which are {} and {}; {}. Give their names or numbers, as in "
-                     "{{file: ..., time: {}, column: {}}}{}",
-                     filled.size(), wanted_[0].names[0], wanted_[1].names[0], choices(), first.value_or(0) + 1,
-                     second.value_or(first == 1U ? 2 : 1) + 1, has_volts ? ". A column of volts needs a scale too" : ""));
+    fail(fmt::format(
+        "found {} columns, and cannot tell which are {} and {}; {}. Give their names or numbers, as in "
+        "{{file: ..., time: {}, column: {}}}{}",
+        filled.size(), wanted_[0].names[0], wanted_[1].names[0], choices(), first.value_or(0) + 1,
+        second.value_or(first == 1U ? 2 : 1) + 1, has_volts ? ". A column of volts needs a scale too" : ""));
   }
 
   [[nodiscard]] std::string first_unit(const Heading& heading, bool has_stamps) const {
@@ -320,8 +324,8 @@ class LayoutFinder {
     if (const std::string unit = unit_in_settings(top_, index); !unit.empty() && !heading.bracketed)
       heading = Heading(heading.text + " (" + unit + ")");
     if (scaling.has_unit) return unit_of(heading, column);
-    if (!heading.bracketed && !heading.has_name_of(column) && !heading.hints_at(column) && !heading.has_unit_of(column) &&
-        titles_give_volts(top_, column))
+    if (!heading.bracketed && !heading.has_name_of(column) && !heading.hints_at(column) &&
+        !heading.has_unit_of(column) && titles_give_volts(top_, column))
       heading = Heading(heading.text + " (V)");
 
     const std::string advice =
@@ -338,9 +342,10 @@ class LayoutFinder {
       return unit;
     static const std::set<std::string> quantities{"current", "field", "temperature", "temp", "pressure"};
     if (quantities.count(lower(words[0])) > 0 && column.chosen.empty()) {
-      throw BadValue(fmt::format("the column {} does not seem to hold the {}. If it does, say so beside the file's "
-                                 "name, with column: {}, and with a scale if it needs one",
-                                 in_quotes(heading.text), column.names[0], index + 1));
+      throw BadValue(
+          fmt::format("the column {} does not seem to hold the {}. If it does, say so beside the file's "
+                      "name, with column: {}, and with a scale if it needs one",
+                      in_quotes(heading.text), column.names[0], index + 1));
     }
     if (lower(words[0]) == "ch" || lower(words[0]) == "channel" || lower(words[0]) == "ampl") {
       warnings.push_back(fmt::format("{}:{}: {} has no unit, and was taken to be in {}. Is it in volts? {}.", name_,

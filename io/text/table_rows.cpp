@@ -22,6 +22,8 @@ bool is_number(const std::string& cell) {
 
 bool is_stamp(const std::string& cell) { return parse_stamp(cell).has_value(); }
 
+bool is_value(const std::string& cell) { return is_number(cell) || is_stamp(cell); }
+
 bool is_gap(const std::string& cell) { return cell.find_first_not_of('-') == std::string::npos; }
 
 std::string cell_at(const Cells& cells, std::size_t index) { return index < cells.size() ? cells[index] : ""; }
@@ -38,7 +40,8 @@ std::string first_filled(const Cells& cells) {
 std::optional<Record> next_of(Records& records, const std::string& name) {
   auto record = records.next();
   if (record && record->text.size() > max_record_bytes)
-    fail(name, record->line, fmt::format("the line has {} bytes; the limit is {}", record->text.size(), max_record_bytes));
+    fail(name, record->line,
+         fmt::format("the line has {} bytes; the limit is {}", record->text.size(), max_record_bytes));
   return record;
 }
 
@@ -48,7 +51,7 @@ std::optional<char> separator_of(const Record& record) {
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     const Cells cells = split_cells(record.text, separator);
     const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
-    const auto values = numbers + std::count_if(cells.begin(), cells.end(), is_stamp);
+    const auto values = std::count_if(cells.begin(), cells.end(), is_value);
     // A title such as "Run 3 of 5" has numbers between spaces too.
     const auto known = static_cast<std::size_t>(values + std::count(cells.begin(), cells.end(), "--"));
     if (numbers >= 1 && values >= 2 && (separator != ' ' || known == cells.size())) return separator;
@@ -57,13 +60,18 @@ std::optional<char> separator_of(const Record& record) {
 }
 
 bool starts_with_value(const Record& record, char separator) {
-  const std::string first = first_filled(split_cells(record.text, separator));
-  return is_number(first) || is_stamp(first);
+  return is_value(first_filled(split_cells(record.text, separator)));
 }
 
 /// A line such as "Samples,41,41" is an instrument's setting, if a header follows and then rows that have no label.
+/// A file's first line may start with its date instead, if that header comes next.
 bool is_setting(const Record& record, char separator, Records rest, const std::string& name) {
-  if (starts_with_value(record, separator)) return false;
+  if (starts_with_value(record, separator)) {
+    const auto next = Records(rest).next();
+    const bool is_dated = record.line == 1 && is_stamp(first_filled(split_cells(record.text, separator)));
+    const Cells cells = next ? split_cells(next->text, separator) : Cells();
+    if (!is_dated || cells.size() < 2 || std::any_of(cells.begin(), cells.end(), is_value)) return false;
+  }
   constexpr int most_settings = 200;
   bool has_header = false;
   for (int i = 0; i < most_settings; ++i) {
@@ -83,7 +91,6 @@ bool is_footer(const Cells& cells) {
   const std::string first = first_filled(cells);
   if (words.count(lower(std::string(first.begin(), std::find_if_not(first.begin(), first.end(), is_letter)))) > 0)
     return true;
-  const auto is_value = [](const std::string& cell) { return is_number(cell) || is_stamp(cell); };
   return !first.empty() && !is_digit(first[0]) && first[0] != '#' && std::none_of(cells.begin(), cells.end(), is_value);
 }
 
@@ -113,11 +120,12 @@ class RowParser {
     for_each_row([&](const Record& record, const Cells& cells) {
       const std::string key = cell_at(cells, layout_.places[0].index);
       const bool worded = key.empty() || !is_digit(key[0]);
-      if (worded && !is_number(key) && !is_stamp(key) && is_footer(cells)) {
+      if (worded && !is_value(key) && is_footer(cells)) {
         if (!footer) footer = record;
       } else if (footer) {
         fail(name_, footer->line,
-             fmt::format("found {} between the rows; expected numbers, or a # before a comment", in_quotes(footer->text)));
+             fmt::format("found {} between the rows; expected numbers, or a # before a comment",
+                         in_quotes(footer->text)));
       } else if (is_cut_short(record, cells)) {
         warn(record.line, "left out this last row, which is cut short");
       } else {
@@ -225,8 +233,8 @@ class RowParser {
     const auto plain = in_plain_digits(cell, decimal_);
     if (!plain && is_number(cell)) {
       fail(name_, line,
-           fmt::format("found {} here, but the decimal mark is a {}{}. Use one decimal mark throughout", in_quotes(cell),
-                       decimal_ == '.' ? "point" : "comma",
+           fmt::format("found {} here, but the decimal mark is a {}{}. Use one decimal mark throughout",
+                       in_quotes(cell), decimal_ == '.' ? "point" : "comma",
                        witness_ ? fmt::format(" in {} on line {}", in_quotes(witness_->cell), witness_->line) : ""));
     }
     if (witness_ && plain && plain->size() < cell.size() && marks_of(cell).doubtful != 0 && !told_thousands_) {
@@ -300,8 +308,8 @@ std::optional<TableTop> find_top(std::string_view text, const std::string& name)
 TableTop top_of(std::string_view text, const std::string& name, const std::string& wanted) {
   if (auto top = find_top(text, name)) return std::move(*top);
   const bool is_long = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) > max_preamble_lines;
-  throw InputError(
-      fmt::format("{}: found no row of numbers{}; expected columns of {}.", name, is_long ? " near the top" : "", wanted));
+  throw InputError(fmt::format("{}: found no row of numbers{}; expected columns of {}.", name,
+                               is_long ? " near the top" : "", wanted));
 }
 
 Remarks parse_rows(const TableTop& top, const std::string& name, const Layout& layout, const std::string& decimal,

@@ -63,8 +63,8 @@ struct Remarks {
 
 using TakeRow = std::function<void(const std::vector<double>& values, int line)>;
 
-/// Takes linear time. `decimal` is as in a Selection. Throws InputError, starting with `name` and the line, at the first
-/// fault.
+/// Takes linear time. `decimal` is as in a Selection. Throws InputError, starting with `name` and the line, at the
+/// first fault.
 Remarks parse_rows(const TableTop& top, const std::string& name, const Layout& layout, const std::string& decimal,
                    const TakeRow& take_row);
 

@@ -25,10 +25,12 @@ using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 /// Typographic spellings in ASCII. There are two micro signs and two omegas.
 std::string in_ascii(std::string_view text) {
   static constexpr std::pair<const char*, const char*> spellings[] = {
-      {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u03a9", "ohm"},    {"\u2126", "ohm"},   {"\u00b7", " "},  {"\u22c5", " "},
-      {"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "},      {"\u00b9", "1"},     {"\u00b2", "2"},  {"\u00b3", "3"},
-      {"\u207b", "-"}, {"\u2212", "-"}, {"\u00b0C", "degC"},  {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u00b0F", "degF"}, {"\u00baC", "degC"}, {"\u00baK", "K"}, {"\u212a", "K"},
-      {"**", "^"}, {"deg. ", "deg "},     {"\t", " "},     {"\u00b0", "degree"}, {"\u00ba", "degree"}};
+      {"\u00b5", "u"},     {"\u03bc", "u"},  {"\u03a9", "ohm"},   {"\u2126", "ohm"},   {"\u00b7", " "},
+      {"\u22c5", " "},     {"\u00a0", " "},  {"\u202f", " "},     {"\u2009", " "},     {"\u00b9", "1"},
+      {"\u00b2", "2"},     {"\u00b3", "3"},  {"\u207b", "-"},     {"\u2212", "-"},     {"\u00b0C", "degC"},
+      {"\u2103", "degC"},  {"\u00b0K", "K"}, {"\u00b0F", "degF"}, {"\u00baC", "degC"}, {"\u00baK", "K"},
+      {"\u212a", "K"},     {"**", "^"},      {"deg. ", "deg "},   {"\t", " "},         {"\u00b0", "degree"},
+      {"\u00ba", "degree"}};
   std::string result(text);
   for (const auto& [from, to] : spellings) replace_all(result, from, to);
   return result;
@@ -59,12 +61,12 @@ bool is_product_of_names(std::string_view unit) {
 /// UDUNITS reads "degrees K" as an angle times a temperature, and knows "G" only as a prefix.
 std::string in_its_words(const std::string& unit) {
   static const std::map<std::string, std::string> spellings{
-      {"G", "gauss"},      {"Gs", "gauss"}, {"mG", "milligauss"}, {"kG", "kilogauss"}, {"deg", "degree"},
-      {"degs", "degree"},  {"secs", "s"},   {"msec", "ms"},       {"msecs", "ms"},     {"usec", "us"},
-      {"mins", "min"},     {"hrs", "h"},    {"cps", "Hz"},        {"Amps", "A"},       {"amps", "A"}};
+      {"G", "gauss"},     {"Gs", "gauss"}, {"mG", "milligauss"}, {"kG", "kilogauss"}, {"deg", "degree"},
+      {"degs", "degree"}, {"secs", "s"},   {"msec", "ms"},       {"msecs", "ms"},     {"usec", "us"},
+      {"mins", "min"},    {"hrs", "h"},    {"cps", "Hz"},        {"Amps", "A"},       {"amps", "A"}};
   static const std::map<std::string, std::string> scales{
-      {"k", "K"},    {"kelvin", "K"},     {"kelvins", "K"}, {"c", "degC"},          {"celsius", "degC"},
-      {"f", "degF"}, {"centigrade", "degC"}, {"fahrenheit", "degF"}};
+      {"k", "K"},          {"kelvin", "K"}, {"kelvins", "K"},       {"c", "degC"},
+      {"celsius", "degC"}, {"f", "degF"},   {"centigrade", "degC"}, {"fahrenheit", "degF"}};
   static const std::set<std::string> prefixes{"nano", "micro", "milli", "centi", "kilo", "mega"};
   std::string result;
   for (std::size_t at = 0; at < unit.size();) {

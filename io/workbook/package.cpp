@@ -16,7 +16,8 @@ std::string_view after_prefix(std::string_view name) { return name.substr(name.f
 
 }  // namespace
 
-Package::Package(const std::filesystem::path& file) : archive_(zip_open(file.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
+Package::Package(const std::filesystem::path& file)
+    : archive_(zip_open(file.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
   if (!archive_) throw Unreadable("it is damaged or cut short");
 }
 
@@ -25,7 +26,9 @@ bool Package::has(const std::string& part) const {
 }
 
 pugi::xml_document Package::read(const std::string& part) const {
-  const auto damaged = [&] { return Unreadable("its part " + text::in_quotes(part) + " is missing, damaged or locked"); };
+  const auto damaged = [&] {
+    return Unreadable("its part " + text::in_quotes(part) + " is missing, damaged or locked");
+  };
   const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> entry(zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE),
                                                                  zip_fclose);
   if (!entry) throw damaged();

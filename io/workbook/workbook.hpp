@@ -11,7 +11,7 @@ namespace volute::workbook {
 struct Sheet {
   std::string name;
   bool is_hidden{};
-  std::string text;  ///< A line for each row, with tabs between the cells. Formulas have their stored results
+  std::string text;       ///< A line for each row, with tabs between the cells. Formulas have their stored results
   bool lacks_formulas{};  ///< Their cells are empty instead
 };
 

@@ -98,7 +98,8 @@ class Reader {
   /// Fifteen digits of days hold a date to 10 us, and spreadsheets show no more than milliseconds.
   [[nodiscard]] std::string as_date(double days) const {
     if (!(days >= 0 && days < 3e6)) return "#NUM!";
-    const double seconds = std::round(days * text::day_seconds * 1e3) / 1e3, whole = std::floor(seconds / text::day_seconds);
+    const double seconds = std::round(days * text::day_seconds * 1e3) / 1e3,
+                 whole = std::floor(seconds / text::day_seconds);
     const auto midnight = static_cast<std::time_t>((whole + static_cast<double>(first_day_)) * text::day_seconds);
     std::tm date{};
     gmtime_r(&midnight, &date);

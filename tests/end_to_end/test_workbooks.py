@@ -11,7 +11,7 @@ from magnets import plain_coil
 from odf import opendocument, table, text
 
 RAMP = [[0, 0], [1.5, 1.125], [3, 40], [4.5, 40]]
-START = datetime.datetime(2025, 3, 4, 23, 59, 58)  # noqa: DTZ001  # A spreadsheet knows no zones
+START = datetime.datetime(2025, 3, 4, 23, 59, 58)
 HEADER = ["Time (ms)", "Current (kA)"]
 IN_UNITS = [[1000 * time, amperes / 1000] for time, amperes in RAMP]
 
@@ -35,7 +35,9 @@ def with_cells(path, rows):
         parts = {name: archive.read(name) for name in archive.namelist()}
     cells = "".join(f"<x:row>{row}</x:row>" for row in rows)
     space = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-    parts["xl/worksheets/sheet1.xml"] = f'<x:worksheet xmlns:x="{space}"><x:sheetData>{cells}</x:sheetData></x:worksheet>'
+    parts["xl/worksheets/sheet1.xml"] = (
+        f'<x:worksheet xmlns:x="{space}"><x:sheetData>{cells}</x:sheetData></x:worksheet>'
+    )
     with zipfile.ZipFile(path, "w") as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
@@ -80,7 +82,9 @@ def test_every_workbook_gives_the_same_rows(tmp_path):
     stamped = [["When", "I"]] + [[START + datetime.timedelta(seconds=time), amperes] for time, amperes in RAMP]
     durations = [[datetime.timedelta(seconds=time), amperes] for time, amperes in RAMP]
     inline = '<x:c t="inlineStr"><x:is><x:r><x:t>{}</x:t></x:r><x:r><x:t> {}</x:t></x:r></x:is></x:c>'
-    formulas = [f"<x:c><x:v>{time}</x:v></x:c><x:c><x:f>C1/1000</x:f><x:v>{value}</x:v></x:c>" for time, value in IN_UNITS]
+    formulas = [
+        f"<x:c><x:v>{time}</x:v></x:c><x:c><x:f>C1/1000</x:f><x:v>{value}</x:v></x:c>" for time, value in IN_UNITS
+    ]
     two = xlsx(tmp_path / "two.xlsx", {"May": [HEADER, [0, 0], [1, 1]], "June": [HEADER, *IN_UNITS]})
     sources = [
         xlsx(tmp_path / "notes.xlsx", {"Notes": [["Coil", 2, 3]], "Log": [["Charge"], [], HEADER, *IN_UNITS]}),

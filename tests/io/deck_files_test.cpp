@@ -48,9 +48,10 @@ TEST_F(DeckTest, EachFaultOfAFilesMapIsOneError) {
 TEST_F(DeckTest, AMapServesForMeasurementsAndMeshesToo) {
   write("ic.csv", "B,angle,Ic,Ic again\n1,0,9,1000\n");
   write("mesh.e", "");
-  const Deck deck = read({"tape.superconductor={law: table, table: [{file: ic.csv, column: Ic again, temperature: 20 K}, "
-                          "{file: ic.csv, column: 3, scale: 10 A/cm, temperature: 65}]}",
-                          "mesh.file={file: mesh.e}"});
+  const Deck deck =
+      read({"tape.superconductor={law: table, table: [{file: ic.csv, column: Ic again, temperature: 20 K}, "
+            "{file: ic.csv, column: 3, scale: 10 A/cm, temperature: 65}]}",
+            "mesh.file={file: mesh.e}"});
   EXPECT_EQ(deck.tape.superconductor.table,
             (std::vector<std::array<double, 5>>{{20, 1, 0, 2.5e5, 0}, {65, 1, 0, 9e3, 0}}));
   EXPECT_EQ(deck.mesh.file, folder / "mesh.e");
@@ -93,8 +94,9 @@ TEST_F(DeckTest, TwoStampedLogsShareAClock) {
   }
   write("field.csv", "13:03:17,0\n13:04:17,1\n");
   expect_one_error("do not overlap", both);
-  const Deck apart = read({"source={current: {file: current.csv, time_zero: first}, "
-                           "background_field: {file: field.csv, time_zero: first}}"});
+  const Deck apart =
+      read({"source={current: {file: current.csv, time_zero: first}, "
+            "background_field: {file: field.csv, time_zero: first}}"});
   EXPECT_EQ(apart.source.background_field, (Curve{{0, 0}, {60, 1}}));
 }
 

@@ -93,8 +93,10 @@ TEST_F(DeckTest, ReadsEachTableOfTwoColumnsByItsOwnHeadings) {
 
 TEST_F(DeckTest, EachFaultOfAProfileIsOneError) {
   const std::pair<const char*, const char*> cases[] = {
-      {"x,Ic\n0,230\n5,-1\n", "ic.csv:3: found -1"},       {"x,Ic\n0,230\n5,230\n4,230\n", "ic.csv:4: found 4 m after 5 m"},
-      {"x,Ic\n0,NaN\n5,230\n", "ic.csv:2: found \"NaN\""}, {"x (m),Ic (A/cm)\n0,230\n", "a current per width"},
+      {"x,Ic\n0,230\n5,-1\n", "ic.csv:3: found -1"},
+      {"x,Ic\n0,230\n5,230\n4,230\n", "ic.csv:4: found 4 m after 5 m"},
+      {"x,Ic\n0,NaN\n5,230\n", "ic.csv:2: found \"NaN\""},
+      {"x (m),Ic (A/cm)\n0,230\n", "a current per width"},
       {"x_m,Ic_A_per_cm\n0,230\n", "a current per width"},
   };
   for (const auto& [csv, message] : cases) {

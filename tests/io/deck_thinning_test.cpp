@@ -189,14 +189,13 @@ TEST_F(DeckTest, NoiseInAFewOfTheRowsIsThinnedToo) {
 }
 
 TEST_F(DeckTest, ADesignedWaveformStaysExact) {
-  const Signal designs[] = {
-      [](double t) { return 50 * std::sin(t / 10); },
-      [](double t) { return 50 * std::sin(t * 0.83); },
-      [](double t) { return std::floor(t / 2); },
-      [](double t) { return t == 0 ? 0 : 100 + std::fmod(t, 2); },
-      [](double t) { return t == 0 ? 0 : 100 + std::sin(t * 0.83); },
-      [](double t) { return t == 0 ? 0 : 80 + 4 * std::cos(M_PI * t) * std::exp(-t / 30); },
-      [](double t) { return t + (std::fmod(t, 10) == 5 ? 1 : 0); }};
+  const Signal designs[] = {[](double t) { return 50 * std::sin(t / 10); },
+                            [](double t) { return 50 * std::sin(t * 0.83); },
+                            [](double t) { return std::floor(t / 2); },
+                            [](double t) { return t == 0 ? 0 : 100 + std::fmod(t, 2); },
+                            [](double t) { return t == 0 ? 0 : 100 + std::sin(t * 0.83); },
+                            [](double t) { return t == 0 ? 0 : 80 + 4 * std::cos(M_PI * t) * std::exp(-t / 30); },
+                            [](double t) { return t + (std::fmod(t, 10) == 5 ? 1 : 0); }};
   for (const Signal& design : designs) {
     const Curve rows = logged(design, {}, 100);
     write("plan.csv", as_csv(rows));

@@ -70,8 +70,9 @@ TEST(Measurements, ReadsTheSameRowsHoweverSaved) {
 }
 
 TEST(Measurements, TakesFromATitleWhatHasNoColumn) {
-  for (const char* csv : {"2G tape at 4.2 K, Tc = 92 K\nB,angle,Ic\n1.5,0,1000\n", "# T=4,2K\nB;angle;Ic\nT;deg;kA\n1,5;0;1\n",
-                          "Temperature,4.2,K\nRun 3, B = 1500 mT\nangle,Ic\n0,1000\n", "Field at 0°\nT,B,Ic\n4.2,1.5,1000\n"}) {
+  for (const char* csv :
+       {"2G tape at 4.2 K, Tc = 92 K\nB,angle,Ic\n1.5,0,1000\n", "# T=4,2K\nB;angle;Ic\nT;deg;kA\n1,5;0;1\n",
+        "Temperature,4.2,K\nRun 3, B = 1500 mT\nangle,Ic\n0,1000\n", "Field at 0°\nT,B,Ic\n4.2,1.5,1000\n"}) {
     ASSERT_EQ(error_of(csv), "no error") << csv;
     EXPECT_EQ(parse(csv).rows, (std::vector<Measurement>{{4.2, 1.5, 0, 2.5e5, 0}})) << csv;
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "the title's", parse(csv).warnings.at(0));

@@ -13,7 +13,8 @@ namespace {
 using namespace std::string_literals;
 
 Table parse(const std::string& bytes, const Selection& selection = {}) {
-  return parse_table(decode(bytes, "ramp.csv").text, "ramp.csv", {{{{"time", "t"}, "s"}, {{"current", "i"}, "A"}}}, selection);
+  return parse_table(decode(bytes, "ramp.csv").text, "ramp.csv", {{{{"time", "t"}, "s"}, {{"current", "i"}, "A"}}},
+                     selection);
 }
 
 std::string error_of(const std::string& bytes, const Selection& selection = {}) {
@@ -65,6 +66,7 @@ TEST(Table, ReadsTheSameRowsHoweverSaved) {
            "ms since start,Supply current in mA\n0,0\n1500,85000\n",
            "Time (msec),Current (Amps)\n0,0\n1500,85\n",
            "TIME_MS,CURRENT_V2\n0,0\n1500,85\n",
+           "2025-03-04,14:03:07,12\nt,I\n0,0\n1.5,85\n",
            "Time of day,I\n0,0\n1.5,85\n",
            "Time (ms),Voltage (V),Current (kA)\nms,V,-\n0,1,0\n1500,1,0.085\n",
            "Time (ms),Supply\nmeasured,set\n0,0\n1500,85\n",
@@ -143,6 +145,11 @@ TEST(Table, CountsStampsOfAnyStyleFromTheFirst) {
            "Date,Time,U (V),I (A)\n2025/03/04,23:59:00,1,0\n2025/03/05,00:00:30.5,1,85\n",
            "time current\n2025-03-04 14:03:07 0\n2025-03-04 14:04:37.5 85\n",
            "14:03:07:000,0\n14:04:37:500,85\n",
+           "Tue Mar  4 14:03:07 2025,0\nTue Mar  4 14:04:37.5 2025,85\n",
+           "[2:03:07 p.m.],0\n[2:04:37.5 p.m.],85\n",
+           "2025-10-26 02:59:00 CEST,0\n2025-10-26 02:00:30.5 CET,85\n",
+           "20250304_140307,0\n20250304_140437.5,85\n",
+           "20250304140307,0\n20250304140437.5,85\n",
            "00:00.0,0\n01:30.5,85\n",
            "time,current\n1741096987.1,0\n1741097077.6,85\n",
            "1741096987100,0\n1741097077600,85\n",
@@ -157,9 +164,10 @@ TEST(Table, CountsStampsOfAnyStyleFromTheFirst) {
 }
 
 TEST(Table, NeverTakesVoltsForAmperes) {
-  for (const char* header : {"Source,CH1\nSecond,Volt", "Time (s),CH1 (V)", "t,Voltage", "time_s,shunt_mV", "t,U",
-                             "Time,Current\ns,V", "time,current_V", "# t, V", "Time,Shunt millivolts", "x-axis,1\nsecond,Volt",
-                             "Vertical Units,V\nTIME,CH1", "TIME,SHUNT VOLTS", "# units: s, V"}) {
+  for (const char* header :
+       {"Source,CH1\nSecond,Volt", "Time (s),CH1 (V)", "t,Voltage", "time_s,shunt_mV", "t,U", "Time,Current\ns,V",
+        "time,current_V", "# t, V", "Time,Shunt millivolts", "x-axis,1\nsecond,Volt", "Vertical Units,V\nTIME,CH1",
+        "TIME,SHUNT VOLTS", "# units: s, V"}) {
     const std::string error = error_of(header + "\n0,0\n1,4\n"s);
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "holds volts", error) << header;
     EXPECT_PRED_FORMAT2(testing::IsSubstring, "scale: 100 A/V", error) << header;
@@ -173,11 +181,13 @@ TEST(Table, ReadsLabViewsChannelsWithOrWithoutTheirTimes) {
     return labview_as_table("LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t,\nX_Columns\t" + columns +
                             "\n***End_of_Header***\t\n\t\nChannels\t2\t\nSamples\t2\t2\n" + rest);
   };
-  const std::string header = "Y_Unit_Label\tVolts\tAmps\nX0\t0,0\t0,0\nDelta_X\t1,5\t1,5\n***End_of_Header***\n"
-                             "X_Value\tUntitled\tUntitled 1\tComment\n";
+  const std::string header =
+      "Y_Unit_Label\tVolts\tAmps\nX0\t0,0\t0,0\nDelta_X\t1,5\t1,5\n***End_of_Header***\n"
+      "X_Value\tUntitled\tUntitled 1\tComment\n";
+  const std::string in_segments = header + "0\t0,1\t0\n\nChannels\t2\nSamples\t1\t1\n" + header + "1,5\t0,2\t85\n";
   for (const std::string& text :
        {lvm("One", header + "0,0\t0,1\t0,0\tstart\n1,5\t0,2\t85,0\n"), lvm("No", header + "\t0,1\t0\n\t0,2\t85\n"),
-        lvm("One", header + "0\t0,1\t0\n\nChannels\t2\nSamples\t1\t1\n" + header + "1,5\t0,2\t85\n"),
+        lvm("One", in_segments),
         lvm("Multi", "Y_Unit_Label\tVolts\t\tAmps\nX_Value\tU\tX_Value\tSupply\n0\t1\t0\t0\n1,5\t1\t1,5\t85\n")}) {
     ASSERT_EQ(error_of(text), "no error") << text;
     EXPECT_EQ(parse(text).rows, (Rows{{0, 0}, {1.5, 85}})) << text;

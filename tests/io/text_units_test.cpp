@@ -44,15 +44,17 @@ TEST(Units, ReadsUnitsInWords) {
   for (const char* text : {"500 G", "0.5 kG", "500 gauss", "500 Oe", "50 milli tesla", "0.05 Tesla"})
     EXPECT_EQ(parse_quantity(text, "T"), 0.05) << text;
   for (const char* text : {"8 turns", "8 Turn", "8 pancakes"}) EXPECT_EQ(parse_quantity(text, ""), 8) << text;
-  for (const char* text : {"50 cycles/s", "50 cycles per second", "50 cps"}) EXPECT_EQ(parse_quantity(text, "Hz"), 50) << text;
+  for (const char* text : {"50 cycles/s", "50 cycles per second", "50 cps"})
+    EXPECT_EQ(parse_quantity(text, "Hz"), 50) << text;
   for (const char* text : {"120 secs", "2 mins", "120000 msec"}) EXPECT_EQ(parse_quantity(text, "s"), 120) << text;
   EXPECT_EQ(parse_quantity("70 micro-ohm cm2", "Ohm m2"), 7e-9);
   EXPECT_NEAR(parse_quantity("0.25 turns", "rad"), parse_quantity("90 deg", "rad"), 1e-14);
 }
 
 TEST(Units, AnAngleScalesNothingElse) {
-  const std::pair<const char*, const char*> cases[] = {{"180 degrees", ""}, {"2 revolutions", ""}, {"200 A turns", "A"},
-                                                       {"314 rad/s", "Hz"}, {"3000 rpm", "Hz"},    {"77 K degrees", "K"}};
+  const std::pair<const char*, const char*> cases[] = {{"180 degrees", ""},  {"2 revolutions", ""},
+                                                       {"200 A turns", "A"}, {"314 rad/s", "Hz"},
+                                                       {"3000 rpm", "Hz"},   {"77 K degrees", "K"}};
   for (const auto& [text, unit] : cases) EXPECT_THROW(parse_quantity(text, unit), BadValue) << text;
 }
 
