@@ -125,6 +125,10 @@ void Topology::tag_contact(const std::string& set, SideRole role, Side at) {
     tag = first.region == second.region ? side_tag::whole_contact : side_tag::half_contact;
     if (first.pancake == 0 || first.pancake != second.pancake) tag = side_tag::terminal_contact;
   }
+  // Stored meshes may list the first turn's seam among the terminals' contacts, though it lies between two tapes.
+  const auto is_turn = [&](int cell) { return cells[cell].region == Region::resolved; };
+  if (is_turn(at.cell) && is_turn(other.cell) && cells[at.cell].pancake == cells[other.cell].pancake)
+    tag = side_tag::whole_contact;
   for (const auto [cell, side] : {at, other}) {
     if (tag != side_tag::half_contact || cell == at.cell) cells[cell].tags[side] |= tag;
     cells[cell].indices[side] = role.index;

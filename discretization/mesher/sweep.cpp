@@ -124,6 +124,7 @@ class Sweep {
   }
 
   /// A resolved turn's seam. The diagonal is the spiral's contact surface, and the outer wedge lists it first.
+  /// In the first turn too it lies between two tapes: a soldered joint there would close that turn on itself.
   void split(const CrossSection::Quad& quad, const std::array<int, 8>& n, bool forward) {
     const auto wedge = [&](BlockRole role, int a, int b, int c) -> Part& {
       Part& part = add_cell(role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
@@ -132,10 +133,9 @@ class Sweep {
       return part;
     };
     const BlockRole outside = quad.reach < 1 ? BlockRole{Region::terminal} : quad.role;
-    const bool on_ring = quad.reach < 1 || quad.tags[3] == side_tag::terminal_contact;
     wedge(quad.role, 0, forward ? 2 : 1, 3);
     (forward ? wedge(outside, 2, 0, 1) : wedge(outside, 3, 1, 2))
-        .tag(0, on_ring ? side_tag::terminal_contact : side_tag::whole_contact);
+        .tag(0, quad.reach < 1 ? side_tag::terminal_contact : side_tag::whole_contact);
   }
 
   void sweep(const CrossSection::Triangle& triangle, int sector) {

@@ -136,7 +136,8 @@ TEST_P(RandomMagnet, ContactAndFaceAreasFollowTheSpiral) {
   double whole = 0, half = 0, terminal = 0;
   for (const PancakePlan& pancake : stack.pancakes) {
     const std::vector<EffectiveTurn>& layers = pancake.layers;
-    terminal += spiral_area(0, 0, layers[0].resolved ? seam + 1 : seam) + spiral_area(turns(), 0, seam);
+    terminal += spiral_area(0, 0, seam) + spiral_area(turns(), 0, seam);
+    if (layers[0].resolved) whole += spiral_area(0, seam, seam + 1);
     for (std::size_t i = 1; i < layers.size(); ++i) {
       const bool inner = layers[i - 1].resolved, outer = layers[i].resolved;
       if (inner || outer) (inner && outer ? whole : half) += spiral_area(layers[i].first, 0, seam);
