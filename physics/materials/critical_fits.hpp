@@ -43,7 +43,7 @@ struct Kim {
 
 /// Hilton, Gavrilin and Trociewitz's, at 4.2 K [A for 4 mm].
 KOKKOS_INLINE_FUNCTION double hilton(double B, double angle) {
-  const double omega = 2.15 * ::pow(B + ::pow(2.15, -0.6), 5.0 / 3);
+  const double omega = 2.15 * ::pow(B + ::pow(2.15, -5.0 / 3), 3.0 / 5);  // 1 in no field
   return 8870 / ::pow(B + 13.8, 1.3) + 18500 / ::pow(B + 13.8, 0.809) / ::hypot(omega * ::cos(angle), ::sin(angle));
 }
 

@@ -40,9 +40,11 @@ TEST(CriticalCurrent, TheOtherFitsMeetTheirCheckValues) {
   EXPECT_NEAR(kim.from_host(77, 0.1, 0) / 1.203e10, 1, rounding);
   EXPECT_NEAR(kim.from_host(77, 0.2 * std::sqrt(2), pi / 4) / 8.093e9, 1, rounding);
   EXPECT_NEAR(kim.from_host(83.5, 0), 1.4e10, 1);
-  hilton = hilton.scaled(240.6, 4.2, 5, 0);
-  EXPECT_NEAR(hilton.from_host(4.2, 15, 0) / 118.2, 1, 2 * rounding);
-  EXPECT_NEAR(hilton.from_host(4.2, 15, pi / 2) / 1333, 1, 2 * rounding);
+  hilton = hilton.scaled(1333, 4.2, 15, pi / 2);
+  EXPECT_NEAR(hilton.scale * (1 - 4.2 / 90), 1, rounding);
+  // A tape is isotropic in no field, and its peak in the plane is some degrees wide.
+  EXPECT_NEAR(hilton.from_host(4.2, 0, 0) / hilton.from_host(4.2, 0, pi / 2), 1, 1e-12);
+  EXPECT_NEAR(hilton.from_host(4.2, 35, 85 * pi / 180) / hilton.from_host(4.2, 35, 0), 4.8, 0.05);
   const CriticalCurrent wesche{Law::wesche, 1};
   EXPECT_NEAR(wesche.from_host(20, 8) / 3.282e10, 1, rounding);
   EXPECT_NEAR(wesche.from_host(40, 3) / 2.556e10, 1, rounding);
