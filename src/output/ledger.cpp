@@ -29,7 +29,7 @@ void Ledger::add(const SeriesRow& row, const Surroundings& around) {
   s.contact_energy += half_step * (row.contact_loss + last_.contact_loss);
   s.terminal_energy += half_step * (row.terminal_loss + last_.terminal_loss);
   const double from_supply = half_step * (around.supply_voltage * row.current + last_supply_voltage_ * last_.current);
-  if (around.breaking)
+  if (around.breaking && from_supply < 0)  // A breaker only takes; what still flows in comes from the supply
     s.breaker_energy -= from_supply;
   else
     s.source_energy += from_supply;

@@ -91,6 +91,16 @@ def test_an_open_circuit_leaves_the_energy_to_the_contacts(tmp_path, inductance)
     assert run.summary["energy_balance_error"] < 3e-3
 
 
+def test_a_slow_breaker_gives_no_energy(tmp_path):
+    """Early in its fall, the current needs more voltage in the joints than it induces, which the supply gives."""
+    slow = {"circuit": {"open_at": 1, "opening_time": 2}, "materials.alloy.resistivity": 1e-2, "time.end": OPEN}
+    run = simulate(tmp_path, thin_coil(CHARGE | slow))
+    after = run.integral("terminal_loss_W", 1, 3)
+    assert 0 <= run.summary["breaker_energy_J"] < 0.5 * after
+    assert "extracted         -" not in run.process.stdout
+    assert run.summary["energy_balance_error"] < 3e-3
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_detection_waits_out_a_short_pulse_and_trips_on_a_long_one(tmp_path, inductance, ranks):
     # Each ramp brings the voltage towards L dI/dt, with the time constant L/Rc.

@@ -74,7 +74,7 @@ TEST(StudyFormats, KeepTextAsText) {
   const Study study = tabulate("title", {{"=1+1", "failed", "a \"b\",\nc"}, {"-2.5"}, {"-2+3"}});
   const std::string csv = as_csv(study);
   EXPECT_EQ(csv.substr(csv.find('\n') + 1),
-            "\"'=1+1\",\"failed\",,,,,,,,,,\"\",\"a \"\"b\"\",\nc\"\n"
+            "\"'=1+1\",\"failed\",,,,,,,,,,\"\",\"a \"\"b\"\",\\nc\"\n"
             "\"-2.5\",\"skipped\",,,,,,,,,,\"\",\"\"\n"
             "\"'-2+3\",\"skipped\",,,,,,,,,,\"\",\"\"\n");
   EXPECT_PRED_FORMAT2(testing::IsSubstring, R"("value": "-2.5")", as_json(study));
