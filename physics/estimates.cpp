@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <vector>
 
 #include "physics/magnet.hpp"
@@ -22,7 +23,8 @@ class PairCache {
   explicit PairCache(const std::vector<PancakeShape>& pancakes) : pancakes_(pancakes) {
     std::map<std::array<double, 4>, long> known;
     for (const PancakeShape& p : pancakes)
-      kinds_.push_back(known.try_emplace({p.turns, p.inner_radius, p.pitch, p.width}, known.size()).first->second);
+      kinds_.push_back(known.try_emplace({p.turns, p.inner_radius, p.pitch, std::round(1e12 * p.width)}, known.size())
+                           .first->second);
   }
 
   template <class Work>
@@ -97,14 +99,10 @@ double outward_mutual(const PancakeShape& in, const PancakeShape& out) {
   return mu0 * turn_density(in) * turn_density(out) * sum;
 }
 
-struct Field {
-  double radial, axial;
-};
-
 /// Field per ampere of one pancake at (r, z) from its centre. The law of Biot and Savart is integrated exactly over
 /// the section, as a signed sum over its corners, and numerically over half a turn.
-Field pancake_field(const PancakeShape& shape, const std::vector<Node>& angles, double r, double z) {
-  Field field{0, 0};
+AxialField pancake_field(const PancakeShape& shape, const std::vector<Node>& angles, double r, double z) {
+  AxialField field;
   for (const Node& angle : angles) {
     const double cosine = std::cos(angle.x);
     const double p = r * cosine, s = r * std::sin(angle.x);
@@ -125,43 +123,49 @@ Field pancake_field(const PancakeShape& shape, const std::vector<Node>& angles, 
   return {factor * field.radial, factor * field.axial};
 }
 
-/// Points (r, z) on a pancake's bore, rim and faces.
-std::vector<std::array<double, 2>> surface_points(const PancakeShape& shape) {
-  constexpr int axial_steps = 8, radial_steps = 20;
-  std::vector<std::array<double, 2>> points;
-  for (int i = 0; i <= axial_steps; ++i) {
-    const double z = shape.middle + shape.width * (static_cast<double>(i) / axial_steps - 0.5);
-    for (const double depth : {0.0, shape.build()}) points.push_back({shape.inner_radius + depth, z});
+SectionField field_on_section(const PancakeShape& source, const PancakeShape& target) {
+  // On the section the integrand has a logarithmic singularity: the last panel's arc must be short beside its size.
+  // Away from it, the arc need only be short beside the distance.
+  const double apart = std::abs(source.middle - target.middle) - (source.width + target.width) / 2;
+  const double radius = source.inner_radius + source.build(), size = std::min(source.build(), source.width);
+  const int panels = 10 + std::clamp(std::ilogb(radius / size), 0, 30);
+  const std::vector<Node> angles =
+      graded_rule(pi, apart > size / 64 ? std::clamp(4 + std::ilogb(radius / apart), 4, panels) : panels);
+  SectionField field;
+  for (int r = 0; r < SectionField::radii; ++r) {
+    for (int h = 0; h < SectionField::heights; ++h) {
+      const double z = target.middle + target.width * (h / (SectionField::heights - 1.0) - 0.5);
+      field.at[r][h] = pancake_field(source, angles, target.inner_radius + target.build() * SectionField::depth(r),
+                                     z - source.middle);
+    }
   }
-  for (int i = 1; i < radial_steps; ++i) {
-    const double r = shape.inner_radius + shape.build() * (1 - std::cos(pi * i / radial_steps)) / 2;
-    for (const double face : {-0.5, 0.5}) points.push_back({r, shape.middle + face * shape.width});
-  }
-  return points;
+  return field;
 }
 
-std::vector<Field> fields_on_surface(const PancakeShape& source, const PancakeShape& target) {
-  // On the surface the integrand has a logarithmic singularity: the last panel's arc must be short beside the section.
-  const double slenderness = (source.inner_radius + source.build()) / std::min(source.build(), source.width);
-  const std::vector<Node> angles = graded_rule(pi, 10 + std::clamp(std::ilogb(slenderness), 0, 30));
-  std::vector<Field> fields;
-  for (const auto& [r, z] : surface_points(target))
-    fields.push_back(pancake_field(source, angles, r, z - source.middle));
-  return fields;
+double mutual_inductance(const PancakeShape& a, const PancakeShape& b, double straight_length) {
+  return outward_mutual(a, b) + outward_mutual(b, a) + mutual_from_straights(a, b, straight_length);
 }
 
 }  // namespace
 
 double inductance(const MagnetShape& shape) {
+  const std::vector<double> mutuals = mutual_inductances(shape, shape.pancakes);
+  return std::accumulate(mutuals.begin(), mutuals.end(), 0.0);
+}
+
+std::vector<double> mutual_inductances(const MagnetShape& shape, const std::vector<PancakeShape>& others) {
+  std::vector<PancakeShape> all = shape.pancakes;
+  all.insert(all.end(), others.begin(), others.end());
+  PairCache<double> cache(all);
   const auto mutual = [&](const PancakeShape& a, const PancakeShape& b) {
-    return outward_mutual(a, b) + outward_mutual(b, a) + mutual_from_straights(a, b, shape.straight_length);
+    return mutual_inductance(a, b, shape.straight_length);
   };
-  PairCache<double> cache(shape.pancakes);
-  double sum = 0;
-  for (std::size_t a = 0; a < shape.pancakes.size(); ++a) {
-    for (std::size_t b = a; b < shape.pancakes.size(); ++b) sum += (a == b ? 1 : 2) * cache.of(a, b, mutual);
+  std::vector<double> sums(others.size());
+  for (std::size_t k = 0; k < others.size(); ++k) {
+    for (std::size_t p = 0, other = shape.pancakes.size() + k; p < shape.pancakes.size(); ++p)
+      sums[k] += all[p].middle < all[other].middle ? cache.of(p, other, mutual) : cache.of(other, p, mutual);
   }
-  return sum;
+  return sums;
 }
 
 double central_field_per_ampere(const MagnetShape& shape) {
@@ -187,20 +191,32 @@ double radial_resistance(const PancakeShape& pancake, double straight_length, do
   return sum;
 }
 
-// Under a uniform current |B| peaks on the surface.
-std::vector<double> peak_fields(const MagnetShape& shape, double current, double background_field) {
-  PairCache<std::vector<Field>> cache(shape.pancakes);
-  std::vector<double> peaks(shape.pancakes.size());
-  for (std::size_t target = 0; target < peaks.size(); ++target) {
-    std::vector<Field> totals(surface_points(shape.pancakes[target]).size(), Field{0, background_field});
-    for (std::size_t source = 0; source < peaks.size() && current != 0; ++source) {
-      const std::vector<Field>& fields = cache.of(source, target, fields_on_surface);
-      for (std::size_t k = 0; k < totals.size(); ++k)
-        totals[k] = {totals[k].radial + current * fields[k].radial, totals[k].axial + current * fields[k].axial};
-    }
-    for (const Field& total : totals) peaks[target] = std::max(peaks[target], std::hypot(total.radial, total.axial));
+double SectionField::depth(int radius) { return (1 - std::cos(pi * radius / (radii - 1))) / 2; }
+
+double SectionField::peak(double current, double background) const {
+  double largest = 0;
+  for (const auto& column : at) {
+    for (const AxialField& field : column)
+      largest = std::max(largest, std::hypot(current * field.radial, current * field.axial + background));
   }
-  return peaks;
+  return largest;
+}
+
+std::vector<SectionField> section_fields(const MagnetShape& shape) {
+  PairCache<SectionField> cache(shape.pancakes);
+  std::vector<SectionField> totals(shape.pancakes.size());
+  for (std::size_t target = 0; target < totals.size(); ++target) {
+    for (std::size_t source = 0; source < totals.size(); ++source) {
+      const SectionField& field = cache.of(source, target, field_on_section);
+      for (int r = 0; r < SectionField::radii; ++r) {
+        for (int h = 0; h < SectionField::heights; ++h) {
+          totals[target].at[r][h].radial += field.at[r][h].radial;
+          totals[target].at[r][h].axial += field.at[r][h].axial;
+        }
+      }
+    }
+  }
+  return totals;
 }
 
 }  // namespace volute

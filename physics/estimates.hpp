@@ -28,8 +28,28 @@ double central_field_per_ampere(const MagnetShape& shape);
 /// Of a pancake's turn-to-turn contacts in series [Ohm], for a contact resistance in Ohm m^2.
 double radial_resistance(const PancakeShape& pancake, double straight_length, double contact_resistance);
 
-/// The largest |B| on each pancake [T], as if it had no straight part, which errs high. The background is axial; a
-/// positive current adds to a positive one in the bore.
-std::vector<double> peak_fields(const MagnetShape& shape, double current, double background_field);
+/// Between the whole magnet and each of some other windings on its axis [H].
+std::vector<double> mutual_inductances(const MagnetShape& shape, const std::vector<PancakeShape>& others);
+
+/// A field that is round about the axis.
+struct AxialField {
+  double radial{}, axial{};
+};
+
+/// The magnet's field per ampere over a pancake's section, edges included [T/A].
+struct SectionField {
+  static constexpr int radii = 21, heights = 9;
+
+  /// The part of the build at which a radius lies. They crowd towards the bore and the rim; the heights are even.
+  static double depth(int radius);
+
+  /// The largest |B| [T]. The background is axial; a positive current adds to a positive one in the bore.
+  [[nodiscard]] double peak(double current, double background) const;
+
+  AxialField at[radii][heights];
+};
+
+/// Of each pancake, as if none had a straight part, which errs high.
+std::vector<SectionField> section_fields(const MagnetShape& shape);
 
 }  // namespace volute

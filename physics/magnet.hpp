@@ -55,6 +55,7 @@ struct SharedLaws {
   double initial_temperature{};  ///< Also of the coolant and the lead ends [K]
   CoolingLaw bores, faces;
   bool fixed_lead_ends{};
+  bool two_point_conduction{};  ///< For a deck's own magnet, whose cells are upright and follow the tape
   Cryocooler cooler;
   CurveTable curves;
 };

@@ -7,12 +7,13 @@ KOKKOS_INLINE_FUNCTION double current_ratio(const Conductors& conductors, int ce
   const Vec3 j = current_density(conductors.cells.reference(cell), point,
                                  at<double>(conductors.cells.jacobians(cell), point), modes);
   const double size = norm(conductors.in_superconductor(cell, j));
-  double sum = 0;
+  double sum = 0, length = 0;
   for (int s = conductors.segment_start(cell); s < conductors.segment_start(cell + 1) && size > 0; ++s) {
     const double jc = conductors.tape_law<double>(cell, point, s).jc;
     sum += conductors.segments(s).fraction * (size < largest_j_over_jc * jc ? size / jc : largest_j_over_jc);
+    length += conductors.segments(s).fraction;
   }
-  return sum;
+  return length > 0 ? sum / length : 0;
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "discretization/partition/subdomain.hpp"
+#include "physics/magnet.hpp"
 #include "physics/materials/material.hpp"
 
 // Which lengths of tape a winding cell holds, and what a property that varies along the tape comes to there.
@@ -19,6 +21,28 @@ struct TapePiece {
 };
 
 std::vector<TapePiece> pieces_of(const CellRecord& cell, const CellLayers& layers);
+
+/// The parts of some pieces that lie inside defects, and those that do not. They are cut at every end of a defect.
+struct SortedPieces {
+  std::vector<TapePiece> defective, sound;
+};
+
+/// The defects are those of the pieces' pancake.
+SortedPieces sort_by_defects(const std::vector<TapePiece>& pieces, const std::vector<Defect>& defects);
+
+struct WeakestTape {
+  double factor = 1;           ///< On Ic
+  std::optional<double> turn;  ///< Left out where Ic does not vary along the tape
+};
+
+/// Of a pancake's pieces, outside the defects that lower Jc; nothing if those cover them all.
+std::optional<WeakestTape> weakest_sound_tape(const std::vector<TapePiece>& pieces, int pancake, const MagnetLaws& laws,
+                                              const std::vector<Defect>& defects);
+
+/// 1 - |I| / Ic, and at least -1.
+inline double current_margin(double current, double critical_current) {
+  return std::abs(current) < 2 * critical_current ? 1 - std::abs(current) / critical_current : -1;
+}
 
 /// (mean of f^-n)^(-1/n): the one Jc that gives the voltage of many in series, or with n = 1 the one contact resistance
 /// that gives the current of many in parallel.

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "discretization/fem/collectives.hpp"
+
 /// The ranks of MPI_COMM_WORLD. Every function that moves data is collective, but for send and receive.
 namespace volute::world {
 
@@ -100,5 +102,13 @@ std::vector<T> gather_everywhere(const std::vector<T>& items) {
   gather_bytes_everywhere(items.data(), counts, sizeof(T), all.data());
   return all;
 }
+
+struct AllRanks : Collectives {
+  void sum(double* values, int count) const override { world::sum(values, count); }
+  void max(double* values, int count) const override { world::max(values, count); }
+  [[nodiscard]] std::vector<double> concatenate(const std::vector<double>& mine) const override {
+    return gather_everywhere(mine);
+  }
+};
 
 }  // namespace volute::world

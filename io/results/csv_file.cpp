@@ -16,6 +16,19 @@
 #include "io/text/strings.hpp"
 
 namespace volute {
+namespace {
+
+std::size_t columns_in_header(std::FILE* file) {
+  std::size_t count = 1;
+  bool quoted = false;
+  for (int c = std::fgetc(file); c != EOF && (quoted || c != '\n'); c = std::fgetc(file)) {
+    if (c == '"') quoted = !quoted;
+    if (c == ',' && !quoted) ++count;
+  }
+  return count;
+}
+
+}  // namespace
 
 std::string text_cell(const std::string& words) {
   std::string cell = text::printable(text::as_utf8(words));
@@ -30,10 +43,12 @@ std::string text_cell(const std::string& words) {
 CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Opening opening)
     : path_(std::move(path)),
       columns_(std::move(columns)),
+      written_(columns_.size()),
       file_(std::fopen(path_.c_str(), opening == Opening::append ? "r+b" : "wb"), &std::fclose) {
   if (!file_) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), std::strerror(errno)));
   if (opening == Opening::append) {
     size_ = static_cast<std::int64_t>(std::filesystem::file_size(path_));
+    written_ = std::min(written_, columns_in_header(file_.get()));
     return;
   }
   const auto is_plain = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
@@ -47,12 +62,14 @@ CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Ope
 void CsvFile::append(const std::vector<double>& values) {
   std::string text;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const CsvColumn& column = columns_[i % columns_.size()];
+    const std::size_t place = i % columns_.size();
+    if (place >= written_) continue;
+    const CsvColumn& column = columns_[place];
     if (!std::isfinite(values[i]))
       throw std::runtime_error(fmt::format("cannot write {}: {} is {}", path_.string(), column.name, values[i]));
     const double value = values[i] == 0 ? 0.0 : values[i];  // Never "-0"
     text += column.exact ? fmt::format("{}", value) : fmt::format("{:.10g}", value);
-    text += (i + 1) % columns_.size() == 0 ? '\n' : ',';
+    text += place + 1 == written_ ? '\n' : ',';
   }
   append_text(text);
 }

@@ -23,7 +23,8 @@ std::string text_cell(const std::string& words);
 /// A table of numbers that grows while others read it. Failures throw std::runtime_error.
 class CsvFile {
  public:
-  /// A new file gets the header.
+  /// A new file gets the header. One that goes on keeps to the columns that it has, which an earlier release may have
+  /// made fewer.
   CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Opening opening = Opening::replace);
 
   /// Adds the rows whose values are given one row after the other: all of them or, on a failure, none.
@@ -34,6 +35,7 @@ class CsvFile {
 
   std::filesystem::path path_;
   std::vector<CsvColumn> columns_;
+  std::size_t written_;  ///< How many of the first columns the file has
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::int64_t size_ = 0;  ///< Bytes in whole rows
 };

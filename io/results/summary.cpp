@@ -71,7 +71,9 @@ struct NamedExtreme {
 
 constexpr NamedExtreme extremes[] = {{"hot_spot", "temperature_K", &Summary::hot_spot, true},
                                      {"peak_hoop_stress", "value_Pa", &Summary::peak_hoop_stress, true},
-                                     {"peak_force", "value_N", &Summary::peak_force, false}};
+                                     {"peak_force", "value_N", &Summary::peak_force, false},
+                                     {"peak_turn_stress", "value_Pa", &Summary::peak_turn_stress, true},
+                                     {"least_margin", "value", &Summary::least_margin, true}};
 
 /// Drops the nulls that stand for numbers that were not finite.
 void drop_nulls(Json& json) {
@@ -111,11 +113,12 @@ static void from_json(const Json& json, Crossing& crossing) {
 static void to_json(Json& json, const Event& event) {
   json = {
       {"time_s", event.time}, {"kind", event.kind}, {"description", event.description}, {"current_A", event.current}};
+  if (event.pancake > 0) json["pancake"] = event.pancake;
 }
 
 static void from_json(const Json& json, Event& event) {
   event = {json.value("time_s", 0.0), json.value("kind", ""), json.value("description", ""),
-           json.value("current_A", 0.0)};
+           json.value("current_A", 0.0), whole(json.value("pancake", Json(0))).get<int>()};
 }
 
 static void to_json(Json& json, const RankShare& share) {

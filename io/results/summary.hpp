@@ -19,9 +19,10 @@ struct Event {
   double time{};  ///< [s]
   std::string kind, description;
   double current{};  ///< [A]
+  int pancake{};     ///< 0 unless it is one pancake's
 };
 
-/// The largest value of something in the windings over a run, with its time and place.
+/// The largest or the least value of something in the windings over a run, with its time and place.
 struct Extreme {
   double value{}, time{};
   int pancake{};  ///< 0 if there is no winding
@@ -54,6 +55,7 @@ struct Summary {
   double background_energy{};  ///< The work of a background field that changes [J]
   double source_energy{}, resistor_energy{}, breaker_energy{}, heater_energy{};  ///< [J]
   Extreme hot_spot, peak_hoop_stress, peak_force;                                ///< [K], [Pa], [N]
+  Extreme peak_turn_stress, least_margin;                                        ///< [Pa], and a part of Ic
   double screening_field{};                                                      ///< The value of largest size [T]
   double initial_temperature{}, max_temperature{};                               ///< [K]
   double energy_balance_error{};

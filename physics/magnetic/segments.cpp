@@ -10,64 +10,41 @@
 namespace volute {
 namespace {
 
-constexpr double sliver = 1e-9;  // In turns: less than this is rounding
-
-/// A winding cell's stretch of tape, in turn coordinates.
-struct Stretch {
-  double from{}, to{};
-  double length{};  ///< Of the cell itself
-};
-
-/// Defects lie in turns that have cells of their own. In the seam a homogenised cell holds parts of two turns side by
-/// side, and a defect there would block both, so the cell before it stands for that sector of its turn as well.
-Stretch stretch_of(const CellRecord& cell, const ConductorRecord& conductor) {
+/// The tape whose defects a cell takes. They lie in turns that have cells of their own. In the seam a homogenised cell
+/// holds parts of two turns side by side, and a defect there would block both, so the cell before it takes the defects
+/// of that sector of its turn as well.
+std::vector<TapePiece> tape_open_to_defects(const CellRecord& cell, const ConductorRecord& conductor) {
   const int nodes = node_count(cell.type);
   const auto [first, last] = std::minmax_element(conductor.angle, conductor.angle + nodes);
   const double length = *last - *first;
   const double turn = std::floor(std::accumulate(conductor.layer, conductor.layer + nodes, 0.0) / nodes);
-  if (cell.region == Region::resolved) return {turn + *first, turn + *last, length};
-  if (conductor.in_seam) return {0, 0, length};
-  return {turn + *first, turn + (std::abs(*last + length - 1) < 1e-6 ? 1 : *last), length};
+  if (length == 0 || (cell.region != Region::resolved && conductor.in_seam)) return {};
+  const bool before_seam = cell.region != Region::resolved && std::abs(*last + length - 1) < 1e-6;
+  return {{turn + *first, turn + (before_seam ? 1 : *last), before_seam ? 2.0 : 1.0}};
 }
 
-/// Adds a cell's segments. The defects are its pancake's, and `profile` may be empty.
+/// Adds a cell's segments: one for each defective stretch, and one for the sound tape that lies in the cell itself.
+/// The defects are its pancake's, and `profile` may be empty.
 void add_segments(const CellRecord& cell, const ConductorRecord& conductor, const std::vector<Defect>& defects,
                   double time, const Rows& profile, double exponent, std::vector<Segment>& segments) {
-  const Stretch stretch = stretch_of(cell, conductor);
-  std::vector<double> cuts{stretch.from, stretch.to};
-  for (const Defect& defect : defects) {
-    for (const double end : {defect.from, defect.to}) {
-      if (end > stretch.from && end < stretch.to) cuts.push_back(end);
+  if (defects.empty() && profile.empty()) return segments.push_back({1, 1});
+  const auto tape_factor = [&](const std::vector<TapePiece>& pieces) {
+    SeriesMean mean(exponent);
+    for (const TapePiece& piece : pieces) {
+      if (!profile.empty()) mean.add(profile, piece.from, piece.to, piece.share);
     }
-  }
-  std::sort(cuts.begin(), cuts.end());
-  const auto weigh = [&](SeriesMean& mean, double from, double to, double weight) {
-    if (!profile.empty()) mean.add(profile, from, to, weight);
+    return mean.value();
   };
-  SeriesMean rest(exponent);
-  double healthy = 1;
-  for (std::size_t k = 1; k < cuts.size(); ++k) {
-    const double middle = (cuts[k - 1] + cuts[k]) / 2, length = cuts[k] - cuts[k - 1];
-    const auto covers = [&](const Defect& defect) { return defect.from <= middle && middle <= defect.to; };
-    if (length < sliver) continue;
-    const bool defective = std::any_of(defects.begin(), defects.end(), covers);
-    SeriesMean own(exponent);
-    weigh(defective ? own : rest, cuts[k - 1], cuts[k], length);
-    if (!defective) continue;
+  for (const TapePiece& piece : sort_by_defects(tape_open_to_defects(cell, conductor), defects).defective) {
+    const double middle = (piece.from + piece.to) / 2;
     const double factor =
         jc_factor_at(cell.pancake, middle, defects.data(), static_cast<int>(defects.size()), time, time);
-    segments.push_back({length / stretch.length, factor, middle, own.value()});
-    healthy -= segments.back().fraction;
+    segments.push_back({piece.share, factor, middle, tape_factor({piece})});
   }
-  if (healthy == 1 && !profile.empty()) {
-    rest = SeriesMean(exponent);
-    for (const TapePiece& piece : pieces_of(cell, conductor)) {
-      // What a defect takes of a homogenised seam is in the cell before it.
-      const auto touches = [&](const Defect& defect) { return piece.share_between(defect.from, defect.to) > sliver; };
-      if (std::none_of(defects.begin(), defects.end(), touches)) weigh(rest, piece.from, piece.to, piece.share);
-    }
-  }
-  if (healthy > sliver) segments.push_back({healthy, 1, -1, rest.value()});
+  const SortedPieces own = sort_by_defects(pieces_of(cell, conductor), defects);
+  double sound = 1;
+  for (const TapePiece& piece : own.defective) sound -= piece.share;
+  if (!own.sound.empty()) segments.push_back({sound, 1, -1, tape_factor(own.sound)});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <stdexcept>
 #include <utility>
 
@@ -62,6 +63,13 @@ Material builtin_material(const std::string& name, double rrr) {
   for (const std::string& known : builtin_material_names()) message.append(" ").append(known).append(",");
   message.pop_back();
   throw std::invalid_argument(message);
+}
+
+std::array<double, 2> builtin_range(const std::string& name) {
+  static const std::map<std::string, std::array<double, 2>> others{
+      {"copper", {2, 300}}, {"silver", {2, 400}}, {"tin", {2, 400}}, {"indium", {4, 295}}, {"brass", {5, 110}}};
+  const auto found = others.find(name);
+  return found != others.end() ? found->second : std::array<double, 2>{4, 300};
 }
 
 Material tabulated_material(Rows resistivity, Rows conductivity, Rows heat_capacity) {

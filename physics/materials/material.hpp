@@ -25,6 +25,9 @@ std::vector<std::string> builtin_material_names();
 /// Throws std::invalid_argument for an unknown name, or if one of those four has rrr <= 1.
 Material builtin_material(const std::string& name, double rrr);
 
+/// The coldest and the warmest temperature of the data behind a built-in material. It is extrapolated outside them.
+std::array<double, 2> builtin_range(const std::string& name);
+
 /// A material that ignores the field. Each law is linear between its rows and held outside them, so one row is a
 /// constant. Throws std::invalid_argument unless each has a row, increasing temperatures and positive values.
 Material tabulated_material(Rows resistivity, Rows conductivity, Rows heat_capacity);

@@ -137,7 +137,7 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field)
         const PackedBases& bases = self.cells.bases(c);
         const PartLaws& part = self.laws.parts(self.cells.records(c).part);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
-        Conductances& matrix = self.conductances(c) = {};
+        ConductionPoints points;
         for (int q = 0; q < bases.points; q += pack_width) {
           const Pack temperature = self.laws.initial_temperature + bases.value_of(q, nodal.at);
           Vec3Of<AtPoints> sampled;
@@ -149,23 +149,14 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field)
           Vec3Of<Pack> k = at(sampled, 0);
           if (region == Region::bundled)
             k.x = bundle_conductivity(k.x, part.turn_contact.conductance / self.cells.turn_density(c));
-          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q), map = inverse_transpose(jacobian);
-          k = (at(bases.weight, q) * determinant(jacobian)) * k;
-          Vec3Of<Pack> gradient[max_nodes];
-#pragma GCC unroll 8
-          for (int a = 0; a < max_nodes; ++a) {
-            gradient[a] = map * at(bases.gradient[a], q);
-            const Vec3Of<Pack> flux{k.x * gradient[a].x, k.y * gradient[a].y, k.z * gradient[a].z};
-            for (int b = 0; b < a; ++b) matrix.row[a].at[b] += sum_of_lanes(dot(flux, gradient[b]));
-          }
+          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
+          points.map[q / pack_width] = inverse_transpose(jacobian);
+          points.weighted[q / pack_width] = (at(bases.weight, q) * determinant(jacobian)) * k;
         }
-        // A uniform temperature drives no flux, which gives the diagonal.
-        for (int a = 0; a < max_nodes; ++a) {
-          double others = 0;
-          for (int b = a + 1; b < max_nodes; ++b) matrix.row[a].at[b] = matrix.row[b].at[a];
-          for (const double entry : matrix.row[a].at) others += entry;
-          matrix.row[a].at[a] = -others;
-        }
+        const int nodes = self.cells.reference(c).nodes;
+        self.conductances(c) = self.laws.two_point_conduction && nodes >= 6
+                                   ? two_point_conductances(bases, nodes, points)
+                                   : galerkin_conductances(bases, points);
       });
 }
 

@@ -3,12 +3,13 @@
 #include "discretization/fem/cells.hpp"
 #include "discretization/fem/element_graph.hpp"
 #include "physics/magnet.hpp"
+#include "physics/thermal/conductances.hpp"
 
 namespace volute {
 
 /// The heat equation on one rank, for the rise above the initial temperature:
 ///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (sources, T').
-/// The enthalpy h and the surface terms are lumped at the nodes, which keeps the temperature from undershooting.
+/// The enthalpy h and the surface terms are lumped at the nodes. With two-point conduction, that makes it monotone.
 /// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
 struct Heat {
   Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws);
@@ -46,10 +47,6 @@ struct Heat {
     int unknowns[2]{};
     double conductance{};  ///< [W/K]
     bool regular{};
-  };
-
-  struct Conductances {
-    AtNodes row[max_nodes];
   };
 
   Cells cells;

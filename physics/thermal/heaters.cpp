@@ -38,7 +38,7 @@ AtNodes heated_volumes(const CellRecord& cell, const CellLayers& layers, const s
 
 }  // namespace
 
-Heaters::Heaters(const Subdomain& subdomain, std::vector<Heater> heaters, const std::function<void(double*, int)>& sum)
+Heaters::Heaters(const Subdomain& subdomain, std::vector<Heater> heaters, const Collectives& ranks)
     : heaters_(std::move(heaters)) {
   const int count = static_cast<int>(heaters_.size());
   std::vector<double> volumes(count);
@@ -57,7 +57,7 @@ Heaters::Heaters(const Subdomain& subdomain, std::vector<Heater> heaters, const 
       }
     }
   }
-  sum(volumes.data(), count);
+  ranks.sum(volumes.data(), count);
   for (Share& share : shares_) share.part /= volumes[share.heater];
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
+#include "discretization/fem/collectives.hpp"
 #include "discretization/partition/subdomain.hpp"
 #include "physics/magnet.hpp"
 
@@ -11,8 +11,7 @@ namespace volute {
 /// Spreads each heater's power over the nodes of its tape, evenly by volume.
 class Heaters {
  public:
-  /// `sum` adds values up over the ranks.
-  Heaters(const Subdomain& subdomain, std::vector<Heater> heaters, const std::function<void(double*, int)>& sum);
+  Heaters(const Subdomain& subdomain, std::vector<Heater> heaters, const Collectives& ranks);
 
   /// Fills in this rank's share of the heat of those that are on at a time, and returns their whole power [W].
   double turn_on(double time, const Vector& heating) const;

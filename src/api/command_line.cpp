@@ -44,10 +44,11 @@ int dispatch(int argc, char** argv) {
   run->add_option("--from", from, "Start from the last checkpoint of another run, which stays as it is")
       ->type_name("DIR");
   CLI::App* check = add_deck_command(app, "check", "Validate a deck, and describe its magnet and model", deck);
+  bool json = false;
+  check->add_flag("--json", json, "Print JSON");
   CLI::App* mesh = add_deck_command(app, "mesh", "Write a deck's mesh as Exodus", deck);
   mesh->add_option("-o,--output", output, "The mesh file")->required()->type_name("FILE.e");
 
-  bool json = false;
   std::filesystem::path reference, compared;
   CLI::App* compare = app.add_subcommand("compare", "Measure how far a run is from a reference run");
   compare->add_option("reference", reference, "The reference's result folder")->required()->type_name("REFERENCE_DIR");
@@ -92,7 +93,7 @@ int dispatch(int argc, char** argv) {
   if (!output.empty()) run_options.folder = output;
   if (!from.empty()) run_options.from = from;
   if (*run) return run_command(deck, run_options);
-  if (*check) return check_command(deck);
+  if (*check) return check_command(deck, json);
   if (*mesh) return mesh_command(deck, output);
   if (*compare) return compare_command(reference, compared, json, run_options.folder);
   if (*report) return report_command(output);

@@ -20,6 +20,7 @@ inline std::string examples_of(const std::string& command) {
   mpirun -n 4 volute run coil.yaml)"},
                                                            {"check", R"(
   volute check coil.yaml
+  volute check coil.yaml --json
   volute check coil.yaml --set 'magnet.inner_radius=30 mm')"},
                                                            {"mesh", R"(
   volute mesh coil.yaml -o coil.e

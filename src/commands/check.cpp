@@ -1,18 +1,18 @@
 #include <algorithm>
 #include <optional>
-#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "discretization/mesh/soundness.hpp"
 #include "io/mesh_limits.hpp"
+#include "io/results/deck_figures.hpp"
 #include "io/text/printable.hpp"
-#include "physics/estimates.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/laws.hpp"
+#include "src/model/lumped_magnet.hpp"
+#include "src/model/operating_point.hpp"
 #include "src/model/run_size.hpp"
-#include "src/model/sources.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/together.hpp"
 
@@ -30,69 +30,35 @@ std::string range_of(const std::vector<Number>& values) {
   return *least == *most ? fmt::format("{}", *most) : fmt::format("{} to {}", *least, *most);
 }
 
-void describe_margin(const deck::Deck& deck, const MagnetLaws& laws, const MagnetShape& shape) {
-  // The field is largest at one of the extremes of the current and the background.
-  const auto [low, high] = current_of(deck.source).range(deck.time.end);
-  const auto [weakest, strongest] = background_of(deck.source).range(deck.time.end);
-  const double current = high >= -low ? high : low, background = strongest >= -weakest ? strongest : weakest;
-  std::vector<double> peaks(shape.pancakes.size());
-  for (const double amperes : std::set{low, high}) {
-    for (const double tesla : std::set{weakest, strongest}) {
-      const std::vector<double> fields = peak_fields(shape, amperes, tesla);
-      for (std::size_t p = 0; p < peaks.size(); ++p) peaks[p] = std::max(peaks[p], fields[p]);
-    }
-  }
-  std::vector<double> criticals;
-  for (std::size_t p = 0; p < peaks.size(); ++p) {
-    const PartLaws& part = laws.parts[p + 1];
-    double weakest_part = 1, least = HUGE_VAL;
-    if (const auto profile = laws.profiles.find(static_cast<int>(p) + 1);
-        profile != laws.profiles.end() && !profile->second.critical_factor.empty()) {
-      const Rows& rows = profile->second.critical_factor;
-      weakest_part =
-          (*std::min_element(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a[1] < b[1]; }))[1];
-    }
-    const CriticalCurrent& law = laws.shapes[part.shape];
-    for (int degrees = 0; degrees < (law.depends_on_angle() ? 180 : 1); degrees += 5)
-      least = std::min(least, law.from_host(deck.cooling.temperature, peaks[p], degrees * pi / 180));
-    criticals.push_back(weakest_part * part.critical * shape.pancakes[p].width * least);
-  }
-  const auto weak = std::min_element(criticals.begin(), criticals.end());
-  const std::string where = criticals.size() > 1 ? fmt::format(", in pancake {}", weak - criticals.begin() + 1) : "";
-  print_row("peak current", fmt::format("{:.4g} A", current));
-  print_row("central field", fmt::format("{:.4g} T", background + current * central_field_per_ampere(shape)));
-  print_row("peak field", fmt::format("{:.4g} T{}", *std::max_element(peaks.begin(), peaks.end()),
-                                      shape.straight_length > 0 ? ", as if round" : ""));
-  print_row("Ic at the peak field", fmt::format("{:.4g} A at {:g} K{}", *weak, deck.cooling.temperature, where));
-  print_row("Ic margin", *weak > 0 ? fmt::format("{:.1f} %", 100 * (1 - std::abs(current) / *weak))
-                                   : "none: the tape is normal there");
+void describe_margin(const deck::Deck& deck, const MagnetShape& shape, const OperatingPoint& point) {
+  print_row("peak current", fmt::format("{:.4g} A", point.current));
+  print_row("central field", fmt::format("{:.4g} T", point.central_field));
+  print_row("peak field",
+            fmt::format("{:.4g} T{}", point.peak_field, shape.straight_length > 0 ? ", as if round" : ""));
+  const auto [critical, pancake, turn] = point.weakest;
+  if (pancake == 0) return print_row("Ic margin", "none: all of the tape lies in defects");
+  print_row("Ic at the peak field", fmt::format("{:.4g} A at {:g} K, of the weakest tape, in pancake {} at turn {:.1f}",
+                                                critical, deck.cooling.temperature, pancake, turn));
+  print_row("Ic margin", critical > 0
+                             ? fmt::format("{:.1f} %{}", 100 * point.margin, point.margin > -1 ? "" : " or less")
+                             : "none: the tape is normal there");
+  print_row("critical current", fmt::format("{:.4g} A, at which that margin is 0", point.critical_current));
 }
 
-void describe_magnet(const deck::Deck& deck, const MagnetLaws& laws) {
-  MagnetShape shape{{}, deck.magnet.straight_length};
+void describe_magnet(const LumpedMagnet& magnet) {
   std::vector<double> turns;
-  double radial = 0;
-  std::size_t insulated = 0;
-  for (const deck::Pancake& pancake : deck.pancakes) {
-    shape.pancakes.push_back(
-        {pancake.turns, pancake.inner_radius, pancake.pitch, pancake.width, pancake.bottom + pancake.width / 2});
-    turns.push_back(pancake.turns);
-    if (pancake.contact.conducting) {
-      radial += radial_resistance(shape.pancakes.back(), shape.straight_length, pancake.contact.resistance);
-    } else {
-      ++insulated;
-    }
-  }
-  const double self = inductance(shape);
+  for (const PancakeShape& pancake : magnet.shape.pancakes) turns.push_back(pancake.turns);
   fmt::print("Magnet, with uniform current in free space\n");
   print_row("pancakes x turns", fmt::format("{} x {}", turns.size(), range_of(turns)));
-  print_row("inductance L", fmt::format("{:.4g} H", self));
+  print_row("inductance L", fmt::format("{:.4g} H", magnet.inductance));
   print_row("radial resistance Rc",
-            insulated == turns.size()
+            magnet.is_insulated()
                 ? "none: it is insulated"
-                : fmt::format("{:.4g} Ohm{}", radial, insulated > 0 ? ", without the insulated pancakes" : ""));
-  print_row("time constant tau", radial > 0 && insulated == 0 ? fmt::format("{:.4g} s", self / radial) : "none");
-  describe_margin(deck, laws, shape);
+                : fmt::format("{:.4g} Ohm{}", magnet.radial_resistance,
+                              magnet.insulated_pancakes > 0 ? ", without the insulated pancakes" : ""));
+  print_row("time constant tau", magnet.time_constant ? fmt::format("{:.4g} s", *magnet.time_constant) : "none");
+  if (magnet.eddy_warning())
+    print_row("rings' eddy currents", fmt::format("{:.2g} s more, roughly", magnet.ring_delay.value_or(0)));
 }
 
 void describe_mesh(const WholeModel& model) {
@@ -137,9 +103,27 @@ void describe_model(const RunSize& size, bool counted, const Resources& resource
     fmt::print("No machine would do, since a mesh may have at most {} million cells.\n", max_mesh_items / 1'000'000);
 }
 
+DeckFigures figures_of(const std::optional<LumpedMagnet>& magnet, const OperatingPoint& point, const RunSize& size) {
+  DeckFigures figures;
+  figures.unknowns = std::llround(size.unknowns.magnetic) + std::llround(size.unknowns.thermal);
+  figures.memory = size.memory;
+  figures.fits = size.fits;
+  if (!magnet) return figures;
+  figures.inductance = magnet->inductance;
+  if (!magnet->is_insulated()) figures.radial_resistance = magnet->radial_resistance;
+  figures.time_constant = magnet->time_constant;
+  figures.ring_delay = magnet->ring_delay;
+  figures.central_field = point.central_field;
+  figures.peak_field = point.peak_field;
+  if (point.weakest.pancake == 0) return figures;
+  figures.critical_current = point.critical_current;
+  figures.current_margin = point.margin;
+  return figures;
+}
+
 }  // namespace
 
-ExitStatus check_command(const DeckOptions& deck_options) {
+ExitStatus check_command(const DeckOptions& deck_options, bool json) {
   const deck::Deck deck = load_deck(deck_options);
   const Resources resources = available_resources();
   on_root([&] {
@@ -147,9 +131,21 @@ ExitStatus check_command(const DeckOptions& deck_options) {
     std::optional<WholeModel> model;
     if (might_fit(deck, resources)) model.emplace(deck);
     const RunSize size = model ? size_of(deck, *model, resources) : estimate_size(deck, resources);
+    std::optional<LumpedMagnet> magnet;
+    if (!deck.pancakes.empty()) magnet.emplace(deck);
+    const OperatingPoint point = magnet ? operating_point(deck, laws, magnet->shape) : OperatingPoint{};
+    std::vector<std::string> warnings = deck.warnings;
+    if (const auto warning = magnet ? magnet->eddy_warning() : std::nullopt) {
+      fmt::print(stderr, "warning: {}\n", *warning);
+      warnings.push_back(*warning);
+    }
+    if (json) return fmt::print("{}\n", json_text(figures_of(magnet, point, size), warnings));
     fmt::print("{}: the deck is valid\n",
                text::printable(deck.title.empty() ? deck_options.file.string() : deck.title));
-    if (!deck.pancakes.empty()) describe_magnet(deck, laws);
+    if (magnet) {
+      describe_magnet(*magnet);
+      describe_margin(deck, magnet->shape, point);
+    }
     if (model) describe_mesh(*model);
     describe_model(size, model.has_value(), resources);
   });

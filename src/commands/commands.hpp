@@ -30,7 +30,7 @@ deck::Deck load_deck(const DeckOptions& options);
 std::string version_text();
 
 ExitStatus run_command(const DeckOptions& deck_options, const RunOptions& options);
-ExitStatus check_command(const DeckOptions& deck_options);
+ExitStatus check_command(const DeckOptions& deck_options, bool json);
 ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output);
 
 }  // namespace volute

@@ -13,6 +13,7 @@
 #include "src/commands/report.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/memory_pages.hpp"
+#include "src/model/lumped_magnet.hpp"
 #include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/output/story.hpp"
@@ -121,6 +122,9 @@ class Run {
     summary_.ranks = world::size();
     summary_.threads = thread_budget();
     summary_.warnings.insert(summary_.warnings.end(), deck_.warnings.begin(), deck_.warnings.end());
+    if (world::is_root() && !deck_.pancakes.empty() && deck_.physics != deck::Physics::thermal) {
+      if (const auto warning = LumpedMagnet(deck_).eddy_warning()) summary_.warnings.push_back(*warning);
+    }
     fail("the run has not ended, or was ended from outside");
 
     std::optional<Partition> partition;
@@ -181,7 +185,7 @@ class Run {
     if (summary.max_temperature > hottest_fit)
       summary.warnings.emplace_back("the material laws are extrapolated above 400 K");
     for (const Event& event : summary.events) {
-      if (event.kind == "table_left")
+      if (event.kind == "table_left" || event.kind == "material_left")
         summary.warnings.push_back(fmt::format("from t = {:.6g} s, {}", event.time, event.description));
     }
     summary.story = story_of(summary);

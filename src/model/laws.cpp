@@ -11,7 +11,6 @@
 #include "src/model/tape_profiles.hpp"
 
 namespace volute {
-namespace {
 
 Material material_of(const deck::Deck& deck, const deck::MaterialChoice& choice) {
   const auto own = deck.materials.find(choice.name);
@@ -34,6 +33,8 @@ Solid tape_of(const deck::Deck& deck, const deck::Winding& winding) {
   return co_wound_solid(bare, material_of(deck, strip->material),
                         strip->thickness / (strip->thickness + tape.thickness()), is_insulator(strip->material));
 }
+
+namespace {
 
 CriticalCurrent built_in_shape(const deck::Superconductor& given) {
   CriticalCurrent shape{CriticalCurrent::law_named(given.law), 1};
@@ -198,6 +199,7 @@ MagnetLaws laws_of(const deck::Deck& deck) {
   for (const deck::AlongTape& along : deck.magnet.along_tape)
     laws.profiles[along.pancake] = profile_of(deck, along, laws);
   laws.fixed_lead_ends = deck.cooling.lead_ends == deck::LeadEnds::fixed;
+  laws.two_point_conduction = !deck.mesh.has_roles;
   laws.initial_temperature = deck.cooling.temperature;
   laws.bores = cooling_of(deck.cooling.bores);
   laws.faces = cooling_of(deck.cooling.faces);

@@ -7,6 +7,11 @@
 
 namespace volute {
 
+Material material_of(const deck::Deck& deck, const deck::MaterialChoice& choice);
+
+/// With its co-wound strip.
+Solid tape_of(const deck::Deck& deck, const deck::Winding& winding);
+
 /// The parts are the terminals and then each pancake; or with mesh.blocks, those in order. The contacts after the
 /// terminals' are those of mesh.side_sets, one for each in order.
 /// Throws InputError where the deck asks for the impossible, such as a critical current above the critical temperature.

@@ -56,12 +56,18 @@ void print_summary(const Summary& s, const std::filesystem::path& folder) {
   }
   fmt::print("  heat              {:.5g} J in the winding, {:.5g} J in its contacts, {:.5g} J in the terminals\n",
              s.winding_energy, s.contact_energy, s.terminal_energy);
-  if (s.resistor_energy + s.breaker_energy != 0)
-    fmt::print("  extracted         {:.5g} J of the {:.5g} J that the supply gave\n",
-               s.resistor_energy + s.breaker_energy, s.source_energy);
-  if (const Extreme& hoop = s.peak_hoop_stress; hoop.value > 0)
-    fmt::print("  peak hoop stress  {:.4g} MPa in pancake {} at turn {:.1f}, at t = {:.7g} s\n", hoop.value / 1e6,
-               hoop.pancake, hoop.turn, hoop.time);
+  // A background that falls gives energy too, so more can be extracted than the supply gave.
+  if (const double extracted = s.resistor_energy + s.breaker_energy; extracted > 0) {
+    fmt::print(
+        "  extracted         {:.5g} J{}\n", extracted,
+        extracted <= s.source_energy ? fmt::format(" of the {:.5g} J that the supply gave", s.source_energy) : "");
+  }
+  if (const Extreme& least = s.least_margin; least.pancake > 0 && s.supplied_energy + s.background_energy != 0)
+    fmt::print("  least Ic margin   {:.1f} % in pancake {} at turn {:.1f}, at t = {:.7g} s\n", 100 * least.value,
+               least.pancake, least.turn, least.time);
+  if (const Extreme& hoop = s.peak_turn_stress; hoop.value > 0)
+    fmt::print("  peak hoop stress  {:.4g} MPa, the mean of turn {:.0f} in pancake {}, at t = {:.7g} s\n",
+               hoop.value / 1e6, hoop.turn, hoop.pancake, hoop.time);
   if (const Extreme& force = s.peak_force; force.value > 0 && s.effective_turns.size() > 1)
     fmt::print("  peak net force    {:.4g} N on pancake {}, at t = {:.7g} s\n", force.value, force.pancake, force.time);
   fmt::print("  energy balance    within {:.2g} %\n", 100 * s.energy_balance_error);

@@ -4,6 +4,7 @@
 
 #include "discretization/fem/vectors.hpp"
 #include "physics/instruments/field_probe.hpp"
+#include "src/model/laws.hpp"
 #include "src/phase.hpp"
 
 namespace volute {
@@ -47,9 +48,15 @@ double component_of(const Vec3& vector, deck::Probe::Component component, const 
 
 }  // namespace
 
-Instruments::Instruments(const deck::Deck& deck, const Subdomain& subdomain, const Placement& placement,
-                         const MagneticSystem& magnetic, const ThermalSystem* thermal)
-    : frames(to_device("instruments::frames", placement.frames)), deck_(deck), magnetic_(magnetic), thermal_(thermal) {
+Instruments::Instruments(const deck::Deck& deck, const Subdomain& subdomain, const MagnetLaws& laws,
+                         const Placement& placement, const MagneticSystem& magnetic, const ThermalSystem* thermal)
+    : frames(to_device("instruments::frames", placement.frames)),
+      deck_(deck),
+      magnetic_(magnetic),
+      thermal_(thermal),
+      margins_(subdomain, magnetic.conductors.cells, placement.frames, laws, defects_of(deck), world::AllRanks()),
+      stresses_(subdomain, placement.frames),
+      part_temperatures_(subdomain, laws.parts.size()) {
   for (const PancakeFrame& frame : placement.frames)
     pancake_voltages_.emplace_back(subdomain, frame,
                                    TapeSpan{static_cast<int>(pancake_voltages_.size()) + 1, 0, frame.turns});
@@ -99,14 +106,31 @@ double Instruments::value_of(const deck::Probe& probe, const Sensor& sensor, con
   return sums[0];
 }
 
+std::vector<TurnStress> Instruments::turn_stresses(const State& state) const {
+  return stresses_.of(winding_loads(magnetic_.conductors, frames, solution_of(state)), world::AllRanks());
+}
+
+std::vector<WindingReading> Instruments::read_pancakes(const State& state) const {
+  const std::size_t count = pancake_voltages_.size();
+  std::vector<WindingReading> pancakes(count);
+  if (count == 0) return pancakes;
+  const Solution solution = solution_of(state);
+  const Array<CellLoads> loads = winding_loads(magnetic_.conductors, frames, solution);
+  std::vector<WindingReading> shares = survey_pancakes(magnetic_.conductors, loads, solution, count);
+  margins_.read(magnetic_.conductors, solution, world::AllRanks(), shares);
+  shares = world::gather_everywhere(shares);
+  for (std::size_t k = 0; k < shares.size(); ++k) pancakes[k % count].add(shares[k]);
+  for (const TurnStress& turn : stresses_.of(loads, world::AllRanks())) {
+    if (std::isfinite(turn.peak)) pancakes[turn.pancake - 1].turn_stress.raise({turn.mean, 1.0 * turn.turn});
+  }
+  return pancakes;
+}
+
 Readings Instruments::read(const State& state, const MagneticStep* step) const {
   const Phase phase("instruments");
   const Conductors& conductors = magnetic_.conductors;
   const std::size_t count = pancake_voltages_.size();
-  Readings readings{std::vector<WindingReading>(count)};
-  const std::vector<WindingReading> shares =
-      world::gather_everywhere(survey_pancakes(conductors, frames, solution_of(state)));
-  for (std::size_t k = 0; k < shares.size(); ++k) readings.pancakes[k % count].add(shares[k]);
+  Readings readings{read_pancakes(state), part_temperatures_.of(state.rise, world::AllRanks())};
 
   const Vector slope = magnetic_.halo.new_vector("instruments::slope");
   if (step != nullptr) combine(slope, step->rate, state.x, 1, step->history);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "physics/instruments/part_temperatures.hpp"
+#include "physics/instruments/tape_margins.hpp"
 #include "physics/instruments/tape_voltage.hpp"
 #include "src/model/placement.hpp"
 #include "src/solver/magnetic_system.hpp"
@@ -11,11 +13,14 @@ namespace volute {
 /// Reads the pancakes and the deck's probes. It refers to the deck and the systems; the thermal one may be null.
 class Instruments {
  public:
-  Instruments(const deck::Deck& deck, const Subdomain& subdomain, const Placement& placement,
+  Instruments(const deck::Deck& deck, const Subdomain& subdomain, const MagnetLaws& laws, const Placement& placement,
               const MagneticSystem& magnetic, const ThermalSystem* thermal);
 
   /// Of the state that was solved last, in that step; or of the one at t = 0, with no step. Collective.
   [[nodiscard]] Readings read(const State& state, const MagneticStep* step) const;
+
+  /// Of every physical turn. Collective.
+  [[nodiscard]] std::vector<TurnStress> turn_stresses(const State& state) const;
 
   const Array<PancakeFrame> frames;
 
@@ -27,6 +32,7 @@ class Instruments {
     Vec3 position;
   };
 
+  [[nodiscard]] std::vector<WindingReading> read_pancakes(const State& state) const;
   [[nodiscard]] Sensor sensor_of(const deck::Probe& probe, const Subdomain& subdomain, const Placement& placement,
                                  const PlacedSite* sites) const;
   [[nodiscard]] double value_of(const deck::Probe& probe, const Sensor& sensor, const double* sums, const State& state,
@@ -35,6 +41,9 @@ class Instruments {
   const deck::Deck& deck_;
   const MagneticSystem& magnetic_;
   const ThermalSystem* thermal_;
+  TapeMargins margins_;
+  TurnStresses stresses_;
+  PartTemperatures part_temperatures_;
   std::vector<TapeVoltage> pancake_voltages_;
   std::vector<Sensor> sensors_;
 };

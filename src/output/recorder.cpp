@@ -3,7 +3,6 @@
 #include "io/results/folder.hpp"
 #include "physics/observables.hpp"
 #include "physics/turn_profile.hpp"
-#include "src/output/instruments.hpp"
 #include "src/phase.hpp"
 #include "src/together.hpp"
 
@@ -33,7 +32,10 @@ constexpr Variable variables[] = {{"B_x", [](const CellFields& f) { return f.b.x
                                   {"force_density_y", [](const CellFields& f) { return f.force_density.y; }},
                                   {"force_density_z", [](const CellFields& f) { return f.force_density.z; }}};
 
-/// The columns of series.csv that the deck asks for, by name and by value.
+/// Where all of the tape lies in defects, none has a margin.
+double margin_or_none(const Trough& margin) { return std::isfinite(margin.value) ? margin.value : -1; }
+
+/// The columns of series.csv that depend on the deck, by name and by value.
 std::vector<std::pair<std::string, double>> further_columns(const deck::Deck& deck, const State& state) {
   std::vector<std::pair<std::string, double>> columns;
   const std::vector<double>& probes = state.readings.probes;
@@ -44,6 +46,11 @@ std::vector<std::pair<std::string, double>> further_columns(const deck::Deck& de
   if (deck.cooling.cryocooler)
     columns.insert(columns.end(),
                    {{"cold_mass_K", state.readings.cold_mass}, {"cooler_load_W", state.readings.cooler_load}});
+  if (!state.readings.pancakes.empty()) {
+    Trough least;
+    for (const WindingReading& pancake : state.readings.pancakes) least.lower(pancake.margin);
+    columns.emplace_back("current_margin", margin_or_none(least));
+  }
   return columns;
 }
 
@@ -60,7 +67,9 @@ Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, 
   const Opening opening = resumed != nullptr ? Opening::append : Opening::replace;
   on_root([&] {
     std::vector<std::string> further, names;
-    for (const auto& column : further_columns(deck, {})) further.push_back(column.first);
+    State blank;
+    blank.readings.pancakes.resize(turn_counts_.size());
+    for (const auto& column : further_columns(deck, blank)) further.push_back(column.first);
     series_.emplace(folder / "series.csv", further, opening);
     turns_.emplace(folder / "turns.csv", opening);
     pancakes_.emplace(folder / "pancakes.csv",
@@ -73,7 +82,9 @@ Recorder::Recorder(const deck::Deck& deck, const std::filesystem::path& folder, 
                                              {"force_x_N"},
                                              {"force_y_N"},
                                              {"force_z_N"},
-                                             {"peak_hoop_stress_Pa"}},
+                                             {"peak_hoop_stress_Pa"},
+                                             {"current_margin"},
+                                             {"azimuthal_current_A"}},
                       opening);
     stresses_.emplace(
         folder / "stresses.csv",
@@ -109,7 +120,8 @@ SeriesRow Recorder::record(const MagneticSystem& magnetic, const State& state) {
       values.insert(values.end(),
                     {state.time, static_cast<double>(p + 1), state.readings.voltages[p], pancake.losses.winding,
                      pancake.losses.contact, deck_.cooling.temperature + pancake.rise.value, pancake.force.x,
-                     pancake.force.y, pancake.force.z, or_zero(pancake.hoop_stress.value)});
+                     pancake.force.y, pancake.force.z, or_zero(pancake.hoop_stress.value),
+                     margin_or_none(pancake.margin), pancake.azimuthal_current});
     }
     pancakes_->append(values);
     series_->append(row);
@@ -117,23 +129,22 @@ SeriesRow Recorder::record(const MagneticSystem& magnetic, const State& state) {
   return row;
 }
 
-void Recorder::snapshot(const MagneticSystem& magnetic, const Array<PancakeFrame>& frames, const State& state) {
+void Recorder::snapshot(const MagneticSystem& magnetic, const Instruments& instruments, const State& state) {
   if (state.time <= last_snapshot_) return;
   last_snapshot_ = state.time;
   ++snapshots_;
   const Phase phase("output");
-  write_turns(magnetic.conductors, frames, state);
+  write_turns(magnetic.conductors, instruments.turn_stresses(state), state);
   if (deck_.output.fields) write_fields(magnetic.conductors, state);
 }
 
-void Recorder::write_turns(const Conductors& conductors, const Array<PancakeFrame>& frames, const State& state) {
+void Recorder::write_turns(const Conductors& conductors, const std::vector<TurnStress>& hoop, const State& state) {
   TurnProfile profile =
       turn_profile(conductors, state.x, state.drive.current, state.rise, state.curvature, turn_counts_);
   const int count = static_cast<int>(profile.peak_rise.size());
-  TurnStresses hoop = turn_stresses(conductors, frames, solution_of(state), turn_counts_);
-  for (std::vector<double>* shares : {&profile.radial_current, &profile.contact_loss, &hoop.integral, &hoop.volume})
+  for (std::vector<double>* shares : {&profile.radial_current, &profile.contact_loss})
     world::sum(shares->data(), count);
-  for (std::vector<double>* shares : {&profile.peak_rise, &hoop.peak}) world::max(shares->data(), count);
+  world::max(profile.peak_rise.data(), count);
   on_root([&] {
     std::vector<TurnRow> rows;
     std::vector<double> stresses;
@@ -142,9 +153,7 @@ void Recorder::write_turns(const Conductors& conductors, const Array<PancakeFram
         if (profile.peak_rise[k] == -HUGE_VAL) continue;  // No cell of the mesh lies in this turn
         rows.push_back({pancake, turn, profile.radial_current[k], profile.contact_loss[k],
                         deck_.cooling.temperature + profile.peak_rise[k]});
-        stresses.insert(stresses.end(),
-                        {state.time, 1.0 * pancake, 1.0 * turn,
-                         hoop.volume[k] > 0 ? hoop.integral[k] / hoop.volume[k] : 0, or_zero(hoop.peak[k])});
+        stresses.insert(stresses.end(), {state.time, 1.0 * pancake, 1.0 * turn, hoop[k].mean, or_zero(hoop[k].peak)});
       }
     }
     turns_->append(state.time, rows);

@@ -7,6 +7,7 @@
 #include "io/exodus/exodus.hpp"
 #include "io/results/series.hpp"
 #include "io/results/turns.hpp"
+#include "src/output/instruments.hpp"
 #include "src/solver/archive.hpp"
 #include "src/solver/magnetic_system.hpp"
 #include "src/solver/state.hpp"
@@ -27,12 +28,12 @@ class Recorder {
 
   /// Adds the state to turns.csv, stresses.csv and fields.e, unless it is there already. It must be the one solved
   /// last, whose heat the conductors still hold.
-  void snapshot(const MagneticSystem& magnetic, const Array<PancakeFrame>& frames, const State& state);
+  void snapshot(const MagneticSystem& magnetic, const Instruments& instruments, const State& state);
 
   void keep(Archive& archive) { archive.keep("recorder", last_snapshot_, snapshots_); }
 
  private:
-  void write_turns(const Conductors& conductors, const Array<PancakeFrame>& frames, const State& state);
+  void write_turns(const Conductors& conductors, const std::vector<TurnStress>& hoop, const State& state);
   void write_fields(const Conductors& conductors, const State& state);
 
   const deck::Deck& deck_;

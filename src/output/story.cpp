@@ -24,6 +24,14 @@ std::vector<std::string> story_of(const Summary& summary) {
   const Extreme& hot = summary.hot_spot;
   const bool warmed = hot.pancake > 0 && hot.value > summary.initial_temperature;
   if (last_of_quench != nullptr && last_of_quench->kind == "quench_ended") tell(*last_of_quench);
+  if (const Extreme& least = summary.least_margin;
+      least.value < 0 && summary.supplied_energy + summary.background_energy != 0) {
+    story.push_back(fmt::format(
+        "The tape was driven above its critical current: at t = {:.7g} s it carried {} its Ic in pancake {} at turn "
+        "{:.1f}.",
+        least.time, least.value > -1 ? fmt::format("{:.4g} % of", 100 * (1 - least.value)) : "at least twice",
+        least.pancake, least.turn));
+  }
   if (last_of_quench == nullptr && warmed && summary.supplied_energy != 0 && summary.status == "finished")
     story.emplace_back("The winding did not quench.");
   if (warmed) {

@@ -5,10 +5,13 @@
 namespace volute {
 namespace {
 
+constexpr double quenched_below = 0.5, recovered_from = 0.75;  // Ic over the largest current so far
+
 auto weakest_of(const Readings& readings) {
-  return std::max_element(
-      readings.pancakes.begin(), readings.pancakes.end(),
-      [](const WindingReading& a, const WindingReading& b) { return a.weakness.value < b.weakness.value; });
+  return std::min_element(readings.pancakes.begin(), readings.pancakes.end(),
+                          [](const WindingReading& a, const WindingReading& b) {
+                            return a.critical_current.value < b.critical_current.value;
+                          });
 }
 
 /// The pancakes, from 0, of each tape.
@@ -23,24 +26,81 @@ std::map<std::string, std::vector<int>> pancakes_by_tape(const deck::Deck& deck)
 
 }  // namespace
 
-bool QuenchWatcher::sees_change(const State& state) const {
+QuenchWatcher::QuenchWatcher(const std::vector<Event>& events) {
+  for (const Event& event : events) {
+    if (event.kind == "pancake_quenched") quenched_pancakes_.insert(event.pancake);
+  }
+}
+
+bool QuenchWatcher::begins_or_ends(const State& state) const {
   if (state.readings.pancakes.empty()) return false;
-  const double least = -weakest_of(state.readings)->weakness.value,
+  const double least = weakest_of(state.readings)->critical_current.value,
                current = std::max(peak_current_, std::abs(state.drive.current));
-  return quenched_ ? least >= 0.75 * current : least < 0.5 * current;
+  return quenched_ ? least >= recovered_from * current : least < quenched_below * current;
+}
+
+std::vector<int> QuenchWatcher::newly_quenched(const State& state) const {
+  const double current = std::max(peak_current_, std::abs(state.drive.current));
+  std::vector<int> pancakes;
+  for (int p = 1; p <= static_cast<int>(state.readings.pancakes.size()); ++p) {
+    if (state.readings.pancakes[p - 1].critical_current.value < quenched_below * current &&
+        quenched_pancakes_.count(p) == 0)
+      pancakes.push_back(p);
+  }
+  return pancakes;
+}
+
+bool QuenchWatcher::sees_change(const State& state) const {
+  return begins_or_ends(state) || !newly_quenched(state).empty();
 }
 
 bool QuenchWatcher::accept(const State& state, std::vector<Event>& events) {
-  if (sees_change(state)) {
+  if (begins_or_ends(state)) {
     quenched_ = !quenched_;
     const auto weakest = weakest_of(state.readings);
     events.push_back({state.time, quenched_ ? "quench_began" : "quench_ended",
-                      quenched_ ? fmt::format("a quench began in pancake {} at turn {:.1f}",
-                                              weakest - state.readings.pancakes.begin() + 1, weakest->weakness.turn)
-                                : "the winding had recovered",
+                      quenched_
+                          ? fmt::format("a quench began in pancake {} at turn {:.1f}",
+                                        weakest - state.readings.pancakes.begin() + 1, weakest->critical_current.turn)
+                          : "the winding had recovered",
                       state.drive.current});
   }
+  for (const int p : newly_quenched(state)) {
+    quenched_pancakes_.insert(p);
+    events.push_back(
+        {state.time, "pancake_quenched",
+         fmt::format("pancake {} quenched at turn {:.1f}", p, state.readings.pancakes[p - 1].critical_current.turn),
+         state.drive.current, p});
+  }
   peak_current_ = std::max(peak_current_, std::abs(state.drive.current));
+  return false;
+}
+
+bool MaterialWatcher::accept(const State& state, std::vector<Event>& events) {
+  const Readings& readings = state.readings;
+  for (const MaterialUse& material : materials_) {
+    double coldest = start_, warmest = start_;
+    const auto include = [&](double temperature) {
+      coldest = std::min(coldest, temperature);
+      warmest = std::max(warmest, temperature);
+    };
+    for (const int part : material.parts) {
+      include(start_ + readings.parts[part].least);
+      include(start_ + readings.parts[part].most);
+    }
+    for (const int pancake : material.pancakes) include(start_ + std::max(0.0, readings.pancakes[pancake].rise.value));
+    if (material.in_cold_mass) include(readings.cold_mass);
+    const auto tell = [&](const char* passed, double bound) {
+      const std::string words =
+          fmt::format("{} was {} than {:g} K, where its data end; {}", material.name, passed, bound,
+                      material.is_own ? "its values are held" : "its properties are extrapolated");
+      if (std::none_of(events.begin(), events.end(), [&](const Event& told) { return told.description == words; }))
+        events.push_back({state.time, "material_left", words, state.drive.current});
+    };
+    // A run that stops at a bound goes just past it, and the built-in laws go on smoothly as powers of T below theirs.
+    if (warmest > 1.01 * material.warmest) tell("warmer", material.warmest);
+    if (coldest < (material.is_own ? 0.99 : 0.8) * material.coldest) tell("colder", material.coldest);
+  }
   return false;
 }
 

@@ -60,7 +60,10 @@ void note_extremes(const State& state, double initial_temperature, Summary& summ
     };
     raise(summary.hot_spot, initial_temperature + pancake.rise.value, pancake.rise.turn);
     raise(summary.peak_hoop_stress, pancake.hoop_stress.value, pancake.hoop_stress.turn);
+    raise(summary.peak_turn_stress, pancake.turn_stress.value, pancake.turn_stress.turn);
     raise(summary.peak_force, norm(pancake.force), 0);
+    if (Extreme& least = summary.least_margin; pancake.margin.value < (least.pancake == 0 ? HUGE_VAL : least.value))
+      least = {pancake.margin.value, state.time, static_cast<int>(p) + 1, pancake.margin.turn};
   }
   if (const double field = screening_field(state.readings); std::abs(field) > std::abs(summary.screening_field))
     summary.screening_field = field;
@@ -79,11 +82,13 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
       recorder_(recorder),
       summary_(summary),
       circuit_(deck),
+      quench_(summary.events),
       tables_(deck, laws),
+      materials_(deck),
       timetable_(deck),
       watchers_(deck.physics == deck::Physics::coupled
-                    ? std::vector<Watcher*>{&timetable_, &tables_, &quench_, &circuit_}
-                    : std::vector<Watcher*>{&timetable_, &tables_, &circuit_}),
+                    ? std::vector<Watcher*>{&timetable_, &tables_, &materials_, &quench_, &circuit_}
+                    : std::vector<Watcher*>{&timetable_, &tables_, &materials_, &circuit_}),
       solver_(systems.magnetic, systems.thermal.get(), deck.time.tolerance, currents_of(deck)),
       stepper_(
           solver_, circuit_, schedule_of(deck),
@@ -110,6 +115,11 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
   }
   Archive archive(resumed->arrays, true);
   keep(archive);
+  if (summary.hot_spot.pancake > 0 && summary.least_margin.pancake == 0) {
+    summary.warnings.push_back(
+        fmt::format("least_margin and peak_turn_stress count from t = {:.6g} s: the checkpoint has neither", now));
+  }
+  if (deck.physics == deck::Physics::coupled) quench_.accept(stepper_.state(), summary.events);  // As it judges now
   if (circuit_.catch_up(stepper_.state(), summary.events)) {
     stepper_.restart();
     add_corner(corners, now);
@@ -117,10 +127,10 @@ Simulation::Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& 
 }
 
 History Simulation::first_states(Checkpoint* resumed) {
-  if (resumed != nullptr) return load_history(*resumed, systems_, solver_);
-  State state = solver_.initial_state(background_of(deck_.source)(0));
-  state.readings = systems_.instruments.read(state, nullptr);
-  return {state};
+  History history = resumed != nullptr ? load_history(*resumed, systems_, solver_)
+                                       : History{solver_.initial_state(background_of(deck_.source)(0))};
+  history.front().readings = systems_.instruments.read(history.front(), nullptr);
+  return history;
 }
 
 void Simulation::prepare(double stretch_end, double time) {
@@ -198,7 +208,7 @@ void Simulation::run(const std::function<void(Checkpoint)>& save) {
     const State& state = stepper_.state();
     const auto snapshot = [&] {
       if (!holds_last_solution_) static_cast<void>(systems_.magnetic.settle(state.x, state.drive.current, 0));
-      recorder_.snapshot(systems_.magnetic, systems_.instruments.frames, state);
+      recorder_.snapshot(systems_.magnetic, systems_.instruments, state);
     };
     const double hottest = deck_.cooling.temperature + state.peak_rise;
     const bool too_hot = hottest >= deck_.time.stop_at_temperature.value_or(HUGE_VAL);

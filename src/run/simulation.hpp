@@ -38,6 +38,7 @@ class Simulation {
   Circuit circuit_;
   QuenchWatcher quench_;
   TableWatcher tables_;
+  MaterialWatcher materials_;
   Timetable timetable_;
   std::vector<Watcher*> watchers_;
   StepSolver solver_;

@@ -17,9 +17,8 @@ struct Systems {
         thermal(deck.physics == deck::Physics::magnetic
                     ? nullptr
                     : std::make_unique<ThermalSystem>(subdomain, cells, laws, method)),
-        heaters(subdomain, thermal ? heaters_of(deck) : std::vector<Heater>(),
-                [](double* values, int count) { world::sum(values, count); }),
-        instruments(deck, subdomain, placement, magnetic, thermal.get()),
+        heaters(subdomain, thermal ? heaters_of(deck) : std::vector<Heater>(), world::AllRanks()),
+        instruments(deck, subdomain, laws, placement, magnetic, thermal.get()),
         magnetic_numbers(subdomain.magnetic.numbers),
         thermal_numbers(subdomain.thermal.numbers) {}
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/instruments/part_temperatures.hpp"
 #include "physics/instruments/winding_survey.hpp"
 
 namespace volute {
@@ -20,6 +21,7 @@ struct Supply {
 /// What is read off a state, the same on every rank.
 struct Readings {
   std::vector<WindingReading> pancakes;
+  std::vector<RiseRange> parts;
   std::vector<double> voltages;  ///< By pancake
   std::vector<double> probes;
   double cold_mass{}, cooler_load{};  ///< [K], [W]

@@ -81,7 +81,8 @@ def test_nothing_happens_without_a_current(tmp_path, background):
     assert run.times[-1] == 2
     for name, column in run.series.items():
         if name != "time_s":
-            assert (column == {"central_field_T": background, "max_temperature_K": 77}.get(name, 0)).all(), name
+            at_rest = {"central_field_T": background, "max_temperature_K": 77, "current_margin": 1}
+            assert (column == at_rest.get(name, 0)).all(), name
     for name, values in run.fields.values.items():
         assert_close(values, {"B_z": background, "T": 77}.get(name, 0), 1e-14, name)
     assert [run.summary[name] for name in (*ENERGIES, "energy_balance_error")] == [0, 0, 0, 0]

@@ -1,6 +1,7 @@
 """Heaters, the cryocooler and the search for a limit, against heat balances."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -151,3 +152,28 @@ def test_bisection_says_when_there_is_no_limit_between_the_ends(tmp_path):
 def test_a_bad_search_is_refused(tmp_path, options, words):
     assert words in search(tmp_path, *options, status=2).stderr
     assert not (tmp_path / "study").exists()
+
+
+@pytest.mark.parametrize("changes", [{}, {"model.method": "vanilla", "magnet.straight_length": 0.03}])
+def test_no_cell_beside_a_heater_falls_below_the_start(tmp_path, changes):
+    heater = {"from": 3.89, "to": 3.98, "power": 50, "start": 0, "end": 0.02}
+    pulse = {"heaters": [heater], "mesh.axial": 2, "time.end": 0.04, "output.times": [2e-5, 2e-4, 2e-3, 0.02]}
+    rise = simulate(tmp_path, changed(COIL, pulse | changes)).fields.values["T"] - 77
+    assert (rise.min(axis=1) > -1e-4 * rise.max(axis=1)).all()
+
+
+def test_each_material_that_leaves_its_range_is_named(tmp_path):
+    """The tape passes 300 K and the brass rings 110 K. The silver's data go further, and a constant has no end."""
+    layers = [{"material": name, "thickness": 3e-5} for name in ("rebco", "copper", "silver", "metal", "foil")]
+    changes = {
+        "materials.foil": {"resistivity": [[4, 1e-8], [200, 2e-8]], "conductivity": 100, "heat_capacity": 1e6},
+        "tape.layers": layers,
+        "magnet.terminals.material": "brass",
+        "magnet.terminals.contact.conductance": 2e3,
+        "heaters": [{"from": 0, "to": 10, "power": 400, "start": 0}],
+        "time": {"end": 100, "stop_at_temperature": 320},
+    }
+    run = simulate(tmp_path, changed(COIL, changes))
+    told = dict(re.search(r"(\w+) was warmer than (\d+) K", warning).groups() for warning in run.summary["warnings"])
+    assert told == {"rebco": "300", "copper": "300", "foil": "200", "brass": "110"}
+    assert "copper was warmer than 300 K" in run.process.stdout

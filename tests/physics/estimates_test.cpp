@@ -31,8 +31,9 @@ double radial_resistance(const MagnetShape& stack, double contact) {
 }
 
 double peak_field(const MagnetShape& shape, double current, double background) {
-  const std::vector<double> peaks = peak_fields(shape, current, background);
-  return *std::max_element(peaks.begin(), peaks.end());
+  double peak = 0;
+  for (const SectionField& field : section_fields(shape)) peak = std::max(peak, field.peak(current, background));
+  return peak;
 }
 
 TEST(Estimates, MatchTurnByTurnSums) {

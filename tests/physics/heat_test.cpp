@@ -63,5 +63,30 @@ TEST(Heat, JacobianIsThatOfTheResidualUnderEachCoolingLaw) {
   }
 }
 
+// With no positive entry off the diagonal, a step makes no node colder than the coldest was.
+TEST(Heat, TwoPointConductionHasNoNegativeConductance) {
+  const Magnet magnet(tiny_stack({{0, 0, 4, 0}, {3, 2, 0, 0}}, 6));
+  const Solid tape = constant_solid({1, 1, 0.5, 900, 300}, 1);
+  MagnetLaws laws = laws_with(tape, constant_solid(1, 2000, 1));
+  const auto most_negative_conductance = [&] {
+    const Heat heat(magnet.subdomain, Cells(magnet.subdomain), laws);
+    const int size = heat.graph.pattern.rows();
+    const Vector values("values", heat.graph.pattern.entries()), rise("rise", size);
+    heat.update_conductivity(rise, Array<AtPoints>("field", magnet.subdomain.conductors.size()));
+    heat.assemble(rise, 0, false, values);
+    const auto starts = host_mirror(heat.graph.pattern.row_start);
+    const auto columns = host_mirror(heat.graph.pattern.columns);
+    const auto entries = host_mirror(values);
+    double worst = 0;
+    for (int row = 0; row < size; ++row) {
+      for (auto k = starts(row); k < starts(row + 1); ++k) worst = std::max(worst, columns(k) == row ? 0 : entries(k));
+    }
+    return worst;
+  };
+  EXPECT_GT(most_negative_conductance(), 1);
+  laws.two_point_conduction = true;
+  EXPECT_EQ(most_negative_conductance(), 0);
+}
+
 }  // namespace
 }  // namespace volute::test

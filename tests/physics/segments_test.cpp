@@ -22,12 +22,13 @@ const Magnet& magnet() {
   return built;
 }
 
-/// Also checks that each winding cell's segments make up the whole of it. The last homogenised cell before the seam
-/// may hold a further sector.
+/// Also checks that the segments of all cells make up the whole tape once. The last homogenised cell before the seam
+/// may hold a further sector, which the seam's cells then lack.
 void expect_weakened(int pancake, const std::vector<Defect>& defects, double time, const Lengths& expected) {
   const Subdomain& subdomain = magnet().subdomain;
   const Groups<Segment> segments = cut_into_segments(subdomain.cells, subdomain.conductors, defects, time);
   Lengths lengths;
+  double surplus = 0;  // In turns
   for (int c = 0; c < segments.size(); ++c) {
     const CellRecord& cell = subdomain.cells[c];
     const double turns = (cell.type == CellType::wedge ? 0.5 : 1) / (magnet().plan.sectors * magnet().plan.axial_cells);
@@ -42,9 +43,13 @@ void expect_weakened(int pancake, const std::vector<Defect>& defects, double tim
     }
     const double* angle = subdomain.conductors[c].angle;
     const bool before_seam = cell.region == Region::bundled && *std::max_element(angle, angle + max_nodes) == 7.0 / 8;
-    const double least = is_winding(cell.region) ? 1 : 0;
-    ASSERT_NEAR(whole, std::clamp(whole, least, before_seam ? 2 : least), 1e-12);
+    const bool in_seam = cell.region == Region::bundled && subdomain.conductors[c].in_seam;
+    const double own = is_winding(cell.region) ? 1 : 0;
+    ASSERT_NEAR(whole, std::clamp(whole, in_seam ? 0 : own, before_seam ? 2 : own), 1e-12);
+    const auto [low, high] = std::minmax_element(subdomain.conductors[c].layer, subdomain.conductors[c].layer + 8);
+    if (in_seam || before_seam) surplus += (whole - 1) * turns * (*high - *low - (in_seam ? 1 : 0));
   }
+  EXPECT_NEAR(surplus, 0, 1e-12);
   EXPECT_EQ(lengths.size(), expected.size());
   for (const auto& [factor, length] : expected) EXPECT_NEAR(lengths[factor], length, 1e-12) << "factor " << factor;
 }

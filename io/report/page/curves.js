@@ -11,6 +11,7 @@ const ownHeadings = new Map([
   ["contact_loss_W", "Contact loss"],
   ["terminal_loss_W", "Terminal loss"],
   ["magnetic_energy_J", "Magnetic energy"],
+  ["current_margin", "Ic margin"],
 ]);
 const headingOf = (column) => ownHeadings.get(column) ?? inWords(nameAndUnit(column).name);
 

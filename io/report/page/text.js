@@ -37,8 +37,10 @@ function headlines(run) {
     const k = bestOf(curve.y, Math.abs), spot = column === "max_temperature_K" ? summary.hot_spot : null;
     add(name, amount(curve.y[k], nameAndUnit(column).unit), where(spot ?? { time_s: curve.x[k] }));
   }
-  const { peak_hoop_stress: stress, peak_force: force } = summary;
-  if (stress) add("Peak hoop stress", amount(stress.value_Pa, "Pa"), where(stress));
+  const { least_margin: margin, peak_turn_stress: stress, peak_hoop_stress: local, peak_force: force } = summary;
+  if (margin) add("Least Ic margin", percent(margin.value), where(margin));
+  if (stress) add("Peak hoop stress of a turn", amount(stress.value_Pa, "Pa"), where(stress));
+  else if (local) add("Peak hoop stress in one cell", amount(local.value_Pa, "Pa"), where(local));
   if (force) add("Peak net force", amount(force.value_N, "N"), where(force));
   if (!isUnfinished(run)) {
     const heat = summary.winding_energy_J + summary.contact_energy_J + summary.terminal_energy_J;

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "discretization/fem/collectives.hpp"
+#include "physics/magnetic/conductors.hpp"
+
+// The Lorentz force on the windings, and the hoop stress J B r that it gives a turn that bears its own load.
+namespace volute {
+
+/// What instruments need of a solution. Vectors have their ghosts filled.
+struct Solution {
+  Vector x, rise, curvature;
+  double source{}, background{};
+};
+
+/// Integrals over a winding cell. Inside it the hoop stress is taken as linear in the layer coordinate.
+struct CellLoads {
+  Vec3 force;                  ///< [N]
+  double screening_field{};    ///< At the origin, along z: of J less its mean over the tape's width [T]
+  double azimuthal_current{};  ///< Its share of the mean current around the pancake's turns [A]
+  double bent_volume{};        ///< Where the tape does not run straight [m^3]
+  double stress{}, slope{};    ///< At the layer coordinate `middle` [Pa], and the change per turn
+  double middle{};
+
+  KOKKOS_INLINE_FUNCTION double stress_in(double turn) const { return stress + slope * (turn + 0.5 - middle); }
+};
+
+/// By conductor cell; zero outside windings.
+Array<CellLoads> winding_loads(const Conductors& conductors, const Array<PancakeFrame>& frames,
+                               const Solution& solution);
+
+/// The hoop stress of one physical turn [Pa].
+struct TurnStress {
+  int pancake{}, turn{};
+  double mean{}, peak = -HUGE_VAL;  ///< The peak stays so where the turn has no bent tape
+};
+
+/// Shares the cells' hoop stresses out among the physical turns that they hold.
+class TurnStresses {
+ public:
+  TurnStresses(const Subdomain& subdomain, const std::vector<PancakeFrame>& frames);
+
+  /// Of every turn, pancake by pancake, on every rank.
+  [[nodiscard]] std::vector<TurnStress> of(const Array<CellLoads>& loads, const Collectives& ranks) const;
+
+ private:
+  struct Share {
+    int row;
+    double part;  ///< Of the cell's volume
+  };
+
+  std::vector<TurnStress> rows_;
+  Groups<Share> shares_;      ///< By span of turns, of which there are far fewer than cells
+  std::vector<int> span_of_;  ///< By conductor cell; -1 outside windings
+};
+
+}  // namespace volute
