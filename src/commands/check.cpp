@@ -135,6 +135,7 @@ ExitStatus check_command(const DeckOptions& deck_options, bool json) {
     if (!deck.pancakes.empty()) magnet.emplace(deck);
     const OperatingPoint point = magnet ? operating_point(deck, laws, magnet->shape) : OperatingPoint{};
     std::vector<std::string> warnings = deck.warnings;
+    if (model) warnings.insert(warnings.end(), model->warnings.begin(), model->warnings.end());
     if (const auto warning = magnet ? magnet->eddy_warning() : std::nullopt) {
       fmt::print(stderr, "warning: {}\n", *warning);
       warnings.push_back(*warning);
