@@ -115,6 +115,7 @@ Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws
       conductances("heat::conductances", cells.conductor_count),
       outflows("heat::outflows", cells.conductor_count),
       heating("heat::heating", graph.pattern.rows()) {
+  if (subdomain.sectors > 0) laws.two_point_conduction = true;  // Also where a deck gives such a mesh its roles
   std::vector<Filling> all;
   lumps = to_device("heat::lumps", lump(subdomain, magnet_laws, false, all));
   regular_lumps = to_device("heat::regular_lumps", lump(subdomain, magnet_laws, true, all));

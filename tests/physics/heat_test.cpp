@@ -68,8 +68,10 @@ TEST(Heat, TwoPointConductionHasNoNegativeConductance) {
   const Magnet magnet(tiny_stack({{0, 0, 4, 0}, {3, 2, 0, 0}}, 6));
   const Solid tape = constant_solid({1, 1, 0.5, 900, 300}, 1);
   MagnetLaws laws = laws_with(tape, constant_solid(1, 2000, 1));
+  Subdomain subdomain = magnet.subdomain;
+  subdomain.sectors = 0;  // As with tetrahedral air
   const auto most_negative_conductance = [&] {
-    const Heat heat(magnet.subdomain, Cells(magnet.subdomain), laws);
+    const Heat heat(subdomain, Cells(magnet.subdomain), laws);
     const int size = heat.graph.pattern.rows();
     const Vector values("values", heat.graph.pattern.entries()), rise("rise", size);
     heat.update_conductivity(rise, Array<AtPoints>("field", magnet.subdomain.conductors.size()));
