@@ -28,7 +28,7 @@ def run(tmp_path_factory):
 def test_series_has_its_columns_and_a_row_for_each_step(run):
     assert ",".join(run.series) == (
         "time_s,current_A,voltage_V,central_field_T,max_temperature_K,"
-        "winding_loss_W,contact_loss_W,terminal_loss_W,magnetic_energy_J"
+        "winding_loss_W,contact_loss_W,terminal_loss_W,magnetic_energy_J,current_margin"
     )
     assert_sound(run)
     assert run.row(0) == dict.fromkeys(run.series, 0) | {"central_field_T": 0.05, "max_temperature_K": 77}
