@@ -75,9 +75,12 @@ LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const
     if (!from_zero) matrix_.apply(x, residual_);
     combine(residual_, 1, b, from_zero ? 0 : -1, from_zero ? b : residual_);
     const double known = from_zero ? 0 : halo.dot(b, x);
+    // Old factors of a shorter step are stiffer than the matrix, so the error that they estimate is too low.
+    const double trust = direct_ && !fresh ? 0.1 : 1;
     const KrylovResult result = conjugate_gradients(
         matrix_, [&](const Vector& r, const Vector& z) { precondition(r, z); }, residual_, x,
-        [&](double rest) { return target(known + rest); }, fresh ? costs.patience_when_fresh : costs.patience_when_old);
+        [&](double rest) { return trust * target(known + rest); },
+        fresh ? costs.patience_when_fresh : costs.patience_when_old);
     counts.iterations += result.iterations;
     // Renew the factors once a solve costs more than the mean since they were made, their own cost included.
     cost_since_refresh_ += result.iterations;
