@@ -170,7 +170,7 @@ def test_each_material_that_leaves_its_range_is_named(tmp_path):
         "tape.layers": layers,
         "magnet.terminals.material": "brass",
         "magnet.terminals.contact.conductance": 2e3,
-        "heaters": [{"from": 0, "to": 10, "power": 400, "start": 0}],
+        "heaters": [{"from": 0, "to": 10, "power": 200, "start": 0}],
         "time": {"end": 100, "stop_at_temperature": 320},
     }
     run = simulate(tmp_path, changed(COIL, changes))

@@ -31,7 +31,8 @@ def test_series_has_its_columns_and_a_row_for_each_step(run):
         "winding_loss_W,contact_loss_W,terminal_loss_W,magnetic_energy_J,current_margin"
     )
     assert_sound(run)
-    assert run.row(0) == dict.fromkeys(run.series, 0) | {"central_field_T": 0.05, "max_temperature_K": 77}
+    at_rest = {"central_field_T": 0.05, "max_temperature_K": 77, "current_margin": 1}
+    assert run.row(0) == dict.fromkeys(run.series, 0) | at_rest
     assert_close(run.series["current_A"], np.interp(run.times, *np.transpose(DECK["source"]["current"])), 1e-9)
 
 
