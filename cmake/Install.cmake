@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS volute)
 install(TARGETS volute_library EXPORT Volute INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(DIRECTORY src/api/volute TYPE INCLUDE)
+install(DIRECTORY src/include/volute TYPE INCLUDE)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Volute")
 install(EXPORT Volute NAMESPACE Volute:: FILE VoluteConfig.cmake DESTINATION "${package_folder}")
 # A later release keeps all that an earlier one installed.

@@ -1,4 +1,4 @@
-volute_library(fem KERNELS FOLDERS mesh fem PUBLIC deps::kokkos)
+volute_library(fem KERNELS FOLDERS core elements mesh fem PUBLIC deps::kokkos)
 volute_library(partition KERNELS FOLDERS partition PUBLIC volute_fem PRIVATE deps::METIS)
 volute_library(mesher FOLDERS mesher PUBLIC volute_fem
                OPTIONAL Gmsh mesher/triangulate.cpp Gmsh mesher/tetrahedral_air.cpp)

@@ -1,4 +1,4 @@
-volute_library(io FOLDERS text workbook deck fiqus exodus gmsh results analysis report
+volute_library(io FOLDERS files text workbook deck fiqus exodus gmsh results analysis report
                PUBLIC fmt::fmt
                PRIVATE volute_fem yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json deps::UDUNITS deps::Exodus deps::netCDF
                OPTIONAL Gmsh gmsh/reader.cpp Gmsh gmsh/groups.cpp FreeXL workbook/xls.cpp

@@ -1,1 +1,1 @@
-volute_library(physics KERNELS FOLDERS . materials magnetic thermal instruments PUBLIC volute_fem)
+volute_library(physics KERNELS FOLDERS materials winding magnetic thermal estimates instruments PUBLIC volute_fem)

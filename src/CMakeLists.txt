@@ -5,20 +5,20 @@ set(write_commit "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DOUTPUT=$
 execute_process(COMMAND ${write_commit})  # For the linter, which builds nothing
 add_custom_target(volute_commit COMMAND ${write_commit} BYPRODUCTS "${generated}/commit.hpp" VERBATIM)
 
-volute_library(linear KERNELS FOLDERS . linear
+volute_library(linear KERNELS FOLDERS process linear
                PUBLIC volute_parallel volute_swept
                PRIVATE deps::trilinos
                OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
 # After this optimisation, GCC 12 takes a substitution of KLU2's to have no effect, and drops it.
 set_source_files_properties(linear/klu2.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
-volute_library(simulation FOLDERS solver model output run commands
+volute_library(simulation FOLDERS model solver observers simulation commands
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
 add_dependencies(volute_simulation volute_commit)
 
 # The installed library hides all its dependencies, so that a user's program needs only a C++17 compiler.
-add_library(volute_library SHARED api/command_line.cpp)
+add_library(volute_library SHARED commands/command_line.cpp)
 add_library(Volute::volute ALIAS volute_library)
-target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>")
+target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_compile_features(volute_library INTERFACE cxx_std_17)
 target_link_options(volute_library INTERFACE ${sanitizers})  # Their run-time libraries must be loaded first
 volute_build_quickly(volute_library PRIVATE -O0)

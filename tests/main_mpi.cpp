@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);

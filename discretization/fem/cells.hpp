@@ -1,14 +1,10 @@
 #pragma once
 
-#include "discretization/fem/reference_cell.hpp"
-#include "discretization/fem/views.hpp"
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/core/views.hpp"
+#include "discretization/elements/reference_cell.hpp"
+#include "discretization/fem/subdomain.hpp"
 
 namespace volute {
-
-struct AtNodes {
-  double at[max_nodes]{};
-};
 
 /// Orthonormal axes, as columns: across the tape, along it, and over its width. Across is the direction in which the
 /// cell's own interpolant of the layer coordinate grows; outside windings it is z.

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "discretization/fem/views.hpp"
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
+#include "discretization/core/views.hpp"
 
 namespace volute {
 

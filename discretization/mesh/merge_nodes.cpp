@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "discretization/fem/vec3.hpp"
-#include "discretization/mesh/cell_shape.hpp"
+#include "discretization/core/vec3.hpp"
+#include "discretization/elements/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 
 namespace volute {

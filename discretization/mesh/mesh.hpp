@@ -1,23 +1,13 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <map>
 #include <string>
 #include <vector>
 
+#include "discretization/elements/cell_shape.hpp"
+
 namespace volute {
-
-/// First-order cells. Nodes and sides are in Exodus order, counted from 0.
-enum class CellType : std::uint8_t { hexahedron, wedge, pyramid, tetrahedron };
-
-constexpr int node_count(CellType type) {
-  return type == CellType::hexahedron ? 8 : type == CellType::wedge ? 6 : type == CellType::pyramid ? 5 : 4;
-}
-
-constexpr int side_count(CellType type) {
-  return type == CellType::hexahedron ? 6 : type == CellType::tetrahedron ? 4 : 5;
-}
 
 using Point = std::array<double, 3>;
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "discretization/mesh/topology.hpp"
 
 // The shape of a mesh that another program made.

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
 

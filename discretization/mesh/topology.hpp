@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "discretization/mesh/cell_shape.hpp"
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
+#include "discretization/elements/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 
 namespace volute {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "discretization/fem/vec3.hpp"
-#include "discretization/mesh/cell_shape.hpp"
+#include "discretization/core/vec3.hpp"
+#include "discretization/elements/cell_shape.hpp"
 #include "discretization/mesher/cross_section.hpp"
 #include "discretization/mesher/sweep_path.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 
 namespace volute {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "discretization/mesh/topology.hpp"
 #include "discretization/mesher/gmsh_session.hpp"
 #include "discretization/mesher/layout.hpp"

@@ -1,6 +1,6 @@
 #include "discretization/parallel/distribute.hpp"
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 namespace volute {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <KokkosSparse_spmv.hpp>
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "discretization/parallel/trilinos.hpp"
-#include "discretization/parallel/world.hpp"
 
 namespace volute {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
 

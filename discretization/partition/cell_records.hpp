@@ -1,7 +1,7 @@
 #pragma once
 
+#include "discretization/fem/subdomain.hpp"
 #include "discretization/mesh/topology.hpp"
-#include "discretization/partition/subdomain.hpp"
 
 namespace volute {
 

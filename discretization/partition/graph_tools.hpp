@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
 
 // METIS, for symmetric graphs given as each vertex's neighbours. A vertex may list itself.
 // No other library may call METIS for us, since only here is a SIGTERM kept from it.

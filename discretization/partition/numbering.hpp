@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "discretization/fem/subdomain.hpp"
 #include "discretization/mesh/cut.hpp"
-#include "discretization/partition/subdomain.hpp"
 
 namespace volute {
 

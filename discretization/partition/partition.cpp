@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/graph_tools.hpp"
 

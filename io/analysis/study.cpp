@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::analysis {

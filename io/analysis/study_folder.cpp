@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "io/analysis/stored_run.hpp"
-#include "io/input_error.hpp"
-#include "io/results/text_file.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::analysis {

@@ -8,7 +8,7 @@
 #include "io/deck/findings.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/stages.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/decode.hpp"
 
 namespace volute::deck {

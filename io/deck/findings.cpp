@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/deck/limits.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::deck {

@@ -12,7 +12,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include "io/deck/limits.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table_rows.hpp"

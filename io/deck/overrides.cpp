@@ -6,7 +6,7 @@
 
 #include "io/deck/limits.hpp"
 #include "io/deck/node.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 

@@ -8,7 +8,7 @@
 #include "io/deck/limits.hpp"
 #include "io/deck/table_files.hpp"
 #include "io/deck/thinning.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/mesh_limits.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table.hpp"

@@ -9,9 +9,9 @@
 #include "io/deck/limits.hpp"
 #include "io/deck/row_order.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table_file.hpp"
 #include "io/text/table_layout.hpp"
 #include "io/text/units.hpp"
+#include "io/workbook/table_file.hpp"
 
 namespace volute::deck {
 namespace {

@@ -13,7 +13,7 @@
 #include "io/exodus/exodus.hpp"
 #include "io/exodus/field_reader.hpp"
 #include "io/exodus/writer.hpp"
-#include "io/results/staged_file.hpp"
+#include "io/files/staged_file.hpp"
 
 namespace volute {
 namespace {

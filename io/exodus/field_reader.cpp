@@ -9,7 +9,7 @@
 
 #include "io/exodus/container.hpp"
 #include "io/exodus/exodus.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute {
 

@@ -18,8 +18,8 @@
 #include "io/exodus/container.hpp"
 #include "io/exodus/exodus.hpp"
 #include "io/exodus/library.hpp"
-#include "io/input_error.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/mesh_limits.hpp"
 
 namespace volute {
 namespace {

@@ -12,7 +12,7 @@
 #include <fmt/format.h>
 
 #include "io/exodus/exodus.hpp"
-#include "io/results/staged_file.hpp"
+#include "io/files/staged_file.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {

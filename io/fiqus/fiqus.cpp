@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "io/files/errors.hpp"
 #include "io/fiqus/parts.hpp"
-#include "io/input_error.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/printable.hpp"
 #include "io/text/strings.hpp"

@@ -8,8 +8,8 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/mesh_limits.hpp"
 
 namespace volute {
 namespace {

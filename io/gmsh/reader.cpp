@@ -7,14 +7,14 @@
 
 #include <fmt/format.h>
 
-#include "discretization/mesh/cell_shape.hpp"
+#include "discretization/elements/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 #include "discretization/mesher/gmsh_session.hpp"
+#include "io/files/errors.hpp"
 #include "io/gmsh/blocks.hpp"
 #include "io/gmsh/crash_guard.hpp"
 #include "io/gmsh/gmsh_file.hpp"
 #include "io/gmsh/vetted_copy.hpp"
-#include "io/input_error.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {

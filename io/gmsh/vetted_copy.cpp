@@ -6,9 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
-#include "io/mesh_limits.hpp"
-#include "io/results/text_file.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/mesh_limits.hpp"
+#include "io/files/text_file.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 

@@ -10,7 +10,7 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute::report {
 namespace {

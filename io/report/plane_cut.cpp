@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "discretization/mesh/cell_shape.hpp"
+#include "discretization/elements/cell_shape.hpp"
 
 namespace volute::report {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/report/number_table.hpp"
 #include "io/report/packing.hpp"
 

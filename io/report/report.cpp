@@ -7,12 +7,12 @@
 
 #include "features.hpp"
 #include "io/analysis/formats.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "io/report/number_table.hpp"
 #include "io/report/page.hpp"
 #include "io/report/parts.hpp"
 #include "io/results/summary.hpp"
-#include "io/results/text_file.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {

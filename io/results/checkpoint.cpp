@@ -13,9 +13,9 @@
 
 #include "io/exodus/container.hpp"
 #include "io/exodus/field_reader.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/staged_file.hpp"
 #include "io/results/folder.hpp"
-#include "io/results/staged_file.hpp"
 #include "io/results/summary.hpp"
 #include "io/text/strings.hpp"
 

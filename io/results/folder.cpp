@@ -12,7 +12,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute {
 namespace {

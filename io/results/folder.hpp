@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "io/results/text_file.hpp"
+#include "io/files/text_file.hpp"
 
 namespace volute {
 

@@ -8,8 +8,8 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
-#include "io/results/text_file.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "io/text/cells.hpp"
 
 namespace volute {

@@ -11,7 +11,7 @@
 #include <fmt/format.h>
 #include <iconv.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::text {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table_layout.hpp"
 #include "io/text/units.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "discretization/fem/cube_map.hpp"
+#include "discretization/elements/cube_map.hpp"
 
 namespace volute {
 namespace {

@@ -3,8 +3,8 @@
 #include <map>
 #include <vector>
 
-#include "discretization/fem/views.hpp"
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/core/views.hpp"
+#include "discretization/fem/subdomain.hpp"
 
 namespace volute {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "discretization/fem/collectives.hpp"
-#include "discretization/fem/views.hpp"
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/core/collectives.hpp"
+#include "discretization/core/views.hpp"
+#include "discretization/fem/subdomain.hpp"
 
 namespace volute {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "physics/tape_pieces.hpp"
+#include "physics/winding/tape_pieces.hpp"
 
 namespace volute {
 namespace {

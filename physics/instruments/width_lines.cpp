@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "discretization/fem/collectives.hpp"
-#include "discretization/partition/subdomain.hpp"
-#include "physics/magnet.hpp"
+#include "discretization/core/collectives.hpp"
+#include "discretization/fem/subdomain.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "physics/tape_pieces.hpp"
+#include "physics/winding/tape_pieces.hpp"
 
 namespace volute {
 namespace {

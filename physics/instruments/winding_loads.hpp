@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "discretization/fem/collectives.hpp"
+#include "discretization/core/collectives.hpp"
 #include "physics/magnetic/conductors.hpp"
 
 // The Lorentz force on the windings, and the hoop stress J B r that it gives a turn that bears its own load.

@@ -3,8 +3,8 @@
 #include "discretization/fem/element_graph.hpp"
 #include "physics/magnetic/contacts.hpp"
 #include "physics/magnetic/currents.hpp"
-#include "physics/magnetic/segments.hpp"
 #include "physics/magnetic/tape_law.hpp"
+#include "physics/winding/segments.hpp"
 
 namespace volute {
 

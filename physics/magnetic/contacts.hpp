@@ -1,7 +1,7 @@
 #pragma once
 
 #include "discretization/fem/cells.hpp"
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 

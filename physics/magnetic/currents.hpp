@@ -4,7 +4,7 @@
 
 #include "discretization/fem/cells.hpp"
 #include "discretization/fem/element_graph.hpp"
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 

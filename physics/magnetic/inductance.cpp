@@ -1,6 +1,6 @@
 #include "physics/magnetic/inductance.hpp"
 
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 namespace {

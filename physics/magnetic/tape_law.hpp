@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 
 namespace volute {
 

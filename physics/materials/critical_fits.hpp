@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 
 /// Published shapes of Jc, at T [K], |B| [T] and an angle from the tape's normal [rad]. docs/tape.md has their sources.
 namespace volute::jc_fits {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "discretization/fem/views.hpp"
+#include "discretization/core/views.hpp"
 
 namespace volute {
 

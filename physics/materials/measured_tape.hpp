@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "physics/materials/curve_table.hpp"
 
 namespace volute {

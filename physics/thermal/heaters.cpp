@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "discretization/fem/cells.hpp"
-#include "physics/tape_pieces.hpp"
+#include "physics/winding/tape_pieces.hpp"
 
 namespace volute {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "discretization/mesh/soundness.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/mesh_limits.hpp"
 #include "io/results/deck_figures.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
@@ -14,7 +14,7 @@
 #include "src/model/operating_point.hpp"
 #include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 namespace {

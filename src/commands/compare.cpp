@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
 #include "io/analysis/formats.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "io/exodus/exodus.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 

@@ -6,13 +6,13 @@
 
 #include "io/deck/schema.hpp"
 #include "io/deck/starting_deck.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "io/fiqus/fiqus.hpp"
-#include "io/input_error.hpp"
-#include "io/results/text_file.hpp"
 #include "io/text/printable.hpp"
 #include "physics/materials/material.hpp"
 #include "src/model/laws.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 namespace {

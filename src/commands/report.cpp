@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "discretization/parallel/world.hpp"
-#include "io/input_error.hpp"
+#include "discretization/parallel/communicator.hpp"
+#include "io/files/errors.hpp"
 #include "io/report/report.hpp"
 #include "io/text/printable.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 

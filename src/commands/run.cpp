@@ -1,28 +1,29 @@
+#include "src/simulation/run.hpp"
+
 #include <csignal>
 
 #include <fmt/format.h>
 
 #include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
-#include "io/deck/sequel.hpp"
-#include "io/input_error.hpp"
+#include "io/deck/resume_rules.hpp"
+#include "io/files/errors.hpp"
 #include "io/report/report.hpp"
 #include "io/results/folder.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/commands/report.hpp"
+#include "src/commands/signals.hpp"
 #include "src/linear/library_threads.hpp"
-#include "src/memory_pages.hpp"
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/run_size.hpp"
 #include "src/model/whole_model.hpp"
-#include "src/output/story.hpp"
-#include "src/phase.hpp"
-#include "src/run/resumption.hpp"
-#include "src/run/signals.hpp"
-#include "src/run/simulation.hpp"
-#include "src/run/stored_history.hpp"
-#include "src/together.hpp"
+#include "src/observers/story.hpp"
+#include "src/process/collective_failure.hpp"
+#include "src/process/memory_pages.hpp"
+#include "src/process/timers.hpp"
+#include "src/simulation/resumption.hpp"
+#include "src/simulation/stored_state.hpp"
 
 namespace volute {
 namespace {

@@ -3,18 +3,18 @@
 
 #include <fmt/format.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "io/analysis/bisection.hpp"
 #include "io/analysis/formats.hpp"
 #include "io/analysis/variation.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "io/report/report.hpp"
-#include "io/results/text_file.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
 #include "src/commands/study_runs.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 namespace {

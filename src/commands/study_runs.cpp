@@ -6,15 +6,15 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "io/deck/node.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/summary.hpp"
 #include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
-#include "src/phase.hpp"
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 namespace {

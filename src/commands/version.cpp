@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include "commit.hpp"
-#include "discretization/fem/views.hpp"
-#include "discretization/parallel/world.hpp"
+#include "discretization/core/views.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "features.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/solver_choice.hpp"

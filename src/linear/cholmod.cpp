@@ -4,7 +4,7 @@
 
 #include <cholmod.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "src/linear/factorisation.hpp"
 
 namespace volute {

@@ -9,7 +9,7 @@
 #include <BelosOperator.hpp>
 #include <BelosOutputManager.hpp>
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
 #include "discretization/parallel/trilinos_versions.hpp"
 
 namespace volute {

@@ -2,7 +2,7 @@
 
 #include <exception>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "discretization/partition/graph_tools.hpp"
 
 namespace volute {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
 
 namespace volute {
 

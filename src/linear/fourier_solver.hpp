@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "src/linear/swept/batched_ldl.hpp"
 #include "src/linear/swept/ring_couplings.hpp"
 #include "src/linear/swept/ring_transform.hpp"

@@ -9,7 +9,7 @@
 // After those two
 #include <Amesos2_KLU2_FunctionMap.hpp>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "src/linear/factorisation.hpp"
 
 namespace volute {

@@ -1,8 +1,8 @@
 #include "src/linear/linear_solver.hpp"
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
 #include "src/linear/conjugate_gradients.hpp"
-#include "src/phase.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 namespace {

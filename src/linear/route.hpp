@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "discretization/mesh/groups.hpp"
-#include "discretization/parallel/world.hpp"
+#include "discretization/core/groups.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 namespace volute {
 

@@ -6,7 +6,7 @@
 
 #include <superlu_ddefs.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "features.hpp"
 #include "src/linear/factorisation.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/api/volute/volute.hpp"
+#include "src/include/volute/volute.hpp"
 
 namespace volute {
 

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "discretization/mesher/effective_turns.hpp"
-#include "io/input_error.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/mesh_limits.hpp"
 #include "src/model/laws.hpp"
 
 namespace volute {

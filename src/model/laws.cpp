@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "physics/materials/cryocoolers.hpp"
 #include "src/model/added_laws.hpp"
 #include "src/model/tape_profiles.hpp"

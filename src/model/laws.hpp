@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "io/deck/deck.hpp"
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "physics/ring_eddies.hpp"
+#include "physics/estimates/ring_eddies.hpp"
 #include "src/model/laws.hpp"
 
 namespace volute {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "io/deck/deck.hpp"
-#include "physics/estimates.hpp"
+#include "physics/estimates/uniform_current.hpp"
 
 namespace volute {
 

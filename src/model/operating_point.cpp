@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "physics/tape_pieces.hpp"
+#include "physics/winding/tape_pieces.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/sources.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/deck/deck.hpp"
-#include "physics/load_line.hpp"
+#include "physics/estimates/load_line.hpp"
 
 namespace volute {
 

@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "discretization/fem/cube_map.hpp"
-#include "discretization/parallel/world.hpp"
+#include "discretization/elements/cube_map.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "discretization/partition/cell_records.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "src/model/laws.hpp"
 
 namespace volute {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "discretization/fem/cells.hpp"
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 #include "src/model/windings.hpp"
 
 namespace volute {

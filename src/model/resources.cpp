@@ -7,7 +7,7 @@
 
 #include <sys/resource.h>
 
-#include "discretization/parallel/world.hpp"
+#include "discretization/parallel/communicator.hpp"
 #include "src/linear/library_threads.hpp"
 
 namespace volute {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "discretization/mesher/mesh_size.hpp"
-#include "io/input_error.hpp"
-#include "io/mesh_limits.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/mesh_limits.hpp"
 #include "src/model/geometry.hpp"
 #include "src/model/solver_choice.hpp"
 #include "src/model/whole_model.hpp"

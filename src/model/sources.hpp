@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/deck/deck.hpp"
-#include "src/solver/waveform.hpp"
+#include "src/model/waveform.hpp"
 
 namespace volute {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "physics/materials/curves.hpp"
 
 namespace volute {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/deck/deck.hpp"
-#include "physics/magnet.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute {
 

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "src/model/extent.hpp"
 

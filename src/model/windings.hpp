@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "discretization/mesh/topology.hpp"
 #include "io/deck/deck.hpp"
 

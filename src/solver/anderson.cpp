@@ -1,6 +1,6 @@
 #include "src/solver/anderson.hpp"
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
 
 namespace volute {
 

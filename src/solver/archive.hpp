@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 

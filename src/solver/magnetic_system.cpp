@@ -1,7 +1,7 @@
 #include "src/solver/magnetic_system.hpp"
 
-#include "discretization/fem/vectors.hpp"
-#include "src/phase.hpp"
+#include "discretization/core/vectors.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "discretization/fem/vectors.hpp"
-#include "src/phase.hpp"
+#include "discretization/core/vectors.hpp"
+#include "src/process/timers.hpp"
 #include "src/solver/anderson.hpp"
 
 namespace volute {

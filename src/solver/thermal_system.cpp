@@ -1,6 +1,6 @@
 #include "src/solver/thermal_system.hpp"
 
-#include "src/phase.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/thermal/heat.hpp"
+#include "physics/thermal/heat_form.hpp"
 #include "physics/thermal/peak_recovery.hpp"
 #include "src/linear/linear_solver.hpp"
 

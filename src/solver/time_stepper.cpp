@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "src/together.hpp"
+#include "src/process/collective_failure.hpp"
 
 namespace volute {
 namespace {

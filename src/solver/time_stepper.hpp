@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
+#include "src/model/waveform.hpp"
 #include "src/solver/circuit.hpp"
 #include "src/solver/step_solver.hpp"
-#include "src/solver/waveform.hpp"
 
 namespace volute {
 

@@ -1,4 +1,4 @@
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 
 #include <vector>
 

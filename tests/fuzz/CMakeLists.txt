@@ -8,9 +8,9 @@ endforeach()
 find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 
 set(root "${PROJECT_SOURCE_DIR}/../..")
-file(GLOB sources CONFIGURE_DEPENDS "${root}/io/text/*.cpp" "${root}/io/deck/*.cpp" "${root}/io/results/*.cpp")
+file(GLOB sources CONFIGURE_DEPENDS "${root}/io/files/*.cpp" "${root}/io/text/*.cpp" "${root}/io/deck/*.cpp" "${root}/io/results/*.cpp")
 add_executable(fuzz_parsers parsers.cpp ${sources} "${root}/io/analysis/variation.cpp"
-               "${root}/io/workbook/workbook.cpp")
+               "${root}/io/workbook/workbook.cpp" "${root}/io/workbook/table_file.cpp")
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_features(fuzz_parsers PRIVATE cxx_std_17)
 target_compile_definitions(fuzz_parsers PRIVATE _GLIBCXX_ASSERTIONS)

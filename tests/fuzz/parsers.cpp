@@ -12,7 +12,7 @@
 #include "io/analysis/variation.hpp"
 #include "io/deck/deck.hpp"
 #include "io/deck/thinning.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/results/checkpoint.hpp"
 #include "io/results/series.hpp"
 #include "io/results/summary.hpp"

@@ -5,7 +5,7 @@
 #include "io/analysis/formats.hpp"
 #include "io/analysis/study_folder.hpp"
 #include "io/analysis/variation.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute::analysis {
 namespace {

@@ -10,7 +10,7 @@
 #include <gtest/gtest.h>
 
 #include "io/deck/deck.hpp"
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute::deck {
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <random>
 
-#include "io/deck/sequel.hpp"
+#include "io/deck/resume_rules.hpp"
 #include "io/deck/thinning.hpp"
 #include "tests/io/deck_fixture.hpp"
 

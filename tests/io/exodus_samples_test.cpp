@@ -6,8 +6,8 @@
 #include <gtest/gtest.h>
 
 #include "io/exodus/exodus.hpp"
-#include "io/input_error.hpp"
-#include "io/results/text_file.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "tests/io/results_scratch.hpp"
 
 namespace volute {

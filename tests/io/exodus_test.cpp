@@ -9,8 +9,8 @@
 #include "io/exodus/container.hpp"
 #include "io/exodus/field_reader.hpp"
 #include "io/exodus/library.hpp"
-#include "io/input_error.hpp"
-#include "io/results/text_file.hpp"
+#include "io/files/errors.hpp"
+#include "io/files/text_file.hpp"
 #include "tests/io/results_scratch.hpp"
 
 namespace volute {

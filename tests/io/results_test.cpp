@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/results/folder.hpp"
 #include "io/results/series.hpp"
 #include "io/results/summary.hpp"

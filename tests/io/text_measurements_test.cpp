@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/measurements.hpp"
 
 namespace volute::text {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/labview.hpp"
 #include "io/text/table.hpp"

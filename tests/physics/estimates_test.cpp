@@ -1,10 +1,10 @@
-#include "physics/estimates.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
 #include <gtest/gtest.h>
+
+#include "physics/estimates/uniform_current.hpp"
 
 namespace volute {
 namespace {

@@ -1,10 +1,9 @@
-#include "physics/thermal/heat.hpp"
-
 #include <algorithm>
 #include <vector>
 
 #include <gtest/gtest.h>
 
+#include "physics/thermal/heat_form.hpp"
 #include "tests/support/jacobian.hpp"
 #include "tests/support/laws.hpp"
 #include "tests/support/magnets.hpp"

@@ -1,4 +1,4 @@
-#include "physics/magnetic/segments.hpp"
+#include "physics/winding/segments.hpp"
 
 #include <algorithm>
 #include <map>

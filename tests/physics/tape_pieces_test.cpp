@@ -1,4 +1,4 @@
-#include "physics/tape_pieces.hpp"
+#include "physics/winding/tape_pieces.hpp"
 
 #include <cmath>
 

@@ -1,11 +1,10 @@
-#include "physics/thermal/heat.hpp"
-
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
 #include <gtest/gtest.h>
 
+#include "physics/thermal/heat_form.hpp"
 #include "tests/support/boxes.hpp"
 #include "tests/support/heat_problem.hpp"
 #include "tests/support/laws.hpp"

@@ -1,6 +1,6 @@
-#include "src/output/ledger.hpp"
-
 #include <gtest/gtest.h>
+
+#include "src/observers/energy_ledger.hpp"
 
 namespace volute {
 namespace {

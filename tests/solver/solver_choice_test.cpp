@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "io/input_error.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute {
 namespace {

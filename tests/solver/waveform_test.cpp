@@ -1,4 +1,4 @@
-#include "src/solver/waveform.hpp"
+#include "src/model/waveform.hpp"
 
 #include <gtest/gtest.h>
 

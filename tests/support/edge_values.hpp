@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/fem/subdomain.hpp"
 #include "tests/support/geometry.hpp"
 
 namespace volute::test {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <numeric>
 
-#include "discretization/fem/reference_cell.hpp"
+#include "discretization/elements/reference_cell.hpp"
 
 namespace volute::test {
 

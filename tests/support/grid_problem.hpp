@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 #include "src/linear/direct_solver.hpp"
 #include "tests/support/grids.hpp"
 #include "tests/support/worst.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
 
 namespace volute::test {
 

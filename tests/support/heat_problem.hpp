@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
 #include "src/solver/multistep.hpp"
 #include "src/solver/thermal_system.hpp"
 #include "tests/support/geometry.hpp"

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "physics/magnet.hpp"
 #include "physics/materials/material.hpp"
+#include "physics/winding/magnet.hpp"
 
 namespace volute::test {
 

@@ -6,7 +6,7 @@
 #include "discretization/mesher/magnet_plan.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/partition.hpp"
-#include "physics/magnetic/segments.hpp"
+#include "physics/winding/segments.hpp"
 
 namespace volute::test {
 

@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "discretization/fem/vec3.hpp"
+#include "discretization/core/vec3.hpp"
 
 namespace volute::test {
 

@@ -5,7 +5,7 @@
 
 #include <gtest/gtest.h>
 
-#include "discretization/fem/vectors.hpp"
+#include "discretization/core/vectors.hpp"
 #include "src/linear/swept/coarse_space.hpp"
 #include "src/linear/swept/ring_couplings.hpp"
 #include "src/linear/swept/ring_transform.hpp"

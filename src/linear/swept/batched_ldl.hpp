@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "discretization/mesh/groups.hpp"
+#include "discretization/core/groups.hpp"
 
 namespace volute {
 

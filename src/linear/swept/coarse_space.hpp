@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "discretization/fem/element_graph.hpp"
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/fem/subdomain.hpp"
 
 namespace volute {
 

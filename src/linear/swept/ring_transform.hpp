@@ -1,7 +1,7 @@
 #pragma once
 
-#include "discretization/fem/views.hpp"
-#include "discretization/partition/subdomain.hpp"
+#include "discretization/core/views.hpp"
+#include "discretization/fem/subdomain.hpp"
 #include "src/linear/swept/batched_ldl.hpp"
 
 namespace volute {

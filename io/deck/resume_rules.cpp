@@ -1,0 +1,159 @@
+#include "io/deck/resume_rules.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "io/deck/key.hpp"
+#include "io/deck/node.hpp"
+#include "io/deck/stages.hpp"
+#include "io/deck/thinning.hpp"
+#include "io/files/errors.hpp"
+#include "io/text/strings.hpp"
+
+namespace volute::deck {
+namespace {
+
+/// What was, and what is, by key.
+using Differences = std::vector<std::pair<std::string, std::string>>;
+
+/// A list of numbers or rows counts as one value.
+void compare(const Node* was, const Node* now, const std::string& path, Differences& changes) {
+  if (was == nullptr && now == nullptr) return;
+  const auto describe = [](const Node* node) { return node != nullptr ? node->describe() : "not given"; };
+  if (was == nullptr || now == nullptr || was->kind != now->kind || was->text != now->text ||
+      (was->kind == Node::Kind::list && was->children.size() != now->children.size())) {
+    changes.emplace_back(path, fmt::format("this was {}, and is now {}", describe(was), describe(now)));
+  } else if (was->kind == Node::Kind::list) {
+    const std::size_t before = changes.size();
+    for (std::size_t i = 0; i < was->children.size(); ++i) {
+      compare(&was->children[i], &now->children[i], child_path(path, std::to_string(i)), changes);
+      if (changes.size() > before && was->children[i].kind != Node::Kind::map) break;
+    }
+  } else {
+    std::set<std::string> names;
+    for (const Node* map : {was, now}) {
+      for (const Node& entry : map->children) names.insert(entry.name);
+    }
+    for (const std::string& name : names) compare(was->find(name), now->find(name), child_path(path, name), changes);
+  }
+}
+
+/// They may be `slack` apart.
+void compare(const Curve& was, const Curve& now, double slack, double until, const char* key, Differences& changes) {
+  std::vector<double> times{until};
+  double size = 0;
+  for (const Curve* rows : {&was, &now}) {
+    for (const auto& [time, value] : *rows) {
+      if (time < until) times.push_back(time);
+      size = std::max(size, std::abs(value));
+    }
+  }
+  std::sort(times.begin(), times.end());
+  const auto differs = [&](double time) {
+    return std::abs(value_at(was, time) - value_at(now, time)) > slack + 1e-9 * size;
+  };
+  const auto first = std::find_if(times.begin(), times.end(), differs);
+  if (first == times.end()) return;
+  changes.emplace_back(key, fmt::format("at t = {:.9g} s this was {:.9g}, and is now {:.9g}", *first,
+                                        value_at(was, *first), value_at(now, *first)));
+}
+
+/// Takes out of a deck all that is still to come, or has no effect on the solution.
+std::string past_of(Deck deck, const Past& past) {
+  const auto is_to_come = [&](double start) { return start > 0 && start >= past.time; };
+  auto& defects = deck.magnet.defects;
+  defects.erase(std::remove_if(defects.begin(), defects.end(), [&](const Defect& d) { return is_to_come(d.start); }),
+                defects.end());
+  auto& heaters = deck.heaters;
+  heaters.erase(std::remove_if(heaters.begin(), heaters.end(), [&](const Heater& h) { return h.start >= past.time; }),
+                heaters.end());
+  for (Heater& heater : heaters) {
+    if (heater.end && *heater.end >= past.time) heater.end.reset();
+  }
+  if (!past.protection_acts) {
+    const Circuit given = deck.circuit.value_or(Circuit{});
+    Circuit& kept = deck.circuit.emplace();
+    kept.voltage_limit = given.voltage_limit;
+    kept.series_inductance = given.series_inductance;
+    if (given.open_at && !is_to_come(*given.open_at)) kept.open_at = given.open_at;
+  }
+  deck.title.clear();
+  deck.source.current.clear();
+  deck.source.background_field.clear();
+  if (deck.mesh.file) deck.mesh.file = "a file";
+  deck.time = {};
+  deck.output = {{}, {}, deck.output.fields};
+  deck.linear_solver = {};
+  return resolved_yaml(deck);
+}
+
+Deck deck_of(const Past& past, const Deck& deck) {
+  // The mesh may have moved since. Whether it is the same one shows once it has been read.
+  std::vector<std::string> overrides;
+  if (deck.mesh.file && past.resolved_yaml.find("\n  file: ") != std::string::npos) {
+    std::string name = deck.mesh.file->string();
+    text::replace_all(name, "'", "''");
+    overrides.push_back("mesh.file='" + name + "'");
+  }
+  return parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+}
+
+/// The old rows up to a time, and the new ones after it. The gap between them closes by the next row, but not so soon
+/// that it would make a spike in the voltage.
+Curve spliced(const Curve& was, const Curve& now, double time, double slack) {
+  Curve rows;
+  std::copy_if(was.begin(), was.end(), std::back_inserter(rows), [&](const auto& row) { return row[0] < time; });
+  const double gap = value_at(was, time) - value_at(now, time);
+  const double span = time - (rows.empty() ? 0 : rows.back()[0]);
+  const auto next = std::find_if(now.begin(), now.end(), [&](const auto& row) { return row[0] > time; });
+  const double closing = std::max(span * std::abs(gap) / slack, next == now.end() ? 0 : (*next)[0] - time);
+  rows.push_back({time, value_at(was, time)});
+  for (auto row = next; row != now.end(); ++row)
+    rows.push_back({(*row)[0], (*row)[1] + gap * std::max(0.0, 1 - ((*row)[0] - time) / closing)});
+  return rows;
+}
+
+}  // namespace
+
+void keep_past(Deck& deck, const Past& past) {
+  if (deck.source.current_slack == 0 && deck.source.background_slack == 0) return;
+  const Source earlier = deck_of(past, deck).source;
+  const auto keep = [&](const Curve& was, Curve& now, double slack, const char* key) {
+    Differences changes;
+    compare(was, now, 0, past.time, key, changes);
+    if (changes.empty()) return;
+    now = spliced(was, now, past.time, slack);
+    deck.warnings.push_back(
+        fmt::format("{}this log is now thinned a little differently. Up to t = {:.9g} s the run keeps its own rows.",
+                    deck.locate(key), past.time));
+  };
+  keep(earlier.current, deck.source.current, deck.source.current_slack, "source.current");
+  keep(earlier.background_field, deck.source.background_field, deck.source.background_slack, "source.background_field");
+  deck.resolved_yaml = resolved_yaml(deck);
+}
+
+Deck check_sequel(const Deck& deck, const Past& past) {
+  Deck earlier = deck_of(past, deck);
+  const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(deck, past), "", 0);
+  Differences changes;
+  compare(&was, &now, "", changes);
+  compare(earlier.source.current, deck.source.current, deck.source.current_slack, past.time, "source.current", changes);
+  compare(earlier.source.background_field, deck.source.background_field, deck.source.background_slack, past.time,
+          "source.background_field", changes);
+  if (deck.time.end < past.time * (1 - 1e-12))
+    changes.emplace_back("time.end", fmt::format("this is now {} s", deck.time.end));
+  if (changes.empty()) return earlier;
+  constexpr std::size_t most = 20;
+  changes.resize(std::min(changes.size(), most));
+  std::string message;
+  for (const auto& [key, change] : changes) message += fmt::format("{}{}.\n", deck.locate(key), change);
+  throw InputError(message + fmt::format("The run has reached t = {:.9g} s. A resumed run keeps its magnet, and may "
+                                         "change only what comes after that.",
+                                         past.time));
+}
+
+}  // namespace volute::deck

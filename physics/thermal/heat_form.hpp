@@ -1,0 +1,63 @@
+#pragma once
+
+#include "discretization/fem/cells.hpp"
+#include "discretization/fem/element_graph.hpp"
+#include "physics/thermal/conductances.hpp"
+#include "physics/winding/magnet.hpp"
+
+namespace volute {
+
+/// The heat equation on one rank, for the rise above the initial temperature:
+///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (sources, T').
+/// The enthalpy h and the surface terms are lumped at the nodes. With two-point conduction, that makes it monotone.
+/// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
+struct Heat {
+  Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws);
+
+  /// Gained since the start [J].
+  void enthalpy(const Vector& rise, const Vector& result) const;
+
+  /// Freezes the conductivity, at these temperatures and this |B|.
+  void update_conductivity(const Vector& rise, const Array<AtPoints>& field) const;
+
+  /// `rate` * enthalpy + `history` stands for dh/dt.
+  void residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                const Vector& result) const;
+
+  /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
+  void assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
+
+  /// This rank's shares of the cold mass's mean rise [K], and of what the cryocooler takes beyond its static load [W].
+  [[nodiscard]] Sums<2> cooler_state(const Vector& rise) const;
+
+  /// A node's share of one solid [m^3].
+  struct Filling {
+    int solid{};
+    double volume{};
+  };
+
+  /// What is lumped at a node.
+  struct Lump {
+    int first{}, last{};  ///< Its range among the fillings
+    double bore_area{}, face_area{};
+    double cooler_share{};  ///< Of the cryocooler
+  };
+
+  struct Link {
+    int unknowns[2]{};
+    double conductance{};  ///< [W/K]
+    bool regular{};
+  };
+
+  Cells cells;
+  KernelLaws laws;
+  ElementGraph graph;  ///< Of the conductor cells, and then the contact links
+  Array<Link> links;
+  Array<Lump> lumps, regular_lumps;
+  Array<Filling> fillings;
+  Array<Conductances> conductances;
+  Array<AtNodes> outflows;  ///< Conducted away from each node, less its Joule heat [W]
+  Vector heating;           ///< What heaters give each node [W]
+};
+
+}  // namespace volute

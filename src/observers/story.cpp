@@ -1,0 +1,44 @@
+#include "src/observers/story.hpp"
+
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+
+namespace volute {
+
+std::vector<std::string> story_of(const Summary& summary) {
+  // Each kind is told once. The others are details, or warnings.
+  std::set<std::string> untold{"voltage_limit_reached", "heater_on",     "defect_started", "quench_began",
+                               "quench_detected",       "supply_opened", "dump_started"};
+  std::vector<std::string> story;
+  const auto tell = [&](const Event& event) {
+    story.push_back(fmt::format("At t = {:.7g} s and {:g} A, {}.", event.time,
+                                std::round(100 * event.current) / 100 + 0.0, event.description));
+  };
+  const Event* last_of_quench = nullptr;
+  for (const Event& event : summary.events) {
+    if (untold.erase(event.kind) > 0) tell(event);
+    if (event.kind == "quench_began" || event.kind == "quench_ended") last_of_quench = &event;
+  }
+  const Extreme& hot = summary.hot_spot;
+  const bool warmed = hot.pancake > 0 && hot.value > summary.initial_temperature;
+  if (last_of_quench != nullptr && last_of_quench->kind == "quench_ended") tell(*last_of_quench);
+  if (const Extreme& least = summary.least_margin;
+      least.value < 0 && summary.supplied_energy + summary.background_energy != 0) {
+    story.push_back(fmt::format(
+        "The tape was driven above its critical current: at t = {:.7g} s it carried {} its Ic in pancake {} at turn "
+        "{:.1f}.",
+        least.time, least.value > -1 ? fmt::format("{:.4g} % of", 100 * (1 - least.value)) : "at least twice",
+        least.pancake, least.turn));
+  }
+  if (last_of_quench == nullptr && warmed && summary.supplied_energy != 0 && summary.status == "finished")
+    story.emplace_back("The winding did not quench.");
+  if (warmed) {
+    story.push_back(fmt::format("The winding was hottest at t = {:.7g} s: {:.5g} K in pancake {} at turn {:.1f}.",
+                                hot.time, hot.value, hot.pancake, hot.turn));
+  }
+  return story;
+}
+
+}  // namespace volute

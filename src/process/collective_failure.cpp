@@ -1,0 +1,35 @@
+#include "src/process/collective_failure.hpp"
+
+#include <new>
+
+#include "discretization/parallel/communicator.hpp"
+#include "io/files/errors.hpp"
+
+namespace volute {
+
+void together(const std::function<void()>& work) {
+  constexpr char bad_input = 'i', failure = 'f';
+  std::string fault;  // Its kind, then its message
+  try {
+    work();
+  } catch (const InputError& error) {
+    fault = bad_input + std::string(error.what());
+  } catch (const std::bad_alloc&) {
+    fault = failure + std::string("out of memory");
+  } catch (const std::exception& error) {
+    fault = failure + std::string(error.what());
+  }
+  const int from_last = static_cast<int>(world::max(fault.empty() ? 0 : world::size() - world::rank()));
+  if (from_last == 0) return;
+  world::broadcast(fault, world::size() - from_last);
+  if (fault.front() == bad_input) throw InputError(fault.substr(1));
+  throw RunFailure(fault.substr(1));
+}
+
+void on_root(const std::function<void()>& work) {
+  together([&] {
+    if (world::is_root()) work();
+  });
+}
+
+}  // namespace volute

@@ -1,0 +1,59 @@
+#include "src/process/memory_pages.hpp"
+
+#include <cstdio>
+#include <fstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace volute {
+namespace {
+
+constexpr std::size_t huge_page = 2 << 20;  // Bytes
+
+/// The private mappings that have no file and are mostly in use, as start and length. A thread's stack or a library's
+/// spare buffer is not, and would only take more memory.
+std::vector<std::pair<char*, std::size_t>> large_arrays() {
+  std::vector<std::pair<char*, std::size_t>> arrays;
+  std::ifstream mappings("/proc/self/smaps");
+  void *start = nullptr, *end = nullptr;
+  bool anonymous = false;
+  for (std::string line; std::getline(mappings, line);) {
+    void *from = nullptr, *to = nullptr;
+    std::size_t kibibytes = 0;
+    if (std::sscanf(line.c_str(), "%p-%p", &from, &to) == 2) {
+      start = from;
+      end = to;
+      anonymous = line.find(" rw-p 00000000 00:00 0") != std::string::npos;
+    } else if (anonymous && std::sscanf(line.c_str(), "Rss: %zu", &kibibytes) == 1) {
+      const std::size_t length = static_cast<char*>(end) - static_cast<char*>(start);
+      if (length >= 2 * huge_page && 1024 * kibibytes >= length / 4 * 3)
+        arrays.emplace_back(static_cast<char*>(start), length);
+    }
+  }
+  return arrays;
+}
+
+}  // namespace
+
+void release_freed_pages() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+void use_huge_pages() {
+#ifdef MADV_HUGEPAGE
+  constexpr int collapse_now = 25;  // MADV_COLLAPSE, from Linux 6.1. Earlier kernels get there in their own time
+  for (const auto& [start, length] : large_arrays()) {
+    if (madvise(start, length, MADV_HUGEPAGE) == 0) madvise(start, length, collapse_now);
+  }
+#endif
+}
+
+}  // namespace volute
