@@ -34,6 +34,21 @@ def by_pancake(axes: Any, folder: Path, column: str, origin: float, scale: float
     axes.legend(fontsize="small")
 
 
+def first_run(figure: Any, results: Path) -> None:
+    (current, field), (voltage, loss) = figure.subplots(2, 2, sharex=True)
+    run = read_table(results / "first_run" / "series.csv")
+    current.plot(run["time_s"], run["current_A"])
+    field.plot(run["time_s"], [1e3 * value for value in run["central_field_T"]])
+    voltage.plot(run["time_s"], [1e3 * value for value in run["voltage_V"]])
+    for part in ("winding", "contact", "terminal"):
+        loss.plot(run["time_s"], run[f"{part}_loss_W"], label=part)
+    current.set(ylabel="current, A")
+    field.set(ylabel="central field, mT")
+    voltage.set(xlabel="time, s", ylabel="voltage, mV")
+    loss.set(xlabel="time, s", ylabel="loss, W", yscale="log", ylim=(1e-6, 0.2))
+    loss.legend(fontsize="small")
+
+
 def protected_quench(figure: Any, results: Path) -> None:
     (bridge, decay, heat), (voltage, force, stress) = figure.subplots(2, 3)
     folder, pulse = results / "protected_quench", 700
@@ -104,7 +119,7 @@ def quench_energy(figure: Any, results: Path) -> None:
 
 
 def main() -> None:
-    for draw, height in ((protected_quench, 6), (conduction_cooled, 6), (quench_energy, 3.6)):
+    for draw, height in ((first_run, 5), (protected_quench, 6), (conduction_cooled, 6), (quench_energy, 3.6)):
         figure = Figure(figsize=(10, height), layout="constrained")
         draw(figure, Path(sys.argv[1]))
         figure.savefig(ROOT / "docs" / "tutorials" / f"{draw.__name__}.png", dpi=90, metadata={"Software": None})
