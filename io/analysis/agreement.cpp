@@ -9,7 +9,7 @@ namespace {
 
 /// The difference between the curves, on a row of one of them.
 struct Sample {
-  double difference{}, doubt{};
+  double difference{}, error_bound{};
   bool trusted{};  ///< The curve that had to be interpolated is the finer one here
 };
 
@@ -21,18 +21,18 @@ void add_samples(const TimeCurve& own, const TimeCurve& other, double sign, doub
     const double step =
         std::max(row > 0 ? time - times[row - 1] : 0, row + 1 < times.size() ? times[row + 1] - time : 0);
     const TimeCurve::Reading reading = other.read(time);
-    samples[time] = {sign * (own.values()[row] - reading.value), reading.doubt,
-                     reading.step <= step && std::isfinite(reading.doubt)};
+    samples[time] = {sign * (own.values()[row] - reading.value), reading.error_bound,
+                     reading.step <= step && std::isfinite(reading.error_bound)};
   }
 }
 
-struct Gap {
+struct Deviation {
   double largest{}, square_integral{};
 };
 
 /// The trusted samples give the difference's trend. Another counts only if it leaves that trend by more than
 /// interpolation can explain, as does a spike that falls between the coarser curve's rows.
-Gap gap_between(const TimeCurve& reference, const TimeCurve& curve, double end) {
+Deviation deviation_between(const TimeCurve& reference, const TimeCurve& curve, double end) {
   std::map<double, Sample> samples;
   add_samples(curve, reference, 1, end, samples);
   add_samples(reference, curve, -1, end, samples);
@@ -46,19 +46,19 @@ Gap gap_between(const TimeCurve& reference, const TimeCurve& curve, double end) 
   }
   const TimeCurve trend(times, differences, corners, reference.jumps());
 
-  Gap gap;
+  Deviation deviation;
   times.clear();
   differences.clear();
   for (const auto& [time, sample] : samples) {
     const double expected = trend(time);
-    const bool counts = sample.trusted || std::abs(sample.difference - expected) > sample.doubt;
-    if (counts) gap.largest = std::max(gap.largest, std::abs(sample.difference));
+    const bool counts = sample.trusted || std::abs(sample.difference - expected) > sample.error_bound;
+    if (counts) deviation.largest = std::max(deviation.largest, std::abs(sample.difference));
     times.push_back(time);
     differences.push_back(counts ? sample.difference : expected);
   }
   const TimeCurve difference(times, differences, corners, reference.jumps());
-  gap.square_integral = difference.integral(end, [](double value) { return value * value; });
-  return gap;
+  deviation.square_integral = difference.integral(end, [](double value) { return value * value; });
+  return deviation;
 }
 
 }  // namespace
@@ -70,13 +70,13 @@ std::optional<double> relative(double difference, double scale) {
 }
 
 Agreement agreement(const TimeCurve& reference, const TimeCurve& curve, double end) {
-  const Gap gap = gap_between(reference, curve, end);
+  const Deviation deviation = deviation_between(reference, curve, end);
   const double size = reference.maximum(end, [](double value) { return std::abs(value); });
   // Measured from the last value, so that a constant has no variance at all.
   const double base = reference(end), span = end - reference.times().front();
   const double mean = reference.integral(end, [&](double value) { return value - base; }) / span;
   const double spread = reference.integral(end, [&](double value) { return std::pow(value - base - mean, 2); });
-  return {relative(gap.largest, size), relative(gap.square_integral, spread)};
+  return {relative(deviation.largest, size), relative(deviation.square_integral, spread)};
 }
 
 }  // namespace volute::analysis

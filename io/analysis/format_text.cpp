@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/analysis/bisection.hpp"
 #include "io/analysis/formats.hpp"
 #include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
@@ -89,6 +90,24 @@ std::string as_text(const Study& study) {
   const std::string reference = text::excerpt(*study.reference);
   return fmt::format("{}, against {}\n{}\nError left at {}\n{}{}", study.key, reference, body, reference,
                      estimate_line("energy", study.energy), estimate_line("peak rise", study.peak_rise));
+}
+
+std::string as_text(const Limits& limits) {
+  std::string lines = fmt::format("The limit of thermal runaway in {}, within {:g} %\n", limits.bracket.key,
+                                  100 * limits.bracket.within);
+  for (const Search& search : limits.searches) {
+    lines += search.varied.empty() ? "  " : fmt::format("  {} = {}: ", limits.varied_key, text::excerpt(search.varied));
+    if (!search.trouble.empty() || !search.safe || !search.runaway) {
+      lines += search.trouble + "\n";
+      continue;
+    }
+    lines += fmt::format("safe at {}, and runs away at {}", search.safe->attempt.value, search.runaway->attempt.value);
+    if (search.safe->heater_energy != search.runaway->heater_energy)
+      lines += fmt::format("; the heaters give {:.4g} and {:.4g} J", search.safe->heater_energy,
+                           search.runaway->heater_energy);
+    lines += fmt::format(" ({} runs)\n", search.trials.size());
+  }
+  return lines;
 }
 
 }  // namespace volute::analysis

@@ -63,8 +63,8 @@ TimeCurve::Reading TimeCurve::interpolate(int first, int row, int last, double t
   const auto [low, high] = std::minmax({before, after, may_turn ? chord + 2 * minmod(left, right) * bow : chord});
 
   // A kink between the rows departs from the chord by up to six times what the curvatures suggest.
-  const double doubt = 8 * std::max(std::abs(left), std::abs(right)) * std::abs(bow);
-  return {std::clamp(polynomial(stencil, order, time), low, high), doubt, step};
+  const double error_bound = 8 * std::max(std::abs(left), std::abs(right)) * std::abs(bow);
+  return {std::clamp(polynomial(stencil, order, time), low, high), error_bound, step};
 }
 
 TimeCurve::Reading TimeCurve::read(double time) const {
@@ -103,7 +103,7 @@ double TimeCurve::maximum(double end, const std::function<double(double)>& f) co
     const double step = std::min(times_[row + 1], end) - times_[row];
     for (int part = 0; part < parts; ++part) {
       const Reading reading = read(times_[row] + step * part / parts);
-      if (std::isfinite(reading.doubt)) most = std::max(most, f(reading.value));
+      if (std::isfinite(reading.error_bound)) most = std::max(most, f(reading.value));
     }
   }
   return most;

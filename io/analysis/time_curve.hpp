@@ -15,8 +15,8 @@ class TimeCurve {
 
   struct Reading {
     double value{};
-    double doubt{};  ///< A generous bound on the interpolation's error; infinite where the rows give none
-    double step{};   ///< Between the rows on either side; 0 on a row
+    double error_bound{};  ///< A generous bound on the interpolation's error; infinite where the rows give none
+    double step{};         ///< Between the rows on either side; 0 on a row
   };
 
   [[nodiscard]] Reading read(double time) const;

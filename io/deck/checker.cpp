@@ -9,7 +9,7 @@ Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found
   const std::array spare_names{"aluminium_1100", "g10_warp"};
   for (const auto& name : built_in_materials()) materials_[name] = name;
   for (const char* name : spare_names) materials_.erase(name);
-  materials_known_ = findings.sound("materials");
+  materials_known_ = findings.valid("materials");
   for (const auto& entry : deck.materials) {
     const std::string& name = entry.first;
     const auto [other, is_new] = materials_.emplace(text::lower(text::trim(name)), name);
@@ -23,7 +23,7 @@ Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found
 }
 
 bool Checker::find_material(MaterialChoice& material, const std::string& key) {
-  if (!findings.sound(key)) return false;
+  if (!findings.valid(key)) return false;
   const auto known = materials_.find(text::lower(text::trim(material.name)));
   if (known != materials_.end()) {
     material.name = known->second;
@@ -32,7 +32,7 @@ bool Checker::find_material(MaterialChoice& material, const std::string& key) {
   }
   // If `materials` itself could not be read, the name may well be in it.
   if (!materials_known_ && deck.materials.empty()) {
-    findings.excuse(key);
+    findings.suppress(key);
     return false;
   }
   std::vector<std::string> names = built_in_materials();
@@ -56,10 +56,18 @@ bool Checker::find_tape(const std::string& name, const std::string& key) {
   if (name.empty() || deck.tapes.count(name) > 0) return true;
   std::vector<std::string> names;
   for (const auto& entry : deck.tapes) names.push_back(text::excerpt(entry.first));
-  if (findings.sound("tapes"))
+  if (findings.valid("tapes"))
     refuse(key, text::in_quotes(name),
            "a name defined under tapes" + (names.empty() ? "" : ": " + text::join(names, "or")));
-  findings.excuse(key);
+  findings.suppress(key);
+  return false;
+}
+
+bool Checker::has_pancake(int pancake, std::size_t count, const std::string& key) {
+  if (!findings.valid(key)) return false;
+  const char* const limit = deck.magnet.nested.empty() ? "magnet.pancakes" : "the pancakes of all stacks";
+  if (pancake <= static_cast<int>(count)) return true;
+  refuse(key, pancake, fmt::format("at most {}, {}", limit, count));
   return false;
 }
 

@@ -16,8 +16,8 @@ class Checker {
   /// Checks the names of the deck's own materials.
   Checker(Deck& checked, Findings& found);
 
-  [[nodiscard]] bool sound(std::initializer_list<std::string> keys) const {
-    return std::all_of(keys.begin(), keys.end(), [&](const std::string& key) { return findings.sound(key); });
+  [[nodiscard]] bool valid(std::initializer_list<std::string> keys) const {
+    return std::all_of(keys.begin(), keys.end(), [&](const std::string& key) { return findings.valid(key); });
   }
 
   template <class Found>
@@ -31,6 +31,9 @@ class Checker {
 
   /// Whether a name is empty, or one of `tapes`.
   bool find_tape(const std::string& name, const std::string& key);
+
+  /// Whether the number is that of one of the magnet's `count` pancakes.
+  bool has_pancake(int pancake, std::size_t count, const std::string& key);
 
   Deck& deck;
   Findings& findings;

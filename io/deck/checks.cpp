@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "io/deck/checker.hpp"
 #include "io/deck/stages.hpp"
@@ -9,7 +8,7 @@ namespace volute::deck {
 namespace {
 
 void check_tape(Checker& c, Tape& tape, const std::string& path) {
-  bool all_known = !tape.layers.empty() || c.sound({path + ".layers"});
+  bool all_known = !tape.layers.empty() || c.valid({path + ".layers"});
   std::size_t rebco = 0;
   for (std::size_t i = 0; i < tape.layers.size(); ++i) {
     MaterialChoice& material = tape.layers[i].material;
@@ -30,7 +29,7 @@ void check_tape(Checker& c, Tape& tape, const std::string& path) {
   check_superconductor(c, tape.superconductor, path + ".superconductor", "critical_current");
   if (!tape.shunt) return;
   c.check_normal_conductor(tape.shunt->material, path + ".shunt.material");
-  if (c.sound({path + ".width", path + ".shunt.width"}) && tape.shunt->width >= tape.width) {
+  if (c.valid({path + ".width", path + ".shunt.width"}) && tape.shunt->width >= tape.width) {
     c.refuse(path + ".shunt.width", fmt::format("{} m", tape.shunt->width),
              fmt::format("less than {}.width, {} m", path, tape.width));
   }
@@ -46,13 +45,13 @@ void check_source(Checker& c) {
     source = {{{0, 0}}, {background.front()}};
   }
   const bool heat_drives = c.findings.given("heaters") || c.deck.cooling.cryocooler;
-  if (current.empty() && background.size() == 1 && !source.alternating && !heat_drives && c.sound({"source"})) {
+  if (current.empty() && background.size() == 1 && !source.alternating && !heat_drives && c.valid({"source"})) {
     c.findings.missing("source.current",
                        "is missing; expected rows [s, A] or a table's file, unless the background "
                        "field changes, or there is source.alternating, a heater or a cryocooler.");
   }
   if (current.empty()) current = {{0, 0}};
-  if (!c.sound({"source.current"})) return;
+  if (!c.valid({"source.current"})) return;
   const auto [time, amperes] = current.front();
   if (amperes != 0.0) {
     c.refuse("source.current", fmt::format("{} A in the first row, at {} s", amperes, time),
@@ -71,13 +70,13 @@ void check_coolant(Checker& c, const SurfaceCooling& surface, const std::string&
   const double bath = c.deck.cooling.temperature;
   const bool no_liquid = (surface.coolant == Coolant::helium && bath > 5.2) ||
                          (surface.coolant == Coolant::nitrogen && (bath < 63.0 || bath > 126.0));
-  if (no_liquid && c.sound({"cooling.temperature"}))
+  if (no_liquid && c.valid({"cooling.temperature"}))
     c.findings.warn(key, fmt::format("this coolant is not liquid at cooling.temperature, {} K.", bath));
 }
 
 void check_cryocooler(Checker& c) {
   Cooling& cooling = c.deck.cooling;
-  if (!c.sound({"cooling.lead_ends", "cooling.bores", "cooling.faces"})) return;
+  if (!c.valid({"cooling.lead_ends", "cooling.bores", "cooling.faces"})) return;
   const bool used = cooling.lead_ends == LeadEnds::cryocooler || cooling.bores.coolant == Coolant::cryocooler ||
                     cooling.faces.coolant == Coolant::cryocooler;
   if (!cooling.cryocooler) {
@@ -90,7 +89,7 @@ void check_cryocooler(Checker& c) {
   if (auto& mass = cooling.cryocooler->cold_mass)
     c.find_material(mass->material, "cooling.cryocooler.cold_mass.material");
   const Curve& map = cooling.cryocooler->load_map;
-  if (!map.empty() && c.sound({"cooling.cryocooler.load_map"}) && (map.size() < 2 || map[1][1] <= map[0][1]))
+  if (!map.empty() && c.valid({"cooling.cryocooler.load_map"}) && (map.size() < 2 || map[1][1] <= map[0][1]))
     c.refuse("cooling.cryocooler.load_map", "no rise from its first row to a second",
              "one, which says how cold it can get");
 }
@@ -99,20 +98,20 @@ void check_run(Checker& c) {
   const Deck& deck = c.deck;
   const Time& time = deck.time;
   const double start = deck.cooling.temperature;
-  if (time.stop_at_temperature && c.sound({"cooling.temperature"}) && *time.stop_at_temperature <= start) {
+  if (time.stop_at_temperature && c.valid({"cooling.temperature"}) && *time.stop_at_temperature <= start) {
     c.refuse("time.stop_at_temperature", fmt::format("{} K", *time.stop_at_temperature),
              fmt::format("more than cooling.temperature, {} K", start));
   }
-  if (time.max_step && c.sound({"time.end"}) && time.end > 1e6 * *time.max_step)
+  if (time.max_step && c.valid({"time.end"}) && time.end > 1e6 * *time.max_step)
     c.findings.warn("time.max_step", fmt::format("this forces at least {:.2g} steps.", time.end / *time.max_step));
-  if (const auto& sine = deck.source.alternating; sine && c.sound({"time.end"}) && time.end * sine->frequency > 1e4)
+  if (const auto& sine = deck.source.alternating; sine && c.valid({"time.end"}) && time.end * sine->frequency > 1e4)
     c.findings.warn("time.end",
                     fmt::format("this is {:.2g} cycles of source.alternating.", time.end * sine->frequency));
   check_cryocooler(c);
   check_coolant(c, deck.cooling.bores, "cooling.bores");
   check_coolant(c, deck.cooling.faces, "cooling.faces");
   constexpr int min_sectors = 8;
-  if (deck.linear_solver == LinearSolver::fourier && !deck.mesh.file && c.sound({"mesh.azimuthal", "mesh.file"}) &&
+  if (deck.linear_solver == LinearSolver::fourier && !deck.mesh.file && c.valid({"mesh.azimuthal", "mesh.file"}) &&
       deck.mesh.azimuthal < min_sectors) {
     c.refuse("solver.linear", fmt::format("fourier with {} sectors", deck.mesh.azimuthal),
              fmt::format("mesh.azimuthal of at least {}, or another solver", min_sectors));
@@ -125,13 +124,13 @@ void check_superconductor(Checker& c, const Superconductor& given, const std::st
   const std::string scale = path + "." + critical, table = path + ".table";
   const bool is_tape = std::string(critical) == "critical_current";
   if (!given.follows("table")) {
-    if (!c.findings.given(scale) && c.sound({path + ".law"}))
+    if (!c.findings.given(scale) && c.valid({path + ".law"}))
       c.findings.missing(scale, is_tape ? "is missing; expected a current above 0 A."
                                         : "is missing; expected a current density above 0 A/m2.");
     return;
   }
   if (!is_tape) return c.refuse(path + ".law", "table", "a fit, since a table holds the currents of a tape");
-  if (!c.sound({table, path + ".critical_temperature"})) return;
+  if (!c.valid({table, path + ".critical_temperature"})) return;
   double warmest = 0;
   for (const auto& row : given.table) warmest = std::max(warmest, row[3] > 0 ? row[0] : 0);
   if (warmest == 0) c.refuse(table, "no critical current above 0", "some");

@@ -106,7 +106,7 @@ Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, cons
       apply_override(root, assignment, ++source);
     } catch (const InputError& error) {
       findings.reject(source, error.what());
-      findings.excuse(assignment.substr(0, assignment.find('=')));
+      findings.suppress(assignment.substr(0, assignment.find('=')));
     }
   }
 
@@ -114,10 +114,10 @@ Deck parse_deck(const std::string& yaml, const std::filesystem::path& file, cons
   const Node* const blocks = mesh != nullptr ? mesh->find("blocks") : nullptr;
   deck.mesh.has_roles = blocks != nullptr;
   read_keys(root, file.parent_path(), deck, findings);
-  settle_waveforms(deck, findings);
+  prepare_waveforms(deck, findings);
   check_deck(deck, findings);
   findings.throw_errors();
-  settle_output_times(deck, findings);
+  choose_output_times(deck, findings);
   findings.throw_errors();
 
   deck.resolved_yaml = resolved_yaml(deck);

@@ -64,6 +64,7 @@ Key rrr_key(MaterialChoice& m);
 Key pancake_key(int& pancake);
 Key tape_name_key(std::string& name, const char* absence);
 Key resistance_key(Choice insulated_or_number);
+Key conductance_key(Target value);
 Keys contact_keys(Contact& c);
 Key from_key(double& from);
 Key to_key(double& to);

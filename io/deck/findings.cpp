@@ -24,15 +24,10 @@ bool touches(const std::set<std::string>& keys, const std::string& key) {
 
 }  // namespace
 
-std::string parent_path(const std::string& key) {
-  const auto dot = key.rfind('.');
-  return dot == std::string::npos ? "" : key.substr(0, dot);
-}
-
 void Findings::error(const std::string& key, const std::string& message) { error(key, origin_of(key), message); }
 
 void Findings::error(const std::string& key, Origin origin, const std::string& message) {
-  unsound_.insert(key);
+  invalid_.insert(key);
   faults_.push_back({origin, compose(key, origin, message), {}});
 }
 
@@ -47,17 +42,17 @@ void Findings::missing(const std::string& key, const std::string& message) {
   faults_.back().missing_key = key;
 }
 
-void Findings::excuse(const std::string& key) {
-  unsound_.insert(key);
-  excused_.insert(key);
+void Findings::suppress(const std::string& key) {
+  invalid_.insert(key);
+  suppressed_.insert(key);
 }
 
-bool Findings::sound(const std::string& key) const { return !touches(unsound_, key); }
+bool Findings::valid(const std::string& key) const { return !touches(invalid_, key); }
 
 void Findings::throw_errors() const {
   std::vector<const Fault*> faults;
   for (const auto& fault : faults_) {
-    if (fault.missing_key.empty() || !touches(excused_, fault.missing_key)) faults.push_back(&fault);
+    if (fault.missing_key.empty() || !touches(suppressed_, fault.missing_key)) faults.push_back(&fault);
   }
   if (faults.empty()) return;
   std::stable_sort(faults.begin(), faults.end(), [](const Fault* a, const Fault* b) {
@@ -80,11 +75,6 @@ std::map<std::string, std::string> Findings::places() const {
 Origin Findings::origin_of(std::string key) const {
   while (!given(key)) key = parent_path(key);
   return origins_.at(key);
-}
-
-std::string Findings::place(Origin origin) const {
-  const std::string& label = labels_.at(origin.source);
-  return origin.source == 0 && origin.line > 0 ? fmt::format("{}:{}", label, origin.line) : label;
 }
 
 std::string Findings::compose(const std::string& key, Origin origin, const std::string& message) const {

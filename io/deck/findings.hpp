@@ -39,14 +39,14 @@ class Findings {
   /// A whole message about a source, and no key.
   void reject(int source, std::string message);
 
-  /// A required key that was not given. It is reported unless it is excused, before or after.
+  /// A required key that was not given. It is reported unless it is suppressed, before or after.
   void missing(const std::string& key, const std::string& message);
 
   /// Marks a key as unusable because of a fault reported elsewhere, such as a slip in its name.
-  void excuse(const std::string& key);
+  void suppress(const std::string& key);
 
   /// Whether the key has a good value: no fault in it, in a parent, or in anything inside it.
-  [[nodiscard]] bool sound(const std::string& key) const;
+  [[nodiscard]] bool valid(const std::string& key) const;
 
   /// Throws one InputError with every fault, in the order of the file, if there is any.
   void throw_errors() const;
@@ -65,17 +65,14 @@ class Findings {
   };
 
   [[nodiscard]] Origin origin_of(std::string key) const;
-  [[nodiscard]] std::string place(Origin origin) const;
+  [[nodiscard]] std::string place(Origin origin) const { return origin.in(labels_.at(origin.source)); }
   [[nodiscard]] std::string compose(const std::string& key, Origin origin, const std::string& message) const;
 
   std::vector<std::string> labels_;
   std::map<std::string, Origin> origins_{{"", {}}};
   std::vector<Fault> faults_;
   std::vector<std::string> warnings_;
-  std::set<std::string> unsound_, excused_;
+  std::set<std::string> invalid_, suppressed_;
 };
-
-/// "a.b" for "a.b.c", and "" for "a".
-std::string parent_path(const std::string& key);
 
 }  // namespace volute::deck

@@ -34,66 +34,8 @@ std::string Range::describe(const std::string& unit) const {
   return fmt::format("from {} to {}{}", low, high, suffix);
 }
 
-Key::Key(std::string key_name, Target key_target, std::string key_meaning)
-    : name(std::move(key_name)), target(std::move(key_target)), meaning(std::move(key_meaning)) {}
-
-Key& Key::of(Quantity kind) {
-  quantity = std::move(kind);
-  return *this;
-}
-
-Key& Key::positive() { return above(0); }
-
-Key& Key::at_least(double low) { return within(low, Range::unbounded); }
-
-Key& Key::above(double low) {
-  range = {low, Range::unbounded, true};
-  return *this;
-}
-
-Key& Key::within(double low, double high) {
-  range = {low, high};
-  return *this;
-}
-
-Key& Key::usually(double low, double high) {
-  usual_range = {low, high};
-  return *this;
-}
-
-Key& Key::by_default(std::string value) {
-  fallback = std::move(value);
-  return *this;
-}
-
-Key& Key::or_else(std::string meaning_of_absence) {
-  absence = std::move(meaning_of_absence);
-  return *this;
-}
-
-Key& Key::or_blank() {
-  may_be_blank = true;
-  return *this;
-}
-
-Key& Key::instead_of(std::string sibling) {
-  rival = std::move(sibling);
-  return *this;
-}
-
-Key& Key::only(std::string words, std::function<bool()> test) {
-  condition_words = std::move(words);
-  condition = std::move(test);
-  return *this;
-}
-
-Key& Key::alone() {
-  stands_alone = true;
-  return *this;
-}
-
 bool Key::required() const {
-  if (fallback || absence) return false;
+  if (default_value || absence) return false;
   const auto* section = std::get_if<Section>(&target);
   if (section == nullptr) return true;
   const Keys keys = section->keys();
@@ -120,7 +62,6 @@ std::string Key::expected_number() const {
 }
 
 std::string Key::expected() const {
-  const auto map_of = [](const Keys& keys) { return "a map of " + text::join(names_of(keys), "and"); };
   const auto list = [&] { return "a list, each " + expected_number(); };
   return std::visit(Overloaded{[](bool*) -> std::string { return "true or false"; },
                                [](std::string*) -> std::string { return "text"; },
@@ -141,8 +82,8 @@ std::string Key::expected() const {
                                [](const Measurements&) -> std::string {
                                  return "a table's file, a list of them, or rows [K, T, rad, A/m, n]";
                                },
-                               [&](const Section& section) { return map_of(section.keys()); },
-                               [&](const List& entries) { return "a list, each " + map_of(entries.entry(0)); },
+                               [&](const Section& section) { return expected_map(section.keys()); },
+                               [&](const List& entries) { return "a list, each " + expected_map(entries.entry(0)); },
                                [](const Named&) -> std::string { return "a map from names to their properties"; },
                                [&](const auto&) { return expected_number(); }},
                     target);
@@ -153,15 +94,6 @@ void for_each_key(const std::function<void(const std::string&, const Key&)>& vis
   walk(declare_keys(scratch), "", visit);
 }
 
-std::vector<std::string> names_of(const Keys& keys) {
-  std::vector<std::string> names;
-  names.reserve(keys.size());
-  for (const auto& key : keys) names.push_back(key.name);
-  return names;
-}
-
-std::string child_path(const std::string& parent, const std::string& name) {
-  return parent.empty() ? name : parent + "." + name;
-}
+std::string expected_map(const Keys& keys) { return "a map of " + text::join(names_of(keys), "and"); }
 
 }  // namespace volute::deck

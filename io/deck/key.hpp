@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/deck/deck.hpp"
+#include "io/deck/node.hpp"
 
 /// The vocabulary in which keys.cpp declares each key. Reading, writing and documenting all walk that declaration.
 namespace volute::deck {
@@ -91,36 +92,40 @@ using Target = std::variant<double*, std::optional<double>*, int*, std::optional
                             std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*, Choice,
                             Rows, Measurements, Section, List, Named>;
 
+/// Declared as in Key("width", &tape.width, "Width of the tape").of(length()).positive().by_default("4 mm").
 struct Key {
-  Key(std::string key_name, Target key_target, std::string key_meaning);
+  Key(std::string key_name, Target key_target, std::string key_meaning)
+      : name(std::move(key_name)), target(std::move(key_target)), meaning(std::move(key_meaning)) {}
 
   std::string name;
   Target target;
   std::string meaning;
   Quantity quantity;
-  Range range;                          ///< Outside it is an error
-  Range usual_range;                    ///< Outside it is a warning, unless the value is 0
-  std::optional<std::string> fallback;  ///< The default, written as in a deck
-  std::optional<std::string> absence;   ///< What leaving the key out means, where it has no default
-  bool may_be_blank{};                  ///< 0, or an empty list or map, counts as leaving it out
-  std::function<bool()> condition;      ///< Unless it holds, the key must be left out
-  std::string condition_words;          ///< Such as "with mesh.blocks"
-  bool stands_alone{};                  ///< Its value may be written in place of its whole map
-  std::string rival;                    ///< A sibling that this key excludes, and overrides where it is set
+  Range range;                               ///< Outside it is an error
+  Range usual_range;                         ///< Outside it is a warning, unless the value is 0
+  std::optional<std::string> default_value;  ///< Written as in a deck
+  std::optional<std::string> absence;        ///< What leaving the key out means, where it has no default
+  bool may_be_blank{};                       ///< 0, or an empty list or map, counts as leaving it out
+  std::function<bool()> condition;           ///< Unless it holds, the key must be left out
+  std::string condition_words;               ///< Such as "with mesh.blocks"
+  bool is_shorthand{};                       ///< Its value may be written in place of its whole map
+  std::string excludes;                      ///< A sibling that may not be given with it, and is unused where it is set
 
-  Key& of(Quantity kind);
-  Key& positive();
-  Key& at_least(double low);
-  Key& above(double low);
-  Key& within(double low, double high);
-  Key& usually(double low, double high);
-  Key& by_default(std::string value);
-  Key& or_else(std::string meaning_of_absence);
-  Key& or_blank();
-  Key& instead_of(std::string sibling);
+  Key& of(Quantity kind) { return set(quantity, std::move(kind)); }
+  Key& positive() { return above(0); }
+  Key& at_least(double low) { return within(low, Range::unbounded); }
+  Key& above(double low) { return set(range, {low, Range::unbounded, true}); }
+  Key& within(double low, double high) { return set(range, {low, high}); }
+  Key& usually(double low, double high) { return set(usual_range, {low, high}); }
+  Key& by_default(std::string value) { return set(default_value, {std::move(value)}); }
+  Key& or_else(std::string meaning_of_absence) { return set(absence, {std::move(meaning_of_absence)}); }
+  Key& or_blank() { return set(may_be_blank, true); }
+  Key& instead_of(std::string sibling) { return set(excludes, std::move(sibling)); }
+  Key& as_shorthand() { return set(is_shorthand, true); }
   /// The test may look at the keys that are declared before this one.
-  Key& only(std::string words, std::function<bool()> test);
-  Key& alone();
+  Key& only(std::string words, std::function<bool()> test) {
+    return set(condition_words, std::move(words)).set(condition, std::move(test));
+  }
 
   [[nodiscard]] bool applies() const { return !condition || condition(); }
 
@@ -135,6 +140,13 @@ struct Key {
 
   /// The same for one number of a list or row.
   [[nodiscard]] std::string expected_number() const;
+
+ private:
+  template <class T>
+  Key& set(T& member, T value) {
+    member = std::move(value);
+    return *this;
+  }
 };
 
 /// Every key, bound to the members of `deck`.
@@ -143,10 +155,17 @@ Keys declare_keys(Deck& deck);
 /// Calls `visit` with each key and its path, such as "tape.layers[].rrr" or "materials.NAME", parents first.
 void for_each_key(const std::function<void(const std::string&, const Key&)>& visit);
 
-std::vector<std::string> names_of(const Keys& keys);
+/// Of Keys, or of the keys beside a file's name.
+template <class Declared>
+std::vector<std::string> names_of(const std::vector<Declared>& keys) {
+  std::vector<std::string> names;
+  names.reserve(keys.size());
+  for (const Declared& key : keys) names.push_back(key.name);
+  return names;
+}
 
-/// "parent.name", or the name alone at the top.
-std::string child_path(const std::string& parent, const std::string& name);
+/// Such as "a map of material and thickness".
+std::string expected_map(const Keys& keys);
 
 /// Makes one visitor for std::visit from several lambdas.
 template <class... Cases>

@@ -166,10 +166,14 @@ Key resistance_key(Choice insulated_or_number) {
       .of(contact_resistance()).at_least(0).usually(1e-14, 1e-2);
 }
 
+Key conductance_key(Target value) {
+  return Key("conductance", std::move(value), "Thermal conductance per area").of(conductance()).positive();
+}
+
 Keys contact_keys(Contact& c) {
   return {
       resistance_key(choice(c.conducting, {"insulated"}, &c.resistance)),
-      Key("conductance", &c.conductance, "Thermal conductance per area").of(conductance()).positive(),
+      conductance_key(&c.conductance),
       Key("temperature_factor", Rows{&c.temperature_factor, temperature(), Rows::Scalar::file},
           "Multiplies the resistance: linear between rows, and held outside them").positive().usually(1e-4, 1e4).or_else("none")};
 }

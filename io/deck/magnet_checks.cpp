@@ -10,7 +10,7 @@ namespace {
 
 constexpr int max_pancakes = 2000;
 
-/// A pancake on its way, with the keys that last spoke of it.
+/// A pancake while the keys are applied to it, with the key that last set each value.
 struct Draft : Pancake {
   double gap{};
   std::optional<double> own_width;
@@ -29,7 +29,7 @@ class MagnetChecker {
       grade(magnet_.graded[i], fmt::format("magnet.graded.{}.", i));
     for (std::size_t p = 0; p < drafts_.size(); ++p) finish(p);
     place_stacks();
-    if (c_.sound({"magnet", "tape", "tapes"})) check_clearance();
+    if (c_.valid({"magnet", "tape", "tapes"})) check_clearance();
     check_model();
     c_.deck.pancakes.assign(drafts_.begin(), drafts_.end());
   }
@@ -65,14 +65,14 @@ class MagnetChecker {
   bool draft_stacks() {
     Draft first{{{{}, 0, magnet_.contact, magnet_.co_winding}, 0, magnet_.turns, magnet_.inner_radius}, magnet_.gap};
     drafts_.assign(magnet_.pancakes, first);
-    bool counted = c_.sound({"magnet.pancakes"}) && (!magnet_.nested.empty() || c_.sound({"magnet.nested"}));
+    bool counted = c_.valid({"magnet.pancakes"}) && (!magnet_.nested.empty() || c_.valid({"magnet.nested"}));
     for (NestedStack& stack : magnet_.nested) {
       const std::string key = fmt::format("magnet.nested.{}.", first.stack++);
       check_changes(stack, key);
       Draft next = first;
       apply(stack, key, next);
       drafts_.insert(drafts_.end(), stack.pancakes, next);
-      counted = counted && c_.sound({key + "pancakes"});
+      counted = counted && c_.valid({key + "pancakes"});
       if (drafts_.size() <= max_pancakes) continue;
       c_.refuse("magnet.nested", fmt::format("{} pancakes or more", drafts_.size()),
                 fmt::format("at most {} in all", max_pancakes));
@@ -83,12 +83,7 @@ class MagnetChecker {
 
   /// Null if there is no such pancake.
   Draft* find_pancake(int pancake, const std::string& key) {
-    if (!c_.sound({key})) return nullptr;
-    if (pancake <= static_cast<int>(drafts_.size())) return &drafts_[pancake - 1];
-    c_.refuse(key, pancake,
-              fmt::format("at most {}, {}", magnet_.nested.empty() ? "magnet.pancakes" : "the pancakes of all stacks",
-                          drafts_.size()));
-    return nullptr;
+    return c_.has_pancake(pancake, drafts_.size(), key) ? &drafts_[pancake - 1] : nullptr;
   }
 
   void grade(Grade& entry, const std::string& key) {
@@ -98,27 +93,27 @@ class MagnetChecker {
     }
   }
 
-  /// A key that is refused is no longer sound, so each fault is reported once for all its pancakes.
+  /// A key that is refused is no longer valid, so each fault is reported once for all its pancakes.
   void finish(std::size_t p) {
     Draft& draft = drafts_[p];
     const Tape& tape = c_.deck.tape_named(draft.tape);
     if (draft.co_winding && draft.co_winding->thickness == 0) draft.co_winding.reset();
     draft.width = draft.own_width.value_or(tape.width);
     draft.pitch = tape.thickness() + (draft.co_winding ? draft.co_winding->thickness : 0);
-    if (draft.own_width && tape.shunt && c_.sound({draft.width_key}) && draft.width <= tape.shunt->width)
+    if (draft.own_width && tape.shunt && c_.valid({draft.width_key}) && draft.width <= tape.shunt->width)
       c_.refuse(draft.width_key, fmt::format("{} m", draft.width),
                 fmt::format("more than the shunt's width, {} m", tape.shunt->width));
     if (draft.co_winding && is_insulator(draft.co_winding->material) && draft.contact.conducting &&
-        c_.sound({draft.strip_key})) {
+        c_.valid({draft.strip_key})) {
       c_.refuse(draft.strip_key,
                 fmt::format("an insulator in pancake {}, whose turns have a contact resistance", p + 1),
                 "a metal, or contact.resistance: insulated");
     }
-    if (p + 1 < drafts_.size() && drafts_[p + 1].stack == draft.stack && draft.gap == 0 && c_.sound({draft.gap_key}))
+    if (p + 1 < drafts_.size() && drafts_[p + 1].stack == draft.stack && draft.gap == 0 && c_.valid({draft.gap_key}))
       c_.refuse(draft.gap_key, "no gap",
                 fmt::format("a length above 0 m between pancakes {} and {}, such as 1 mm", p + 1, p + 2));
     const double ring = magnet_.terminals.thickness;
-    if (c_.sound({"magnet.terminals.thickness", draft.radius_key}) && ring >= draft.inner_radius) {
+    if (c_.valid({"magnet.terminals.thickness", draft.radius_key}) && ring >= draft.inner_radius) {
       c_.refuse("magnet.terminals.thickness", fmt::format("{} m", ring),
                 fmt::format("less than {}, {} m, for the inner ring to fit", draft.radius_key, draft.inner_radius));
     }
@@ -160,12 +155,12 @@ class MagnetChecker {
 
   void check_model() {
     const Model& model = c_.deck.model;
-    if (!c_.sound({"model.method", "magnet.turns", "magnet.graded", "magnet.nested"}) ||
+    if (!c_.valid({"model.method", "magnet.turns", "magnet.graded", "magnet.nested"}) ||
         model.method == Method::reference)
       return;
     const Draft& longest = *std::max_element(drafts_.begin(), drafts_.end(),
                                              [](const Draft& a, const Draft& b) { return a.turns < b.turns; });
-    if (model.effective_turns && c_.sound({"model.effective_turns"})) {
+    if (model.effective_turns && c_.valid({"model.effective_turns"})) {
       const int most = static_cast<int>(std::ceil(longest.turns)),
                 least = model.method == Method::extra ? std::min(3, most) : 1;
       if (*model.effective_turns < least || *model.effective_turns > most)

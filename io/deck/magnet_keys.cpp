@@ -70,9 +70,7 @@ Keys contact_change_keys(ContactChange& c) {
   const Choice resistance{{"insulated"}, [&c] { return c.conducting == true ? 1U : 0U; },
                           [&c](std::size_t i) { c.conducting = i > 0; }, &c.resistance,
                           [&c] { return c.conducting.has_value(); }};
-  return {
-      resistance_key(resistance).or_else(unchanged),
-      Key("conductance", &c.conductance, "Thermal conductance per area").of(conductance()).positive().or_else(unchanged)};
+  return {resistance_key(resistance).or_else(unchanged), conductance_key(&c.conductance).or_else(unchanged)};
 }
 
 /// After `first`.

@@ -18,7 +18,7 @@ Choice unit_choice(double& metres) {
 Keys air_keys(Air& a) {
   return {
       Key("cells", choice(a.cells, {"swept", "tetrahedral"}), "`tetrahedral` joins Gmsh's tetrahedra to the conductors "
-          "by pyramids, and is far slower").alone().by_default("swept"),
+          "by pyramids, and is far slower").as_shorthand().by_default("swept"),
       Key("size", &a.size, "Distance to the outer boundary, in half-diagonals of the magnet")
           .within(2, 100).by_default("8"),
       Key("growth", &a.growth, "Ratio of neighbouring cells' sizes").within(1.05, 3).by_default("1.3")};
@@ -48,7 +48,7 @@ Keys block_keys(BlockUse& b) {
   const std::string of_material = "in a conductor, superconductor or solid", wound = "in a winding";
   return {
       Key("role", choice(b.kind, {"air", "conductor", "superconductor", "solid", "winding"}),
-          "A `superconductor` is an isotropic bulk, and a `solid` carries only heat").alone(),
+          "A `superconductor` is an isotropic bulk, and a `solid` carries only heat").as_shorthand(),
       material_key(b.material).only(of_material, has_material),
       rrr_key(b.material).only(of_material, has_material),
       Key("superconductor", section(b.superconductor, bulk_keys), "Its E-J law, beside the material's normal conduction")
@@ -72,7 +72,7 @@ Keys side_keys(SideUse& s) {
   Keys keys = contact_keys(s.contact);
   for (Key& key : keys) key.only("in a contact", [&s] { return s.kind == SideKind::contact; });
   keys.insert(keys.begin(), Key("role", choice(s.kind, {"inlet", "outlet", "contact", "bores", "faces", "lead_ends"}),
-                                "The last three are cooled as `cooling` says").alone());
+                                "The last three are cooled as `cooling` says").as_shorthand());
   return keys;
 }
 

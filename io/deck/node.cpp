@@ -22,10 +22,6 @@ namespace {
 
 constexpr std::size_t max_list_entries = text::max_table_rows + 1;  ///< A source may gain a row at t = 0
 
-std::string place(const std::string& label, Origin origin) {
-  return origin.source == 0 ? fmt::format("{}:{}", label, origin.line) : label;
-}
-
 /// What copying a node costs, in values; a long text counts as several.
 std::size_t weight(const Node& node) {
   std::size_t sum = 1 + (node.name.size() + node.text.size()) / sizeof(Node);
@@ -34,7 +30,7 @@ std::size_t weight(const Node& node) {
 }
 
 /// For the escapes \_ and \N, yaml-cpp writes one byte of Latin-1 among the UTF-8.
-std::string with_escapes_mended(const std::string& scalar) {
+std::string with_escapes_in_utf8(const std::string& scalar) {
   if (scalar.find_first_of("\xa0\x85") == std::string::npos) return text::as_utf8(scalar);
   std::string mended;
   int awaited = 0;  // Bytes that continue a character
@@ -61,7 +57,7 @@ class Builder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     Node node = make(Node::Kind::scalar, mark);
-    node.text = with_escapes_mended(value);
+    node.text = with_escapes_in_utf8(value);
     add(std::move(node), anchor);
   }
 
@@ -97,7 +93,7 @@ class Builder : public YAML::EventHandler {
   [[nodiscard]] Origin origin(const YAML::Mark& mark) const { return {source_, mark.line + 1}; }
 
   [[noreturn]] void fail(Origin at, const std::string& message) const {
-    throw InputError(fmt::format("{}: {}.", place(label_, at), message));
+    throw InputError(fmt::format("{}: {}.", at.in(label_), message));
   }
 
   Node make(Node::Kind kind, const YAML::Mark& mark) {
@@ -188,7 +184,7 @@ void check_size(std::string_view yaml, const std::string& label, int source) {
   int line = 0;
   const auto require = [&](bool holds, const char* what, std::size_t limit) {
     if (!holds)
-      throw InputError(fmt::format("{}: {} beyond the limit of {}.", place(label, {source, line}), what, limit));
+      throw InputError(fmt::format("{}: {} beyond the limit of {}.", Origin{source, line}.in(label), what, limit));
   };
   const auto count = [&](Level& level) {
     require(++level.entries <= max_list_entries, "a list's entries are", text::max_table_rows);
@@ -227,11 +223,24 @@ std::string syntax_message(const YAML::Exception& error, const std::string& yaml
   const char* advice = "Check the indentation, brackets and quotes up to here; quote a text that has \": \".";
   if (yaml.find("\u00a0") != std::string::npos) advice = "The text has no-break spaces: retype them as plain ones.";
   if (found.find('\t') < found.find_first_not_of(" \t")) advice = "Indent with spaces, not tabs.";
-  return fmt::format("{}: not valid YAML at {}: {}. {}", place(label, {source, std::max(number, 1)}),
+  return fmt::format("{}: not valid YAML at {}: {}. {}", Origin{source, std::max(number, 1)}.in(label),
                      text::in_quotes(text::trim(found)), text::excerpt(text::as_utf8(error.msg)), advice);
 }
 
 }  // namespace
+
+std::string Origin::in(const std::string& label) const {
+  return source == 0 && line > 0 ? fmt::format("{}:{}", label, line) : label;
+}
+
+std::string child_path(const std::string& parent, const std::string& name) {
+  return parent.empty() ? name : parent + "." + name;
+}
+
+std::string parent_path(const std::string& key) {
+  const auto dot = key.rfind('.');
+  return dot == std::string::npos ? "" : key.substr(0, dot);
+}
 
 const Node* Node::find(std::string_view key) const {
   const auto child = std::find_if(children.begin(), children.end(), [&](const Node& n) { return n.name == key; });
@@ -257,7 +266,7 @@ Node parse_yaml(const std::string& yaml, const std::string& label, int source) {
     parser.HandleNextDocument(builder);
     const Node second = builder.take();
     if (second.kind != Node::Kind::null || parser) {
-      throw InputError(place(label, {source, std::max(second.origin.line, 1)}) +
+      throw InputError(Origin{source, std::max(second.origin.line, 1)}.in(label) +
                        ": found more after the end of the YAML document. Remove it, or indent it like the rest.");
     }
     return root;

@@ -9,6 +9,9 @@ namespace volute::deck {
 /// Where a value was given. Source 0 is the deck, and source n the n-th --set.
 struct Origin {
   int source{}, line{};
+
+  /// "file:line" in the deck, and otherwise the source's label alone.
+  [[nodiscard]] std::string in(const std::string& label) const;
 };
 
 /// YAML with its aliases and merges expanded, so that no two places share a value. A map keeps duplicate keys.
@@ -27,6 +30,12 @@ struct Node {
   /// What a message says was found.
   [[nodiscard]] std::string describe() const;
 };
+
+/// "parent.name", or the name alone at the top.
+std::string child_path(const std::string& parent, const std::string& name);
+
+/// "a.b" for "a.b.c", and "" for "a".
+std::string parent_path(const std::string& key);
 
 /// Parses one YAML document. Throws InputError, starting with `label`, for bad syntax or a limit exceeded.
 Node parse_yaml(const std::string& yaml, const std::string& label, int source);

@@ -12,7 +12,7 @@ namespace {
 /// checked once it has been read.
 const Pancake* find_pancake(Checker& c, int pancake, const std::string& key, bool by_turn = true) {
   const Deck& deck = c.deck;
-  if (!c.sound({key})) return nullptr;
+  if (!c.valid({key})) return nullptr;
   if (deck.mesh.has_roles) {
     bool found = false, lost = false;
     for (const auto& [name, block] : deck.mesh.blocks) {
@@ -20,24 +20,20 @@ const Pancake* find_pancake(Checker& c, int pancake, const std::string& key, boo
       found = true;
       lost = lost || (by_turn && !block.spiral && block.angle.empty());
     }
-    if (c.sound({"mesh.blocks"}) && (!found || lost))
+    if (c.valid({"mesh.blocks"}) && (!found || lost))
       c.refuse(key, pancake,
                std::string("the pancake of a winding in mesh.blocks") +
                    (by_turn ? " that has a spiral or an angle, to place this by" : ""));
     return nullptr;
   }
   if (deck.pancakes.empty()) return nullptr;
-  if (pancake <= static_cast<int>(deck.pancakes.size())) return &deck.pancakes[pancake - 1];
-  c.refuse(key, pancake,
-           fmt::format("at most {}, {}", deck.magnet.nested.empty() ? "magnet.pancakes" : "the pancakes of all stacks",
-                       deck.pancakes.size()));
-  return nullptr;
+  return c.has_pancake(pancake, deck.pancakes.size(), key) ? &deck.pancakes[pancake - 1] : nullptr;
 }
 
 /// `key` ends with a dot, and `name` is that of the turn coordinate.
 void check_turn(Checker& c, int pancake, double turn, const std::string& key, const char* name) {
   const Pancake* const on = find_pancake(c, pancake, key + "pancake");
-  if (on != nullptr && c.sound({key + name, on->turns_key, "magnet.graded"}) && turn > on->turns)
+  if (on != nullptr && c.valid({key + name, on->turns_key, "magnet.graded"}) && turn > on->turns)
     c.refuse(key + name, fmt::format("{}, outside the coil", turn),
              fmt::format("at most {}, {}", on->turns_key, on->turns));
 }
@@ -45,9 +41,9 @@ void check_turn(Checker& c, int pancake, double turn, const std::string& key, co
 /// Of a defect or a heater.
 template <class Stretch>
 void check_stretch(Checker& c, const Stretch& stretch, const std::string& key, const char* noun) {
-  if (c.sound({key + "from", key + "to"}) && stretch.to <= stretch.from)
+  if (c.valid({key + "from", key + "to"}) && stretch.to <= stretch.from)
     c.refuse(key + "to", stretch.to, fmt::format("a turn coordinate above from, {}", stretch.from));
-  if (c.sound({key + "start", "time.end"}) && stretch.start >= c.deck.time.end)
+  if (c.valid({key + "start", "time.end"}) && stretch.start >= c.deck.time.end)
     c.findings.warn(key + "start", fmt::format("the run ends at {} s, before this {} acts.", c.deck.time.end, noun));
   check_turn(c, stretch.pancake, stretch.to, key, "to");
 }
@@ -57,7 +53,7 @@ void check_heaters(Checker& c) {
     const Heater& heater = c.deck.heaters[i];
     const std::string key = fmt::format("heaters.{}.", i);
     check_stretch(c, heater, key, "heater");
-    if (heater.end && c.sound({key + "start"}) && *heater.end <= heater.start)
+    if (heater.end && c.valid({key + "start"}) && *heater.end <= heater.start)
       c.refuse(key + "end", fmt::format("{} s", *heater.end), fmt::format("a time after start, {} s", heater.start));
   }
   if (!c.deck.heaters.empty() && c.deck.physics == Physics::magnetic)
@@ -84,7 +80,7 @@ void check_along_tape(Checker& c) {
     const AlongTape& along = c.deck.magnet.along_tape[i];
     const std::string path = fmt::format("magnet.along_tape.{}", i);
     const Pancake* const on = find_pancake(c, along.pancake, path + ".pancake");
-    if (on == nullptr || !c.sound({"magnet", "tape", "tapes"})) continue;
+    if (on == nullptr || !c.valid({"magnet", "tape", "tapes"})) continue;
     if (!seen.insert(along.pancake).second)
       c.refuse(path + ".pancake", fmt::format("{} again", along.pancake), "one entry for each pancake");
     if (along.critical_current.empty() && along.contact_resistance.empty())
@@ -114,7 +110,7 @@ void check_sites(Checker& c, const Probe& probe, const std::string& path) {
     if (*site && (*site)->turn) check_turn(c, (*site)->pancake, *(*site)->turn, path + name, "turn");
   }
   if (probe.pancake) find_pancake(c, *probe.pancake, path + ".pancake", false);
-  if (!c.sound({path})) return;
+  if (!c.valid({path})) return;
   const bool whole = probe.pancake.has_value();
   const auto require = [&](bool holds, const char* words) {
     if (!holds) c.findings.error(path, words);
@@ -139,7 +135,7 @@ void check_probes(Checker& c) {
     const std::string path = fmt::format("probes.{}", i);
     check_sites(c, probe, path);
     const bool plain = !text::trim(probe.name).empty() && probe.name.find_first_of("\r\n") == std::string::npos;
-    if (c.sound({path + ".name"}) &&
+    if (c.valid({path + ".name"}) &&
         !(plain && names.insert(probe.name).second && columns.insert(probe.column()).second))
       c.refuse(path + ".name", text::in_quotes(probe.name), "a name on one line that no other probe or column has");
   }
@@ -152,7 +148,7 @@ void check_watched(Checker& c, const std::string& name, const std::string& key) 
     if (probe.name == name) return;
     voltages.push_back(text::in_quotes(probe.name));
   }
-  if (!name.empty() && c.sound({"probes", key}))
+  if (!name.empty() && c.valid({"probes", key}))
     c.refuse(key, text::in_quotes(name),
              "the name of a voltage probe" + (voltages.empty() ? "" : ": " + text::join(voltages, "or")));
 }
@@ -162,14 +158,14 @@ void check_circuit(Checker& c, const Circuit& circuit) {
     check_watched(c, circuit.detection[i].probe, fmt::format("circuit.detection.{}.probe", i));
     check_watched(c, circuit.detection[i].minus, fmt::format("circuit.detection.{}.minus", i));
   }
-  if (!c.sound({"circuit"})) return;
+  if (!c.valid({"circuit"})) return;
   if (circuit.dump_delay > 0 && !(circuit.crowbar_resistance && circuit.dump_resistance))
     c.findings.error("circuit.dump_delay", "this needs both crowbar_resistance and dump_resistance.");
   if ((circuit.crowbar_resistance || circuit.dump_resistance) && !circuit.open_at && circuit.detection.empty())
     c.findings.warn("circuit", "the supply never opens, so the resistors do nothing. Give open_at or detection.");
   const auto& sets = c.deck.mesh.side_sets;
   const auto is_inlet = [](const auto& entry) { return entry.second.kind == SideKind::inlet; };
-  if (c.deck.mesh.has_roles && c.sound({"mesh.side_sets"}) && std::none_of(sets.begin(), sets.end(), is_inlet))
+  if (c.deck.mesh.has_roles && c.valid({"mesh.side_sets"}) && std::none_of(sets.begin(), sets.end(), is_inlet))
     c.findings.error("circuit", "the mesh has no inlet and outlet to connect this to.");
 }
 

@@ -46,7 +46,7 @@ std::vector<double> default_times(const Source& source, double end) {
 
 }  // namespace
 
-void settle_output_times(Deck& deck, Findings& findings) {
+void choose_output_times(Deck& deck, Findings& findings) {
   const double end = deck.time.end;
   const double gap = resolution * end;
   auto wanted = findings.given("output.times") ? deck.output.times : default_times(deck.source, end);

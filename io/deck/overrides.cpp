@@ -1,6 +1,4 @@
 #include <algorithm>
-#include <charconv>
-#include <optional>
 
 #include <fmt/format.h>
 
@@ -8,6 +6,7 @@
 #include "io/deck/node.hpp"
 #include "io/files/errors.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::deck {
@@ -27,13 +26,6 @@ std::vector<std::string> split_path(std::string path) {
   return parts;
 }
 
-std::optional<std::size_t> as_index(const std::string& part) {
-  std::size_t index = 0;
-  const auto [end, error] = std::from_chars(part.data(), part.data() + part.size(), index);
-  if (error != std::errc() || end != part.data() + part.size()) return std::nullopt;
-  return index;
-}
-
 struct Assignment {
   std::string label;
   std::vector<std::string> parts;
@@ -47,7 +39,7 @@ struct Assignment {
       return;
     }
     const std::string& part = parts[depth];
-    const auto index = as_index(part);
+    const auto index = text::number_in<std::size_t>(part);
     const bool created = node.kind == Node::Kind::null;
     const bool is_list = node.kind == Node::Kind::list || (created && index);
     auto& children = node.children;
@@ -64,11 +56,10 @@ struct Assignment {
     const auto child =
         is_list ? children.begin() + static_cast<std::ptrdiff_t>(*index)
                 : std::find_if(children.begin(), children.end(), [&](const Node& entry) { return entry.name == part; });
-    const std::string child_path = path.empty() ? part : path + "." + part;
-    if (child != children.end()) return apply(*child, depth + 1, child_path);
+    if (child != children.end()) return apply(*child, depth + 1, child_path(path, part));
 
     Node added{Node::Kind::null, value.origin, is_list ? "" : part, {}, {}};
-    apply(added, depth + 1, child_path);
+    apply(added, depth + 1, child_path(path, part));
     children.push_back(std::move(added));
     if (created) node.kind = is_list ? Node::Kind::list : Node::Kind::map;
   }

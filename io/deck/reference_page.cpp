@@ -85,11 +85,11 @@ bool has_keys(const Key& key) {
 std::string row_of(const std::string& path, const Key& key) {
   std::string value = key.expected();
   if (has_keys(key)) value = std::holds_alternative<List>(key.target) ? "a list of maps" : "a map";
-  const std::string fallback =
-      key.fallback ? "`" + *key.fallback + "`" : key.absence.value_or(key.required() ? "required" : "as below");
+  const std::string fallback = key.default_value ? "`" + *key.default_value + "`"
+                                                 : key.absence.value_or(key.required() ? "required" : "as below");
   const std::string condition = key.condition ? ". Only " + key.condition_words : "";
   return fmt::format("| `{}` | {} | {} | {}{}{} |\n", path, value, fallback, key.meaning, condition,
-                     key.stands_alone ? ". It may stand in place of its map" : "");
+                     key.is_shorthand ? ". It may stand in place of its map" : "");
 }
 
 std::string key_tables() {
@@ -138,8 +138,9 @@ source:
 |---|---|
 )";
   std::set<std::string> listed;
+  TableFile unused;
   for (const TableKind kind : {TableKind::log, TableKind::measurements}) {
-    for (const FileKey& key : file_keys(kind)) {
+    for (const FileKey& key : file_keys(kind, unused)) {
       if (listed.insert(key.name).second) page += fmt::format("| `{}` | {} |\n", key.name, key.meaning);
     }
   }

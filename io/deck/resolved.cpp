@@ -25,7 +25,7 @@ class Writer {
   void write_map(const Keys& keys, std::string lead) {
     const std::string indent(lead.size(), ' ');
     for (const auto& key : keys) {
-      const auto replaces = [&](const Key& other) { return other.rival == key.name && other.is_set(); };
+      const auto replaces = [&](const Key& other) { return other.excludes == key.name && other.is_set(); };
       if (!key.is_set() || std::any_of(keys.begin(), keys.end(), replaces)) continue;
       yaml_.append(lead).append(key.name).append(":");
       write_value(key, indent + "  ");

@@ -16,9 +16,9 @@ void check_block(Checker& c, BlockUse& block, const std::string& key) {
   if (block.kind == BlockKind::superconductor)
     check_superconductor(c, block.superconductor, key + "superconductor", "critical_current_density");
   if (block.kind != BlockKind::winding) return;
-  if (c.find_tape(block.tape, key + "tape") && block.tape.empty() && !c.findings.given("tape") && c.sound({"tape"}))
+  if (c.find_tape(block.tape, key + "tape") && block.tape.empty() && !c.findings.given("tape") && c.valid({"tape"}))
     c.findings.missing("tape", "is missing, and a winding in mesh.blocks needs it.");
-  if (!block.resolved && !block.contact.conducting && c.sound({key + "contact", key + "resolved"})) {
+  if (!block.resolved && !block.contact.conducting && c.valid({key + "contact", key + "resolved"})) {
     c.refuse(key + "contact.resistance", "insulated",
              "a number, since insulation needs faces between the turns: mesh them, and give those a side set");
   }
@@ -40,7 +40,7 @@ void check_side_sets(Checker& c) {
   for (const auto& entry : c.deck.mesh.side_sets) kinds.insert(entry.second.kind);
   const std::size_t ports = kinds.count(SideKind::inlet) + kinds.count(SideKind::outlet);
   if (ports == 1) c.refuse("mesh.side_sets", "one port", "both an inlet and an outlet, or neither");
-  if (ports == 0 && c.sound({"source"}) && c.deck.source.drives_current())
+  if (ports == 0 && c.valid({"source"}) && c.deck.source.drives_current())
     c.refuse("mesh.side_sets", "no ports", "an inlet and an outlet, for the source's current");
   const auto warn_unused = [&](const SurfaceCooling& cooling, SideKind kind, const std::string& role) {
     if (cooling.coolant != Coolant::adiabatic && kinds.count(kind) == 0)
@@ -57,8 +57,8 @@ void check_roles(Checker& checker) {
   if (!checker.findings.given("mesh.file"))
     checker.findings.missing("mesh.file", "is missing, and mesh.blocks needs it.");
   for (auto& [name, block] : mesh.blocks) check_block(checker, block, "mesh.blocks." + name + ".");
-  if (checker.sound({"mesh.blocks"})) check_windings(checker);
-  if (checker.sound({"mesh.side_sets"})) check_side_sets(checker);
+  if (checker.valid({"mesh.blocks"})) check_windings(checker);
+  if (checker.valid({"mesh.side_sets"})) check_side_sets(checker);
 }
 
 }  // namespace volute::deck

@@ -1,9 +1,9 @@
-#include "io/deck/row_order.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
+
+#include "io/deck/table_files.hpp"
 
 namespace volute::deck {
 namespace {
@@ -33,7 +33,7 @@ bool is_sampled(const Curve& rows, const std::vector<Group>& groups) {
 }
 
 /// Coarse stamps spread over the usual interval between two. A jump takes a thousandth of the interval beside it.
-void part_repeats(text::Table& table, const Quantity& x, const std::string& name) {
+void separate_repeats(text::Table& table, const Quantity& x, const std::string& name) {
   const Curve& rows = table.rows;
   const std::vector<Group> groups = groups_of(rows);
   if (groups.size() == rows.size() || groups.size() == 1) return;
@@ -43,7 +43,7 @@ void part_repeats(text::Table& table, const Quantity& x, const std::string& name
   std::vector<double> sorted = gaps;
   std::sort(sorted.begin(), sorted.end());
   const bool sampled = is_sampled(rows, groups);
-  Curve parted;
+  Curve separated;
   std::vector<int> lines;
   int first_line = 0;
   for (std::size_t g = 0; g < groups.size(); ++g) {
@@ -56,7 +56,8 @@ void part_repeats(text::Table& table, const Quantity& x, const std::string& name
     if (last - first > 1 && first_line == 0) first_line = table.lines[first + 1];
     // A reading that was written twice is one row.
     for (std::size_t i = first; i < (varies ? last : first + 1); ++i) {
-      parted.push_back({start + room * static_cast<double>(i - first) / static_cast<double>(last - first), rows[i][1]});
+      separated.push_back(
+          {start + room * static_cast<double>(i - first) / static_cast<double>(last - first), rows[i][1]});
       lines.push_back(table.lines[i]);
     }
   }
@@ -65,7 +66,7 @@ void part_repeats(text::Table& table, const Quantity& x, const std::string& name
                   "otherwise {}.",
                   name, first_line, x.noun,
                   sampled ? "spread over the interval to the next" : "make a jump within a thousandth of an interval"));
-  table.rows = std::move(parted);
+  table.rows = std::move(separated);
   table.lines = std::move(lines);
 }
 
@@ -91,7 +92,7 @@ void put_in_order(text::Table& table, const Quantity& x, const std::string& name
       shift(rows, -rows[0][0]);
     }
   }
-  if (std::is_sorted(rows.begin(), rows.end(), by_x)) part_repeats(table, x, name);
+  if (std::is_sorted(rows.begin(), rows.end(), by_x)) separate_repeats(table, x, name);
 }
 
 }  // namespace volute::deck

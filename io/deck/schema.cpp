@@ -11,7 +11,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json any_of(Json forms) { return {{"anyOf", std::move(forms)}}; }
+Json any_of(const std::vector<Json>& forms) { return {{"anyOf", forms}}; }
 Json list_of(Json item) { return {{"type", "array"}, {"items", std::move(item)}}; }
 
 Json row_of(Json cells, std::size_t least) {
@@ -58,7 +58,7 @@ void allow(Json& schema, const Json& form) {
     schema["type"].push_back("null");
     return;
   }
-  if (!schema.contains("anyOf")) schema = any_of(Json::array({schema}));
+  if (!schema.contains("anyOf")) schema = any_of(std::vector<Json>(1, schema));
   schema["anyOf"].push_back(form);
 }
 
@@ -70,7 +70,8 @@ Json map_schema(const Keys& keys);
 /// The map that may stand for a file's name.
 Json file_schema(TableKind kind) {
   Json schema{{"type", "object"}, {"additionalProperties", false}, {"properties", merge_key()}};
-  for (const FileKey& key : file_keys(kind)) {
+  TableFile unused;
+  for (const FileKey& key : file_keys(kind, unused)) {
     Json value = any_text();
     if (key.name != "file") allow(value, {{"type", "null"}});
     value["description"] = key.meaning + ".";
@@ -81,7 +82,7 @@ Json file_schema(TableKind kind) {
 }
 
 Json choice_schema(const Key& key, const Choice& choice) {
-  Json forms = Json::array({Json{{"enum", choice.names}}, word_in_any_case(choice.names)});
+  std::vector<Json> forms{Json{{"enum", choice.names}}, word_in_any_case(choice.names)};
   if (choice.number != nullptr) forms.push_back(number(key.range));
   return any_of(forms);
 }
@@ -92,40 +93,40 @@ Json rows_schema(const Key& key, const Rows& rows) {
   if (rows.scalar != Rows::Scalar::file) allow(table, number(key.range));
   if (rows.scalar == Rows::Scalar::constant) return table;
   allow(table, {{"type", "string"}});
-  allow(table, file_schema(rows.thinning ? TableKind::log : TableKind::curve));
+  allow(table, file_schema(table_kind(rows)));
   return table;
 }
 
 Json value_schema(const Key& key) {
   const Json real = number(key.range), whole = number(key.range, "integer"), file{{"type", "string"}};
-  const auto one_or_more = [](const Json& item) { return any_of(Json::array({list_of(item), item})); };
+  const auto one_or_more = [](const Json& item) { return any_of({list_of(item), item}); };
   return std::visit(
-      Overloaded{[&](double*) { return Json(real); }, [&](std::optional<double>*) { return Json(real); },
-                 [&](int*) { return Json(whole); }, [&](std::optional<int>*) { return Json(whole); },
-                 [](bool*) {
-                   return any_of(Json::array(
-                       {Json{{"type", "boolean"}}, word_in_any_case({"true", "false", "yes", "no", "on", "off"})}));
-                 },
-                 [](std::string*) { return any_text(); },
-                 [](std::optional<std::filesystem::path>*) {
-                   return any_of(Json::array({any_text(), file_schema(TableKind::none)}));
-                 },
-                 [&](std::vector<double>*) { return one_or_more(real); },
-                 [&](std::vector<int>*) { return one_or_more(whole); },
-                 [&](const Choice& choice) { return choice_schema(key, choice); },
-                 [&](const Rows& rows) { return rows_schema(key, rows); },
-                 [&](const Measurements&) {
-                   const Json row = row_of(std::vector<Json>(5, number()), 4);
-                   const Json map = file_schema(TableKind::measurements);
-                   return any_of(Json::array({list_of(any_of(Json::array({row, file, map}))), file, map}));
-                 },
-                 [](const Section& section) { return map_schema(section.keys()); },
-                 [](const List& list) { return list_of(map_schema(list.entry(0))); },
-                 [](const Named& named) {
-                   Json entry = map_schema(named.entry("NAME"));
-                   allow(entry, {{"type", "null"}});
-                   return Json{{"type", "object"}, {"properties", merge_key()}, {"additionalProperties", entry}};
-                 }},
+      Overloaded{
+          [&](double*) { return Json(real); }, [&](std::optional<double>*) { return Json(real); },
+          [&](int*) { return Json(whole); }, [&](std::optional<int>*) { return Json(whole); },
+          [](bool*) {
+            return any_of({Json{{"type", "boolean"}}, word_in_any_case({"true", "false", "yes", "no", "on", "off"})});
+          },
+          [](std::string*) { return any_text(); },
+          [](std::optional<std::filesystem::path>*) {
+            return any_of({any_text(), file_schema(TableKind::none)});
+          },
+          [&](std::vector<double>*) { return one_or_more(real); },
+          [&](std::vector<int>*) { return one_or_more(whole); },
+          [&](const Choice& choice) { return choice_schema(key, choice); },
+          [&](const Rows& rows) { return rows_schema(key, rows); },
+          [&](const Measurements&) {
+            const Json row = row_of(std::vector<Json>(5, number()), 4);
+            const Json map = file_schema(TableKind::measurements);
+            return any_of({list_of(any_of({row, file, map})), file, map});
+          },
+          [](const Section& section) { return map_schema(section.keys()); },
+          [](const List& list) { return list_of(map_schema(list.entry(0))); },
+          [](const Named& named) {
+            Json entry = map_schema(named.entry("NAME"));
+            allow(entry, {{"type", "null"}});
+            return Json{{"type", "object"}, {"properties", merge_key()}, {"additionalProperties", entry}};
+          }},
       key.target);
 }
 
@@ -136,8 +137,8 @@ std::string description_of(const Key& key) {
     words += key.quantity.example.empty() ? "." : ". A number may have a unit, as in " + key.quantity.example + ".";
   }
   if (key.condition) words += " Only " + key.condition_words + ".";
-  if (!key.rival.empty()) words += " Not together with " + key.rival + ".";
-  if (key.fallback) words += " Default: " + *key.fallback + ".";
+  if (!key.excludes.empty()) words += " Not together with " + key.excludes + ".";
+  if (key.default_value) words += " Default: " + *key.default_value + ".";
   if (key.absence) words += " If left out: " + *key.absence + ".";
   return words;
 }
@@ -161,9 +162,9 @@ Json key_schema(const Key& key) {
     allow(schema, {{"type", "string"}, {"pattern", "^\\s*[-+\u2212]?\\.?0[^1-9]*$"}});
   }
   schema["description"] = description_of(key);
-  if (key.fallback) {
-    const Json plain = Json::parse(*key.fallback, nullptr, false);
-    schema["default"] = plain.is_discarded() ? Json(*key.fallback) : plain;
+  if (key.default_value) {
+    const Json plain = Json::parse(*key.default_value, nullptr, false);
+    schema["default"] = plain.is_discarded() ? Json(*key.default_value) : plain;
   }
   return schema;
 }
@@ -172,7 +173,7 @@ Json map_schema(const Keys& keys) {
   Json schema{{"type", "object"}, {"additionalProperties", false}, {"properties", merge_key()}};
   for (const Key& key : keys) schema["properties"][key.name] = key_schema(key);
   if (const Json required = required_of(keys); !required.empty()) schema["required"] = required;
-  if (keys.front().stands_alone) allow(schema, value_schema(keys.front()));
+  if (keys.front().is_shorthand) allow(schema, value_schema(keys.front()));
   return schema;
 }
 

@@ -1,15 +1,13 @@
 #include "io/deck/table_files.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include <fmt/format.h>
 
 #include "io/deck/limits.hpp"
-#include "io/deck/row_order.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table_layout.hpp"
+#include "io/text/table.hpp"
 #include "io/text/units.hpp"
 #include "io/workbook/table_file.hpp"
 
@@ -53,52 +51,36 @@ double zero_of(const text::Table& table, const std::string& given, const std::st
 
 }  // namespace
 
-std::vector<FileKey> file_keys(TableKind kind) {
-  std::vector<FileKey> keys{{"file", "The file's name", nullptr}};
-  if (kind == TableKind::none) return keys;
-  const bool measured = kind == TableKind::measurements;
-  keys.push_back({"sheet", "A workbook's sheet, by its name or its number from 1",
-                  [](TableFile& t) { return &t.selection.sheet; }});
-  if (!measured) {
-    keys.push_back({"time",
-                    "The column of times, by its heading or its number from 1. In other tables, that of the positions "
-                    "or temperatures",
-                    [](TableFile& t) { return &t.selection.time; }});
-  }
-  keys.insert(keys.end(),
-              {{"column", "The column of values, by its heading or its number from 1",
-                [](TableFile& t) { return &t.selection.column; }},
-               {"scale", "Multiplies the values. It may have a unit: `-1`, `1 kA`, `100 A/V`, `500 A / 50 mV`",
-                [](TableFile& t) { return &t.selection.scale; }},
-               {"offset", "Is added after the scale; or before it, if it is in the column's own unit, such as `2 mV`",
-                [](TableFile& t) { return &t.selection.offset; }},
-               {"decimal", "The decimal mark, `point` or `comma`, where the file leaves it in doubt",
-                [](TableFile& t) { return &t.selection.decimal; }}});
-  if (measured) {
-    keys.insert(keys.end(),
-                {{"temperature", "Of measured critical currents that have no such column",
-                  [](TableFile& t) { return &t.selection.conditions.at(0); }},
-                 {"field", "The same for the field", [](TableFile& t) { return &t.selection.conditions.at(1); }},
-                 {"angle", "The same for its angle", [](TableFile& t) { return &t.selection.conditions.at(2); }}});
-    return keys;
-  }
-  keys.push_back({"time_unit", "The unit of the column `time`, such as `ms`, or `mm` for positions",
-                  [](TableFile& t) { return &t.selection.time_unit; }});
-  if (kind == TableKind::log) {
-    keys.push_back({"time_zero",
-                    "The log's time at which the run starts: `first` for its first row, a time, or a time stamp. In a "
-                    "log of stamps, a time counts from the first",
-                    [](TableFile& t) { return &t.time_zero; }});
-  }
+std::vector<FileKey> file_keys(TableKind kind, TableFile& file) {
+  const bool log = kind == TableKind::log, curve = log || kind == TableKind::curve;
+  const bool measured = kind == TableKind::measurements, table = curve || measured;
+  text::Selection& s = file.selection;
+  std::vector<FileKey> keys{
+      {"file", true, nullptr, "The file's name"},
+      {"sheet", table, &s.sheet, "A workbook's sheet, by its name or its number from 1"},
+      {"time", curve, &s.time,
+       "The column of times, by its heading or its number from 1. In other tables, that of the positions or "
+       "temperatures"},
+      {"column", table, &s.column, "The column of values, by its heading or its number from 1"},
+      {"scale", table, &s.scale, "Multiplies the values. It may have a unit: `-1`, `1 kA`, `100 A/V`, `500 A / 50 mV`"},
+      {"offset", table, &s.offset,
+       "Is added after the scale; or before it, if it is in the column's own unit, such as `2 mV`"},
+      {"decimal", table, &s.decimal, "The decimal mark, `point` or `comma`, where the file leaves it in doubt"},
+      {"time_unit", curve, &s.time_unit, "The unit of the column `time`, such as `ms`, or `mm` for positions"},
+      {"time_zero", log, &file.time_zero,
+       "The log's time at which the run starts: `first` for its first row, a time, or a time stamp. In a log of "
+       "stamps, a time counts from the first"},
+      {"temperature", measured, &s.conditions.at(0), "Of measured critical currents that have no such column"},
+      {"field", measured, &s.conditions.at(1), "The same for the field"},
+      {"angle", measured, &s.conditions.at(2), "The same for its angle"}};
+  keys.erase(std::remove_if(keys.begin(), keys.end(), [](const FileKey& key) { return !key.applies; }), keys.end());
   return keys;
 }
 
 const Node* read_file_keys(const Node& map, const std::string& path, TableKind kind, TableFile& table,
                            Findings& findings) {
-  const std::vector<FileKey> keys = file_keys(kind);
-  std::vector<std::string> names;
-  names.reserve(keys.size());
-  for (const FileKey& key : keys) names.push_back(key.name);
+  const std::vector<FileKey> keys = file_keys(kind, table);
+  const std::vector<std::string> names = names_of(keys);
   const std::size_t faults = findings.count();
   std::set<std::string> seen;
   for (const Node& entry : map.children) {
@@ -114,8 +96,8 @@ const Node* read_file_keys(const Node& map, const std::string& path, TableKind k
       refuse("is given twice. Keep one.");
     } else if (entry.kind == Node::Kind::list || entry.kind == Node::Kind::map) {
       refuse(fmt::format("found {}; expected a single value, in quotes if it has brackets.", entry.describe()));
-    } else if (key->member != nullptr) {
-      *key->member(table) = text::trim(entry.text);
+    } else if (key->value != nullptr) {
+      *key->value = text::trim(entry.text);
     }
   }
   std::string& decimal = table.selection.decimal;

@@ -33,7 +33,7 @@ class Regression {
   }
 
   /// The sum of the squared distances from that line.
-  [[nodiscard]] double misfit() const { return yy_ - y_ * y_ / count_ - line().slope * (ty_ - t_ * y_ / count_); }
+  [[nodiscard]] double residual() const { return yy_ - y_ * y_ / count_ - line().slope * (ty_ - t_ * y_ / count_); }
 
  private:
   Row origin_;
@@ -111,18 +111,18 @@ class Fitter {
 
   /// The longest line overshoots its corner until that stands out of the noise. This goes back to the best border.
   void move_border(Piece& left, Piece& right) const {
-    std::vector<double> misfits;  // Of the left piece, by its length less 1
+    std::vector<double> residuals;  // Of the left piece, by its length less 1
     Regression before(rows_[left.first]), after(rows_[right.last - 1]);
     for (std::size_t i = left.first; i < right.last; ++i) {
       before.add(rows_[i]);
-      misfits.push_back(before.misfit());
+      residuals.push_back(before.residual());
     }
     std::size_t border = left.last;
     double least = HUGE_VAL;
     for (std::size_t i = right.last - 1; i > left.first; --i) {
       after.add(rows_[i]);
-      const double misfit = misfits[i - 1 - left.first] + after.misfit();
-      if (misfit < least) least = misfit, border = i;
+      const double residual = residuals[i - 1 - left.first] + after.residual();
+      if (residual < least) least = residual, border = i;
     }
     const auto new_left = piece(left.first, border), new_right = piece(border, right.last);
     if (new_left && new_right) left = *new_left, right = *new_right;

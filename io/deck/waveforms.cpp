@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 
 #include "io/deck/noise.hpp"
-#include "io/deck/row_order.hpp"
 #include "io/deck/stages.hpp"
+#include "io/deck/table_files.hpp"
 #include "io/deck/thinning.hpp"
 
 namespace volute::deck {
@@ -143,11 +143,11 @@ void start_from_zero(const Waveform& waveform, Findings& findings) {
 
 }  // namespace
 
-void settle_waveforms(Deck& deck, Findings& findings) {
+void prepare_waveforms(Deck& deck, Findings& findings) {
   Source& source = deck.source;
   Waveforms waveforms;
   const auto add = [&](const char* key, const char* tolerance_key, const char* unit, Curve& rows, double& slack) {
-    if (!rows.empty() && findings.sound(key))
+    if (!rows.empty() && findings.valid(key))
       waveforms.push_back({key, tolerance_key, unit, rows, slack, findings.rows[key], &rows == &source.current});
   };
   add("source.current", "source.current_tolerance", "A", source.current, source.current_slack);
@@ -156,8 +156,8 @@ void settle_waveforms(Deck& deck, Findings& findings) {
   start_before_trigger(waveforms, findings);
   for (const Waveform& waveform : waveforms) {
     cut_at_zero(waveform, findings);
-    if (findings.sound("time.end")) check_span(waveform, deck.time.end, findings);
-    if (!findings.sound(waveform.key)) continue;
+    if (findings.valid("time.end")) check_span(waveform, deck.time.end, findings);
+    if (!findings.valid(waveform.key)) continue;
     thin_log(waveform, findings);
     if (waveform.from_zero) start_from_zero(waveform, findings);
   }

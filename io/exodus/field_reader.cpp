@@ -15,12 +15,7 @@ namespace volute {
 
 FieldReader::FieldReader(std::filesystem::path path) : path_(std::move(path)) {
   if (const auto fault = exodus::container_fault(path_)) fail(*fault);
-  int memory_word = sizeof(double), file_word = 0;
-  float version = 0;
-  ex_opts(0);
-  // Canonical, because netCDF takes some relative names for URLs.
-  const std::filesystem::path name = std::filesystem::canonical(path_);
-  check(file_.adopt(ex_open(name.c_str(), EX_READ | EX_IDS_INT64_API, &memory_word, &file_word, &version)));
+  check(file_.open(path_, EX_READ | EX_IDS_INT64_API));
   check(ex_set_max_name_length(file_.id(), exodus::max_name_length));
 
   times_.resize(count(EX_INQ_TIME));
@@ -56,15 +51,15 @@ void FieldReader::read_blocks() {
   exodus::NameList names(ids.size());
   check(ex_get_ids(file_.id(), EX_ELEM_BLOCK, ids.data()));
   check(ex_get_names(file_.id(), EX_ELEM_BLOCK, names.data()));
-  constexpr std::array types{CellType::hexahedron, CellType::wedge, CellType::pyramid, CellType::tetrahedron};
+  const auto& types = exodus::cell_types;
   for (std::size_t block = 0; block < ids.size(); ++block) {
     std::array<char, exodus::max_name_length + 1> type_name{};
     int size = 0, width = 0, edges = 0, faces = 0, attributes = 0;
     check(ex_get_block(file_.id(), EX_ELEM_BLOCK, ids[block], type_name.data(), &size, &width, &edges, &faces,
                        &attributes));
-    const auto* type = std::find_if(types.begin(), types.end(), [&](CellType t) { return node_count(t) == width; });
+    const auto* type = std::find_if(types.begin(), types.end(), [&](auto t) { return node_count(t.first) == width; });
     if (type == types.end()) fail(fmt::format("has cells of {} nodes, which no run writes", width));
-    blocks_.push_back({ids[block], names[block], *type, size});
+    blocks_.push_back({ids[block], names[block], type->first, size});
   }
 }
 

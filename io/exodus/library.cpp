@@ -8,6 +8,14 @@
 
 namespace volute::exodus {
 
+int Handle::open(const std::filesystem::path& path, int mode) {
+  int memory_word = sizeof(double), file_word = 0;
+  float version = 0;
+  ex_opts(0);
+  // Canonical, because netCDF takes some relative names for URLs.
+  return id_ = ex_open(std::filesystem::canonical(path).c_str(), mode, &memory_word, &file_word, &version);
+}
+
 int Handle::close() { return id_ < 0 ? 0 : ex_close(std::exchange(id_, -1)); }
 
 NameList::NameList(std::size_t count) : text_(count * (max_name_length + 1)), names_(count) {

@@ -1,15 +1,26 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "discretization/mesh/mesh.hpp"
 
 /// What the reader and the writer both need in order to talk to the Exodus C library.
 namespace volute::exodus {
 
 /// The longest name [bytes] that every version of the library can hold.
 constexpr int max_name_length = 255;
+
+/// As they are written. Exodus and IOSS take these with or without the number of nodes, and meshio knows only the brick
+/// with it.
+constexpr std::array<std::pair<CellType, const char*>, 4> cell_types{{{CellType::hexahedron, "HEX8"},
+                                                                      {CellType::wedge, "WEDGE"},
+                                                                      {CellType::pyramid, "PYRAMID"},
+                                                                      {CellType::tetrahedron, "TETRA"}}};
 
 /// Owns an open file.
 class Handle {
@@ -21,6 +32,8 @@ class Handle {
 
   /// Takes what ex_open or ex_create returned, and passes it on for checking.
   int adopt(int id) { return id_ = id; }
+  /// Opens a file of doubles in a mode of ex_open, and returns what that does.
+  int open(const std::filesystem::path& path, int mode);
   [[nodiscard]] int id() const { return id_; }
   /// Returns the library's status.
   int close();

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
@@ -20,23 +19,24 @@
 #include "io/exodus/library.hpp"
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
+#include "io/text/strings.hpp"
 
 namespace volute {
 namespace {
 
 /// Discards standard error while it lives: the library prints some complaints whatever ex_opts says.
-class Silence {
+class MutedStderr {
  public:
-  Silence() : saved_(dup(STDERR_FILENO)) {
+  MutedStderr() : saved_(dup(STDERR_FILENO)) {
     if (saved_ < 0) return;
     std::fflush(stderr);
     const int sink = open("/dev/null", O_WRONLY);
     dup2(sink, STDERR_FILENO);
     close(sink);
   }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() {
+  MutedStderr(const MutedStderr&) = delete;
+  MutedStderr& operator=(const MutedStderr&) = delete;
+  ~MutedStderr() {
     if (saved_ < 0) return;
     std::fflush(stderr);
     dup2(saved_, STDERR_FILENO);
@@ -48,13 +48,9 @@ class Silence {
 };
 
 /// Exodus tells types apart by their first three letters, in either case: HEX, hex8 and HEXAHEDRON are one.
-std::optional<CellType> volume_type(std::string name) {
-  for (char& letter : name) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  const std::string start = name.substr(0, 3);
-  if (start == "HEX") return CellType::hexahedron;
-  if (start == "WED") return CellType::wedge;
-  if (start == "PYR") return CellType::pyramid;
-  if (start == "TET") return CellType::tetrahedron;
+std::optional<CellType> volume_type(std::string_view given) {
+  for (const auto& [type, name] : exodus::cell_types)
+    if (text::lower(given.substr(0, 3)) == text::lower({name, 3})) return type;
   return std::nullopt;
 }
 
@@ -117,12 +113,7 @@ class Reader {
 
   void open_file() {
     if (const auto fault = exodus::container_fault(path_)) fail(*fault);
-    int memory_word = sizeof(double), file_word = 0;
-    float version = 0;
-    ex_opts(0);
-    // Canonical, because netCDF takes some relative names for URLs.
-    const std::filesystem::path name = std::filesystem::canonical(path_);
-    if (file_.adopt(ex_open(name.c_str(), EX_READ | EX_IDS_INT64_API, &memory_word, &file_word, &version)) < 0)
+    if (file_.open(path_, EX_READ | EX_IDS_INT64_API) < 0)
       fail(fmt::format("is truncated, damaged or not an Exodus file ({})", exodus::last_error()));
     check(ex_set_max_name_length(file_.id(), exodus::max_name_length), "its names");
     if (const int dimension = count(EX_INQ_DIM); dimension != 3)
@@ -272,7 +263,7 @@ class Reader {
 }  // namespace
 
 Mesh read_exodus(const std::filesystem::path& path, std::vector<std::string>& notes) {
-  const Silence silence;
+  const MutedStderr muted;
   try {
     return Reader(path, notes).read();
   } catch (const std::bad_alloc&) {

@@ -1,7 +1,6 @@
 #include "io/exodus/writer.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <set>
@@ -13,24 +12,11 @@
 
 #include "io/exodus/exodus.hpp"
 #include "io/files/staged_file.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {
 namespace {
-
-/// Exodus and IOSS take these with or without the number of nodes. meshio knows only the brick with it.
-const char* type_name(CellType type) {
-  switch (type) {
-    case CellType::hexahedron:
-      return "HEX8";
-    case CellType::wedge:
-      return "WEDGE";
-    case CellType::pyramid:
-      return "PYRAMID";
-    default:
-      return "TETRA";
-  }
-}
 
 /// One line of at most 80 bytes, which does not end inside a UTF-8 character.
 std::string title_line(std::string title) {
@@ -47,8 +33,7 @@ int number_in(const std::string& name, const std::vector<std::string>& stems) {
   std::replace(plain.begin(), plain.end(), ' ', '_');
   for (const std::string& stem : stems) {
     if (plain.rfind(stem, 0) != 0) continue;
-    int number = 0;
-    std::from_chars(plain.data() + stem.size(), plain.data() + plain.size(), number);
+    const int number = text::number_in<int>(plain.substr(stem.size())).value_or(0);
     if (number > 0 && plain == stem + std::to_string(number)) return number;
   }
   return 0;
@@ -101,10 +86,7 @@ ExodusWriter::ExodusWriter(std::filesystem::path name, const Mesh& mesh)
     : name_(std::move(name)), cell_count_(mesh.cell_count()) {
   for (const Block& block : mesh.blocks)
     if (block.size() > 0) block_sizes_.push_back(block.size());
-  int memory_word = sizeof(double), file_word = 0;
-  float version = 0;
-  ex_opts(0);
-  check(file_.adopt(ex_open(std::filesystem::absolute(name_).c_str(), EX_WRITE, &memory_word, &file_word, &version)));
+  check(file_.open(name_, EX_WRITE));
   block_ids_.resize(std::max<std::int64_t>(ex_inquire_int(file_.id(), EX_INQ_ELEM_BLK), 0));
   if (block_ids_.size() != block_sizes_.size() || ex_inquire_int(file_.id(), EX_INQ_ELEM) != cell_count_)
     fail("it holds another mesh. Delete it, and the run can go on");
@@ -143,7 +125,8 @@ void ExodusWriter::define_blocks(const std::vector<const Block*>& blocks) {
   std::vector<int> widths;
   for (const Block* block : blocks) {
     names.push_back(block->name);
-    types.emplace_back(type_name(block->type));
+    for (const auto& [type, name] : exodus::cell_types)
+      if (type == block->type) types.emplace_back(name);
     widths.push_back(node_count(block->type));
     block_sizes_.push_back(block->size());
   }

@@ -1,6 +1,5 @@
 #include "io/fiqus/fiqus.hpp"
 
-#include <algorithm>
 
 #include <fmt/format.h>
 
@@ -13,14 +12,16 @@
 namespace volute::fiqus {
 namespace {
 
-const char* word_for(Note::Fate fate) { return fate == Note::Fate::approximated ? "approximated" : "dropped"; }
+const char* word_for(Note::Outcome outcome) {
+  return outcome == Note::Outcome::approximated ? "approximated" : "dropped";
+}
 
 /// Each reason once, with its keys under it, and siblings on one line.
 std::string comments_on(const std::vector<Note>& notes) {
   std::vector<std::string> headings;
   std::map<std::string, std::vector<const Note*>> groups;
   for (const Note& note : notes) {
-    const std::string heading = fmt::format("{}: {}", word_for(note.fate), note.reason);
+    const std::string heading = fmt::format("{}: {}", word_for(note.outcome), note.reason);
     if (groups.count(heading) == 0) headings.push_back(heading);
     groups[heading].push_back(&note);
   }
@@ -132,11 +133,11 @@ Translation translate(const std::filesystem::path& file, const Laws& laws) {
   magnet.emplace_back("defects", defects_of(c, validated(compose(), file)));
 
   Translation translation{compose()};
-  const std::vector<Note> notes = input.account();
+  const std::vector<Note> notes = input.all_notes();
   translation.yaml += "\n" + comments_on(notes) + "\n";
   for (const Note& note : notes) {
-    const std::string key = note.parent.empty() ? note.name : note.parent + "." + note.name;
-    translation.notes.push_back(fmt::format("{}: {}: {}.", word_for(note.fate), text::printable(key), note.reason));
+    const std::string key = deck::child_path(note.parent, note.name);
+    translation.notes.push_back(fmt::format("{}: {}: {}.", word_for(note.outcome), text::printable(key), note.reason));
   }
   translation.warnings = validated(translation.yaml, file).warnings;
   if (decoded.guessed_code_page)

@@ -16,7 +16,7 @@ using deck::Node;
 Entry Entry::child(const Node* node, const std::string& name) const {
   Entry entry = *this;
   entry.node_ = node;
-  entry.path_ = path_.empty() ? name : path_ + "." + name;
+  entry.path_ = deck::child_path(path_, name);
   if (node != nullptr) entry.line_ = node->origin.line;
   return entry;
 }
@@ -134,19 +134,19 @@ void Entry::drop_unless(bool ours, const std::string& why) const {
 void Entry::approximate_or_default(const std::string& how, const std::string& fallback) const {
   if (node_ != nullptr) return approximate(how);
   const std::size_t dot = path_.rfind('.');
-  const Note note{Note::Fate::approximated, fmt::format("it is {} by default; {}", fallback, how), path_.substr(0, dot),
-                  path_.substr(dot + 1)};
+  const Note note{Note::Outcome::approximated, fmt::format("it is {} by default; {}", fallback, how),
+                  path_.substr(0, dot), path_.substr(dot + 1)};
   std::vector<Note>& known = input_->defaults;
   const auto is_the_same = [&](const Note& other) { return other.parent == note.parent && other.name == note.name; };
   if (std::none_of(known.begin(), known.end(), is_the_same)) known.push_back(note);
 }
 
-void Entry::note(Note::Fate fate, const std::string& reason) const {
+void Entry::note(Note::Outcome outcome, const std::string& reason) const {
   if (node_ == nullptr) return;
   Note& note = input_->noted[node_];
-  const bool adds = note.fate == fate && !note.reason.empty();
+  const bool adds = note.outcome == outcome && !note.reason.empty();
   if (adds && note.reason.find(reason) != std::string::npos) return;
-  note = {fate, adds ? note.reason + "; " + reason : reason};
+  note = {outcome, adds ? note.reason + "; " + reason : reason};
 }
 
 void Entry::refuse(const std::string& expected) const {

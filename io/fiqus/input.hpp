@@ -13,14 +13,14 @@ namespace volute::fiqus {
 
 /// What became of a key that the deck does not hold exactly.
 struct Note {
-  enum class Fate { approximated, dropped };
+  enum class Outcome { approximated, dropped };
 
-  Fate fate{};
+  Outcome outcome{};
   std::string reason;
   std::string parent, name;
 };
 
-/// A FiQuS file, and the account of its keys.
+/// A FiQuS file, and what became of its keys.
 struct Input {
   std::filesystem::path file;
   deck::Node root;
@@ -30,7 +30,7 @@ struct Input {
   std::vector<Note> defaults;  ///< On absent keys, whose defaults the deck does not hold exactly
 
   /// A note for each key with a value, unless it was used as it stands, and the `defaults`. Approximations come first.
-  [[nodiscard]] std::vector<Note> account() const;
+  [[nodiscard]] std::vector<Note> all_notes() const;
 };
 
 /// A place in the input, which may be empty. Reading its value counts it as used. Faults throw InputError.
@@ -66,8 +66,8 @@ class Entry {
   [[nodiscard]] bool says(const std::string& word) const;
 
   // These cover all that the key holds, and do nothing where it is not given.
-  void approximate(const std::string& how) const { note(Note::Fate::approximated, how); }
-  void drop(const std::string& why) const { note(Note::Fate::dropped, why); }
+  void approximate(const std::string& how) const { note(Note::Outcome::approximated, how); }
+  void drop(const std::string& why) const { note(Note::Outcome::dropped, why); }
   /// Also where it is not given, and FiQuS takes `fallback`.
   void approximate_or_default(const std::string& how, const std::string& fallback) const;
   /// For a switch of which Volute has one setting only. FiQuS has that setting by default.
@@ -79,7 +79,7 @@ class Entry {
   [[nodiscard]] bool is(deck::Node::Kind kind) const { return node_ != nullptr && node_->kind == kind; }
   [[nodiscard]] Entry child(const deck::Node* node, const std::string& name) const;
   [[nodiscard]] std::string scalar(const std::string& expected) const;
-  void note(Note::Fate fate, const std::string& reason) const;
+  void note(Note::Outcome outcome, const std::string& reason) const;
 
   Input* input_;
   const deck::Node* node_;

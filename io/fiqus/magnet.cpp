@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/deck/limits.hpp"
+#include "io/deck/thinning.hpp"
 #include "io/fiqus/parts.hpp"
 
 namespace volute::fiqus {
@@ -17,22 +18,22 @@ constexpr const char* negligible = "the contact's conductance is negligible, not
 /// A contact layer, seen as a surface.
 struct Layer {
   Layer(const Context& c, const Entry& given)
-      : entry(given), substance(given["material"], given), rho(given["resistivity"]) {
+      : entry(given), material(given["material"], given), rho(given["resistivity"]) {
     const Entry solved = c.solve["contactLayer"]["TSAThicknessSolution"];
     thickness = solved.non_negative(0) > 0 ? solved.number() : c.layer_thickness;
     as_surface = c.solve["contactLayerAsContactResistance"].flag(false);
     if (!as_surface && thickness == 0)
       c.geometry["contactLayer"]["thickness"].refuse("a number above 0, or solve.contactLayerAsContactResistance");
     if (as_surface) thickness = 1;
-    if (!substance.base || as_surface) {
+    if (!material.base || as_surface) {
       if (!rho) rho.refuse("a number, or a material");
       (void)given["thermalConductivity"].non_negative();
     }
-    if (substance.base) initial = c.laws.material(*substance.base, c.temperature);
-    insulated = rho.says("perfectlyInsulating") || (!rho && deck::is_insulator(*substance.base));
+    if (material.base) initial = c.laws.material(*material.base, c.temperature);
+    insulated = rho.says("perfectlyInsulating") || (!rho && deck::is_insulator(*material.base));
     if (rho.is_map()) along = along_tape(c, rho, "resistivityValues");
     if (rho && !insulated) initial.resistivity = along.empty() ? rho.non_negative() : along.front()[1];
-    initial.conductivity = substance.conductivity.value_or(initial.conductivity);
+    initial.conductivity = material.conductivity.value_or(initial.conductivity);
   }
 
   [[nodiscard]] double conductance() const { return std::max(initial.conductivity / thickness, no_conductance); }
@@ -50,7 +51,7 @@ struct Layer {
   }
 
   Entry entry;
-  Substance substance;
+  Material material;
   Entry rho;
   double thickness{};  ///< By which its properties are scaled: 1 if they are those of a surface already
   bool as_surface{}, insulated{};
@@ -66,7 +67,7 @@ Fields between_turns(Context& c, const Layer& layer) {
   const bool filled = c.layer_thickness > 0;
   Fields contact, strip;
   if (filled && !layer.as_surface && layer.conductance() > no_conductance) {
-    Substance filler = layer.substance;
+    Material filler = layer.material;
     constexpr double alloy = 5e-7;  // [Ohm m] As of steel: next to no current runs along it, and little loss across
     const double own = filler.base ? c.laws.material(*filler.base, c.temperature).resistivity : HUGE_VAL;
     const double wanted = layer.insulated ? HUGE_VAL : layer.initial.resistivity;
@@ -118,7 +119,7 @@ std::string terminals_of(Context& c, bool insulated) {
   const Layer layer(c, touching);
   if (!layer.along.empty()) layer.rho.refuse("a number");
   if (insulated) layer.rho.drop("current enters an insulated winding only at the tape's ends, with no resistance");
-  Fields fields = Substance(terminals["material"], terminals).declare(c, "terminal");
+  Fields fields = Material(terminals["material"], terminals).declare(c, "terminal");
   fields.insert(fields.begin(), {"thickness", length(thickness)});
   fields.emplace_back("contact", inline_map(layer.alone(c)));
   fields.emplace_back("lead_length", length(c.geometry["air"]["axialMargin"].positive()));
@@ -139,7 +140,7 @@ std::string along_tape_of(const Context& c, const deck::Curve& critical, const L
       return p == 1 ? "&" + anchor + " " + rows(curve) : "*" + anchor;
     };
     entries.push_back(block_map({{"pancake", number(p)},
-                                 {"nominal", nonzero(nominal_of(critical), "A")},
+                                 {"nominal", nonzero(deck::peak_of(critical), "A")},
                                  {"critical_current", table(critical, "ic")},
                                  {"contact_resistance", table(resistance, "contact")}}));
   }

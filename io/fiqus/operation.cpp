@@ -101,9 +101,9 @@ std::string cryocooler_of(Context& c, const Entry& options) {
   const Entry mass = options["lumpedMass"];
   Fields cold_mass;
   if (const double volume = mass["volume"].non_negative(0); volume > 0) {
-    Substance substance(mass["material"], mass);
-    if (!substance.base) substance.base = {"copper", 295};  // FiQuS's default
-    cold_mass = substance.declare(c, "cold_mass", true);
+    Material material(mass["material"], mass);
+    if (!material.base) material.base = {"copper", 295};  // FiQuS's default
+    cold_mass = material.declare(c, "cold_mass", true);
     cold_mass.emplace_back("volume", number(volume, "m3"));
     mass["volume"].approximate("the cold mass has one temperature throughout");
   } else {

@@ -28,9 +28,9 @@ struct Context {
 };
 
 /// A built-in material, or constants, or one with constants in place of some of its laws.
-struct Substance {
+struct Material {
   /// `named` has the name and RRR, and `constants` the constants.
-  Substance(const Entry& named, const Entry& constants);
+  Material(const Entry& named, const Entry& constants);
 
   std::optional<deck::MaterialChoice> base;
   std::optional<double> resistivity, conductivity, heat_capacity;
@@ -44,14 +44,14 @@ struct Substance {
 /// Rows [m from the bore, value] of a table against length or turn, in lists or in a CSV file.
 deck::Curve along_tape(const Context& c, const Entry& table, const std::string& values_key);
 
-/// Ic along the tape, or no rows where it is uniform.
+/// Ic along the tape, or no rows where it is uniform. The tape's law is scaled to its peak.
 deck::Curve critical_along_tape(const Context& c);
 
 std::string tape_of(Context& c, const deck::Curve& critical);
 /// All but the defects.
 Fields magnet_of(Context& c, const deck::Curve& critical);
-/// Its Jc is set against that of `sound`, the deck without it.
-std::string defects_of(const Context& c, const deck::Deck& sound);
+/// Its Jc is set against that of `intact`, the deck without it.
+std::string defects_of(const Context& c, const deck::Deck& intact);
 
 std::string model_of(const Context& c);
 std::string mesh_of(const Context& c);
@@ -65,8 +65,5 @@ std::string time_of(const Context& c);
 /// The keys of a probe's site.
 std::string site_of(const Context& c, const Entry& position);
 std::string output_of(Context& c);
-
-/// The value that the tape's law is scaled to: the table's highest.
-double nominal_of(const deck::Curve& critical);
 
 }  // namespace volute::fiqus

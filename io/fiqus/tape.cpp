@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "io/deck/thinning.hpp"
 #include "io/fiqus/parts.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
@@ -73,7 +74,8 @@ std::string superconductor_of(const Context& c, const deck::Curve& critical) {
   const double angle = std::fmod(reference("Bangle", "FieldAngle").number(90), 360);
   return block_map(
       {{"law", law},
-       {"critical_current", number(critical.empty() ? critical_current_in(hts).positive() : nominal_of(critical), "A")},
+       {"critical_current",
+        number(critical.empty() ? critical_current_in(hts).positive() : deck::peak_of(critical), "A")},
        {"at", inline_map({{"temperature", number(reference("Temperature", "Temperature").positive(77), "K")},
                           {"field", number(reference("Bmagnitude", "FieldMagnitude").non_negative(0), "T")},
                           {"angle", angle == 90 ? "" : number(angle, "degrees")}})},
@@ -96,11 +98,11 @@ std::string layers_of(Context& c) {
   // Every tape has a rebco layer, so a normal one gets a token.
   const double token = superconductor_in(c) ? 0 : 1e-3;
   if (token > 0) add({{"material", "rebco"}}, token);
-  if (given.empty()) add(Substance(winding["material"], winding).declare(c, "winding"), 1 - token);
+  if (given.empty()) add(Material(winding["material"], winding).declare(c, "winding"), 1 - token);
   for (std::size_t i = 0; i < given.size(); ++i) {
     const Entry& layer = given[i];
     add(is_superconductor(layer) ? Fields{{"material", "rebco"}}
-                                 : Substance(layer, winding).declare(c, fmt::format("layer_{}", i)),
+                                 : Material(layer, winding).declare(c, fmt::format("layer_{}", i)),
         layer["relativeThickness"].positive() / sum * (1 - token));
   }
   return block_list(layers);
@@ -114,7 +116,7 @@ std::string shunt_of(Context& c) {
     shunt.drop("this tape has no shunt");
     return {};
   }
-  Fields fields = Substance(shunt["material"], shunt).declare(c, "shunt");
+  Fields fields = Material(shunt["material"], shunt).declare(c, "shunt");
   fields.emplace_back("width", length(share * c.pancake.width));
   return inline_map(fields);
 }
@@ -125,14 +127,8 @@ deck::Curve critical_along_tape(const Context& c) {
   const Entry table = critical_current_in(superconductor_in(c));
   if (!superconducts(c) || !table.is_map()) return {};
   deck::Curve critical = along_tape(c, table, "criticalCurrentValues");
-  if (nominal_of(critical) == 0) table.refuse("some critical current above 0");
+  if (deck::peak_of(critical) == 0) table.refuse("some critical current above 0");
   return critical;
-}
-
-double nominal_of(const deck::Curve& critical) {
-  double highest = 0;
-  for (const auto& row : critical) highest = std::max(highest, row[1]);
-  return highest;
 }
 
 deck::Curve along_tape(const Context& c, const Entry& table, const std::string& values_key) {
@@ -176,7 +172,7 @@ std::string tape_of(Context& c, const deck::Curve& critical) {
                     {"superconductor", superconductor}});
 }
 
-std::string defects_of(const Context& c, const deck::Deck& sound) {
+std::string defects_of(const Context& c, const deck::Deck& intact) {
   const Entry defect = c.solve["localDefects"]["criticalCurrentDensity"], value = defect["value"];
   if (!defect) return {};
   const double from = c.turn(defect["startTurn"]), to = c.turn(defect["endTurn"]);
@@ -188,8 +184,8 @@ std::string defects_of(const Context& c, const deck::Deck& sound) {
   double factor = 0;
   if (value.non_negative() > 0) {
     const double area = c.pancake.width * c.tape_thickness * superconductor_in(c)["relativeThickness"].positive();
-    const double field = std::abs(sound.source.background_field.front()[1]);
-    factor = std::min(1.0, value.number() * area / c.laws.critical_current(sound, c.temperature, field));
+    const double field = std::abs(intact.source.background_field.front()[1]);
+    factor = std::min(1.0, value.number() * area / c.laws.critical_current(intact, c.temperature, field));
     value.approximate(
         fmt::format("this Jc becomes a fixed part of the tape's, as at {:g} K and {:g} T", c.temperature, field));
   }

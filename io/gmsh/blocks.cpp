@@ -1,10 +1,9 @@
-#include "io/gmsh/blocks.hpp"
-
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "discretization/mesh/roles.hpp"
+#include "io/gmsh/groups.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::msh {
@@ -40,11 +39,11 @@ Memberships choose(Memberships first, Memberships end) {
   return chosen;
 }
 
-void name_loose_cells(Groups& volumes, const GroupRole& role_of) {
-  const auto loose = volumes.extract("");
-  if (!loose) return;
+void name_ungrouped_cells(Groups& volumes, const GroupRole& role_of) {
+  const auto ungrouped = volumes.extract("");
+  if (!ungrouped) return;
   std::map<int, std::string> names;
-  for (const Element& cell : loose.mapped()) {
+  for (const Element& cell : ungrouped.mapped()) {
     std::string& name = names[cell.piece];
     if (name.empty()) {
       name = fmt::format("volume_{}", cell.piece);
@@ -57,7 +56,7 @@ void name_loose_cells(Groups& volumes, const GroupRole& role_of) {
 }  // namespace
 
 Groups one_group_each(Groups volumes, const GroupRole& role_of) {
-  name_loose_cells(volumes, role_of);
+  name_ungrouped_cells(volumes, role_of);
   std::map<std::string, std::string> roles;
   std::vector<Membership> all;
   for (auto& [name, cells] : volumes) {

@@ -1,5 +1,3 @@
-#include "io/gmsh/declared_sizes.hpp"
-
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -10,6 +8,7 @@
 
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
+#include "io/gmsh/checked_copy.hpp"
 
 namespace volute {
 namespace {

@@ -46,26 +46,27 @@ void for_elements(int dimension, int entity, const Visit& visit) {
 
 }  // namespace
 
-OwnTags read_own_tags(const std::filesystem::path& file) {
+PhysicalTags read_physical_tags(const std::filesystem::path& file) {
   // Each group then becomes an entity.
   gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
   gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
   gmsh::merge(file.string());
-  OwnTags own_tags;
+  PhysicalTags physical_tags;
   for (const int dimension : {2, 3}) {
     for (const int group : entities_of(dimension)) {
-      if (group >= 0) for_elements(dimension, group, [&](std::size_t tag, const Element&) { own_tags[tag] = group; });
+      if (group >= 0)
+        for_elements(dimension, group, [&](std::size_t tag, const Element&) { physical_tags[tag] = group; });
     }
   }
   gmsh::clear();
   gmsh::option::setNumber("Mesh.SwitchElementTags", 0);
-  return own_tags;
+  return physical_tags;
 }
 
-Groups groups_of(int dimension, const OwnTags& own_tags) {
+Groups groups_of(int dimension, const PhysicalTags& physical_tags) {
   const auto is_in = [&](std::size_t element, int group, bool by_entity) {
-    const auto own = own_tags.find(element);
-    return own == own_tags.end() ? by_entity : own->second == group;
+    const auto own = physical_tags.find(element);
+    return own == physical_tags.end() ? by_entity : own->second == group;
   };
   gmsh::vectorpair physicals;
   gmsh::model::getPhysicalGroups(physicals, dimension);

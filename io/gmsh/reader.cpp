@@ -11,10 +11,9 @@
 #include "discretization/mesh/roles.hpp"
 #include "discretization/mesher/gmsh_session.hpp"
 #include "io/files/errors.hpp"
-#include "io/gmsh/blocks.hpp"
-#include "io/gmsh/crash_guard.hpp"
+#include "io/gmsh/checked_copy.hpp"
 #include "io/gmsh/gmsh_file.hpp"
-#include "io/gmsh/vetted_copy.hpp"
+#include "io/gmsh/groups.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {
@@ -48,19 +47,19 @@ class Reader {
                     present[0]));
   }
 
-  Mesh read(const MshOutline& outline, const msh::OwnTags& own_tags, const GroupRole& role_of) {
+  Mesh read(const MshOutline& outline, const msh::PhysicalTags& physical_tags, const GroupRole& role_of) {
     Tags tags;
     std::vector<double> coordinates, parameters;
     gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
     for (std::size_t k = 0; k < tags.size(); ++k)
       nodes_[tags[k]].point = {coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]};
-    read_blocks(outline, msh::groups_of(3, own_tags), role_of);
+    read_blocks(outline, msh::groups_of(3, physical_tags), role_of);
     if (mesh_.blocks.empty()) {
       fail(
           "has no volume cells, and a three-dimensional mesh is needed. Mesh it with gmsh -3, and put every volume in "
           "a physical group");
     }
-    read_side_sets(msh::groups_of(2, own_tags));
+    read_side_sets(msh::groups_of(2, physical_tags));
     read_nodal_fields();
     return std::move(mesh_);
   }
@@ -189,14 +188,14 @@ class Reader {
 };
 
 /// Nothing if Gmsh finds a fault, which is then in `reason`.
-std::optional<Mesh> try_reading(const std::filesystem::path& path, const VettedCopy& copy, Partitions partitions,
+std::optional<Mesh> try_reading(const std::filesystem::path& path, const CheckedCopy& copy, Partitions partitions,
                                 const GroupRole& role_of, std::vector<std::string>& notes, std::string& reason) {
   const GmshSession session;
   try {
-    msh::OwnTags own_tags;
+    msh::PhysicalTags physical_tags;
     {
       const CrashGuard guard(path.string() + ": is damaged: Gmsh cannot read it.", copy.path());
-      if (copy.outline().is_format_2) own_tags = msh::read_own_tags(copy.path());
+      if (copy.outline().is_format_2) physical_tags = msh::read_physical_tags(copy.path());
       gmsh::option::setNumber("Mesh.PartitionConvertMsh2", partitions == Partitions::kept ? 1 : 0);
       gmsh::merge(copy.path().string());
     }
@@ -204,7 +203,7 @@ std::optional<Mesh> try_reading(const std::filesystem::path& path, const VettedC
       Reader reader(path, notes);
       reader.check_whole(copy.outline(),
                          partitions == Partitions::kept ? msh::partitions_with_cells() : std::vector{1});
-      return reader.read(copy.outline(), own_tags, role_of);
+      return reader.read(copy.outline(), physical_tags, role_of);
     }
   } catch (const InputError&) {
     throw;
@@ -220,7 +219,7 @@ std::optional<Mesh> try_reading(const std::filesystem::path& path, const VettedC
 }  // namespace
 
 Mesh read_gmsh(const std::filesystem::path& path, const GroupRole& role_of, std::vector<std::string>& notes) {
-  const VettedCopy copy(path);
+  const CheckedCopy copy(path);
   std::string reason;
   std::optional<Mesh> mesh = try_reading(path, copy, Partitions::kept, role_of, notes, reason);
   // Gmsh fails to rebuild the partitions of format 2 where there is only one.

@@ -1,8 +1,7 @@
-#include "io/text/conditions.hpp"
-
 #include <algorithm>
 #include <map>
 
+#include "io/text/measurements.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/units.hpp"

@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include "io/files/errors.hpp"
-#include "io/text/conditions.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/table_header.hpp"
 #include "io/text/units.hpp"

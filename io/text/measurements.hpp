@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,18 @@ namespace volute::text {
 
 /// Temperature [K], field [T], angle from the tape's normal [rad], Ic per width [A/m], and n, which is 0 if unknown.
 using Measurement = std::array<double, 5>;
+
+/// Under which a critical current is measured.
+struct Condition {
+  const char *key, *unit, *example;
+};
+
+/// In the order of a Measurement.
+constexpr std::array<Condition, 3> conditions{
+    {{"temperature", "K", "65 K"}, {"field", "T", "0 T"}, {"angle", "rad", "90 degrees"}}};
+
+/// The "65 K" of "Sample A measured at 65 K", for the unit K. Nothing if the titles have no such value, or several.
+std::optional<std::string> condition_in(std::string_view titles, const std::string& unit);
 
 struct MeasuredTable {
   std::vector<Measurement> rows;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,5 +20,13 @@ constexpr char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 /// With a decimal point, and without the points, commas, spaces or apostrophes between its thousands. Nothing if the
 /// other mark stands anywhere else. What follows the number stays.
 std::optional<std::string> in_plain_digits(std::string_view cell, char decimal);
+
+/// Nothing unless the whole text is one number, as a program writes it.
+template <class Number>
+std::optional<Number> number_in(std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
 
 }  // namespace volute::text

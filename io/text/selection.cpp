@@ -1,10 +1,10 @@
 #include "io/text/selection.hpp"
 
-#include <charconv>
 #include <cmath>
 
 #include <fmt/format.h>
 
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 #include "io/text/units.hpp"
 
@@ -57,10 +57,6 @@ Scaling scaling_of(const Selection& selection, const std::string& unit) {
   return scaling;
 }
 
-std::size_t ordinal_of(const std::string& text) {
-  std::size_t number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? number : 0;
-}
+std::size_t ordinal_of(const std::string& text) { return number_in<std::size_t>(text).value_or(0); }
 
 }  // namespace volute::text

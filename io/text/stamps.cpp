@@ -1,11 +1,11 @@
 #include "io/text/stamps.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <ctime>
 #include <string>
 
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::text {
@@ -29,8 +29,7 @@ class Scanner {
   std::optional<int> number(std::size_t least_digits, std::size_t most_digits) {
     const std::size_t size = std::min(rest_.find_first_not_of("0123456789"), rest_.size());
     if (size < least_digits || size > most_digits) return std::nullopt;
-    int value = 0;
-    std::from_chars(rest_.data(), rest_.data() + size, value);
+    const auto value = number_in<int>(rest_.substr(0, size));
     rest_.remove_prefix(size);
     return value;
   }

@@ -1,13 +1,11 @@
 #include "io/text/table.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
 #include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
-#include "io/text/table_layout.hpp"
 #include "io/text/units.hpp"
 
 namespace volute::text {

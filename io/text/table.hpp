@@ -29,4 +29,12 @@ Table parse_table(std::string_view text, const std::string& name, const Columns&
 /// Seconds from 1970, where a number is too large to be anything but such a count, of s, ms, us or ns.
 std::optional<double> seconds_in_epoch(double number);
 
+/// Works out where two columns are, and in which units, from the top of a table. The second place is that of the
+/// readings, before any scale. Throws InputError where it is ambiguous.
+Layout find_layout(const TableTop& top, const std::string& name, const Columns& columns, const Selection& selection,
+                   std::vector<std::string>& warnings);
+
+/// Whether the header marks the column of values.
+bool heads_values(const TableTop& top, const Columns& columns, const Selection& selection);
+
 }  // namespace volute::text

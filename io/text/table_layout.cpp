@@ -1,5 +1,3 @@
-#include "io/text/table_layout.hpp"
-
 #include <algorithm>
 #include <map>
 #include <optional>
@@ -9,6 +7,7 @@
 
 #include "io/files/errors.hpp"
 #include "io/text/strings.hpp"
+#include "io/text/table.hpp"
 #include "io/text/table_header.hpp"
 #include "io/text/units.hpp"
 

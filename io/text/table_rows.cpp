@@ -103,7 +103,7 @@ class RowParser {
 
   Remarks parse(const std::string& decimal) {
     if (decimal.empty()) {
-      settle_decimal_mark();
+      detect_decimal_mark();
     } else {
       decimal_ = decimal == "comma" ? ',' : '.';
     }
@@ -139,7 +139,7 @@ class RowParser {
 
  private:
   /// A cell, for a message.
-  struct Sighting {
+  struct LocatedCell {
     std::string cell;
     int line{};
   };
@@ -168,7 +168,7 @@ class RowParser {
   }
 
   /// Whether a number such as "1,020" would lie close to a whole one such as "980", if its mark were for thousands.
-  static bool lies_beside(const std::string& doubtful, char mark, const std::string& whole) {
+  static bool is_close_as_thousands(const std::string& doubtful, char mark, const std::string& whole) {
     if (whole.find_first_of(".,") != std::string::npos) return false;
     const double ratio = std::strtod(in_plain_digits(doubtful, other_mark(mark)).value_or("").c_str(), nullptr) /
                          std::strtod(whole.c_str(), nullptr);
@@ -177,9 +177,9 @@ class RowParser {
 
   /// "1,500" and "1.500" may each be 1.5 or 1500. Any other number of the wanted columns may tell; failing that, the
   /// neighbouring rows, the separator, or the other columns.
-  void settle_decimal_mark() {
+  void detect_decimal_mark() {
     const char usual = top_.separator == ';' ? ',' : '.';
-    std::optional<Sighting> unusual;
+    std::optional<LocatedCell> unusual;
     char by_neighbours = 0, by_others = 0;
     Cells before;
     for_each_row([&](const Record& record, const Cells& cells) {
@@ -189,13 +189,14 @@ class RowParser {
         const auto [sure, mark] = marks_of(cell);
         if (sure != 0) {
           decimal_ = sure;
-          witness_ = {cell, record.line};
+          decimal_example_ = {cell, record.line};
           return false;
         }
         if (mark == other_mark(usual) && !unusual) unusual = {cell, record.line};
         // The usual mark is a decimal one, unless the first column would then fall back.
-        if (mark != 0 && (mark != usual || p == 0) && lies_beside(cell, mark, last)) by_neighbours = other_mark(mark);
-        if (marks_of(last).doubtful == other_mark(usual) && lies_beside(last, other_mark(usual), cell))
+        if (mark != 0 && (mark != usual || p == 0) && is_close_as_thousands(cell, mark, last))
+          by_neighbours = other_mark(mark);
+        if (marks_of(last).doubtful == other_mark(usual) && is_close_as_thousands(last, other_mark(usual), cell))
           by_neighbours = usual;
       }
       for (std::size_t i = 0; i < cells.size() && by_others == 0; ++i) {
@@ -235,12 +236,15 @@ class RowParser {
       fail(name_, line,
            fmt::format("found {} here, but the decimal mark is a {}{}. Use one decimal mark throughout",
                        in_quotes(cell), decimal_ == '.' ? "point" : "comma",
-                       witness_ ? fmt::format(" in {} on line {}", in_quotes(witness_->cell), witness_->line) : ""));
+                       decimal_example_
+                           ? fmt::format(" in {} on line {}", in_quotes(decimal_example_->cell), decimal_example_->line)
+                           : ""));
     }
-    if (witness_ && plain && plain->size() < cell.size() && marks_of(cell).doubtful != 0 && !told_thousands_) {
-      told_thousands_ = true;
+    if (decimal_example_ && plain && plain->size() < cell.size() && marks_of(cell).doubtful != 0 &&
+        !warned_of_thousands_) {
+      warned_of_thousands_ = true;
       warn(line, fmt::format("{} was read as {}, since the decimal mark is that of {} on line {}", in_quotes(cell),
-                             excerpt(*plain), in_quotes(witness_->cell), witness_->line));
+                             excerpt(*plain), in_quotes(decimal_example_->cell), decimal_example_->line));
     }
     try {
       if (rows_ == 0 && row_.empty()) remarks_.has_unit = !unit_after_number(plain.value_or("")).empty();
@@ -277,8 +281,8 @@ class RowParser {
   const TakeRow& take_row_;
   std::set<std::string_view> preamble_;
   char decimal_{};
-  std::optional<Sighting> witness_;  ///< The first number that shows the decimal mark
-  bool told_thousands_{};
+  std::optional<LocatedCell> decimal_example_;  ///< The first number that shows the decimal mark
+  bool warned_of_thousands_{};
   std::vector<double> row_;
   std::size_t rows_{};
   Remarks remarks_;

@@ -59,7 +59,7 @@ bool is_product_of_names(std::string_view unit) {
 }
 
 /// UDUNITS reads "degrees K" as an angle times a temperature, and knows "G" only as a prefix.
-std::string in_its_words(const std::string& unit) {
+std::string in_udunits_spelling(const std::string& unit) {
   static const std::map<std::string, std::string> spellings{
       {"G", "gauss"},     {"Gs", "gauss"}, {"mG", "milligauss"}, {"kG", "kilogauss"}, {"deg", "degree"},
       {"degs", "degree"}, {"secs", "s"},   {"msec", "ms"},       {"msecs", "ms"},     {"usec", "us"},
@@ -130,7 +130,7 @@ class Database {
   }
 
   [[nodiscard]] Unit parse(std::string_view unit) const {
-    const std::string ascii = in_its_words(std::string(trim(in_ascii(unit))));
+    const std::string ascii = in_udunits_spelling(std::string(trim(in_ascii(unit))));
     return {is_product_of_names(ascii) ? ut_parse(system_.get(), ascii.c_str(), UT_ASCII) : nullptr, ut_free};
   }
 

@@ -1,10 +1,9 @@
 #include "io/workbook/package.hpp"
 
-#include <charconv>
-
 #include <fmt/format.h>
 
 #include "io/text/decode.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::workbook {
@@ -55,13 +54,7 @@ pugi::xml_attribute attribute_of(pugi::xml_node node, std::string_view name) {
   return node.find_attribute([&](pugi::xml_attribute each) { return after_prefix(each.name()) == name; });
 }
 
-std::optional<double> number_in(std::string_view text) {
-  text = text::trim(text);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
+std::optional<double> number_in(std::string_view text) { return text::number_in<double>(text::trim(text)); }
 
 std::vector<Sheet> read_zipped(const std::filesystem::path& file) {
   const Package package(file);

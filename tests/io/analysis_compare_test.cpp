@@ -62,7 +62,7 @@ TEST(TimeCurve, DoesNotOvershootAtAKink) {
       const double time = k / 50.0;
       const TimeCurve::Reading reading = curve.read(time);
       ASSERT_LE(reading.value, 5 + 1e-12);
-      ASSERT_LE(std::abs(reading.value - ramp(time)), reading.doubt + 1e-12);
+      ASSERT_LE(std::abs(reading.value - ramp(time)), reading.error_bound + 1e-12);
     }
   }
 }

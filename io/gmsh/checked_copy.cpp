@@ -1,19 +1,23 @@
-#include "io/gmsh/vetted_copy.hpp"
+#include "io/gmsh/checked_copy.hpp"
 
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
 #include "io/files/text_file.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute {
 namespace {
+
+const CrashGuard* active = nullptr;
 
 bool is_binary(const std::string& bytes) {
   int binary = 0;
@@ -42,7 +46,7 @@ std::string whole_mesh(const std::filesystem::path& path) {
 
 }  // namespace
 
-VettedCopy::VettedCopy(const std::filesystem::path& original) {
+CheckedCopy::CheckedCopy(const std::filesystem::path& original) {
   const std::string bytes = whole_mesh(original);
   outline_ = outline_of(bytes, is_binary(bytes));
   std::error_code ignored;
@@ -56,9 +60,32 @@ VettedCopy::VettedCopy(const std::filesystem::path& original) {
                                original.string(), name));
 }
 
-VettedCopy::~VettedCopy() {
+CheckedCopy::~CheckedCopy() {
   std::error_code ignored;
   std::filesystem::remove_all(folder_, ignored);
+}
+
+CrashGuard::CrashGuard(const std::string& message, const std::filesystem::path& scratch_file)
+    : line_("error: " + text::printable(message) + "\n"),
+      file_(scratch_file.string()),
+      folder_(scratch_file.parent_path().string()) {
+  active = this;
+  struct sigaction action {};
+  action.sa_handler = on_crash;
+  sigaction(SIGSEGV, &action, &previous_);
+}
+
+CrashGuard::~CrashGuard() {
+  sigaction(SIGSEGV, &previous_, nullptr);
+  active = nullptr;
+}
+
+void CrashGuard::on_crash(int /*signal*/) {
+  constexpr int bad_input = 2;
+  unlink(active->file_.c_str());
+  rmdir(active->folder_.c_str());
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, active->line_.data(), active->line_.size());
+  _exit(bad_input);
 }
 
 }  // namespace volute

@@ -10,14 +10,14 @@ namespace {
 
 using deck::Node;
 
-struct Habit {
+struct Unsupported {
   const char* reason;
   std::set<std::string> names;
 };
 
 /// Keys that have no counterpart, wherever they stand. One covers all that it holds.
-const std::vector<Habit>& habits() {
-  static const std::vector<Habit> all{
+const std::vector<Unsupported>& unsupported_keys() {
+  static const std::vector<Unsupported> all{
       {"Volute feeds the tape's ends straight from the rings, with no notch", {"transitionNotch"}},
       {"Volute puts its own boundary far out; see mesh.air",
        {"radius", "sideLength", "shellTransformation", "shellTransformationMultiplier"}},
@@ -51,32 +51,35 @@ bool has_value(const Node& node) {
   return node.kind == Node::Kind::scalar || std::any_of(node.children.begin(), node.children.end(), has_value);
 }
 
-class Auditor {
+class NoteCollector {
  public:
-  explicit Auditor(const Input& input) : input_(input) {}
+  explicit NoteCollector(const Input& input) : input_(input) {}
 
-  /// `given` is the note on the nearest parent that has one, and `habit` the reason of the nearest that has one.
+  /// `given` is the note on the nearest parent that has one, and `why_unsupported` the reason of the nearest that has
+  /// one.
   void visit(const Node& node, const std::string& parent, const std::string& name, const Note* given,
-             const char* habit) {
+             const char* why_unsupported) {
     if (!has_value(node)) return;
     if (const auto own = input_.noted.find(&node); own != input_.noted.end()) given = &own->second;
-    for (const Habit& known : habits()) {
-      if (known.names.count(name) > 0 && (habit == nullptr || name != "name")) habit = known.reason;
+    for (const Unsupported& known : unsupported_keys()) {
+      if (known.names.count(name) > 0 && (why_unsupported == nullptr || name != "name")) why_unsupported = known.reason;
     }
-    // A list whose entries all fare alike is one key.
+    // A list whose entries all have the same outcome is one key.
     const bool whole =
         node.kind == Node::Kind::scalar || (node.kind == Node::Kind::list && !holds(node, given == nullptr));
     if (!whole) {
-      const std::string path = parent.empty() ? name : parent + "." + name;
+      const std::string path = deck::child_path(parent, name);
       for (std::size_t i = 0; i < node.children.size(); ++i) {
         const Node& child = node.children[i];
-        visit(child, path, node.kind == Node::Kind::map ? text::excerpt(child.name) : std::to_string(i), given, habit);
+        visit(child, path, node.kind == Node::Kind::map ? text::excerpt(child.name) : std::to_string(i), given,
+              why_unsupported);
       }
     } else if (given != nullptr) {
-      notes.push_back({given->fate, given->reason, parent, name});
+      notes.push_back({given->outcome, given->reason, parent, name});
     } else if (input_.used.count(&node) == 0) {
-      notes.push_back(
-          {Note::Fate::dropped, habit != nullptr ? habit : "Volute does not know this key here", parent, name});
+      notes.push_back({Note::Outcome::dropped,
+                       why_unsupported != nullptr ? why_unsupported : "Volute does not know this key here", parent,
+                       name});
     }
   }
 
@@ -95,13 +98,13 @@ class Auditor {
 
 }  // namespace
 
-std::vector<Note> Input::account() const {
-  Auditor auditor(*this);
-  auditor.visit(root, "", "", nullptr, nullptr);
-  auditor.notes.insert(auditor.notes.end(), defaults.begin(), defaults.end());
-  std::stable_partition(auditor.notes.begin(), auditor.notes.end(),
-                        [](const Note& note) { return note.fate == Note::Fate::approximated; });
-  return std::move(auditor.notes);
+std::vector<Note> Input::all_notes() const {
+  NoteCollector collector(*this);
+  collector.visit(root, "", "", nullptr, nullptr);
+  collector.notes.insert(collector.notes.end(), defaults.begin(), defaults.end());
+  std::stable_partition(collector.notes.begin(), collector.notes.end(),
+                        [](const Note& note) { return note.outcome == Note::Outcome::approximated; });
+  return std::move(collector.notes);
 }
 
 }  // namespace volute::fiqus

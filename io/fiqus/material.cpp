@@ -13,16 +13,16 @@ std::optional<double> constant_in(const Entry& entry) {
 
 bool has_rrr(const deck::MaterialChoice& m) { return m.name == "copper" || m.name == "silver" || m.name == "indium"; }
 
-std::string tabulated(const Context& c, const Substance& substance, double Properties::*property) {
+std::string tabulated(const Context& c, const Material& material, double Properties::*property) {
   std::vector<std::string> items;
   for (const double T : {2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 30, 40, 50, 60, 77, 100, 140, 200, 300, 400})
-    items.push_back(fmt::format("[{:g}, {:.4g}]", T, substance.at(c, T).*property));
+    items.push_back(fmt::format("[{:g}, {:.4g}]", T, material.at(c, T).*property));
   return inline_list(items);
 }
 
 }  // namespace
 
-Substance::Substance(const Entry& named, const Entry& constants)
+Material::Material(const Entry& named, const Entry& constants)
     : resistivity(constant_in(constants["resistivity"])),
       conductivity(constant_in(constants["thermalConductivity"])),
       heat_capacity(constant_in(constants["specificHeatCapacity"])),  // Per cubic metre, whatever FiQuS's label says
@@ -47,7 +47,7 @@ Substance::Substance(const Entry& named, const Entry& constants)
   }
 }
 
-Properties Substance::at(const Context& c, double T) const {
+Properties Material::at(const Context& c, double T) const {
   if (!base && !(resistivity && conductivity && heat_capacity))
     source.refuse("a material, or resistivity, thermalConductivity and specificHeatCapacity beside it, each above 0");
   const Properties law = base ? c.laws.material(*base, T) : Properties{};
@@ -55,7 +55,7 @@ Properties Substance::at(const Context& c, double T) const {
           heat_capacity.value_or(law.heat_capacity)};
 }
 
-Fields Substance::declare(Context& c, const std::string& own_name, bool may_insulate) const {
+Fields Material::declare(Context& c, const std::string& own_name, bool may_insulate) const {
   if (base && !resistivity && !conductivity && !heat_capacity && (may_insulate || !deck::is_insulator(*base)))
     return {{"material", base->name}, {"rrr", has_rrr(*base) ? number(base->rrr) : ""}};
   const auto value = [&](const std::optional<double>& constant, double Properties::*property) {
