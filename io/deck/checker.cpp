@@ -5,21 +5,22 @@
 namespace volute::deck {
 
 Checker::Checker(Deck& checked, Findings& found) : deck(checked), findings(found) {
-  // A deck's own material may take the name of either of these, which decks have always been free to use.
-  const std::array spare_names{"aluminium_1100", "g10_warp"};
-  for (const auto& name : built_in_materials()) materials_[name] = name;
-  for (const char* name : spare_names) materials_.erase(name);
+  // A deck's own material may take the name of a later built-in one, so that adding one breaks no deck.
+  constexpr int reserved_names = 12;
+  const auto& built_ins = built_in_materials();
+  const auto add_built_in = [&](const std::string& name) { materials_.emplace(name, name); };
+  std::for_each_n(built_ins.begin(), reserved_names, add_built_in);
   materials_known_ = findings.valid("materials");
   for (const auto& entry : deck.materials) {
     const std::string& name = entry.first;
     const auto [other, is_new] = materials_.emplace(text::lower(text::trim(name)), name);
     if (is_new) continue;
-    const bool built_in = std::count(built_in_materials().begin(), built_in_materials().end(), other->first) > 0;
+    const bool built_in = std::count(built_ins.begin(), built_ins.end(), other->first) > 0;
     findings.error("materials." + name,
                    fmt::format("{} is already {} material, whatever its letter case. Choose another name.",
                                text::in_quotes(other->second), built_in ? "a built-in" : "a"));
   }
-  for (const char* name : spare_names) materials_.emplace(name, name);
+  std::for_each(built_ins.begin() + reserved_names, built_ins.end(), add_built_in);
 }
 
 bool Checker::find_material(MaterialChoice& material, const std::string& key) {

@@ -26,6 +26,7 @@ Node load(const std::string& yaml, const std::string& name) {
 }  // namespace
 
 const std::vector<std::string>& built_in_materials() {
+  // A new one goes at the end, where a deck's own material may still take its name.
   static const std::vector<std::string> names{"rebco",  "copper", "hastelloy",       "silver",    "tin",
                                               "indium", "solder", "stainless_steel", "aluminium", "brass",
                                               "kapton", "g10",    "aluminium_1100",  "g10_warp"};
