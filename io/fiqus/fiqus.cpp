@@ -1,6 +1,5 @@
 #include "io/fiqus/fiqus.hpp"
 
-
 #include <fmt/format.h>
 
 #include "io/files/errors.hpp"
