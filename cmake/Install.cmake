@@ -3,12 +3,14 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS volute)
 install(TARGETS volute_library EXPORT Volute INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(DIRECTORY src/include/volute TYPE INCLUDE)
+install(DIRECTORY src/include/volute "${PROJECT_BINARY_DIR}/generated/include/volute" TYPE INCLUDE)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Volute")
-install(EXPORT Volute NAMESPACE Volute:: FILE VoluteConfig.cmake DESTINATION "${package_folder}")
+install(EXPORT Volute NAMESPACE Volute:: FILE VoluteTargets.cmake DESTINATION "${package_folder}")
 # A later release keeps all that an earlier one installed.
 write_basic_package_version_file(VoluteConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES "${PROJECT_BINARY_DIR}/VoluteConfigVersion.cmake" DESTINATION "${package_folder}")
+configure_file(cmake/VoluteConfig.cmake.in VoluteConfig.cmake @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/VoluteConfig.cmake" "${PROJECT_BINARY_DIR}/VoluteConfigVersion.cmake"
+        DESTINATION "${package_folder}")
 
 install(DIRECTORY inputs DESTINATION "${CMAKE_INSTALL_DATADIR}/volute")
 install(FILES docs/volute.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
@@ -27,4 +29,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # The linker cannot see these needs: mpirun, and a BLAS that is fast.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "mpi-default-bin, libopenblas0-pthread | libopenblas0-serial | libopenblas0-openmp")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mpi-default-dev")  # For programs that step a Simulation
 include(CPack)

@@ -3,5 +3,5 @@ volute_library(partition KERNELS FOLDERS partition PUBLIC volute_fem PRIVATE dep
 volute_library(mesher FOLDERS mesher PUBLIC volute_fem
                OPTIONAL Gmsh mesher/triangulate.cpp Gmsh mesher/tetrahedral_air.cpp)
 if(has_trilinos)
-  volute_library(parallel KERNELS FOLDERS parallel PUBLIC volute_partition PRIVATE deps::trilinos)
+  volute_library(parallel KERNELS FOLDERS parallel PUBLIC volute_partition MPI::MPI_CXX PRIVATE deps::trilinos)
 endif()

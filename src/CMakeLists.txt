@@ -6,23 +6,27 @@ execute_process(COMMAND ${write_commit})  # For the linter, which builds nothing
 add_custom_target(volute_commit COMMAND ${write_commit} BYPRODUCTS "${generated}/commit.hpp" VERBATIM)
 
 volute_library(linear KERNELS FOLDERS process linear
-               PUBLIC volute_parallel volute_swept
+               PUBLIC volute_parallel volute_swept volute_io
                PRIVATE deps::trilinos
                OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
 # After this optimisation, GCC 12 takes a substitution of KLU2's to have no effect, and drops it.
 set_source_files_properties(linear/klu2.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
-volute_library(simulation FOLDERS model solver observers simulation commands
+volute_library(simulation FOLDERS model solver observers simulation
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
-add_dependencies(volute_simulation volute_commit)
+configure_file("${PROJECT_SOURCE_DIR}/io/files/errors.hpp" "${generated}/include/volute/errors.hpp" COPYONLY)
+set(public_headers "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<BUILD_INTERFACE:${generated}/include>")
+target_include_directories(volute_simulation PUBLIC ${public_headers})
 
-# The installed library hides all its dependencies, so that a user's program needs only a C++17 compiler.
-add_library(volute_library SHARED commands/command_line.cpp)
+# The installed library hides its dependencies. Its package adds MPI, whose communicator a Simulation takes.
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_library(volute_library SHARED ${commands})
+add_dependencies(volute_library volute_commit)
 add_library(Volute::volute ALIAS volute_library)
-target_include_directories(volute_library INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_include_directories(volute_library INTERFACE ${public_headers})
 target_compile_features(volute_library INTERFACE cxx_std_17)
 target_link_options(volute_library INTERFACE ${sanitizers})  # Their run-time libraries must be loaded first
 volute_build_quickly(volute_library PRIVATE -O0)
-target_link_libraries(volute_library PRIVATE volute_simulation CLI11::CLI11)
+target_link_libraries(volute_library PRIVATE volute_simulation CLI11::CLI11 INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
 set_target_properties(volute_library PROPERTIES OUTPUT_NAME volute EXPORT_NAME volute SOVERSION 0
                                                 COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")
 

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "discretization/parallel/communicator.hpp"
+#include "src/process/runtime.hpp"
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
-  const volute::world::Session session;
+  const auto runtime = volute::Runtime::for_good();
   return RUN_ALL_TESTS();
 }

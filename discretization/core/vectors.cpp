@@ -34,14 +34,6 @@ double local_dot(const Vector& x, const Vector& y, int count) {
   return total;
 }
 
-double local_max(const Vector& x, int count) {
-  double result = 0;
-  Kokkos::parallel_reduce(
-      "vectors::max", Range(0, count), KOKKOS_LAMBDA(int i, double& most) { most = x(i) > most ? x(i) : most; },
-      Kokkos::Max<double>(result));
-  return result;
-}
-
 double local_max_abs(const Vector& x, int count) {
   double result = 0;
   Kokkos::parallel_reduce(

@@ -14,7 +14,6 @@ void combine(const Vector& result, const std::vector<double>& weights, const std
 
 /// Of the first `count` entries.
 double local_dot(const Vector& x, const Vector& y, int count);
-double local_max(const Vector& x, int count);
 double local_max_abs(const Vector& x, int count);
 
 /// result(k) = x(index(k))

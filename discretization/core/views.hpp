@@ -36,6 +36,13 @@ std::vector<T> to_host(const Array<T>& values) {
   return result;
 }
 
+template <class T>
+Array<T> copy_of(const Array<T>& values) {
+  Array<T> copy(Kokkos::view_alloc(values.label(), Kokkos::WithoutInitializing), values.extent(0));
+  Kokkos::deep_copy(copy, values);
+  return copy;
+}
+
 /// The same memory where the device is the host, and a copy elsewhere.
 template <class View>
 auto host_mirror(const View& view) {

@@ -36,7 +36,7 @@ Array<Table> by_type(const std::string& label) {
 Cells::Cells(const Subdomain& subdomain)
     : count(static_cast<int>(subdomain.cells.size())),
       conductor_count(static_cast<int>(subdomain.conductors.size())),
-      per_ampere(1.0 / subdomain.source_amperes),
+      per_ampere(1.0 / subdomain.port_amperes),
       references(by_type<ReferenceCell>("cells::references")),
       packed_bases(by_type<PackedBases>("cells::packed_bases")),
       records(to_device("cells::records", subdomain.cells)),
@@ -46,6 +46,25 @@ Cells::Cells(const Subdomain& subdomain)
       jacobians("cells::jacobians", conductor_count),
       turn_density("cells::turn_density", conductor_count) {
   map_to_tape_frames(*this);
+}
+
+std::vector<double> sample(const Cells& cells, const Array<EdgeSite>& sites, const MagneticField& h) {
+  const Vector values("cells::edge_values", sites.extent(0));
+  Kokkos::parallel_for(
+      "cells::sample_edges", Range(0, sites.extent_int(0)), KOKKOS_LAMBDA(int s) {
+        double circulations[max_edges];
+        cells.circulations(sites(s).cell, h, circulations);
+        values(s) = circulations[sites(s).edge];
+      });
+  return to_host(values);
+}
+
+std::vector<double> sample(const Cells& cells, const Array<CornerSite>& sites, const Vector& rise) {
+  const Vector values("cells::corner_values", sites.extent(0));
+  Kokkos::parallel_for(
+      "cells::sample_corners", Range(0, sites.extent_int(0)),
+      KOKKOS_LAMBDA(int s) { values(s) = cells.nodal_rise(sites(s).cell, rise).at[sites(s).corner]; });
+  return to_host(values);
 }
 
 }  // namespace volute

@@ -2,7 +2,7 @@
 
 #include "discretization/core/views.hpp"
 #include "discretization/elements/reference_cell.hpp"
-#include "discretization/fem/subdomain.hpp"
+#include "discretization/fem/magnetic_field.hpp"
 
 namespace volute {
 
@@ -28,7 +28,7 @@ struct Cells {
   explicit Cells(const Subdomain& subdomain);
 
   int count = 0, conductor_count = 0;
-  double per_ampere = 1;            ///< The value of the prescribed terms, for each ampere of the source
+  double per_ampere = 1;            ///< The value of a port's terms, for each ampere
   Array<ReferenceCell> references;  ///< By type
   Array<PackedBases> packed_bases;  ///< By type
   Array<CellRecord> records;
@@ -49,19 +49,15 @@ struct Cells {
     return packed_bases(static_cast<int>(records(cell).type));
   }
 
-  /// Of H along each edge, for the unknowns `x` and the source current.
-  KOKKOS_INLINE_FUNCTION void circulations(int cell, const Vector& x, double current, double* result) const {
+  /// Of H along each edge [A].
+  KOKKOS_INLINE_FUNCTION void circulations(int cell, const MagneticField& h, double* result) const {
     for (int e = 0; e < max_edges; ++e) result[e] = 0;
     for (int t = term_start(cell); t < term_start(cell + 1); ++t) {
       const EdgeTerm term = terms(t);
-      const double value = term.weight * (term.unknown == prescribed ? per_ampere * current : x(term.unknown));
+      const double value = term.weight * h.coefficient(term.unknown, per_ampere);
       for (unsigned bits = term.plus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] += value;
       for (unsigned bits = term.minus; bits != 0; bits &= bits - 1) result[lowest_bit(bits)] -= value;
     }
-  }
-
-  KOKKOS_INLINE_FUNCTION static int sign_on(const EdgeTerm& term, int edge) {
-    return ((term.plus >> edge) & 1) - ((term.minus >> edge) & 1);
   }
 
   /// The rise above the prescribed temperature at a conductor's nodes.
@@ -74,6 +70,10 @@ struct Cells {
     return result;
   }
 };
+
+/// At each site, the circulation of H [A], and the rise [K].
+std::vector<double> sample(const Cells& cells, const Array<EdgeSite>& sites, const MagneticField& h);
+std::vector<double> sample(const Cells& cells, const Array<CornerSite>& sites, const Vector& rise);
 
 /// An edge field at a Gauss point, in the axes that the Jacobian maps to.
 KOKKOS_INLINE_FUNCTION Vec3 edge_field(const ReferenceCell& reference, int point, const Mat3& jacobian,

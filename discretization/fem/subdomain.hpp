@@ -8,8 +8,13 @@
 
 namespace volute {
 
-/// In place of an unknown's index: the source current in the magnetic field, a fixed temperature in the thermal one.
+/// In place of a thermal unknown, where the temperature is fixed.
 constexpr int prescribed = -1;
+
+/// In place of a magnetic unknown, a negative index stands for the current of a port.
+KOKKOS_INLINE_FUNCTION constexpr int term_of_port(int port) { return -1 - port; }
+KOKKOS_INLINE_FUNCTION constexpr bool is_port(int term) { return term < 0; }
+KOKKOS_INLINE_FUNCTION constexpr int port_of(int term) { return -1 - term; }
 
 /// An unknown's place in a swept mesh. A ring is the images of one unknown under rotation.
 struct RingSlot {
@@ -42,15 +47,14 @@ struct CellRecord {
   CellType type{};
   Region region{};
   bool regular{};  ///< In a swept mesh, and away from its seam
-  std::uint8_t tags[max_sides]{};
   int pancake{}, part{};
   Vec3 corners[max_nodes]{};
 };
 
 /// What a cell has if it conducts current, heat or both.
 struct ConductorRecord : CellLayers {
-  int temperature[max_nodes]{};             ///< Unknowns
-  std::uint16_t contact_laws[max_sides]{};  ///< See SideRole
+  int temperature[max_nodes]{};  ///< Unknowns
+  SideRole sides[max_sides]{};
 };
 
 /// An unknown adds a multiple of its value to the circulation along some of a cell's edges, and takes it from others.
@@ -58,6 +62,8 @@ struct EdgeTerm {
   int unknown{};
   std::uint16_t plus{}, minus{};  ///< One bit for each edge
   std::int16_t weight = 1;        ///< More only where a cut crosses an edge many times
+
+  KOKKOS_INLINE_FUNCTION int sign_on(int edge) const { return ((plus >> edge) & 1) - ((minus >> edge) & 1); }
 };
 
 /// A node's share of a contact face, between the temperatures on its two sides.
@@ -65,26 +71,41 @@ struct ContactLink {
   int unknowns[2]{};
   double area{};
   int part{};
-  std::uint16_t law{};  ///< See SideRole
-  std::uint8_t tag{};
+  SideRole role;
   bool regular{};
+};
+
+/// An edge of the mesh, as one of the cells around it has it. Each edge has one site, on one rank.
+struct EdgeSite {
+  int nodes[2]{};  ///< In the whole mesh, from the edge's tail to its head
+  int cell{}, edge{};
+};
+
+/// Likewise a temperature, as a cell's corner.
+struct CornerSite {
+  int whole_cell{};  ///< In the whole mesh
+  int cell{}, corner{};
 };
 
 /// All that one rank knows of the mesh. Conductor cells come first.
 struct Subdomain {
-  int sectors = 0;         ///< 0 unless the mesh is swept
-  int source_amperes = 1;  ///< The current that the prescribed terms carry, for a value of 1
+  int sectors = 0;  ///< 0 unless the mesh is swept
+  int ports = 0;
+  int port_amperes = 1;  ///< The current that a port's terms carry, for a value of 1
   std::vector<CellRecord> cells;
   std::vector<ConductorRecord> conductors;
   Groups<EdgeTerm> terms;  ///< By cell
   std::vector<ContactLink> links;
   Unknowns magnetic, thermal;
-  std::vector<Vec3> port_centres;  ///< Of the whole inlet, and of the whole outlet
+  std::vector<Vec3> port_centres;  ///< Of all inlets, and of all outlets
+  std::vector<EdgeSite> edge_sites;
+  std::vector<CornerSite> corner_sites;
 
   /// Calls `visit` on every member that is a plain value, or a vector of them.
   template <class Visit>
   void for_members(const Visit& visit) {
-    visit(sectors, source_amperes, cells, conductors, terms.start, terms.items, links, port_centres);
+    visit(sectors, ports, port_amperes, cells, conductors, terms.start, terms.items, links, port_centres, edge_sites,
+          corner_sites);
     for (Unknowns* u : {&magnetic, &thermal}) {
       visit(u->indices.total, u->indices.owned, u->indices.global, u->numbers, u->slots, u->coarse_global,
             u->coarse_total, u->first_ring, u->owned_rings, u->total_rings);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "discretization/mesh/integer_basis.hpp"
 #include "discretization/mesh/side_currents.hpp"
@@ -163,40 +164,54 @@ void insulate_bundles(const Topology& topology, const SeedFields& fields, Intege
   for (const auto& leak : leaks) basis.impose(leak.second);
 }
 
-/// Takes the cut that carries the source current out of the basis. Several inlets are in series.
-SparseIntegers source_cut(const Topology& topology, const SeedFields& fields, IntegerBasis& basis, int shares) {
-  std::map<int, SparseIntegers> inlets;
+long product(const SparseIntegers& a, const SparseIntegers& b) {
+  long sum = 0;
+  for (const auto& [seed, times] : a) sum += b.count(seed) > 0 ? times * b.at(seed) : 0;
+  return sum;
+}
+
+/// Takes the ports' cuts out of the basis.
+std::vector<SparseIntegers> port_cuts(const Topology& topology, const SeedFields& fields, IntegerBasis& basis,
+                                      int shares, Inlets wiring) {
+  std::vector<SparseIntegers> inflows;  // By port, what each seed sends in
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if ((cell.tags[side] & side_tag::inlet) != 0) fields.add_current(inlets[cell.indices[side]], -1, topology, c, side);
+    if (!cell.sides[side].is(SideKind::inlet)) return;
+    inflows.resize(std::max<std::size_t>(inflows.size(), cell.sides[side].port + 1));
+    fields.add_current(inflows[cell.sides[side].port], -1, topology, c, side);
   });
-  if (inlets.empty()) return {};
-  const SparseIntegers first = inlets.begin()->second;
-  for (auto& inlet : inlets) {
-    add_multiple(inlet.second, -1, first);
-    basis.impose(inlet.second);
+  if (wiring == Inlets::as_one_port && !inflows.empty()) {
+    for (SparseIntegers difference : inflows) {
+      add_multiple(difference, -1, inflows[0]);
+      basis.impose(difference);
+    }
+    inflows.resize(1);
   }
-  const SparseIntegers taken = basis.impose(first);
-  long current = 0;
-  for (const auto& [seed, times] : taken) current += first.count(seed) > 0 ? times * first.at(seed) : 0;
-  if (std::labs(current) != shares) {
-    throw MeshError(
-        "no current can pass from the inlet to the outlet: a conductor must join them, and they must not "
-        "touch each other");
+  std::vector<SparseIntegers> cuts;
+  for (const SparseIntegers& inflow : inflows) {
+    const SparseIntegers taken = basis.impose(inflow);
+    const long current = product(taken, inflow);
+    if (std::labs(current) != shares) {
+      throw MeshError(
+          "no current can pass from the inlet to the outlet: a conductor must join them, and they must not "
+          "touch each other");
+    }
+    SparseIntegers cut;
+    add_multiple(cut, current / shares, taken);
+    for (SparseIntegers& earlier : cuts) add_multiple(earlier, -product(earlier, inflow) / shares, cut);
+    cuts.push_back(cut);
   }
-  SparseIntegers cut;
-  add_multiple(cut, current / shares, taken);
-  return cut;
+  return cuts;
 }
 
 }  // namespace
 
-AirTopology analyse_air(const Topology& topology) {
+AirTopology analyse_air(const Topology& topology, Inlets inlets) {
   const int edges = static_cast<int>(topology.edges.size());
   AirTopology air;
   air.has_node.resize(topology.mesh.points.size());
   air.has_edge.resize(edges + 1);
   const SideCurrents currents = known_side_currents(topology);
-  air.source_amperes = currents.shares;
+  air.port_amperes = currents.shares;
   const Groups<SignedEdge> faces = closed_faces(topology, currents);
   for (const SignedEdge& edge : faces.items) {
     if (edge.edge == edges) continue;
@@ -211,11 +226,14 @@ AirTopology analyse_air(const Topology& topology) {
   for (int f = 0; f < faces.size(); ++f) basis.impose(fields.circulation(faces[f]));
   insulate_bundles(topology, fields, basis);
 
+  std::vector<SparseIntegers> all_cuts = port_cuts(topology, fields, basis, currents.shares, inlets);
+  air.ports = static_cast<int>(all_cuts.size());
+  std::copy_if(basis.vectors().begin(), basis.vectors().end(), std::back_inserter(all_cuts),
+               [](const SparseIntegers& cut) { return !cut.empty(); });
+  air.free_cuts = static_cast<int>(all_cuts.size()) - air.ports;
   std::vector<SparseIntegers> cuts_at_seed(elimination.seeds.size());
-  for (const auto& [seed, times] : source_cut(topology, fields, basis, currents.shares)) cuts_at_seed[seed][0] = times;
-  for (const SparseIntegers& cut : basis.vectors()) {
-    if (!cut.empty()) ++air.free_cuts;
-    for (const auto& [seed, times] : cut) cuts_at_seed[seed][air.free_cuts] = times;
+  for (int cut = 0; cut < static_cast<int>(all_cuts.size()); ++cut) {
+    for (const auto& [seed, times] : all_cuts[cut]) cuts_at_seed[seed][cut] = times;
   }
   for (int edge = 0; edge < edges; ++edge) {
     SparseIntegers cuts;

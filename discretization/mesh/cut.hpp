@@ -16,15 +16,18 @@ struct CutCrossing {
 struct AirTopology {
   std::vector<bool> has_node, has_edge;
   std::vector<int> pinned_nodes;  ///< One in each connected part
-  /// By edge. A cut is a field that has no curl in the air, and is no gradient. Cut 0 sends `source_amperes` in through
-  /// the inlet, and is empty without one. Each of the others sends 1 A, or a few, around holes, and nothing through the
-  /// inlet.
+  /// By edge. A cut is a field that has no curl in the air, and is no gradient. The first cuts are the ports': each
+  /// sends `port_amperes` in through its own inlet, and nothing through another. The free cuts after them send 1 A, or
+  /// a few, around holes, and nothing through any inlet.
   Groups<CutCrossing> crossings;
-  int free_cuts = 0;
-  int source_amperes = 1;  ///< More where a port shares it out, since crossings are whole numbers
+  int ports = 0, free_cuts = 0;
+  int port_amperes = 1;  ///< More where a port shares its current out, since crossings are whole numbers
 };
 
-/// Throws MeshError if there is an inlet, and no way from it to the outlet.
-AirTopology analyse_air(const Topology& topology);
+/// Each inlet is a port. Checkpoints of format 1 were numbered with all of them as one.
+enum class Inlets { apart, as_one_port };
+
+/// Throws MeshError if there is an inlet, and no way from it to an outlet.
+AirTopology analyse_air(const Topology& topology, Inlets inlets = Inlets::apart);
 
 }  // namespace volute

@@ -15,8 +15,7 @@ void check_edges(const Mesh& mesh, double distance) {
       const auto corner = [&](int a) { return vec3_of(mesh.points[block.nodes[c * node_count(block.type) + a]]); };
       for (const auto& [a, b] : cell_shape(block.type).edges) {
         if (norm(corner(a) - corner(b)) > 2 * distance) continue;
-        throw MeshError("cell " + std::to_string(c + 1) + " of block \"" + block.name +
-                        "\" has an edge so short that mesh.merge_within would collapse it");
+        throw MeshError(block.describe(c) + " has an edge so short that mesh.merge_within would collapse it");
       }
     }
   }

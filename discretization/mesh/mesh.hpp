@@ -18,6 +18,11 @@ struct Block {
   std::vector<int> nodes;  ///< node_count(type) for each cell
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()) / node_count(type); }
+
+  /// Such as `cell 12 of block "air_tet"`, counted from 1.
+  [[nodiscard]] std::string describe(int cell) const {
+    return "cell " + std::to_string(cell + 1) + " of block \"" + name + "\"";
+  }
 };
 
 /// Cells are numbered through the blocks, in order.

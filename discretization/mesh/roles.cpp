@@ -6,6 +6,15 @@
 namespace volute {
 namespace {
 
+const std::map<SideKind, std::string> side_names{{SideKind::whole_contact, "whole_contacts"},
+                                                 {SideKind::half_contact, "half_contacts"},
+                                                 {SideKind::terminal_contact, "terminal_contacts"},
+                                                 {SideKind::bore, "bores"},
+                                                 {SideKind::face, "faces"},
+                                                 {SideKind::lead_end, "lead_ends"},
+                                                 {SideKind::inlet, "inlet"},
+                                                 {SideKind::outlet, "outlet"}};
+
 std::string stem(BlockRole role) {
   static const std::array<std::string, 7> regions{"air", "lead", "solid", "terminal", "bulk", "resolved", "bundled"};
   const std::string& region = regions[static_cast<int>(role.region)];
@@ -27,11 +36,11 @@ Roles roles_by_name(const Mesh& mesh) {
     roles.layers.push_back(is_winding(role.region) ? layers_from_fields(mesh, nodal_field::layer, nodal_field::angle)
                                                    : nullptr);
   }
-  for (int bit = 0; bit < 8; ++bit) {
-    const auto tag = static_cast<std::uint8_t>(1 << bit);
-    const int stacks = (tag & side_tag::any_port) != 0 ? UINT16_MAX : 1;
-    for (std::uint16_t stack = 0; stack < stacks && mesh.side_sets.count(side_set_name(tag, stack)) > 0; ++stack)
-      roles.side_sets[side_set_name(tag, stack)] = {tag, stack};
+  for (const auto& entry : side_names) {
+    SideRole role{entry.first};
+    const int most = role.is(SideKind::any_port) ? UINT16_MAX : 1;
+    for (; role.port < most && mesh.side_sets.count(side_set_name(role.kind, role.port)) > 0; ++role.port)
+      roles.side_sets[side_set_name(role.kind, role.port)] = role;
   }
   return roles;
 }
@@ -62,12 +71,14 @@ BlockRole block_role(const std::string& name) {
                   "terminal, winding_N_resolved or winding_N_bundled, as `volute mesh` writes them");
 }
 
-std::string side_set_name(std::uint8_t tag, int stack) {
-  static const std::array<std::string, 8> names{
-      "whole_contacts", "half_contacts", "terminal_contacts", "bores", "faces", "lead_ends", "inlet", "outlet"};
-  int bit = 0;
-  while ((tag >> bit) > 1) ++bit;
-  return stack > 0 ? names[bit] + "_" + std::to_string(stack + 1) : names[bit];
+std::string side_set_name(SideKind kind, int port) {
+  return side_names.at(kind) + (port > 0 ? "_" + std::to_string(port + 1) : "");
+}
+
+bool Roles::names_only_inlets() const {
+  SideKind named{};
+  for (const auto& set : side_sets) named = named | set.second.kind;
+  return (named & SideKind::any_port) == SideKind::inlet;
 }
 
 }  // namespace volute

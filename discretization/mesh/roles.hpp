@@ -43,25 +43,48 @@ struct BlockRole {
   bool insulated = false;  ///< A winding whose turns pass no current to each other, nor to the rings
 };
 
-/// One bit for each kind of side. A half contact belongs to the resolved cell.
-namespace side_tag {
-constexpr std::uint8_t whole_contact = 1, half_contact = 2, terminal_contact = 4, bore = 8, face = 16, lead_end = 32,
-                       inlet = 64, outlet = 128;
-constexpr std::uint8_t any_contact = whole_contact | half_contact | terminal_contact, any_port = inlet | outlet;
-}  // namespace side_tag
+/// What a side is. It may be several things at once, which | joins. A half contact belongs to the resolved cell.
+enum class SideKind : std::uint8_t {
+  plain = 0,
+  whole_contact = 1,
+  half_contact = 2,
+  terminal_contact = 4,
+  bore = 8,
+  face = 16,
+  lead_end = 32,
+  inlet = 64,
+  outlet = 128,
+  any_contact = whole_contact | half_contact | terminal_contact,
+  any_port = inlet | outlet
+};
 
+KOKKOS_INLINE_FUNCTION constexpr SideKind operator|(SideKind a, SideKind b) {
+  return static_cast<SideKind>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+
+/// What two sides have in common.
+KOKKOS_INLINE_FUNCTION constexpr SideKind operator&(SideKind a, SideKind b) {
+  return static_cast<SideKind>(static_cast<unsigned>(a) & static_cast<unsigned>(b));
+}
+
+/// Of a side set, or of a cell's side. A set of any_contact leaves the kind to the cells on its two sides.
 struct SideRole {
-  std::uint8_t tag{};  ///< With any_contact, the cells on its two sides decide the kind
-  /// Of a contact: its own law, or 0 for that of its winding or of the terminals. Of an inlet: which of several in
-  /// series, from 0.
-  std::uint16_t index = 0;
-  bool insulated = false;  ///< A contact that passes only heat
+  SideKind kind{};
+  bool insulated{};         ///< A contact that passes only heat
+  bool has_own_law{};       ///< A contact that does not follow its winding's law, or the terminals'
+  std::uint16_t own_law{};  ///< Then its side set's place in the deck
+  std::uint16_t port{};     ///< Of an inlet or an outlet, from 0
+
+  KOKKOS_INLINE_FUNCTION bool is(SideKind any_of) const { return (kind & any_of) != SideKind::plain; }
 };
 
 struct Roles {
   std::vector<BlockRole> blocks;
   std::vector<std::function<LayerPlace(int node)>> layers;  ///< By block, and only of windings
   std::map<std::string, SideRole> side_sets;
+
+  /// Then the current leaves wherever a conductor reaches the outer boundary.
+  [[nodiscard]] bool names_only_inlets() const;
 };
 
 /// The roles that the names in a generated mesh stand for. Terminals are part 0, and windings part 1. It refers to the
@@ -79,8 +102,8 @@ std::string type_suffix(CellType type);
 std::string block_name(BlockRole role, CellType type);
 BlockRole block_role(const std::string& name);
 
-/// The ports of stacks after the first are numbered, as in "inlet_2".
-std::string side_set_name(std::uint8_t tag, int stack = 0);
+/// Of one kind. Ports after the first are numbered, as in "inlet_2".
+std::string side_set_name(SideKind kind, int port = 0);
 
 namespace nodal_field {
 /// In windings: see LayerPlace.

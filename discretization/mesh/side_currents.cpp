@@ -11,7 +11,7 @@ bool on_insulation(const Topology& topology, int c, int side) {
   const Topology::Cell& cell = topology.cells[c];
   if (!topology.roles.blocks[cell.block].insulated) return false;
   const bool joint =
-      (cell.tags[side] & side_tag::any_contact) == 0 && !is_winding(topology.cells[cell.neighbours[side]].region);
+      !cell.sides[side].is(SideKind::any_contact) && !is_winding(topology.cells[cell.neighbours[side]].region);
   const CellLayers layers = topology.layers(c);
   const std::vector<int>& corners = cell_shape(cell.type).sides[side];
   const auto level = [&](int a) { return std::abs(layers.layer[a] - layers.layer[corners[0]]) < 1e-6; };
@@ -101,19 +101,18 @@ class Wiring {
 }  // namespace
 
 SideCurrents known_side_currents(const Topology& topology) {
-  std::uint8_t named = 0;
-  for (const auto& set : topology.roles.side_sets) named |= set.second.tag & side_tag::any_port;
+  const bool unnamed_outlet = topology.roles.names_only_inlets();
   SideCurrents currents;
   currents.free.resize(topology.cells.size());
   std::vector<Side> inlet, outlet;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     const int across = cell.neighbours[side];
     if (!conducts(cell.region)) return;
-    if ((cell.tags[side] & side_tag::inlet) != 0) {
+    if (cell.sides[side].is(SideKind::inlet)) {
       inlet.push_back({c, side});
-    } else if ((cell.tags[side] & side_tag::outlet) != 0 || (across < 0 && named == side_tag::inlet)) {
-      outlet.push_back({c, side});  // Unless one is named, it is wherever a conductor reaches the boundary
-    } else if (across < c || !conducts(topology.cells[across].region) || ((cell.insulated >> side) & 1) != 0 ||
+    } else if (cell.sides[side].is(SideKind::outlet) || (across < 0 && unnamed_outlet)) {
+      outlet.push_back({c, side});
+    } else if (across < c || !conducts(topology.cells[across].region) || cell.sides[side].insulated ||
                on_insulation(topology, c, side) || on_insulation(topology, across, topology.facing_side(c, side))) {
       return;
     }

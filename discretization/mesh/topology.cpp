@@ -18,7 +18,7 @@ Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles
     const BlockRole role = roles.blocks[b];
     for (int c = 0; c < block.size(); ++c) {
       cells.push_back(
-          {&block.nodes[c * node_count(block.type)], block.type, role.region, 0, role.pancake, static_cast<int>(b)});
+          {&block.nodes[c * node_count(block.type)], block.type, role.region, role.pancake, static_cast<int>(b)});
     }
   }
   read_sweep();
@@ -26,7 +26,7 @@ Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles
   find_neighbours();
   for (const auto& [name, role] : roles.side_sets) {
     for (const Side side : mesh.side_sets.at(name)) {
-      if ((role.tag & side_tag::any_contact) != 0) {
+      if (role.is(SideKind::any_contact)) {
         tag_contact(name, role, side);
       } else {
         tag_surface(name, role, side);
@@ -118,27 +118,27 @@ void Topology::tag_contact(const std::string& set, SideRole role, Side at) {
                     ", which is not between two cells that carry heat, as a contact must be");
   }
   Side other{across, facing_side(at.cell, at.side)};
-  std::uint8_t tag = role.tag;
-  if (tag == side_tag::any_contact) {
+  SideKind kind = role.kind;
+  if (kind == SideKind::any_contact) {
     if (cells[across].region == Region::resolved) std::swap(at, other);
     const Cell &first = cells[at.cell], &second = cells[other.cell];
-    tag = first.region == second.region ? side_tag::whole_contact : side_tag::half_contact;
-    if (first.pancake == 0 || first.pancake != second.pancake) tag = side_tag::terminal_contact;
+    kind = first.region == second.region ? SideKind::whole_contact : SideKind::half_contact;
+    if (first.pancake == 0 || first.pancake != second.pancake) kind = SideKind::terminal_contact;
   }
   // Stored meshes may list the first turn's seam among the terminals' contacts, though it lies between two tapes.
   const auto is_turn = [&](int cell) { return cells[cell].region == Region::resolved; };
   if (is_turn(at.cell) && is_turn(other.cell) && cells[at.cell].pancake == cells[other.cell].pancake)
-    tag = side_tag::whole_contact;
+    kind = SideKind::whole_contact;
   for (const auto [cell, side] : {at, other}) {
-    if (tag != side_tag::half_contact || cell == at.cell) cells[cell].tags[side] |= tag;
-    cells[cell].indices[side] = role.index;
-    if (role.insulated) cells[cell].insulated |= 1 << side;
+    SideRole& own = cells[cell].sides[side];
+    if (kind != SideKind::half_contact || cell == at.cell) own.kind = own.kind | kind;
+    own = {own.kind, own.insulated || role.insulated, role.has_own_law, role.own_law, own.port};
   }
 }
 
 // A file may list a surface on the cell of either side.
 void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
-  const bool port = (role.tag & side_tag::any_port) != 0;
+  const bool port = role.is(SideKind::any_port);
   const auto suits = [&](int cell) { return cell >= 0 && (port ? conducts : is_thermal)(cells[cell].region); };
   const auto refuse = [&](const char* reason) {
     throw MeshError("side set \"" + set + "\" has a side of " + describe(at.cell) + ", which " + reason);
@@ -147,10 +147,10 @@ void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
   if (!suits(at.cell) && !suits(across)) refuse(port ? "is not on a conductor" : "is not on a solid that carries heat");
   if (port && suits(at.cell) && suits(across)) refuse("lies between two conductors, where a port must end one");
   if (!suits(at.cell)) at = {across, facing_side(at.cell, at.side)};
-  Cell& cell = cells[at.cell];
-  cell.tags[at.side] |= role.tag;
-  if ((cell.tags[at.side] & side_tag::any_port) == side_tag::any_port) refuse("is in both the inlet and the outlet");
-  if (role.tag == side_tag::inlet) cell.indices[at.side] = role.index;
+  SideRole& own = cells[at.cell].sides[at.side];
+  own.kind = own.kind | role.kind;
+  if (own.is(SideKind::inlet) && own.is(SideKind::outlet)) refuse("is in both the inlet and the outlet");
+  if (port) own.port = role.port;
 }
 
 CellLayers Topology::layers(int cell) const {
@@ -198,8 +198,7 @@ int Topology::facing_side(int cell, int side) const {
 
 std::string Topology::describe(int cell) const {
   const Block& block = mesh.blocks[cells[cell].block];
-  const auto index = (cells[cell].nodes - block.nodes.data()) / node_count(block.type);
-  return "cell " + std::to_string(index + 1) + " of block \"" + block.name + "\"";
+  return block.describe(static_cast<int>(cells[cell].nodes - block.nodes.data()) / node_count(block.type));
 }
 
 std::string describe_place(const Point& place) {

@@ -24,11 +24,9 @@ class Topology {
     const int* nodes{};
     CellType type{};
     Region region{};
-    std::uint8_t insulated{};  ///< One bit for each side whose contact passes no current
     int pancake{}, block{};
-    std::array<std::uint8_t, max_sides> tags{};      ///< Whole and terminal contacts are marked on both cells
-    std::array<std::uint16_t, max_sides> indices{};  ///< See SideRole
-    std::array<int, max_sides> neighbours{};         ///< Cell across each side, or -1
+    std::array<SideRole, max_sides> sides{};  ///< Whole and terminal contacts are marked on both cells
+    std::array<int, max_sides> neighbours{};  ///< Cell across each side, or -1
     std::array<int, max_edges> edges{};
   };
 
@@ -65,7 +63,7 @@ class Topology {
   /// [m^2]
   [[nodiscard]] double side_area(int cell, int side) const;
 
-  /// Such as `cell 12 of block "air_tet"`, counted from 1.
+  /// As Block::describe.
   [[nodiscard]] std::string describe(int cell) const;
 
  private:

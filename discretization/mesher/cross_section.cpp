@@ -12,7 +12,8 @@
 namespace volute {
 namespace {
 
-enum QuadEdge { lower, outer, upper, inner };
+using QuadEdge = CrossSection::Edge;
+constexpr QuadEdge lower = QuadEdge::lower, outer = QuadEdge::outer, upper = QuadEdge::upper, inner = QuadEdge::inner;
 constexpr int ring_cells = Layout::ring_cells;
 
 /// Heights across a tape, from 0 to 1, growing geometrically from each edge to the middle.
@@ -44,8 +45,8 @@ class Builder {
                steps(ring_of(p, bore), layout_.pancakes[p].top, layout_.pancakes[p + 1].bottom), Region::terminal);
     }
     for (int p = 0; p < count; ++p) {
-      if (layout_.pancakes[p].first) add_lead(p, outer, lower, side_tag::outlet);
-      if (layout_.pancakes[p].last) add_lead(p, upper_ring(p), upper, side_tag::inlet);
+      if (layout_.pancakes[p].first) add_lead(p, outer, lower, SideKind::outlet);
+      if (layout_.pancakes[p].last) add_lead(p, upper_ring(p), upper, SideKind::inlet);
     }
     add_air();
     return std::move(section_);
@@ -88,20 +89,20 @@ class Builder {
 
     for (std::size_t i = 0; i < layers.size(); ++i) {
       const EffectiveTurn& layer = layers[i];
-      const auto contact_with = [&](std::size_t other) -> std::uint8_t {
-        if (other >= layers.size()) return side_tag::terminal_contact;
-        if (!layer.resolved) return 0;
-        if (!layers[other].resolved) return side_tag::half_contact;
-        return other < i ? side_tag::whole_contact : 0;
+      const auto contact_with = [&](std::size_t other) {
+        if (other >= layers.size()) return SideKind::terminal_contact;
+        if (!layer.resolved) return SideKind::plain;
+        if (!layers[other].resolved) return SideKind::half_contact;
+        return other < i ? SideKind::whole_contact : SideKind::plain;
       };
       for (std::size_t k = 0; k + 1 < z.size(); ++k) {
         CrossSection::Quad& quad =
             add_quad(r[i], r[i + 1], z[k], z[k + 1], {layer.resolved ? Region::resolved : Region::bundled, p + 1});
         quad.reach = std::min(plan_.pancakes[p].turns - layer.first, 1.0);
-        quad.tags[inner] = contact_with(i - 1);
-        quad.tags[outer] = contact_with(i + 1);
-        quad.tags[lower] = k == 0 ? side_tag::face : 0;
-        quad.tags[upper] = k + 2 == z.size() ? side_tag::face : 0;
+        quad.sides[inner] = contact_with(i - 1);
+        quad.sides[outer] = contact_with(i + 1);
+        quad.sides[lower] = k == 0 ? SideKind::face : SideKind::plain;
+        quad.sides[upper] = k + 2 == z.size() ? SideKind::face : SideKind::plain;
         for (int corner = 0; corner < 4; ++corner) {
           CrossSection::Node& at = section_.nodes[quad.nodes[corner]];
           at.line = layer.first + (corner == 1 || corner == 2 ? layer.turns : 0);
@@ -153,7 +154,7 @@ class Builder {
       for (int i = 0; i < ring_cells; ++i) {
         CrossSection::Quad& quad = section_.quads.emplace_back(CrossSection::Quad{
             {corner(i, below), corner(i + 1, below), corner(i + 1, above), corner(i, above)}, {region}});
-        if (is_thermal(region) && i == (bore == inner ? 0 : ring_cells - 1)) quad.tags[bore] = side_tag::bore;
+        if (is_thermal(region) && i == (bore == inner ? 0 : ring_cells - 1)) quad.sides[bore] = SideKind::bore;
       }
     }
   }
@@ -165,18 +166,18 @@ class Builder {
     return z;
   }
 
-  void add_lead(int p, QuadEdge bore, QuadEdge end, std::uint8_t port) {
+  void add_lead(int p, QuadEdge bore, QuadEdge end, SideKind port) {
     const Layout::Ring& ring = ring_of(p, bore);
-    const auto add_part = [&](double from, double to, Region region, std::uint8_t end_tag) {
+    const auto add_part = [&](double from, double to, Region region, SideKind end_kind) {
       add_tube(bore, ring, ring, steps(ring, from, to), region);
       for (auto quad = section_.quads.end() - ring_cells; quad != section_.quads.end(); ++quad) {
-        quad->tags[end] = end_tag;
+        quad->sides[end] = end_kind;
         quad->stack = plan_.pancakes[p].stack;
       }
     };
     const double up = end == upper ? 1 : -1, from = end == upper ? layout_.pancakes[p].top : layout_.pancakes[p].bottom;
     const double cold = from + up * plan_.lead_length;
-    add_part(from, cold, Region::terminal, side_tag::lead_end);
+    add_part(from, cold, Region::terminal, SideKind::lead_end);
     add_part(cold, up * layout_.far_height, Region::lead, port);
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <vector>
 
 #include "discretization/mesh/roles.hpp"
@@ -17,13 +16,16 @@ struct CrossSection {
     int line = -1;   ///< In a winding, the number of turns inside it
   };
 
-  /// Nodes from the lower inner corner; tags of the lower, outer, upper and inner edge.
+  /// Of a quadrilateral.
+  enum Edge { lower, outer, upper, inner };
+
+  /// Nodes from the lower inner corner.
   struct Quad {
     std::array<int, 4> nodes{};
     BlockRole role;
-    std::array<std::uint8_t, 4> tags{};
-    int stack = 0;     ///< Of a lead
-    double reach = 1;  ///< The part of the way round that its tape goes; its ring fills the rest
+    std::array<SideKind, 4> sides{};  ///< By Edge
+    int stack = 0;                    ///< Of a lead
+    double reach = 1;                 ///< The part of the way round that its tape goes; its ring fills the rest
   };
 
   struct Triangle {

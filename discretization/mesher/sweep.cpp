@@ -11,6 +11,10 @@
 namespace volute {
 namespace {
 
+/// Where a swept quadrilateral's edges lie among the sides of its hexahedron, and of a seam's wedges.
+constexpr int hex_outer = 1, hex_inner = 3, hex_lower = 4, hex_upper = 5;
+constexpr int wedge_diagonal = 0, wedge_lower = 3, wedge_upper = 4;
+
 class Sweep {
  public:
   explicit Sweep(const MagnetPlan& plan)
@@ -29,7 +33,7 @@ class Sweep {
     for (auto& entry : parts_) {
       Part& part = entry.second;
       for (const auto& [role, side] : part.sides)
-        mesh_.side_sets[side_set_name(role.tag, role.index)].push_back({first + side.cell, side.side});
+        mesh_.side_sets[side_set_name(role.kind, role.port)].push_back({first + side.cell, side.side});
       first += part.block.size();
       mesh_.blocks.push_back(std::move(part.block));
     }
@@ -46,9 +50,10 @@ class Sweep {
     std::vector<std::pair<SideRole, Side>> sides;
 
     /// Of the latest cell.
-    void tag(int side, std::uint8_t tags, int stack = 0) {
-      const auto port = static_cast<std::uint16_t>((tags & side_tag::any_port) != 0 ? stack : 0);
-      if (tags != 0) sides.emplace_back(SideRole{tags, port}, Side{block.size() - 1, side});
+    void tag(int side, SideKind kind, int stack = 0) {
+      SideRole role{kind};
+      if (role.is(SideKind::any_port)) role.port = static_cast<std::uint16_t>(stack);
+      if (kind != SideKind::plain) sides.emplace_back(role, Side{block.size() - 1, side});
     }
   };
 
@@ -102,7 +107,7 @@ class Sweep {
 
   void sweep(const CrossSection::Quad& quad, int sector) {
     const auto [low_in, low_out, high_out, high_in] = quad.nodes;
-    auto [lower, outer, upper, inner] = quad.tags;
+    auto [lower, outer, upper, inner] = quad.sides;
     const std::array<int, 8> n{node(low_in, sector),       node(low_out, sector),    node(low_out, sector + 1),
                                node(low_in, sector + 1),   node(high_in, sector),    node(high_out, sector),
                                node(high_out, sector + 1), node(high_in, sector + 1)};
@@ -112,15 +117,15 @@ class Sweep {
     BlockRole role = quad.role;
     if (quad.reach < 1) {
       const int to_end = sectors_within(quad.reach, forward) - (forward ? sector : sectors_ - 2 - sector);
-      if (to_end <= 1) outer = 0;  // The tape's last sector is its joint with the ring, as a seam is
-      if (to_end <= 0) role = {Region::terminal}, lower = upper = 0, inner = side_tag::terminal_contact;
+      if (to_end <= 1) outer = SideKind::plain;  // The tape's last sector is its joint with the ring, as a seam is
+      if (to_end <= 0) role = {Region::terminal}, lower = upper = SideKind::plain, inner = SideKind::terminal_contact;
     }
     Part& part = add_cell(role, CellType::hexahedron, {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]});
-    part.tag(4, lower, quad.stack);
-    part.tag(5, upper, quad.stack);
+    part.tag(hex_lower, lower, quad.stack);
+    part.tag(hex_upper, upper, quad.stack);
     if (seam) return;  // Its radial faces cut across the tape
-    part.tag(1, outer);
-    part.tag(3, inner);
+    part.tag(hex_outer, outer);
+    part.tag(hex_inner, inner);
   }
 
   /// A resolved turn's seam. The diagonal is the spiral's contact surface, and the outer wedge lists it first.
@@ -128,14 +133,15 @@ class Sweep {
   void split(const CrossSection::Quad& quad, const std::array<int, 8>& n, bool forward) {
     const auto wedge = [&](BlockRole role, int a, int b, int c) -> Part& {
       Part& part = add_cell(role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
-      part.tag(3, is_winding(role.region) ? quad.tags[0] : 0);
-      part.tag(4, is_winding(role.region) ? quad.tags[2] : 0);
+      if (!is_winding(role.region)) return part;
+      part.tag(wedge_lower, quad.sides[CrossSection::lower]);
+      part.tag(wedge_upper, quad.sides[CrossSection::upper]);
       return part;
     };
     const BlockRole outside = quad.reach < 1 ? BlockRole{Region::terminal} : quad.role;
     wedge(quad.role, 0, forward ? 2 : 1, 3);
     (forward ? wedge(outside, 2, 0, 1) : wedge(outside, 3, 1, 2))
-        .tag(0, quad.reach < 1 ? side_tag::terminal_contact : side_tag::whole_contact);
+        .tag(wedge_diagonal, quad.reach < 1 ? SideKind::terminal_contact : SideKind::whole_contact);
   }
 
   void sweep(const CrossSection::Triangle& triangle, int sector) {

@@ -1,14 +1,10 @@
 #include "discretization/parallel/communicator.hpp"
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
+#include <exception>
 #include <numeric>
 
-#include <Kokkos_Core.hpp>
-#include <mpi.h>
-
-namespace volute::world {
+namespace volute {
 namespace {
 
 class ItemType {
@@ -36,106 +32,90 @@ std::vector<int> counts_of(const std::vector<int>& start) {
   return counts;
 }
 
-constexpr std::size_t largest_message = std::size_t{1} << 30;
+/// Calls move(offset, length) for parts that an int can count.
+template <class Move>
+void in_messages(std::size_t bytes, const Move& move) {
+  constexpr std::size_t largest = std::size_t{1} << 30;
+  for (std::size_t done = 0; done < bytes; done += largest)
+    move(done, static_cast<int>(std::min(bytes - done, largest)));
+}
+
+bool mpi_has_ended() {
+  int ended = 0;
+  MPI_Finalized(&ended);
+  return ended != 0;
+}
+
+void release(MPI_Comm* handle) {
+  if (!mpi_has_ended()) MPI_Comm_free(handle);
+  delete handle;
+}
 
 }  // namespace
 
-Session::Session() {
-  // Without mpirun, Open MPI would start a daemon, and look for ssh to start more.
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  int count = 2;
-  std::string program = "volute", quiet = "--kokkos-disable-warnings";
-  char* arguments[] = {program.data(), quiet.data(), nullptr};
-  Kokkos::initialize(count, arguments);
+Communicator::Communicator(MPI_Comm ranks) : handle_(new MPI_Comm, release) {
+  MPI_Comm_dup(ranks, handle_.get());
+  MPI_Comm_rank(handle(), &rank_);
+  MPI_Comm_size(handle(), &size_);
 }
 
-Session::~Session() {
-  Kokkos::finalize();
-  MPI_Finalize();
-}
-
-std::string library_version() {
-  char text[MPI_MAX_LIBRARY_VERSION_STRING]{};
-  int length = 0;
-  MPI_Get_library_version(text, &length);
-  return {text, std::strcspn(text, ",\n")};
-}
-
-int rank() {
-  int result = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &result);
-  return result;
-}
-
-int size() {
-  int result = 0;
-  MPI_Comm_size(MPI_COMM_WORLD, &result);
-  return result;
-}
-
-int ranks_on_node() {
+int Communicator::ranks_on_node() const {
   MPI_Comm node{};
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  MPI_Comm_split_type(handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   int result = 0;
   MPI_Comm_size(node, &result);
   MPI_Comm_free(&node);
   return result;
 }
 
-void sum(double* values, int count) { MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD); }
-void max(double* values, int count) { MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD); }
+bool Communicator::is_in_step() const { return !mpi_has_ended() && (size_ == 1 || std::uncaught_exceptions() == 0); }
 
-void abort(int status) {
-  if (size() > 1) MPI_Abort(MPI_COMM_WORLD, status);
-  std::_Exit(status);
+void Communicator::reduce(Reduction how, double* values, int count) const {
+  MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, how == Reduction::sum ? MPI_SUM : MPI_MAX, handle());
 }
 
-void broadcast(std::string& text, int from) {
-  int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, from, MPI_COMM_WORLD);
-  text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, from, MPI_COMM_WORLD);
+void Communicator::broadcast_bytes(void* data, std::size_t bytes, int from) const {
+  in_messages(bytes, [&](std::size_t done, int length) {
+    MPI_Bcast(static_cast<char*>(data) + done, length, MPI_BYTE, from, handle());
+  });
 }
 
-void send_bytes(const void* data, std::size_t bytes, int to) {
-  for (std::size_t done = 0; done < bytes; done += largest_message) {
-    MPI_Send(static_cast<const char*>(data) + done, static_cast<int>(std::min(bytes - done, largest_message)), MPI_BYTE,
-             to, 0, MPI_COMM_WORLD);
-  }
+void Communicator::send_bytes(const void* data, std::size_t bytes, int to) const {
+  in_messages(bytes, [&](std::size_t done, int length) {
+    MPI_Send(static_cast<const char*>(data) + done, length, MPI_BYTE, to, 0, handle());
+  });
 }
 
-void receive_bytes(void* data, std::size_t bytes, int from) {
-  for (std::size_t done = 0; done < bytes; done += largest_message) {
-    MPI_Recv(static_cast<char*>(data) + done, static_cast<int>(std::min(bytes - done, largest_message)), MPI_BYTE, from,
-             0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-  }
+void Communicator::receive_bytes(void* data, std::size_t bytes, int from) const {
+  in_messages(bytes, [&](std::size_t done, int length) {
+    MPI_Recv(static_cast<char*>(data) + done, length, MPI_BYTE, from, 0, handle(), MPI_STATUS_IGNORE);
+  });
 }
 
-Exchange::Exchange(const std::vector<int>& send_counts) : send_start_(starts_of(send_counts)) {
-  std::vector<int> counts(size());
-  MPI_Alltoall(send_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+std::vector<int> Communicator::count_of_each(int mine) const {
+  std::vector<int> counts(size_);
+  MPI_Allgather(&mine, 1, MPI_INT, counts.data(), 1, MPI_INT, handle());
+  return counts;
+}
+
+void Communicator::concatenate_bytes(const void* mine, const std::vector<int>& counts, std::size_t item_bytes,
+                                     void* all) const {
+  const ItemType item(item_bytes);
+  MPI_Allgatherv(mine, counts[rank_], item.type, all, counts.data(), starts_of(counts).data(), item.type, handle());
+}
+
+Exchange::Exchange(const Communicator& ranks, const std::vector<int>& send_counts)
+    : handle_(ranks.handle()), send_start_(starts_of(send_counts)) {
+  std::vector<int> counts(ranks.size());
+  MPI_Alltoall(send_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, handle_);
   receive_start_ = starts_of(counts);
 }
 
 void Exchange::move(const void* from, const std::vector<int>& from_start, void* to, const std::vector<int>& to_start,
-                    std::size_t item_bytes) {
+                    std::size_t item_bytes) const {
   const ItemType item(item_bytes);
   MPI_Alltoallv(from, counts_of(from_start).data(), from_start.data(), item.type, to, counts_of(to_start).data(),
-                to_start.data(), item.type, MPI_COMM_WORLD);
+                to_start.data(), item.type, handle_);
 }
 
-std::vector<int> gather_counts_everywhere(int mine) {
-  std::vector<int> counts(size());
-  MPI_Allgather(&mine, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
-  return counts;
-}
-
-void gather_bytes_everywhere(const void* mine, const std::vector<int>& counts, std::size_t item_bytes, void* all) {
-  const ItemType item(item_bytes);
-  MPI_Allgatherv(mine, counts[rank()], item.type, all, counts.data(), starts_of(counts).data(), item.type,
-                 MPI_COMM_WORLD);
-}
-
-}  // namespace volute::world
+}  // namespace volute

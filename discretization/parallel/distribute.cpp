@@ -1,38 +1,36 @@
 #include "discretization/parallel/distribute.hpp"
 
-#include "discretization/parallel/communicator.hpp"
-
 namespace volute {
 namespace {
 
-void send(int value, int to) { world::send_bytes(&value, sizeof value, to); }
+void send(const Communicator& ranks, int value, int to) { ranks.send_bytes(&value, sizeof value, to); }
 
 template <class T>
-void send(const std::vector<T>& values, int to) {
-  send(static_cast<int>(values.size()), to);
-  world::send_bytes(values.data(), values.size() * sizeof(T), to);
+void send(const Communicator& ranks, const std::vector<T>& values, int to) {
+  send(ranks, static_cast<int>(values.size()), to);
+  ranks.send_bytes(values.data(), values.size() * sizeof(T), to);
 }
 
-void receive(int& value) { world::receive_bytes(&value, sizeof value, 0); }
+void receive(const Communicator& ranks, int& value) { ranks.receive_bytes(&value, sizeof value, 0); }
 
 template <class T>
-void receive(std::vector<T>& values) {
+void receive(const Communicator& ranks, std::vector<T>& values) {
   int count = 0;
-  receive(count);
+  receive(ranks, count);
   values.resize(count);
-  world::receive_bytes(values.data(), values.size() * sizeof(T), 0);
+  ranks.receive_bytes(values.data(), values.size() * sizeof(T), 0);
 }
 
 }  // namespace
 
-Subdomain distribute(const Partition* partition) {
+Subdomain distribute(const Communicator& ranks, const Partition* partition) {
   if (partition == nullptr) {
     Subdomain mine;
-    mine.for_members([](auto&... members) { (receive(members), ...); });
+    mine.for_members([&](auto&... members) { (receive(ranks, members), ...); });
     return mine;
   }
-  for (int rank = 1; rank < world::size(); ++rank) {
-    partition->subdomain(rank).for_members([&](auto&... members) { (send(members, rank), ...); });
+  for (int rank = 1; rank < ranks.size(); ++rank) {
+    partition->subdomain(rank).for_members([&](auto&... members) { (send(ranks, members, rank), ...); });
   }
   return partition->subdomain(0);
 }

@@ -3,7 +3,6 @@
 #include <KokkosSparse_spmv.hpp>
 
 #include "discretization/core/vectors.hpp"
-#include "discretization/parallel/communicator.hpp"
 #include "discretization/parallel/trilinos.hpp"
 
 namespace volute {
@@ -17,11 +16,13 @@ struct Halo::Maps {
   Teuchos::RCP<Tpetra::Import<>> import;
 };
 
-Halo::Halo(LocalIndices indices) : indices_(std::move(indices)), maps_(std::make_unique<Maps>()) {
+Halo::Halo(Communicator communicator, LocalIndices indices)
+    : ranks(std::move(communicator)), indices_(std::move(indices)), maps_(std::make_unique<Maps>()) {
   Maps& maps = *maps_;
-  maps.owned = trilinos::consecutive_map(indices_.total, indices_.owned);
-  maps.local = trilinos::listed_map(indices_.global);
-  const auto ghosts = trilinos::listed_map({indices_.global.begin() + indices_.owned, indices_.global.end()});
+  const trilinos::Comm comm = trilinos::wrap(ranks);
+  maps.owned = trilinos::consecutive_map(comm, indices_.total, indices_.owned);
+  maps.local = trilinos::listed_map(comm, indices_.global);
+  const auto ghosts = trilinos::listed_map(comm, {indices_.global.begin() + indices_.owned, indices_.global.end()});
 
   const Tpetra::Import<> from_owners(maps.owned, ghosts);
   std::vector<int> shared(from_owners.getExportLIDs().begin(), from_owners.getExportLIDs().end());
@@ -30,7 +31,7 @@ Halo::Halo(LocalIndices indices) : indices_(std::move(indices)), maps_(std::make
   maps.shared_index = to_device("halo::shared_index", shared);
   maps.shared_values = Vector("halo::shared_values", shared.size());
   for (int& index : shared) index = indices_.global[index];
-  maps.shared = Teuchos::rcp(new trilinos::MultiVector(trilinos::listed_map(shared), 1));
+  maps.shared = Teuchos::rcp(new trilinos::MultiVector(trilinos::listed_map(comm, shared), 1));
   maps.ghosts = Teuchos::rcp(new trilinos::MultiVector(ghosts, 1));
   maps.import = Teuchos::rcp(new Tpetra::Import<>(maps.shared->getMap(), ghosts));
 }
@@ -38,7 +39,7 @@ Halo::Halo(LocalIndices indices) : indices_(std::move(indices)), maps_(std::make
 Halo::~Halo() = default;
 
 void Halo::fill_ghosts(const Vector& x) const {
-  if (world::size() == 1) return;
+  if (ranks.size() == 1) return;
   gather(maps_->shared_values, x, maps_->shared_index);
   Kokkos::deep_copy(trilinos::device_column(*maps_->shared), maps_->shared_values);
   maps_->ghosts->doImport(*maps_->shared, *maps_->import, Tpetra::INSERT);
@@ -47,7 +48,7 @@ void Halo::fill_ghosts(const Vector& x) const {
 }
 
 void Halo::sum_ghosts(const Vector& x) const {
-  if (world::size() == 1) return;
+  if (ranks.size() == 1) return;
   Kokkos::deep_copy(trilinos::device_column(*maps_->ghosts),
                     Kokkos::subview(x, std::pair(indices_.owned, indices_.size())));
   maps_->shared->putScalar(0);
@@ -56,9 +57,9 @@ void Halo::sum_ghosts(const Vector& x) const {
   scatter_add(x, maps_->shared_index, maps_->shared_values);
 }
 
-double Halo::dot(const Vector& x, const Vector& y) const { return world::sum(local_dot(x, y, indices_.owned)); }
+double Halo::dot(const Vector& x, const Vector& y) const { return ranks.sum(local_dot(x, y, indices_.owned)); }
 
-double Halo::max_abs(const Vector& x) const { return world::max(local_max_abs(x, indices_.owned)); }
+double Halo::max_abs(const Vector& x) const { return ranks.max(local_max_abs(x, indices_.owned)); }
 
 struct SparseMatrix::Storage {
   Teuchos::RCP<trilinos::Matrix> matrix;
@@ -73,12 +74,8 @@ SparseMatrix::~SparseMatrix() = default;
 
 void SparseMatrix::apply(const Vector& x, const Vector& y) const {
   halo.fill_ghosts(x);
-  apply_locally(x, y);
-  halo.sum_ghosts(y);
-}
-
-void SparseMatrix::apply_locally(const Vector& x, const Vector& y) const {
   KokkosSparse::spmv("N", 1.0, storage_->matrix->getLocalMatrixDevice(), x, 0.0, y);
+  halo.sum_ghosts(y);
 }
 
 void multiply(const Pattern& pattern, const Vector& values, const Vector& x, const Vector& y) {

@@ -4,16 +4,19 @@
 
 #include "discretization/fem/element_graph.hpp"
 #include "discretization/fem/subdomain.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 namespace volute {
 
 /// How one field's unknowns are shared between ranks. A Vector's ghost entries mean nothing until they are filled.
 class Halo {
  public:
-  explicit Halo(LocalIndices indices);
+  Halo(Communicator communicator, LocalIndices indices);
   ~Halo();
   Halo(const Halo&) = delete;
   Halo& operator=(const Halo&) = delete;
+
+  const Communicator ranks;
 
   [[nodiscard]] const LocalIndices& indices() const { return indices_; }
   [[nodiscard]] Vector new_vector(const std::string& label) const { return Vector(label, indices_.size()); }
@@ -49,8 +52,6 @@ class SparseMatrix {
 
   /// y = A x. Fills the ghosts of x.
   void apply(const Vector& x, const Vector& y) const;
-  /// This rank's share of A x, for an x whose ghosts are filled.
-  void apply_locally(const Vector& x, const Vector& y) const;
 
  private:
   struct Storage;

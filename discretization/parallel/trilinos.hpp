@@ -4,11 +4,12 @@
 #include <type_traits>
 #include <vector>
 
-#include <Tpetra_Core.hpp>
+#include <Teuchos_DefaultMpiComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 
 #include "discretization/fem/element_graph.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 namespace volute::trilinos {
 
@@ -19,16 +20,21 @@ using GlobalIndex = Map::global_ordinal_type;
 static_assert(std::is_same_v<Matrix::device_type::memory_space, Space::memory_space>,
               "Tpetra's default node must use Kokkos's default memory, since matrices lie on the kernels' views");
 
+using Comm = Teuchos::RCP<const Teuchos::Comm<int>>;
+
+/// The communicator must outlive it. Collective.
+inline Comm wrap(const Communicator& ranks) { return Teuchos::rcp(new Teuchos::MpiComm<int>(ranks.handle())); }
+
 /// This rank holds the given global indices, which others may hold too.
-inline Teuchos::RCP<const Map> listed_map(const std::vector<int>& indices) {
+inline Teuchos::RCP<const Map> listed_map(const Comm& comm, const std::vector<int>& indices) {
   const std::vector<GlobalIndex> wide(indices.begin(), indices.end());
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                              Teuchos::ArrayView<const GlobalIndex>(wide), 0, Tpetra::getDefaultComm()));
+                              Teuchos::ArrayView<const GlobalIndex>(wide), 0, comm));
 }
 
 /// Ranks hold consecutive runs of indices.
-inline Teuchos::RCP<const Map> consecutive_map(int total, int owned) {
-  return Teuchos::rcp(new Map(total, static_cast<std::size_t>(owned), 0, Tpetra::getDefaultComm()));
+inline Teuchos::RCP<const Map> consecutive_map(const Comm& comm, int total, int owned) {
+  return Teuchos::rcp(new Map(total, static_cast<std::size_t>(owned), 0, comm));
 }
 
 /// A matrix on the pattern's own memory. Its products would go from `domain` to `domain`.

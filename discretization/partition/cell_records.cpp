@@ -9,8 +9,7 @@ namespace volute {
 CellRecord cell_record(const Topology& topology, int index) {
   const Topology::Cell& cell = topology.cells[index];
   CellRecord record{
-      index, cell.type, cell.region, topology.sectors > 0, {}, cell.pancake, topology.roles.blocks[cell.block].part};
-  std::copy(cell.tags.begin(), cell.tags.end(), record.tags);
+      index, cell.type, cell.region, topology.sectors > 0, cell.pancake, topology.roles.blocks[cell.block].part};
   for (int a = 0; a < node_count(cell.type); ++a) {
     record.corners[a] = vec3_of(topology.mesh.points[cell.nodes[a]]);
     if (topology.on_seam(cell.nodes[a])) record.regular = false;
@@ -20,7 +19,7 @@ CellRecord cell_record(const Topology& topology, int index) {
 
 ConductorRecord conductor_record(const Topology& topology, int index) {
   ConductorRecord record{topology.layers(index)};
-  std::copy_n(topology.cells[index].indices.begin(), max_sides, record.contact_laws);
+  std::copy_n(topology.cells[index].sides.begin(), max_sides, record.sides);
   return record;
 }
 

@@ -33,7 +33,7 @@ class Registry {
 /// The whole mesh's unknowns, or -1.
 struct UnknownsOf {
   std::vector<int> node, edge;
-  std::vector<int> cut{prescribed};
+  std::vector<int> cut;  ///< Or a port's term
 };
 
 void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTopology& air, const UnknownsOf& of,
@@ -89,8 +89,8 @@ std::vector<bool> on_mixed_rings(const Topology& topology) {
 
 }  // namespace
 
-MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry) {
-  const AirTopology air = analyse_air(topology);
+MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry, Inlets inlets) {
+  const AirTopology air = analyse_air(topology, inlets);
   const int nodes = static_cast<int>(topology.mesh.points.size()), edges = static_cast<int>(topology.edges.size());
   std::vector<bool> irregular = on_mixed_rings(topology), has_potential = air.has_node;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
@@ -106,7 +106,8 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
   UnknownsOf of{std::vector<int>(nodes, -1), std::vector<int>(edges, -1)};
   numbering.air_parts = static_cast<int>(air.pinned_nodes.size());
   numbering.free_cuts = air.free_cuts;
-  numbering.source_amperes = air.source_amperes;
+  numbering.port_amperes = air.port_amperes;
+  for (; numbering.ports < air.ports; ++numbering.ports) of.cut.push_back(term_of_port(numbering.ports));
   for (int cut = 0; cut < air.free_cuts; ++cut) of.cut.push_back(registry.add_single());
   for (int n = 0; n < nodes; ++n) {
     if (!has_potential[n]) continue;
@@ -141,7 +142,9 @@ ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) 
     const int across = cell.neighbours[side];
     if (across < c || !is_thermal(topology.cells[across].region)) return;
     const Topology::Cell& other = topology.cells[across];
-    if (((cell.tags[side] | other.tags[topology.facing_side(c, side)]) & side_tag::any_contact) != 0) return;
+    if (cell.sides[side].is(SideKind::any_contact) ||
+        other.sides[topology.facing_side(c, side)].is(SideKind::any_contact))
+      return;
     for (const int a : cell_shape(cell.type).sides[side]) {
       corners.join(c * max_nodes + a, across * max_nodes + corner_of(other, cell.nodes[a]));
     }
@@ -150,7 +153,7 @@ ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) 
   constexpr int unnumbered = -2;
   std::vector<int> of_group(cells * max_nodes, unnumbered);
   for_thermal_sides([&](int c, const Topology::Cell& cell, int side) {
-    if (!fixed_lead_ends || (cell.tags[side] & side_tag::lead_end) == 0) return;
+    if (!fixed_lead_ends || !cell.sides[side].is(SideKind::lead_end)) return;
     for (const int a : cell_shape(cell.type).sides[side]) of_group[corners.find(c * max_nodes + a)] = prescribed;
   });
 

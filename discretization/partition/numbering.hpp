@@ -21,8 +21,8 @@ struct FieldNumbering {
 /// Circulations along edges inside conductors, the potential at the air's nodes, and the currents around holes.
 struct MagneticNumbering : FieldNumbering {
   Groups<EdgeTerm> terms;  ///< By cell
-  int air_parts = 0, free_cuts = 0;
-  int source_amperes = 1;  ///< See AirTopology
+  int air_parts = 0, ports = 0, free_cuts = 0;
+  int port_amperes = 1;  ///< See AirTopology
 };
 
 /// A node has one temperature for each group of cells around it that no contact separates.
@@ -33,7 +33,8 @@ struct ThermalNumbering : FieldNumbering {
 /// Whether a cell's resistance is far from that of the rest of its ring.
 using BreaksSymmetry = std::function<bool(int cell)>;
 
-MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry);
+MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry,
+                                  Inlets inlets = Inlets::apart);
 ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends);
 
 /// Cells with the same number are images of each other under rotation. Numbers count up from 0.

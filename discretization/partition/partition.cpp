@@ -38,12 +38,12 @@ std::vector<int> rank_of_cells(const Topology& topology, int ranks) {
   return ring;
 }
 
-/// The centroid of all the sides that have a tag, or the origin.
-Vec3 centre_of(const Topology& topology, std::uint8_t tag) {
+/// The centroid of all the sides of a kind, or the origin.
+Vec3 centre_of(const Topology& topology, SideKind kind) {
   Vec3 moment;
   double total = 0;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if ((cell.tags[side] & tag) == 0) return;
+    if (!cell.sides[side].is(kind)) return;
     const double area = topology.side_area(c, side);
     moment += area * vec3_of(topology.side_centre(c, side));
     total += area;
@@ -58,7 +58,8 @@ Partition::Partition(const Topology& topology, const MagneticNumbering& magnetic
     : topology_(topology),
       magnetic_(magnetic),
       thermal_(thermal),
-      port_centres_{centre_of(topology, side_tag::inlet), centre_of(topology, side_tag::outlet)} {
+      port_centres_{centre_of(topology, SideKind::inlet), centre_of(topology, SideKind::outlet)},
+      sites_(sites_of(topology, thermal)) {
   const std::vector<int> rank = rank_of_cells(topology, ranks);
   const int cells = static_cast<int>(rank.size());
   cells_ = group_by<int>(ranks, [&](const auto& add) {
@@ -71,7 +72,7 @@ Partition::Partition(const Topology& topology, const MagneticNumbering& magnetic
   std::vector<int> magnetic_owner(magnetic.size(), ranks), thermal_owner(thermal.size(), ranks);
   for (int c = 0; c < cells; ++c) {
     const auto claim = [&](std::vector<int>& owner, int unknown) {
-      if (unknown != prescribed) owner[unknown] = std::min(owner[unknown], rank[c]);
+      if (unknown >= 0) owner[unknown] = std::min(owner[unknown], rank[c]);
     };
     for (const EdgeTerm& term : magnetic.terms[c]) claim(magnetic_owner, term.unknown);
     if (thermal.size() == 0) continue;
@@ -150,14 +151,14 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
   const Topology::Cell& cell = topology_.cells[record.id];
   const ReferenceCell& reference = reference_cell(cell.type);
   for (int side = 0; side < reference.sides; ++side) {
-    const auto tag = static_cast<std::uint8_t>(cell.tags[side] & side_tag::any_contact);
+    const SideRole& role = cell.sides[side];
     const int across = cell.neighbours[side];
-    if (tag == 0 || (tag != side_tag::half_contact && across < record.id)) continue;
+    if (!role.is(SideKind::any_contact) || (!role.is(SideKind::half_contact) && across < record.id)) continue;
     const double share = reference.side_area(side, record.corners) / reference.side_size[side];
     for (const int a : cell_shape(cell.type).sides[side]) {
       const int here = thermal_.of_cell[record.id][a];
       const int there = thermal_.of_cell[across][corner_of(topology_.cells[across], cell.nodes[a])];
-      if (here != there) links.push_back({{here, there}, share, record.part, cell.indices[side], tag, record.regular});
+      if (here != there) links.push_back({{here, there}, share, record.part, role, record.regular});
     }
   }
 }
@@ -165,7 +166,8 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
 Subdomain Partition::subdomain(int rank) const {
   Subdomain part;
   part.sectors = topology_.sectors;
-  part.source_amperes = magnetic_.source_amperes;
+  part.ports = magnetic_.ports;
+  part.port_amperes = magnetic_.port_amperes;
   part.port_centres = port_centres_;
   part.cells.reserve(cells_[rank].size());
   for (const int c : cells_[rank]) {
@@ -179,9 +181,20 @@ Subdomain Partition::subdomain(int rank) const {
     if (thermal_.size() > 0) add_links(cell, part.links);
   }
 
+  std::vector<int> local(topology_.cells.size(), -1);
+  for (int c = 0; c < cells_[rank].size(); ++c) local[cells_[rank][c]] = c;
+  const auto add_own = [&](const auto& all, auto& own) {
+    for (auto site : all) {
+      site.cell = local[site.cell];
+      if (site.cell >= 0) own.push_back(site);
+    }
+  };
+  add_own(sites_.edges, part.edge_sites);
+  add_own(sites_.corners, part.corner_sites);
+
   std::vector<int*> uses;
   const auto use = [&](int& unknown) {
-    if (unknown != prescribed) uses.push_back(&unknown);
+    if (unknown >= 0) uses.push_back(&unknown);
   };
   for (EdgeTerm& term : part.terms.items) use(term.unknown);
   part.magnetic = magnetic_owners_.localise(rank, uses);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "discretization/partition/numbering.hpp"
+#include "discretization/partition/mesh_fields.hpp"
 
 namespace volute {
 
@@ -35,6 +35,7 @@ class Partition {
   const MagneticNumbering& magnetic_;
   const ThermalNumbering& thermal_;
   std::vector<Vec3> port_centres_;
+  FieldSites sites_;
   Groups<int> cells_;  ///< By rank
   Ownership magnetic_owners_, thermal_owners_;
 };

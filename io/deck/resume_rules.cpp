@@ -119,10 +119,10 @@ Curve spliced(const Curve& was, const Curve& now, double time, double slack) {
 
 }  // namespace
 
-void keep_past(Deck& deck, const Past& past) {
+void adopt_past_waveforms(Deck& deck, const Past& past) {
   if (deck.source.current_slack == 0 && deck.source.background_slack == 0) return;
   const Source earlier = deck_of(past, deck).source;
-  const auto keep = [&](const Curve& was, Curve& now, double slack, const char* key) {
+  const auto adopt = [&](const Curve& was, Curve& now, double slack, const char* key) {
     Differences changes;
     compare(was, now, 0, past.time, key, changes);
     if (changes.empty()) return;
@@ -131,12 +131,13 @@ void keep_past(Deck& deck, const Past& past) {
         fmt::format("{}this log is now thinned a little differently. Up to t = {:.9g} s the run keeps its own rows.",
                     deck.locate(key), past.time));
   };
-  keep(earlier.current, deck.source.current, deck.source.current_slack, "source.current");
-  keep(earlier.background_field, deck.source.background_field, deck.source.background_slack, "source.background_field");
+  adopt(earlier.current, deck.source.current, deck.source.current_slack, "source.current");
+  adopt(earlier.background_field, deck.source.background_field, deck.source.background_slack,
+        "source.background_field");
   deck.resolved_yaml = resolved_yaml(deck);
 }
 
-Deck check_sequel(const Deck& deck, const Past& past) {
+Deck check_resumable(const Deck& deck, const Past& past) {
   Deck earlier = deck_of(past, deck);
   const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(deck, past), "", 0);
   Differences changes;

@@ -15,9 +15,9 @@ struct Past {
 
 /// Throws InputError, naming each key, where a deck would have made a run's past other than it was. Returns the
 /// run's own deck.
-Deck check_sequel(const Deck& deck, const Past& past);
+Deck check_resumable(const Deck& deck, const Past& past);
 
-/// A log that has grown is thinned a little differently. This gives a sequel the rows that its past really had.
-void keep_past(Deck& deck, const Past& past);
+/// A log that has grown is thinned a little differently. This gives a resumed deck the rows that its past really had.
+void adopt_past_waveforms(Deck& deck, const Past& past);
 
 }  // namespace volute::deck

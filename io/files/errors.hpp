@@ -1,4 +1,6 @@
-#pragma once
+// Installed as <volute/errors.hpp>. It is then found by two paths, so it has a guard.
+#ifndef VOLUTE_ERRORS_HPP
+#define VOLUTE_ERRORS_HPP
 
 #include <stdexcept>
 
@@ -10,4 +12,12 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A run cannot go on, and every rank knows it: exit status 3.
+class RunFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace volute
+
+#endif

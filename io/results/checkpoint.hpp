@@ -1,40 +1,60 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <variant>
 #include <vector>
 
 namespace volute {
 
-/// All that a run needs to go on, as named texts and arrays. docs/checkpoints.md has the file's format.
+/// All that a run needs to go on, as named and typed arrays. docs/checkpoints.md lists them.
 struct Checkpoint {
-  std::map<std::string, std::string> texts;
-  std::map<std::string, std::vector<double>> arrays;
+  using Values = std::variant<std::vector<double>, std::vector<int>, std::string>;
+  using Dimensions = std::vector<std::pair<std::string, std::size_t>>;
+
+  struct Variable {
+    Values values;
+    std::string units;
+    Dimensions dimensions;  ///< None for one number
+  };
+
+  /// One without values is left out.
+  void put(const std::string& name, Values values, std::string units = "", Dimensions dimensions = {});
+  void put_text(const std::string& name, const std::string& text) {
+    put(name, text, "", {{name + "_length", text.size()}});
+  }
+
+  /// Empty if there is none of that name and type.
+  template <class Array>
+  [[nodiscard]] const Array& get(const std::string& name) const {
+    static const Array none;
+    const auto found = variables.find(name);
+    return found != variables.end() && std::holds_alternative<Array>(found->second.values)
+               ? std::get<Array>(found->second.values)
+               : none;
+  }
+
+  /// Of either type of number. Throws InputError if it is not there.
+  [[nodiscard]] double number(const std::string& name, std::size_t index = 0) const;
+
+  std::map<std::string, Variable> variables;
 };
 
-std::string encode(const Checkpoint& checkpoint);
+/// Fowler, Noll and Vo's FNV-1a, which goes on from `hash`.
+std::uint64_t checksum(std::string_view bytes, std::uint64_t hash = 0xcbf29ce484222325);
 
-/// Empty if the bytes are damaged. Throws InputError, starting with `name`, if a later Volute wrote them.
-std::optional<Checkpoint> decode_checkpoint(const std::string& bytes, const std::string& name);
+/// As netCDF, in format 2. A failure throws std::runtime_error, which calls the file `name`.
+void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint, const std::string& name);
 
-/// Notes how long the folder's growing files are, and puts them and then the checkpoint on the disk. The one before is
-/// kept. Whenever this is cut short, one of the two is whole. Throws std::runtime_error.
-void save_checkpoint(const std::filesystem::path& folder, Checkpoint checkpoint);
+/// Of any format. Empty if the file is damaged. Throws InputError if a later Volute wrote it.
+std::optional<Checkpoint> read_checkpoint(const std::filesystem::path& path);
 
-struct FoundCheckpoint {
-  Checkpoint checkpoint;
-  bool is_latest{};
-  std::vector<std::string> warnings;
-};
-
-/// The latest that is whole, and whose results are still there; fields.e may be gone. Empty if the folder holds no step
-/// that starting again would lose. Touches nothing. Throws InputError.
-std::optional<FoundCheckpoint> find_checkpoint(const std::filesystem::path& folder);
-
-/// Leaves in `to` the results of `from` as they were at a checkpoint. The two may be one folder. FieldFile drops the
-/// later steps of fields.e itself, by their times. Throws std::runtime_error.
-void restore_results(const FoundCheckpoint& found, const std::filesystem::path& from, const std::filesystem::path& to);
+/// Gives the numbers of a file of format 1 the names of today's. Its fields stay in the order of its own unknowns, as
+/// "format_1_unknowns" and "format_1_rise", with their "format_1_numbering". Empty if the bytes are damaged.
+std::optional<Checkpoint> migrate_format_1(std::string_view bytes);
 
 }  // namespace volute

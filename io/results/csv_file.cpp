@@ -40,10 +40,9 @@ std::string text_cell(const std::string& words) {
   return fmt::format("\"{}{}\"", formula ? "'" : "", cell);
 }
 
-CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Opening opening)
+CsvFile::CsvFile(std::filesystem::path path, const CsvRow& columns, Opening opening)
     : path_(std::move(path)),
-      columns_(std::move(columns)),
-      written_(columns_.size()),
+      written_(columns.size()),
       file_(std::fopen(path_.c_str(), opening == Opening::append ? "r+b" : "wb"), &std::fclose) {
   if (!file_) throw std::runtime_error(fmt::format("cannot write {}: {}", path_.string(), std::strerror(errno)));
   if (opening == Opening::append) {
@@ -53,23 +52,25 @@ CsvFile::CsvFile(std::filesystem::path path, std::vector<CsvColumn> columns, Ope
   }
   const auto is_plain = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
   std::string header;
-  for (const auto& [name, exact] : columns_)
+  for (const CsvCell& column : columns) {
+    const std::string name(column.name);
     header += (std::all_of(name.begin(), name.end(), is_plain) ? name : text_cell(name)) + ",";
+  }
   header.back() = '\n';
   append_text(header);
 }
 
-void CsvFile::append(const std::vector<double>& values) {
+void CsvFile::append(const std::vector<CsvRow>& rows) {
   std::string text;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const std::size_t place = i % columns_.size();
-    if (place >= written_) continue;
-    const CsvColumn& column = columns_[place];
-    if (!std::isfinite(values[i]))
-      throw std::runtime_error(fmt::format("cannot write {}: {} is {}", path_.string(), column.name, values[i]));
-    const double value = values[i] == 0 ? 0.0 : values[i];  // Never "-0"
-    text += column.exact ? fmt::format("{}", value) : fmt::format("{:.10g}", value);
-    text += place + 1 == written_ ? '\n' : ',';
+  for (const CsvRow& row : rows) {
+    for (std::size_t place = 0; place < written_; ++place) {
+      const auto& [name, given, exact] = row.at(place);
+      if (!std::isfinite(given))
+        throw std::runtime_error(fmt::format("cannot write {}: {} is {}", path_.string(), name, given));
+      const double value = given == 0 ? 0.0 : given;  // Never "-0"
+      text += exact ? fmt::format("{}", value) : fmt::format("{:.10g}", value);
+      text += place + 1 == written_ ? '\n' : ',';
+    }
   }
   append_text(text);
 }

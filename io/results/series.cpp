@@ -32,14 +32,6 @@ constexpr std::array<Quantity, 9> quantities{{{"time_s", true, &SeriesRow::time}
                                               {"terminal_loss_W", false, &SeriesRow::terminal_loss},
                                               {"magnetic_energy_J", false, &SeriesRow::magnetic_energy}}};
 
-std::vector<CsvColumn> columns(const std::vector<std::string>& further) {
-  std::vector<CsvColumn> result;
-  result.reserve(quantities.size() + further.size());
-  for (const Quantity& quantity : quantities) result.push_back({quantity.name, quantity.exact});
-  for (const std::string& name : further) result.push_back({name});
-  return result;
-}
-
 bool parse_finite(const std::string& text, double& value) {
   const char* end = text.data() + text.size();
   const std::from_chars_result result = std::from_chars(text.data(), end, value);
@@ -48,15 +40,11 @@ bool parse_finite(const std::string& text, double& value) {
 
 }  // namespace
 
-SeriesFile::SeriesFile(const std::filesystem::path& path, const std::vector<std::string>& further, Opening opening)
-    : file_(path, columns(further), opening) {}
-
-void SeriesFile::append(const SeriesRow& row) {
-  std::vector<double> values;
-  values.reserve(quantities.size());
-  for (const Quantity& quantity : quantities) values.push_back(row.*quantity.member);
-  values.insert(values.end(), row.further.begin(), row.further.end());
-  file_.append(values);
+CsvRow SeriesRow::cells() const {
+  CsvRow row;
+  for (const Quantity& quantity : quantities) row.push_back({quantity.name, this->*quantity.member, quantity.exact});
+  for (const auto& [name, value] : further) row.push_back({name, value});
+  return row;
 }
 
 std::vector<SeriesRow> read_series(const std::filesystem::path& path) {

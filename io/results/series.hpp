@@ -8,27 +8,20 @@
 namespace volute {
 
 struct SeriesRow {
-  double time{};                ///< [s]
-  double current{};             ///< [A]
-  double voltage{};             ///< [V]
-  double central_field{};       ///< [T]
-  double max_temperature{};     ///< [K]
-  double winding_loss{};        ///< [W]
-  double contact_loss{};        ///< [W]
-  double terminal_loss{};       ///< [W]
-  double magnetic_energy{};     ///< [J]
-  std::vector<double> further;  ///< The columns that the deck asks for; not read back
-};
+  double time{};             ///< [s]
+  double current{};          ///< [A]
+  double voltage{};          ///< [V]
+  double central_field{};    ///< [T]
+  double max_temperature{};  ///< [K]
+  double winding_loss{};     ///< [W]
+  double contact_loss{};     ///< [W]
+  double terminal_loss{};    ///< [W]
+  double magnetic_energy{};  ///< [J]
+  /// The columns that depend on the deck; not read back.
+  std::vector<std::pair<std::string, double>> further;
 
-/// series.csv. A value that is not finite, or a failed write, throws std::runtime_error and adds nothing.
-class SeriesFile {
- public:
-  explicit SeriesFile(const std::filesystem::path& path, const std::vector<std::string>& further = {},
-                      Opening opening = Opening::replace);
-  void append(const SeriesRow& row);
-
- private:
-  CsvFile file_;
+  /// All of them, in order.
+  [[nodiscard]] CsvRow cells() const;
 };
 
 /// Finds the columns by name, and ignores any others. Faults are InputErrors.

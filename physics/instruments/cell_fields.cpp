@@ -18,39 +18,17 @@ KOKKOS_INLINE_FUNCTION double current_ratio(const Conductors& conductors, int ce
 
 }  // namespace
 
-double central_field(const Conductors& conductors, const Vector& x, double source) {
-  double total = 0;
-  Kokkos::parallel_reduce(
-      "observables::central_field", Range(0, conductors.cells.conductor_count),
-      KOKKOS_LAMBDA(int c, double& sum) {
-        const ReferenceCell& reference = conductors.cells.reference(c);
-        const Vec3* corners = conductors.cells.records(c).corners;
-        const Modes modes = conductors.currents.of_cell(c, x, source);
-        for (int q = 0; q < reference.points; ++q) {
-          const Mat3 jacobian = reference.jacobian(q, corners);
-          const Vec3 at = reference.position(q, corners);
-          const double distance = norm(at), volume = reference.weight[q] * determinant(jacobian);
-          if (distance == 0) continue;
-          sum +=
-              volume * cross(at, current_density(reference, q, jacobian, modes)).z / (distance * distance * distance);
-        }
-      },
-      total);
-  return mu0 / (4 * pi) * total;
-}
-
-Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                              double background) {
-  Array<CellFields> result("observables::cell_fields", conductors.cells.count);
+Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solution) {
+  Array<CellFields> result("instruments::cell_fields", conductors.cells.count);
   Kokkos::parallel_for(
-      "observables::cell_fields", Range(0, conductors.cells.count), KOKKOS_LAMBDA(int c) {
+      "instruments::cell_fields", Range(0, conductors.cells.count), KOKKOS_LAMBDA(int c) {
         const Cells& cells = conductors.cells;
         const ReferenceCell& reference = cells.reference(c);
         const bool conductor = c < cells.conductor_count;
         double circulations[max_edges];
-        cells.circulations(c, x, source, circulations);
-        const Modes modes = conductor ? conductors.currents.of_cell(c, x, source) : Modes{};
-        const AtNodes nodal = conductor ? cells.nodal_rise(c, rise) : AtNodes{};
+        cells.circulations(c, solution.h, circulations);
+        const Modes modes = conductor ? conductors.currents.of_cell(c, solution.h) : Modes{};
+        const AtNodes nodal = conductor ? cells.nodal_rise(c, solution.rise) : AtNodes{};
         double total = 0;
         for (int q = 0; q < reference.points; ++q) {
           total += reference.weight[q] * determinant(reference.jacobian(q, cells.records(c).corners));
@@ -60,7 +38,7 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, dou
         for (int q = 0; q < reference.points; ++q) {
           const Mat3 jacobian = reference.jacobian(q, cells.records(c).corners);
           const double share = reference.weight[q] * determinant(jacobian) / total;
-          const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, background};
+          const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, solution.background};
           const Vec3 j = current_density(reference, q, jacobian, modes);
           mean.b += share * b;
           mean.j += share * j;
@@ -68,10 +46,27 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, dou
           mean.temperature += share * reference.value_of(q, nodal.at);
           if (conductor) mean.j_over_jc += share * current_ratio(conductors, c, q, modes);
         }
-        for (int a = 0; conductor && a < max_nodes; ++a) mean.loss_density += conductors.heat(c).at[a] / total;
+        for (int a = 0; conductor && a < max_nodes; ++a) mean.loss_density += conductors.joule_heat(c).at[a] / total;
         result(c) = mean;
       });
   return result;
+}
+
+const std::vector<CellVariable>& cell_variables() {
+  using F = const CellFields&;
+  static const std::vector<CellVariable> variables{{"B_x", [](F f) { return f.b.x; }},
+                                                   {"B_y", [](F f) { return f.b.y; }},
+                                                   {"B_z", [](F f) { return f.b.z; }},
+                                                   {"J_x", [](F f) { return f.j.x; }},
+                                                   {"J_y", [](F f) { return f.j.y; }},
+                                                   {"J_z", [](F f) { return f.j.z; }},
+                                                   {"T", [](F f) { return f.temperature; }},
+                                                   {"loss_density", [](F f) { return f.loss_density; }},
+                                                   {"J_over_Jc", [](F f) { return f.j_over_jc; }},
+                                                   {"force_density_x", [](F f) { return f.force_density.x; }},
+                                                   {"force_density_y", [](F f) { return f.force_density.y; }},
+                                                   {"force_density_z", [](F f) { return f.force_density.z; }}};
+  return variables;
 }
 
 }  // namespace volute

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <array>
+#include <vector>
 
+#include "physics/instruments/solution.hpp"
 #include "physics/magnetic/conductors.hpp"
 
-// What users read off a solution. Each function gives one rank's share, and needs ghosts filled.
 namespace volute {
-
-/// B along z at the origin, from Biot and Savart over J, which is far more accurate than H in the air [T].
-double central_field(const Conductors& conductors, const Vector& x, double source);
 
 /// Means over a cell, in x, y and z. Outside the thermal domain the temperature is the initial one.
 struct CellFields {
@@ -19,8 +16,15 @@ struct CellFields {
 
 constexpr double largest_j_over_jc = 100;
 
-/// Uses the material and heat that the conductors hold.
-Array<CellFields> cell_fields(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                              double background);
+/// Of one rank's cells. Uses the material and heat that the conductors hold.
+Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solution);
+
+/// One of their numbers, as fields.e names it.
+struct CellVariable {
+  const char* name;
+  double (*of)(const CellFields&);
+};
+
+const std::vector<CellVariable>& cell_variables();
 
 }  // namespace volute

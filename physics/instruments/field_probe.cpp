@@ -59,10 +59,31 @@ std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Curren
     for (int k = start(c); k < start(c + 1); ++k) {
       const CurrentPath& path = paths(k);
       for (int axis = 0; axis < 3; ++axis)
-        weights[axis][path.unknown] += (path.unknown == prescribed ? currents.per_ampere : 1) * path.drop(fields[axis]);
+        weights[axis][path.unknown] += (is_port(path.unknown) ? currents.per_ampere : 1) * path.drop(fields[axis]);
     }
   }
   return {LinearGauge(weights[0]), LinearGauge(weights[1]), LinearGauge(weights[2])};
+}
+
+double central_field(const Conductors& conductors, const MagneticField& h) {
+  double total = 0;
+  Kokkos::parallel_reduce(
+      "instruments::central_field", Range(0, conductors.cells.conductor_count),
+      KOKKOS_LAMBDA(int c, double& sum) {
+        const ReferenceCell& reference = conductors.cells.reference(c);
+        const Vec3* corners = conductors.cells.records(c).corners;
+        const Modes modes = conductors.currents.of_cell(c, h);
+        for (int q = 0; q < reference.points; ++q) {
+          const Mat3 jacobian = reference.jacobian(q, corners);
+          const Vec3 at = reference.position(q, corners);
+          const double distance = norm(at), volume = reference.weight[q] * determinant(jacobian);
+          if (distance == 0) continue;
+          sum +=
+              volume * cross(at, current_density(reference, q, jacobian, modes)).z / (distance * distance * distance);
+        }
+      },
+      total);
+  return mu0 / (4 * pi) * total;
 }
 
 }  // namespace volute

@@ -2,33 +2,13 @@
 
 #include <algorithm>
 
-#include "discretization/core/vectors.hpp"
 #include "physics/instruments/field_probe.hpp"
-#include "src/model/laws.hpp"
-#include "src/process/timers.hpp"
+#include "physics/instruments/turn_profile.hpp"
 
 namespace volute {
 namespace {
 
-using Quantity = deck::Probe::Quantity;
-
-/// The tape between two taps. The current passes each stack from the top down, and runs outward in its odd pancakes.
-std::vector<TapeSpan> spans_between(const deck::Deck& deck, PlacedSite first, PlacedSite last) {
-  if (first.pancake == last.pancake)
-    return {{first.pancake, std::min(first.turn, last.turn), std::max(first.turn, last.turn)}};
-  const auto order = [&](int pancake) { return std::pair(deck.pancakes[pancake - 1].stack, -pancake); };
-  if (order(last.pancake) < order(first.pancake)) std::swap(first, last);
-  std::vector<TapeSpan> spans;
-  for (int p = 1, in_stack = 1; p <= static_cast<int>(deck.pancakes.size()); ++p, ++in_stack) {
-    if (p > 1 && deck.pancakes[p - 1].stack != deck.pancakes[p - 2].stack) in_stack = 1;
-    if (order(p) < order(first.pancake) || order(last.pancake) < order(p)) continue;
-    TapeSpan& span = spans.emplace_back(TapeSpan{p, 0, deck.pancakes[p - 1].turns});
-    const bool outward = in_stack % 2 == 1;
-    if (p == first.pancake) (outward ? span.from : span.to) = first.turn;
-    if (p == last.pancake) (outward ? span.to : span.from) = last.turn;
-  }
-  return spans;
-}
+using Quantity = Probe::Quantity;
 
 LinearGauge rise_at(const Subdomain& subdomain, const PlacedSite& site) {
   std::map<int, double> weights;
@@ -36,10 +16,11 @@ LinearGauge rise_at(const Subdomain& subdomain, const PlacedSite& site) {
     for (int a = 0; subdomain.cells[c].id == site.cell && a < max_nodes; ++a)
       weights[subdomain.conductors[c].temperature[a]] += site.weights.at[a];
   }
+  weights.erase(prescribed);
   return LinearGauge(weights);
 }
 
-double component_of(const Vec3& vector, deck::Probe::Component component, const Vec3& at) {
+double component_of(const Vec3& vector, Probe::Component component, const Vec3& at) {
   const double radius = std::hypot(at.x, at.y);
   const std::array values{norm(vector), vector.x, vector.y, vector.z,
                           radius > 0 ? (vector.x * at.x + vector.y * at.y) / radius : 0};
@@ -48,120 +29,117 @@ double component_of(const Vec3& vector, deck::Probe::Component component, const 
 
 }  // namespace
 
-Instruments::Instruments(const deck::Deck& deck, const Subdomain& subdomain, const MagnetLaws& laws,
-                         const Placement& placement, const MagneticSystem& magnetic, const ThermalSystem* thermal)
-    : frames(to_device("instruments::frames", placement.frames)),
-      deck_(deck),
-      magnetic_(magnetic),
-      thermal_(thermal),
-      margins_(subdomain, magnetic.conductors.cells, placement.frames, laws, defects_of(deck), world::AllRanks()),
-      stresses_(subdomain, placement.frames),
+Instruments::Instruments(const Subdomain& subdomain, const MagnetLaws& laws, const std::vector<Defect>& defects,
+                         const std::vector<PancakeFrame>& frames, const std::vector<Probe>& probes,
+                         const HPhiForm& magnetic, const HeatForm* heat, const Collectives& ranks)
+    : magnetic_(magnetic),
+      heat_(laws.cooler.sides != SideKind::plain ? heat : nullptr),
+      ranks_(ranks),
+      initial_temperature_(laws.initial_temperature),
+      frames_(to_device("instruments::frames", frames)),
+      first_rows_(first_turn_rows(frames)),
+      margins_(subdomain, magnetic.conductors.cells, frames, laws, defects, ranks),
+      stresses_(subdomain, frames),
       part_temperatures_(subdomain, laws.parts.size()) {
-  for (const PancakeFrame& frame : placement.frames)
-    pancake_voltages_.emplace_back(subdomain, frame,
-                                   TapeSpan{static_cast<int>(pancake_voltages_.size()) + 1, 0, frame.turns});
-  for (const deck::Probe& probe : deck.probes)
-    sensors_.push_back(sensor_of(probe, subdomain, placement, &placement.sites[2 * sensors_.size()]));
-}
-
-Instruments::Sensor Instruments::sensor_of(const deck::Probe& probe, const Subdomain& subdomain,
-                                           const Placement& placement, const PlacedSite* sites) const {
-  Sensor sensor;
-  sensor.position = sites[0].position;
-  if (probe.quantity == Quantity::field) {
-    const auto gauges = field_gauges(subdomain, magnetic_.conductors.currents, sensor.position);
-    sensor.gauges.assign(gauges.begin(), gauges.end());
-  } else if (probe.at) {
-    sensor.gauges = {rise_at(subdomain, sites[0])};
-  } else if (probe.quantity == Quantity::voltage) {
-    const auto whole = [&](int pancake) { return TapeSpan{pancake, 0, placement.frames[pancake - 1].turns}; };
-    for (const TapeSpan& span :
-         probe.pancake ? std::vector{whole(*probe.pancake)} : spans_between(deck_, sites[0], sites[1])) {
-      const bool is_whole = span.from == 0 && span.to == whole(span.pancake).to;
-      sensor.spans.push_back(is_whole ? pancake_voltages_[span.pancake - 1]
-                                      : TapeVoltage(subdomain, placement.frames[span.pancake - 1], span));
+  for (int p = 1; p <= static_cast<int>(frames.size()); ++p)
+    pancake_voltages_.emplace_back(subdomain, frames[p - 1], TapeSpan{p, 0, frames[p - 1].turns});
+  for (const Probe& probe : probes) {
+    Sensor& sensor = sensors_.emplace_back(Sensor{probe});
+    if (probe.quantity == Quantity::field) {
+      const auto gauges = field_gauges(subdomain, magnetic.conductors.currents, probe.site.position);
+      sensor.gauges.assign(gauges.begin(), gauges.end());
+    } else if (probe.quantity == Quantity::temperature && probe.pancake == 0) {
+      sensor.gauges = {rise_at(subdomain, probe.site)};
+    } else if (probe.quantity == Quantity::voltage && probe.pancake > 0) {
+      sensor.taps = {pancake_voltages_[probe.pancake - 1]};
+    }
+    for (const TapeSpan& span : probe.spans) {
+      const PancakeFrame& frame = frames[span.pancake - 1];
+      const bool is_whole = span.from == 0 && span.to == frame.turns;
+      sensor.taps.push_back(is_whole ? pancake_voltages_[span.pancake - 1] : TapeVoltage(subdomain, frame, span));
     }
   }
-  return sensor;
 }
 
 /// `sums` are the sensor's three readings, over all ranks.
-double Instruments::value_of(const deck::Probe& probe, const Sensor& sensor, const double* sums, const State& state,
+double Instruments::value_of(const Sensor& sensor, const double* sums, const Solution& solution,
                              const Readings& readings) const {
-  const WindingReading whole = probe.pancake ? readings.pancakes[*probe.pancake - 1] : WindingReading{};
-  switch (probe.quantity) {
+  const WindingReading whole = sensor.pancake > 0 ? readings.pancakes[sensor.pancake - 1] : WindingReading{};
+  switch (sensor.quantity) {
     case Quantity::field:
-      return component_of({sums[0], sums[1], sums[2] + state.drive.background}, probe.component, sensor.position);
+      return component_of({sums[0], sums[1], sums[2] + solution.background}, sensor.component, sensor.site.position);
     case Quantity::temperature:
-      return deck_.cooling.temperature + (probe.pancake ? whole.rise.value : sums[0]);
+      return initial_temperature_ + (sensor.pancake > 0 ? whole.rise.value : sums[0]);
     case Quantity::loss:
       return whole.losses.winding + whole.losses.contact;
     case Quantity::force:
-      return component_of(whole.force, probe.component, {});
+      return component_of(whole.force, sensor.component, {});
     case Quantity::screening_field:
-      return screening_field(readings);
+      return readings.screening_field;
     case Quantity::voltage:
       break;
   }
   return sums[0];
 }
 
-std::vector<TurnStress> Instruments::turn_stresses(const State& state) const {
-  return stresses_.of(winding_loads(magnetic_.conductors, frames, solution_of(state)), world::AllRanks());
-}
-
-std::vector<WindingReading> Instruments::read_pancakes(const State& state) const {
+std::vector<WindingReading> Instruments::read_pancakes(const Solution& solution) const {
   const std::size_t count = pancake_voltages_.size();
   std::vector<WindingReading> pancakes(count);
   if (count == 0) return pancakes;
-  const Solution solution = solution_of(state);
-  const Array<CellLoads> loads = winding_loads(magnetic_.conductors, frames, solution);
+  const Array<CellLoads> loads = winding_loads(magnetic_.conductors, frames_, solution);
   std::vector<WindingReading> shares = survey_pancakes(magnetic_.conductors, loads, solution, count);
-  margins_.read(magnetic_.conductors, solution, world::AllRanks(), shares);
-  shares = world::gather_everywhere(shares);
+  margins_.read(magnetic_.conductors, solution, ranks_, shares);
+  shares = ranks_.concatenate(shares);
   for (std::size_t k = 0; k < shares.size(); ++k) pancakes[k % count].add(shares[k]);
-  for (const TurnStress& turn : stresses_.of(loads, world::AllRanks())) {
+  for (const TurnStress& turn : stresses_.of(loads, ranks_)) {
     if (std::isfinite(turn.peak)) pancakes[turn.pancake - 1].turn_stress.raise({turn.mean, 1.0 * turn.turn});
   }
   return pancakes;
 }
 
-Readings Instruments::read(const State& state, const MagneticStep* step) const {
-  const Phase phase("instruments");
-  const Conductors& conductors = magnetic_.conductors;
-  const std::size_t count = pancake_voltages_.size();
-  Readings readings{read_pancakes(state), part_temperatures_.of(state.rise, world::AllRanks())};
+Readings Instruments::read(const Solution& solution, const FieldRate* rate) const {
+  Readings readings{read_pancakes(solution), part_temperatures_.of(solution.rise, ranks_)};
+  for (const WindingReading& pancake : readings.pancakes) readings.screening_field += pancake.screening_field;
 
-  const Vector slope = magnetic_.halo.new_vector("instruments::slope");
-  if (step != nullptr) combine(slope, step->rate, state.x, 1, step->history);
+  // What is a sum over the ranks goes in one message.
+  enum { central, cold_mass, cooler_load, first_pancake };
+  const Sums<2> cooler = heat_ != nullptr ? heat_->cooler_state(solution.rise) : Sums<2>{};
+  std::vector<double> sums{central_field(magnetic_.conductors, solution.h), cooler.value[0], cooler.value[1]};
   const auto voltage = [&](const TapeVoltage& along, bool inductive) {
-    if (step == nullptr) return 0.0;
-    return along.resistive(conductors) +
-           (inductive ? along.inductive(slope, step->source_slope, step->background_slope) : 0);
+    return rate == nullptr ? 0 : along.resistive(magnetic_) + (inductive ? along.inductive(*rate) : 0);
   };
-  std::vector<double> sums;
-  for (std::size_t i = 0; i < sensors_.size(); ++i) {
-    const Sensor& sensor = sensors_[i];
+  for (const TapeVoltage& pancake : pancake_voltages_) sums.push_back(voltage(pancake, true));
+  const auto first_sensor = static_cast<long>(sums.size());
+  for (const Sensor& sensor : sensors_) {
     std::array<double, 3> own{};
     for (std::size_t k = 0; k < sensor.gauges.size(); ++k)
-      own[k] =
-          sensor.gauges.size() == 3 ? sensor.gauges[k](state.x, state.drive.current) : sensor.gauges[k](state.rise, 0);
-    for (const TapeVoltage& span : sensor.spans) own[0] += voltage(span, deck_.probes[i].inductive);
+      own[k] = sensor.gauges[k](sensor.quantity == Quantity::field ? solution.h : MagneticField(solution.rise, {}));
+    for (const TapeVoltage& span : sensor.taps) own[0] += voltage(span, sensor.inductive);
     sums.insert(sums.end(), own.begin(), own.end());
   }
-  for (const TapeVoltage& pancake : pancake_voltages_) sums.push_back(voltage(pancake, true));
-  Sums<2> cooler =
-      thermal_ != nullptr && deck_.cooling.cryocooler ? thermal_->heat.cooler_state(state.rise) : Sums<2>{};
-  sums.insert(sums.end(), {cooler[0], cooler[1]});
-  world::sum(sums.data(), static_cast<int>(sums.size()));
+  ranks_.sum(sums.data(), static_cast<int>(sums.size()));
 
-  readings.voltages.assign(sums.end() - 2 - static_cast<long>(count), sums.end() - 2);
-  readings.cold_mass = deck_.cooling.temperature + sums.end()[-2];
-  if (thermal_ != nullptr && deck_.cooling.cryocooler)
-    readings.cooler_load = sums.back() + deck_.cooling.cryocooler->static_load;
+  readings.central_field = solution.background + sums[central];
+  readings.cold_mass = initial_temperature_ + sums[cold_mass];
+  readings.cooler_load = sums[cooler_load];
+  readings.voltages.assign(sums.begin() + first_pancake, sums.begin() + first_sensor);
   for (std::size_t i = 0; i < sensors_.size(); ++i)
-    readings.probes.push_back(value_of(deck_.probes[i], sensors_[i], &sums[3 * i], state, readings));
+    readings.probes.push_back(value_of(sensors_[i], &sums[first_sensor + 3 * i], solution, readings));
   return readings;
+}
+
+std::vector<TurnReading> Instruments::read_turns(const Solution& solution) const {
+  TurnProfile profile = turn_profile(magnetic_.conductors, solution, first_rows_);
+  ranks_.sum(profile.radial_current.data(), first_rows_.back());
+  ranks_.sum(profile.contact_loss.data(), first_rows_.back());
+  ranks_.max(profile.peak_rise.data(), first_rows_.back());
+  const std::vector<TurnStress> hoop = stresses_.of(winding_loads(magnetic_.conductors, frames_, solution), ranks_);
+  std::vector<TurnReading> turns;
+  for (std::size_t k = 0; k < hoop.size(); ++k) {
+    if (std::isfinite(profile.peak_rise[k]))
+      turns.push_back({hoop[k], profile.radial_current[k], profile.contact_loss[k], profile.peak_rise[k]});
+  }
+  return turns;
 }
 
 }  // namespace volute

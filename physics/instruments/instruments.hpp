@@ -1,61 +1,67 @@
 #pragma once
 
+#include "physics/instruments/cell_fields.hpp"
 #include "physics/instruments/part_temperatures.hpp"
+#include "physics/instruments/probes.hpp"
 #include "physics/instruments/tape_margins.hpp"
-#include "physics/instruments/tape_voltage.hpp"
-#include "src/model/placement.hpp"
-#include "src/solver/magnetic_system.hpp"
-#include "src/solver/state.hpp"
-#include "src/solver/thermal_system.hpp"
+#include "physics/thermal/heat_form.hpp"
 
 namespace volute {
 
-/// Reads the pancakes and the deck's probes. It refers to the deck and the systems; the thermal one may be null.
+/// What is read off a solution after every step, the same on every rank.
+struct Readings {
+  std::vector<WindingReading> pancakes;
+  std::vector<RiseRange> parts;
+  std::vector<double> voltages;  ///< By pancake [V]
+  std::vector<double> probes;
+  double central_field{};    ///< Along z, with the background [T]
+  double screening_field{};  ///< Of all pancakes [T]
+  double cold_mass{};        ///< [K]
+  double cooler_load{};      ///< Beyond the static one [W]
+};
+
+/// What is read off a physical turn at an output time. See TurnProfile and TurnStress.
+struct TurnReading : TurnStress {
+  double radial_current{}, contact_loss{}, peak_rise{};
+};
+
+/// Reads a magnet over all ranks, so every call is collective. It refers to the forms and the ranks, and uses the
+/// material, losses and voltages that the forms hold.
 class Instruments {
  public:
-  Instruments(const deck::Deck& deck, const Subdomain& subdomain, const MagnetLaws& laws, const Placement& placement,
-              const MagneticSystem& magnetic, const ThermalSystem* thermal);
+  /// `heat` is null in a magnetic run.
+  Instruments(const Subdomain& subdomain, const MagnetLaws& laws, const std::vector<Defect>& defects,
+              const std::vector<PancakeFrame>& frames, const std::vector<Probe>& probes, const HPhiForm& magnetic,
+              const HeatForm* heat, const Collectives& ranks);
 
-  /// Of the state that was solved last, in that step; or of the one at t = 0, with no step. Collective.
-  [[nodiscard]] Readings read(const State& state, const MagneticStep* step) const;
+  /// Without a rate, as at t = 0, the voltages are 0.
+  [[nodiscard]] Readings read(const Solution& solution, const FieldRate* rate) const;
 
-  /// Of every physical turn. Collective.
-  [[nodiscard]] std::vector<TurnStress> turn_stresses(const State& state) const;
-
-  const Array<PancakeFrame> frames;
+  /// Of every turn that has a cell, pancake by pancake.
+  [[nodiscard]] std::vector<TurnReading> read_turns(const Solution& solution) const;
 
  private:
-  /// What a probe reads of the fields themselves.
-  struct Sensor {
+  /// A probe, with what reads its share of the fields themselves.
+  struct Sensor : Probe {
     std::vector<LinearGauge> gauges;  ///< Three for a field, and one for a temperature
-    std::vector<TapeVoltage> spans;
-    Vec3 position;
+    std::vector<TapeVoltage> taps;
   };
 
-  [[nodiscard]] std::vector<WindingReading> read_pancakes(const State& state) const;
-  [[nodiscard]] Sensor sensor_of(const deck::Probe& probe, const Subdomain& subdomain, const Placement& placement,
-                                 const PlacedSite* sites) const;
-  [[nodiscard]] double value_of(const deck::Probe& probe, const Sensor& sensor, const double* sums, const State& state,
+  [[nodiscard]] std::vector<WindingReading> read_pancakes(const Solution& solution) const;
+  [[nodiscard]] double value_of(const Sensor& sensor, const double* sums, const Solution& solution,
                                 const Readings& readings) const;
 
-  const deck::Deck& deck_;
-  const MagneticSystem& magnetic_;
-  const ThermalSystem* thermal_;
+  const HPhiForm& magnetic_;
+  const HeatForm* heat_;
+  const Collectives& ranks_;
+  double initial_temperature_;
+  Array<PancakeFrame> frames_;
+  std::vector<int> first_rows_;
   TapeMargins margins_;
   TurnStresses stresses_;
   PartTemperatures part_temperatures_;
   std::vector<TapeVoltage> pancake_voltages_;
   std::vector<Sensor> sensors_;
 };
-
-inline Solution solution_of(const State& state) {
-  return {state.x, state.rise, state.curvature, state.drive.current, state.drive.background};
-}
-
-inline double screening_field(const Readings& readings) {
-  double sum = 0;
-  for (const WindingReading& pancake : readings.pancakes) sum += pancake.screening_field;
-  return sum;
-}
 
 }  // namespace volute

@@ -13,16 +13,13 @@ LinearGauge::LinearGauge(const std::map<int, double>& weights) {
   weights_ = to_device("gauge::weights", values);
 }
 
-double LinearGauge::operator()(const Vector& x, double prescribed_value) const {
+double LinearGauge::operator()(const MagneticField& h) const {
   const Array<int> unknowns = unknowns_;
   const Vector weights = weights_;
   double total = 0;
   Kokkos::parallel_reduce(
       "gauge::read", Range(0, unknowns.extent_int(0)),
-      KOKKOS_LAMBDA(int k, double& sum) {
-        sum += weights(k) * (unknowns(k) == prescribed ? prescribed_value : x(unknowns(k)));
-      },
-      total);
+      KOKKOS_LAMBDA(int k, double& sum) { sum += weights(k) * h.coefficient(unknowns(k), 1); }, total);
   return total;
 }
 

@@ -3,19 +3,18 @@
 #include <map>
 #include <vector>
 
-#include "discretization/core/views.hpp"
-#include "discretization/fem/subdomain.hpp"
+#include "discretization/fem/magnetic_field.hpp"
 
 namespace volute {
 
-/// One rank's share of a reading that is a weighted sum of some unknowns and of the prescribed value.
+/// One rank's share of a reading that is a weighted sum of some unknowns and ports' currents.
 class LinearGauge {
  public:
   LinearGauge() = default;
-  /// By unknown, of which `prescribed` may be one.
+  /// By unknown, or port's term.
   explicit LinearGauge(const std::map<int, double>& weights);
 
-  [[nodiscard]] double operator()(const Vector& x, double prescribed_value) const;
+  [[nodiscard]] double operator()(const MagneticField& h) const;
 
  private:
   Array<int> unknowns_;

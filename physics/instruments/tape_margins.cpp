@@ -19,7 +19,7 @@ Array<WeightedCurrents> weighted_currents(const Conductors& conductors, const So
       "margins::currents", UnevenRange(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
         if (!is_winding(conductors.cells.records(c).region)) return;
         const PackedBases& bases = conductors.cells.bases(c);
-        const Modes modes = conductors.currents.of_cell(c, solution.x, solution.source);
+        const Modes modes = conductors.currents.of_cell(c, solution.h);
         result(c).points = bases.points;
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q);

@@ -58,8 +58,8 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
     }
     for (const EdgeTerm& term : subdomain.terms[c]) {
       double sum = 0;
-      for (int e = 0; e < reference.edges; ++e) sum += Cells::sign_on(term, e) * flux[e];
-      weights[term.unknown] += term.weight * sum / (term.unknown == prescribed ? subdomain.source_amperes : 1);
+      for (int e = 0; e < reference.edges; ++e) sum += term.sign_on(e) * flux[e];
+      weights[term.unknown] += term.weight * sum / (is_port(term.unknown) ? subdomain.port_amperes : 1);
     }
 
     if (!own) continue;
@@ -74,9 +74,9 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
   flux_ = LinearGauge(weights);
 }
 
-double TapeVoltage::resistive(const Conductors& conductors) const {
+double TapeVoltage::resistive(const HPhiForm& form) const {
   const Array<Drop> drops = drops_;
-  const Array<Modes> voltages = conductors.voltages;
+  const Array<Modes> voltages = form.voltages;
   double total = 0;
   Kokkos::parallel_reduce(
       "tape_voltage::resistive", Range(0, drops.extent_int(0)),

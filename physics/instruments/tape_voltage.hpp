@@ -1,7 +1,7 @@
 #pragma once
 
 #include "physics/instruments/linear_gauge.hpp"
-#include "physics/magnetic/conductors.hpp"
+#include "physics/magnetic/h_phi_form.hpp"
 
 namespace volute {
 
@@ -20,13 +20,10 @@ class TapeVoltage {
  public:
   TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, const TapeSpan& span);
 
-  /// From the voltages that the conductors hold.
-  [[nodiscard]] double resistive(const Conductors& conductors) const;
+  /// From the voltages that the form holds.
+  [[nodiscard]] double resistive(const HPhiForm& form) const;
 
-  /// From the slopes in time of the unknowns, the source and the background.
-  [[nodiscard]] double inductive(const Vector& slope, double source_slope, double background_slope) const {
-    return flux_(slope, source_slope) + area_ * background_slope;
-  }
+  [[nodiscard]] double inductive(const FieldRate& rate) const { return flux_(rate.h) + area_ * rate.background; }
 
   struct Drop {
     int cell{};

@@ -2,25 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <numeric>
 
 #include "physics/thermal/peak_recovery.hpp"
+#include "physics/winding/tape_pieces.hpp"
 
 namespace volute {
 namespace {
 
 /// A winding cell's integrals. Inside it the radial current density is taken as linear in the layer coordinate s.
 struct RadialSummary {
-  int pancake{};
   double first{}, last{};    ///< The range of s
-  double thickness{};        ///< In turns. In the seam the cell is skewed, and its range is one more
   double current{};          ///< The integral of J . grad s [A]
   double middle{}, slope{};  ///< The centroid's s, and the change of `current` per turn from there
   double loss{};             ///< In turn-to-turn contacts [W]
   AtNodes rise, curvature;
-  double layer[max_nodes]{};
-  CellType type{};
 };
 
 /// What a side's current adds to the integral of J . grad s, if it leaves a part of a turn for its ring. That is the
@@ -28,7 +24,7 @@ struct RadialSummary {
 KOKKOS_INLINE_FUNCTION double joint_share(const CellRecord& cell, const ConductorRecord& record,
                                           const ReferenceCell& reference, int side) {
   if (cell.region != Region::resolved || cell.type != CellType::hexahedron || !record.follows_turns ||
-      cell.tags[side] != 0)
+      record.sides[side].kind != SideKind::plain)
     return 0;
   double above = 0;
   for (int k = 0; k < 4; ++k) above += record.layer[reference.side_nodes[side][k]] / 4;
@@ -36,8 +32,7 @@ KOKKOS_INLINE_FUNCTION double joint_share(const CellRecord& cell, const Conducto
   return above;
 }
 
-Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                               const Vector& curvature) {
+Array<RadialSummary> summarise(const Conductors& conductors, const Solution& solution) {
   Array<RadialSummary> result("turn_profile::summaries", conductors.cells.conductor_count);
   Kokkos::parallel_for(
       "turn_profile::summarise", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
@@ -45,18 +40,15 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
         if (!is_winding(cell.region)) return;
         const ReferenceCell& reference = conductors.cells.reference(c);
         const ConductorRecord& record = conductors.cells.conductors(c);
-        const Modes modes = conductors.currents.of_cell(c, x, source);
-        RadialSummary sum{cell.pancake, record.layer[0], record.layer[0]};
-        sum.type = cell.type;
-        sum.rise = conductors.cells.nodal_rise(c, rise);
-        sum.curvature = conductors.cells.nodal_rise(c, curvature);
+        const Modes modes = conductors.currents.of_cell(c, solution.h);
+        RadialSummary sum{record.layer[0], record.layer[0]};
+        sum.rise = conductors.cells.nodal_rise(c, solution.rise);
+        sum.curvature = conductors.cells.nodal_rise(c, solution.curvature);
         const SeamMean& seam = conductors.currents.seam_means(c);
         for (int a = 0; a < reference.nodes; ++a) {
           sum.first = ::fmin(sum.first, record.layer[a]);
           sum.last = ::fmax(sum.last, record.layer[a]);
-          sum.layer[a] = record.layer[a];
         }
-        sum.thickness = sum.last - sum.first - (seam.used ? 1 : 0);
         sum.middle = (sum.first + sum.last) / 2;
         double volume = 0, spread = 0;
         for (int q = 0; q < reference.points; ++q) {
@@ -76,7 +68,7 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
         for (int side = 0; side < reference.sides; ++side) {
           const double current = side_current(reference, modes, side);
           sum.current -= joint_share(cell, record, reference, side) * current;
-          if ((cell.tags[side] & side_tag::terminal_contact) == 0)
+          if (!record.sides[side].is(SideKind::terminal_contact))
             sum.loss += conductors.contacts.sides(c).at[side] * current * current;
         }
         result(c) = sum;
@@ -85,12 +77,12 @@ Array<RadialSummary> summarise(const Conductors& conductors, const Vector& x, do
 }
 
 /// The largest rise on the parts of a cell's edges that lie in a turn.
-double peak_in_turn(const RadialSummary& cell, int turn) {
+double peak_in_turn(const RadialSummary& cell, CellType type, const double* layer, int turn) {
   double peak = -HUGE_VAL;
-  for (auto [a, b] : cell_shape(cell.type).edges) {
-    if (cell.layer[a] > cell.layer[b]) std::swap(a, b);
-    const double span = cell.layer[b] - cell.layer[a];
-    const double low = std::max(turn - cell.layer[a], 0.0), high = std::min(turn + 1 - cell.layer[a], span);
+  for (auto [a, b] : cell_shape(type).edges) {
+    if (layer[a] > layer[b]) std::swap(a, b);
+    const double span = layer[b] - layer[a];
+    const double low = std::max(turn - layer[a], 0.0), high = std::min(turn + 1 - layer[a], span);
     if (span == 0 || low > high) continue;
     const BundleProfile profile(cell.rise.at[a], cell.rise.at[b], span, span > 1 ? cell.curvature.at[a] : 0,
                                 cell.curvature.at[b]);
@@ -101,37 +93,32 @@ double peak_in_turn(const RadialSummary& cell, int turn) {
 
 }  // namespace
 
-TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                         const Vector& curvature, const std::vector<int>& turns) {
-  std::vector<int> first_row{0};
-  std::partial_sum(turns.begin(), turns.end(), std::back_inserter(first_row));
-  const std::vector<double> zeros(first_row.back());
+TurnProfile turn_profile(const Conductors& conductors, const Solution& solution, const std::vector<int>& first_rows) {
+  const std::vector<double> zeros(first_rows.back());
   TurnProfile profile{zeros, zeros, std::vector<double>(zeros.size(), -HUGE_VAL)};
-  std::vector<double> squares;
-  const auto cells = host_mirror(summarise(conductors, x, source, rise, curvature));
+  const auto cells = host_mirror(summarise(conductors, solution));
+  const auto records = host_mirror(conductors.cells.records);
+  const auto layers = host_mirror(conductors.cells.conductors);
   for (std::size_t c = 0; c < cells.extent(0); ++c) {
+    if (!is_winding(records(c).region)) continue;
     const RadialSummary& cell = cells(c);
-    if (cell.pancake == 0) continue;
-    const int first = static_cast<int>(std::floor(cell.first + 1e-6));
-    const int last = std::max(first + 1, static_cast<int>(std::ceil(cell.last - 1e-6)));
-    const bool skewed = cell.last - cell.first > cell.thickness + 0.5;
+    const std::vector<TapePiece> pieces = pieces_of(records(c), layers(c));
     // The tape's tapered start lies before turn 0. Its heat counts there, and its current is not radial.
-    const auto row = [&](int turn) {
-      return first_row[cell.pancake - 1] + std::clamp(turn, 0, turns[cell.pancake - 1] - 1);
+    const auto row = [&, first = first_rows[records(c).pancake - 1]](const TapePiece& piece) {
+      return std::clamp(first + piece.turn, first, first_rows[records(c).pancake] - 1);
     };
-    squares.clear();
-    for (int turn = first; turn < last; ++turn) {
-      const double low = std::max<double>(turn, cell.first), high = std::min<double>(turn + 1, cell.last);
-      const double share = (skewed && (turn == first || turn == last - 1) ? 0.5 : high - low) / cell.thickness;
+    std::vector<double> squares;
+    for (const TapePiece& piece : pieces) {
+      const double low = std::max<double>(piece.turn, cell.first), high = std::min<double>(piece.turn + 1, cell.last);
       const double level = cell.current + cell.slope * ((low + high) / 2 - cell.middle);
-      if (turn >= 0) profile.radial_current[row(turn)] += share * level;
-      squares.push_back(share * (level * level + cell.slope * cell.slope / 12));
-      profile.peak_rise[row(turn)] = std::max(profile.peak_rise[row(turn)], peak_in_turn(cell, turn));
+      if (piece.turn >= 0) profile.radial_current[row(piece)] += piece.share * level;
+      squares.push_back(piece.share * (level * level + cell.slope * cell.slope / 12));
+      double& peak = profile.peak_rise[row(piece)];
+      peak = std::max(peak, peak_in_turn(cell, records(c).type, layers(c).layer, piece.turn));
     }
     const double total = std::accumulate(squares.begin(), squares.end(), 0.0);
-    for (int turn = first; turn < last; ++turn) {
-      profile.contact_loss[row(turn)] += cell.loss * (total > 0 ? squares[turn - first] / total : 1.0 / (last - first));
-    }
+    for (std::size_t k = 0; k < pieces.size(); ++k)
+      profile.contact_loss[row(pieces[k])] += cell.loss * (total > 0 ? squares[k] / total : pieces[k].share);
   }
   return profile;
 }

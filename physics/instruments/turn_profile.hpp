@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "physics/instruments/solution.hpp"
 #include "physics/magnetic/conductors.hpp"
 
 namespace volute {
@@ -13,9 +14,7 @@ struct TurnProfile {
   std::vector<double> peak_rise;       ///< [K]
 };
 
-/// For output: the cells are worked through on the host. Needs ghosts filled. `curvature` is PeakRecovery's, and
-/// `turns` has each pancake's count.
-TurnProfile turn_profile(const Conductors& conductors, const Vector& x, double source, const Vector& rise,
-                         const Vector& curvature, const std::vector<int>& turns);
+/// For output: the cells are worked through on the host. `first_rows` are those of first_turn_rows.
+TurnProfile turn_profile(const Conductors& conductors, const Solution& solution, const std::vector<int>& first_rows);
 
 }  // namespace volute

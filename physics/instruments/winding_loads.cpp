@@ -25,8 +25,8 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
   const ConductorRecord& record = conductors.cells.conductors(c);
   const double* const layer = record.layer;
   double circulations[max_edges];
-  conductors.cells.circulations(c, solution.x, solution.source, circulations);
-  const Modes modes = conductors.currents.of_cell(c, solution.x, solution.source);
+  conductors.cells.circulations(c, solution.h, circulations);
+  const Modes modes = conductors.currents.of_cell(c, solution.h);
   CellLoads loads;
   for (int a = 0; a < reference.nodes; ++a) loads.middle += layer[a] / reference.nodes;
   double spread = 0, offsets = 0;
@@ -77,10 +77,9 @@ Array<CellLoads> winding_loads(const Conductors& conductors, const Array<Pancake
 
 TurnStresses::TurnStresses(const Subdomain& subdomain, const std::vector<PancakeFrame>& frames)
     : span_of_(subdomain.conductors.size(), -1) {
-  std::vector<int> first_row{0};
-  for (const PancakeFrame& frame : frames) {
-    for (int turn = 0; turn < frame.turns; ++turn) rows_.push_back({static_cast<int>(first_row.size()), turn});
-    first_row.push_back(static_cast<int>(rows_.size()));
+  const std::vector<int> first_row = first_turn_rows(frames);
+  for (int pancake = 1; pancake < static_cast<int>(first_row.size()); ++pancake) {
+    for (int turn = 0; turn < first_row[pancake] - first_row[pancake - 1]; ++turn) rows_.push_back({pancake, turn});
   }
   std::map<std::vector<std::pair<int, double>>, int> spans;
   for (std::size_t c = 0; c < span_of_.size(); ++c) {

@@ -3,16 +3,11 @@
 #include <vector>
 
 #include "discretization/core/collectives.hpp"
+#include "physics/instruments/solution.hpp"
 #include "physics/magnetic/conductors.hpp"
 
 // The Lorentz force on the windings, and the hoop stress J B r that it gives a turn that bears its own load.
 namespace volute {
-
-/// What instruments need of a solution. Vectors have their ghosts filled.
-struct Solution {
-  Vector x, rise, curvature;
-  double source{}, background{};
-};
 
 /// Integrals over a winding cell. Inside it the hoop stress is taken as linear in the layer coordinate.
 struct CellLoads {

@@ -26,21 +26,6 @@ int load_axes_of(const Subdomain& subdomain) {
   return std::any_of(subdomain.cells.begin(), subdomain.cells.end(), is_bulk) ? 3 : 2;
 }
 
-/// Adds the contacts on a cell's sides to the lower triangle of its resistances, and to its voltages.
-KOKKOS_FORCEINLINE_FUNCTION void add_contacts(const ReferenceCell& reference, const SideResistances& contacts,
-                                              const Modes& modes, Conductors::Resistances& matrix, Modes& voltage) {
-  for (int side = 0; side < reference.sides; ++side) {
-    if (contacts.at[side] == 0) continue;
-    const double current = side_current(reference, modes, side);
-    for (int m = 0; m < max_modes; ++m) {
-      const double share = contacts.at[side] * mode_on_side(reference, m, side);
-      if (share == 0) continue;
-      voltage[m] += share * current;
-      for (int k = 0; k <= m; ++k) matrix.row[m][k] += share * mode_on_side(reference, k, side);
-    }
-  }
-}
-
 }  // namespace
 
 Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws,
@@ -52,9 +37,7 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
       load_axes(load_axes_of(subdomain)),
       material("conductors::material", cells.conductor_count),
       field("conductors::field", cells.conductor_count),
-      resistances("conductors::resistances", cells.conductor_count),
-      voltages("conductors::voltages", cells.conductor_count),
-      heat("conductors::heat", cells.conductor_count),
+      joule_heat("conductors::joule_heat", cells.conductor_count),
       losses("conductors::losses", cells.conductor_count) {
   const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0, &magnet_laws);
   segment_start = to_device("conductors::segment_start", cut.start);
@@ -76,7 +59,7 @@ void Conductors::start_defects(const std::vector<Defect>& defects, double starte
       });
 }
 
-void Conductors::update_material(const Vector& x, double source, const Vector& rise, double background) const {
+void Conductors::update_material(const MagneticField& h, const Vector& rise, double background) const {
   const Conductors self = *this;
   contacts.update(cells, laws, rise);
   Kokkos::parallel_for(
@@ -90,7 +73,7 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
           return;
         }
         double circulations[max_edges];
-        self.cells.circulations(c, x, source, circulations);
+        self.cells.circulations(c, h, circulations);
         // The background is the gradient of B z.
         double potential[max_nodes]{};
         for (int a = 0; a < self.cells.reference(c).nodes; ++a)
@@ -101,11 +84,11 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
         const CriticalCurrent& shape = law.shapes[part.shape];
         double exponents = 0;
         for (int q = 0; q < bases.points; q += pack_width) {
-          Vec3Of<Pack> h;
-          for (int a = 0; a < max_nodes; ++a) h += potential[a] * at(bases.gradient[a], q);
-          for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
-          h = inverse_transpose(at(self.cells.jacobians(c), q)) * h;
-          const Pack b = mu0 * norm(h);
+          Vec3Of<Pack> total;
+          for (int a = 0; a < max_nodes; ++a) total += potential[a] * at(bases.gradient[a], q);
+          for (int e = 0; e < max_edges; ++e) total += circulations[e] * at(bases.edge_function[e], q);
+          total = inverse_transpose(at(self.cells.jacobians(c), q)) * total;
+          const Pack b = mu0 * norm(total);
           const Pack temperature = law.initial_temperature + bases.value_of(q, nodal.at);
           store(self.field(c), q, b);
           for (int k = 0; k < pack_width; ++k) {
@@ -114,8 +97,9 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
             result.rho_across[q + k] = cell.region == Region::bulk ? 0 : solid.rho_across;
           }
           for (int k = 0; k < pack_width && superconducts(cell.region); ++k) {
-            const double angle =
-                shape.depends_on_angle() ? angle_from_normal({lane(h.x, k), lane(h.y, k), lane(h.z, k)}) : 0;
+            const double angle = shape.depends_on_angle()
+                                     ? angle_from_normal({lane(total.x, k), lane(total.y, k), lane(total.z, k)})
+                                     : 0;
             const MeasuredTape::Value tape = shape.at(lane(temperature, k), lane(b, k), angle);
             result.jc[q + k] = jc * tape.critical;
             if (q + k < bases.points) exponents += tape.exponent;
@@ -125,35 +109,35 @@ void Conductors::update_material(const Vector& x, double source, const Vector& r
       });
 }
 
-void Conductors::share_current(const Vector& x, double source) const {
+void Conductors::share_current(const MagneticField& h) const {
   const Conductors self = *this;
   Kokkos::parallel_for(
       "conductors::share_current", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         if (self.segment_start(c) == self.segment_start(c + 1)) return;
         const PackedBases& bases = self.cells.bases(c);
-        const Modes modes = self.currents.of_cell(c, x, source);
+        const Modes modes = self.currents.of_cell(c, h);
         for (int q = 0; q < bases.points; q += pack_width) {
           const Vec3Of<Pack> j =
               self.in_superconductor(c, current_density(bases, q, at(self.cells.jacobians(c), q), modes));
           for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s)
-            self.keep_load(s, q, self.tape_law(c, q, s).load(j));
+            self.store_load(s, q, self.tape_law(c, q, s).load(j));
         }
       });
 }
 
 // Losses are sums of squares, so they cannot cancel to below zero.
-Conductors::Settled Conductors::settle(const Vector& x, double source, double rate) const {
-  enum { winding, contact, terminal, mismatch, count };
+Conductors::Projection Conductors::project_loads(const MagneticField& h, double rate) const {
+  enum { winding, contact, terminal, tangent_error, count };
   const Conductors self = *this;
   Sums<count> total;
   Kokkos::parallel_reduce(
-      "conductors::settle", Range(0, cells.conductor_count),
+      "conductors::project_loads", Range(0, cells.conductor_count),
       KOKKOS_LAMBDA(int c, Sums<count>& sum) {
         const CellRecord& cell = self.cells.records(c);
         const ReferenceCell& reference = self.cells.reference(c);
         const PackedBases& bases = self.cells.bases(c);
         const CellMaterial& matter = self.material(c);
-        const Modes modes = self.currents.of_cell(c, x, source);
+        const Modes modes = self.currents.of_cell(c, h);
         const bool normal = !superconducts(cell.region);
         const double admittance =
             rate > 0 && !normal ? 1 / (rate * loop_inductance(cell.region, at<double>(self.cells.jacobians(c), 0))) : 0;
@@ -171,12 +155,12 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
             const TapeLawOf<Pack> law = self.tape_law(c, q, s);
             const Vec3Of<Pack> expected = law.tangent(self.load(s, q)).field(j);
             const Vec3Of<Pack> load = law.load_on_line(j, expected, admittance);
-            self.keep_load(s, q, load);
-            const TangentOf<Pack> settled = law.tangent(load);
+            self.store_load(s, q, load);
+            const TangentOf<Pack> touching = law.tangent(load);
             const double fraction = self.segments(s).fraction;
-            own += fraction * settled.secant * settled.current * settled.current;
-            const Vec3Of<Pack> off = settled.field_at_touch() - expected;
-            sum[mismatch] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
+            own += fraction * touching.secant * touching.current * touching.current;
+            const Vec3Of<Pack> off = touching.field_at_touch() - expected;
+            sum[tangent_error] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
           }
           const Pack in_contacts = self.contacts.bundled(c) * density.x * density.x;
           (normal ? lost.terminal : lost.winding) += sum_of_lanes(volume * own);
@@ -188,31 +172,29 @@ Conductors::Settled Conductors::settle(const Vector& x, double source, double ra
           const double resistance = self.contacts.sides(c).at[side];
           if (resistance == 0) continue;
           const double current = side_current(reference, modes, side), loss = resistance * current * current;
-          ((cell.tags[side] & side_tag::terminal_contact) != 0 ? lost.terminal : lost.contact) += loss;
+          (self.cells.conductors(c).sides[side].is(SideKind::terminal_contact) ? lost.terminal : lost.contact) += loss;
           const int nodes = reference.side_size[side];
           for (int k = 0; k < nodes; ++k) nodal.at[reference.side_nodes[side][k]] += loss / nodes;
         }
-        self.heat(c) = nodal;
+        self.joule_heat(c) = nodal;
         self.losses(c) = lost;
         sum[winding] += lost.winding;
         sum[contact] += lost.contact;
         sum[terminal] += lost.terminal;
       },
       total);
-  return {{total[winding], total[contact], total[terminal]}, total[mismatch]};
+  return {{total[winding], total[contact], total[terminal]}, total[tangent_error]};
 }
 
-double Conductors::bend(const Vector& x, double source, const Vector& direction, double length,
-                        double source_direction) const {
+double Conductors::work_beyond_tangents(const MagneticField& h, const MagneticField& direction, double length) const {
   const Conductors self = *this;
   double total = 0;
   Kokkos::parallel_reduce(
-      "conductors::bend", Range(0, cells.conductor_count),
+      "conductors::work_beyond_tangents", Range(0, cells.conductor_count),
       KOKKOS_LAMBDA(int c, double& sum) {
         if (self.segment_start(c) == self.segment_start(c + 1)) return;
         const PackedBases& bases = self.cells.bases(c);
-        const Modes start = self.currents.of_cell(c, x, source),
-                    step = self.currents.of_cell(c, direction, source_direction);
+        const Modes start = self.currents.of_cell(c, h), step = self.currents.of_cell(c, direction);
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           const Vec3Of<Pack> along = self.in_superconductor(c, current_density(bases, q, jacobian, step));
@@ -227,127 +209,6 @@ double Conductors::bend(const Vector& x, double source, const Vector& direction,
       },
       total);
   return total;
-}
-
-double Conductors::linearise(const Vector& x, double source) const {
-  const Conductors self = *this;
-  double port_voltage = 0;
-  Kokkos::parallel_reduce(
-      "conductors::linearise", Range(0, cells.conductor_count),
-      KOKKOS_LAMBDA(int c, double& port) {
-        const PackedBases& bases = self.cells.bases(c);
-        const CellMaterial& matter = self.material(c);
-        const Modes modes = self.currents.of_cell(c, x, source);
-        const bool normal = !superconducts(self.cells.records(c).region);
-        const SeamMean& seam = self.currents.seam_means(c);
-        Resistances& matrix = self.resistances(c) = {};
-        Modes voltage;
-        for (int q = 0; q < bases.points; q += pack_width) {
-          const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
-          const Pack det = determinant(jacobian), volume = at(bases.weight, q) * det;
-          const Mat3Of<Pack> piola = (1 / det) * jacobian;
-          Vec3Of<Pack> basis[max_modes], density;
-          for (int m = 0; m < max_modes; ++m) {
-            basis[m] = piola * at(bases.current_mode[m], q);
-            if (seam.used) basis[m].x = uniform<Pack>(seam.across[m]);
-            density += modes[m] * basis[m];
-          }
-          // E, and dE/dJ by its diagonal and by the entries that leave out x, y and z.
-          const Vec3Of<Pack> j = self.in_superconductor(c, density);
-          const Pack along = normal ? at(matter.rho_along, q) : Pack{};
-          Vec3Of<Pack> diagonal{at(matter.rho_across, q) + self.contacts.bundled(c), along, along}, mixed;
-          Vec3Of<Pack> e{diagonal.x * density.x, along * density.y, along * density.z};
-          for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
-            const TangentOf<Pack> tangent = self.tape_law(c, q, s).tangent(self.load(s, q));
-            const double fraction = self.segments(s).fraction;
-            const Vec3Of<Pack>&d = tangent.direction, steep = (fraction * tangent.excess) * d;
-            const Pack secant = fraction * tangent.secant;
-            e += fraction * tangent.field(j);
-            diagonal += self.in_superconductor<Pack>(
-                c, {secant + steep.x * d.x, secant + steep.y * d.y, secant + steep.z * d.z});
-            mixed += {steep.y * d.z, steep.z * d.x, steep.x * d.y};
-          }
-#pragma GCC unroll 5
-          for (int m = 0; m < max_modes; ++m) {
-            const Vec3Of<Pack> b = volume * basis[m];
-            const Vec3Of<Pack> response{diagonal.x * b.x + mixed.z * b.y + mixed.y * b.z,
-                                        mixed.z * b.x + diagonal.y * b.y + mixed.x * b.z,
-                                        mixed.y * b.x + mixed.x * b.y + diagonal.z * b.z};
-            voltage[m] += sum_of_lanes(dot(b, e));
-            for (int k = 0; k <= m; ++k) matrix.row[m][k] += sum_of_lanes(dot(response, basis[k]));
-          }
-        }
-        add_contacts(self.cells.reference(c), self.contacts.sides(c), modes, matrix, voltage);
-        for (int m = 0; m < max_modes; ++m) {
-          for (int k = 0; k < m; ++k) matrix.row[k][m] = matrix.row[m][k];
-        }
-        self.voltages(c) = voltage;
-        port += self.currents.source_drop(c, voltage);
-      },
-      port_voltage);
-  return cells.per_ampere * port_voltage;
-}
-
-double Conductors::respond(const Vector& change, double source_change) const {
-  const Currents by = currents;
-  const Array<Resistances> resistance = resistances;
-  const Array<Modes> voltage = voltages;
-  double port_voltage = 0;
-  Kokkos::parallel_reduce(
-      "conductors::respond", Range(0, cells.conductor_count),
-      KOKKOS_LAMBDA(int c, double& port) {
-        const Modes modes = by.of_cell(c, change, source_change);
-        Modes gain;
-        for (int m = 0; m < max_modes; ++m) {
-          for (int k = 0; k < max_modes; ++k) gain[m] += resistance(c).row[m][k] * modes[k];
-        }
-        voltage(c) = gain;
-        port += by.source_drop(c, gain);
-      },
-      port_voltage);
-  return cells.per_ampere * port_voltage;
-}
-
-void Conductors::add_residual(const ElementGraph& graph, const Vector& residual) const {
-  const Currents by = currents;
-  const Array<Modes> voltage = voltages;
-  Kokkos::parallel_for(
-      "conductors::residual", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
-        double sum = 0;
-        for (int u = graph.use_start(row); u < graph.use_start(row + 1); ++u) {
-          const ElementGraph::Use& use = graph.uses(u);
-          sum += by.paths(by.path_start(use.element) + use.index).drop(voltage(use.element));
-        }
-        residual(row) += sum;
-      });
-}
-
-void Conductors::assemble(const ElementGraph& graph, double rate, const Vector& inductance, bool regular_only,
-                          const Vector& values) const {
-  const Currents by = currents;
-  const Array<Resistances> resistance = resistances;
-  const Array<CellRecord> records = cells.records;
-  Kokkos::parallel_for(
-      "conductors::assemble", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
-        const std::size_t first = graph.pattern.row_start(row), last = graph.pattern.row_start(row + 1);
-        double* const entries = &values(first);
-#pragma omp simd
-        for (std::size_t entry = first; entry < last; ++entry) values(entry) = rate * inductance(entry);
-        for (int u = graph.use_start(row); u < graph.use_start(row + 1); ++u) {
-          const ElementGraph::Use use = graph.uses(u);
-          if (regular_only && !records(use.element).regular) continue;
-          const CurrentPath* const paths = &by.paths(by.path_start(use.element));
-          const std::uint16_t* const offsets = &graph.offsets(use.first_offset);
-          const Modes* const rows = resistance(use.element).row;
-          const CurrentPath own = paths[use.index];
-          Modes response;
-          for (int m = 0; m < max_sides; ++m) response[m] = own.weight * (rows[own.out][m] - rows[own.in][m]);
-          const int count = by.path_start(use.element + 1) - by.path_start(use.element);
-          for (int k = 0; k < count; ++k) {
-            if (offsets[k] != ElementGraph::no_column) entries[offsets[k]] += paths[k].drop(response);
-          }
-        }
-      });
 }
 
 }  // namespace volute

@@ -34,10 +34,10 @@ Contacts::Contacts(const Subdomain& subdomain, const Cells& cells, const MagnetL
     own.nominal[max_sides] = in_bulk[c] *= cell.region == Region::bundled ? between_turns : 0;
     if (cell.region == Region::bundled) own.curve[max_sides] = laws.parts[cell.part].turn_contact.temperature_factor;
     for (int side = 0; side < reference.sides; ++side) {
-      if ((cell.tags[side] & side_tag::any_contact) == 0) continue;
-      const int index = subdomain.conductors[c].contact_laws[side];
-      const ContactLaw& law = laws.contact(cell.part, cell.tags[side], index);
-      const double resistance = MagnetLaws::is_between_turns(cell.tags[side], index) ? between_turns : law.resistance;
+      const SideRole& role = subdomain.conductors[c].sides[side];
+      if (!role.is(SideKind::any_contact)) continue;
+      const ContactLaw& law = laws.contact(cell.part, role);
+      const double resistance = MagnetLaws::is_between_turns(role) ? between_turns : law.resistance;
       own.nominal[side] = on_sides[c].at[side] = resistance / (2 * reference.side_area(side, cell.corners));
       own.curve[side] = law.temperature_factor;
     }

@@ -37,7 +37,7 @@ Groups<CurrentPath> current_paths(const Subdomain& subdomain) {
       out.clear();
       for (int side = 0; side < sides; ++side) {
         int leaving = 0;
-        for (int e = 0; e < max_edges; ++e) leaving += incidence[side][e] * Cells::sign_on(term, e);
+        for (int e = 0; e < max_edges; ++e) leaving += incidence[side][e] * term.sign_on(e);
         std::vector<std::uint8_t>& list = leaving > 0 ? out : in;
         list.insert(list.end(), std::abs(leaving), static_cast<std::uint8_t>(side + 1 < sides ? side : max_modes));
       }
@@ -49,18 +49,6 @@ Groups<CurrentPath> current_paths(const Subdomain& subdomain) {
 }
 
 }  // namespace
-
-ElementGraph magnetic_graph(const Subdomain& subdomain) {
-  const Groups<CurrentPath> paths = current_paths(subdomain);
-  Groups<int> unknowns{paths.start, {}};
-  unknowns.items.reserve(paths.items.size() + subdomain.terms.items.size());
-  for (const CurrentPath& path : paths.items) unknowns.items.push_back(path.unknown);
-  for (int c = 0; c < subdomain.terms.size(); ++c) {
-    for (const EdgeTerm& term : subdomain.terms[c]) unknowns.items.push_back(term.unknown);
-    unknowns.close();
-  }
-  return {"magnetic::graph", subdomain.magnetic.indices.size(), unknowns, paths.size()};
-}
 
 Currents::Currents(const Subdomain& subdomain, const Cells& cells)
     : per_ampere(cells.per_ampere), seam_means(average_in_seam(cells)) {

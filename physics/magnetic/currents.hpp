@@ -3,7 +3,6 @@
 #include <cstdint>
 
 #include "discretization/fem/cells.hpp"
-#include "discretization/fem/element_graph.hpp"
 #include "physics/winding/magnet.hpp"
 
 namespace volute {
@@ -56,25 +55,16 @@ struct Currents {
   Array<SeamMean> seam_means;
 
   /// [A]
-  KOKKOS_INLINE_FUNCTION Modes of_cell(int cell, const Vector& x, double source) const {
+  KOKKOS_INLINE_FUNCTION Modes of_cell(int cell, const MagneticField& h) const {
     Modes result;
     for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
       const CurrentPath path = paths(k);
-      const double value = path.weight * (path.unknown == prescribed ? per_ampere * source : x(path.unknown));
+      const double value = path.weight * h.coefficient(path.unknown, per_ampere);
       result[path.out] += value;
       result[path.in] -= value;
     }
     result[max_modes] = 0;
     return result;
-  }
-
-  /// Along the paths of the prescribed terms.
-  KOKKOS_INLINE_FUNCTION double source_drop(int cell, const Modes& voltages) const {
-    double sum = 0;
-    for (int k = path_start(cell); k < path_start(cell + 1); ++k) {
-      if (paths(k).unknown == prescribed) sum += paths(k).drop(voltages);
-    }
-    return sum;
   }
 };
 
@@ -104,8 +94,5 @@ KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> current_density(const PackedBases& base
   for (int m = 0; m < max_modes; ++m) sum += currents[m] * at(bases.current_mode[m], point);
   return (1 / determinant(jacobian)) * (jacobian * sum);
 }
-
-/// The pattern of all cells. Its uses are the conductors' paths.
-ElementGraph magnetic_graph(const Subdomain& subdomain);
 
 }  // namespace volute

@@ -16,76 +16,24 @@ ElementGraph thermal_graph(const Subdomain& subdomain) {
   return {"heat::graph", subdomain.thermal.indices.size(), unknowns, unknowns.size()};
 }
 
-void fill(std::vector<Heat::Filling>& node, const Heat::Filling& more) {
-  for (Heat::Filling& filling : node) {
-    if (filling.solid != more.solid) continue;
-    filling.volume += more.volume;
-    return;
-  }
-  node.push_back(more);
-}
-
-/// Appends the fillings that the lumps refer to.
-std::vector<Heat::Lump> lump(const Subdomain& subdomain, const MagnetLaws& laws, bool regular_only,
-                             std::vector<Heat::Filling>& fillings) {
-  std::vector<Heat::Lump> lumps(subdomain.thermal.indices.size());
-  std::vector<std::vector<Heat::Filling>> by_node(lumps.size());
-  for (std::size_t c = 0; c < subdomain.conductors.size(); ++c) {
-    const CellRecord& cell = subdomain.cells[c];
-    if (regular_only && !cell.regular) continue;
-    const ReferenceCell& reference = reference_cell(cell.type);
-    Heat::Lump unused;
-    const auto at = [&](int node) -> Heat::Lump& {
-      const int unknown = subdomain.conductors[c].temperature[node];
-      return unknown == prescribed ? unused : lumps[unknown];
-    };
-    AtNodes volumes;
-    for (int q = 0; q < reference.points; ++q) {
-      const double volume = reference.weight[q] * determinant(reference.jacobian(q, cell.corners));
-      for (int a = 0; a < reference.nodes; ++a) volumes.at[a] += volume * reference.shape[q][a];
-    }
-    for (int a = 0; a < reference.nodes; ++a) {
-      const int unknown = subdomain.conductors[c].temperature[a];
-      if (unknown != prescribed) fill(by_node[unknown], {laws.parts[cell.part].solid, volumes.at[a]});
-    }
-    for (int side = 0; side < reference.sides; ++side) {
-      const double share = reference.side_area(side, cell.corners) / reference.side_size[side];
-      for (int k = 0; k < reference.side_size[side]; ++k) {
-        if ((cell.tags[side] & side_tag::bore) != 0) at(reference.side_nodes[side][k]).bore_area += share;
-        if ((cell.tags[side] & side_tag::face) != 0) at(reference.side_nodes[side][k]).face_area += share;
-        if ((cell.tags[side] & laws.cooler.sides) != 0)
-          at(reference.side_nodes[side][k]).cooler_share += share / laws.cooler.area;
-      }
-    }
-  }
-  for (std::size_t node = 0; node < lumps.size(); ++node) {
-    const double cold_mass = lumps[node].cooler_share * laws.cooler.volume;
-    if (cold_mass > 0) fill(by_node[node], {laws.cooler.solid, cold_mass});
-    lumps[node].first = static_cast<int>(fillings.size());
-    fillings.insert(fillings.end(), by_node[node].begin(), by_node[node].end());
-    lumps[node].last = static_cast<int>(fillings.size());
-  }
-  return lumps;
-}
-
 /// Half a contact conducts twice as well.
-std::vector<Heat::Link> links_of(const Subdomain& subdomain, const MagnetLaws& laws) {
-  std::vector<Heat::Link> links;
+std::vector<HeatForm::Link> links_of(const Subdomain& subdomain, const MagnetLaws& laws) {
+  std::vector<HeatForm::Link> links;
   links.reserve(subdomain.links.size());
   for (const ContactLink& each : subdomain.links) {
     const double per_area =
-        laws.contact(each.part, each.tag, each.law).conductance * (each.tag == side_tag::half_contact ? 2 : 1);
+        laws.contact(each.part, each.role).conductance * (each.role.is(SideKind::half_contact) ? 2 : 1);
     links.push_back({{each.unknowns[0], each.unknowns[1]}, each.area * per_area, each.regular});
   }
   return links;
 }
 
 /// The enthalpy gained since the start [J], and the heat capacity [J/K].
-KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const Heat& heat, const Heat::Lump& lump, double rise) {
+KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const HeatForm& heat, const Lump& lump, double rise) {
   const KernelLaws& laws = heat.laws;
   Enthalpy sum{0, 0};
   for (int k = lump.first; k < lump.last; ++k) {
-    const Heat::Filling& part = heat.fillings(k);
+    const Filling& part = heat.fillings(k);
     const Enthalpy now = laws.solids.enthalpy(part.solid, laws.initial_temperature + rise);
     sum.value += part.volume * (now.value - laws.solids.enthalpy(part.solid, laws.initial_temperature).value);
     sum.slope += part.volume * now.slope;
@@ -94,7 +42,7 @@ KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const Heat& heat, const Heat::Lu
 }
 
 /// [W], and its slope where that is positive [W/K].
-KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, const Heat::Lump& lump, double rise) {
+KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, const Lump& lump, double rise) {
   if (lump.bore_area == 0 && lump.face_area == 0 && lump.cooler_share == 0) return {0, 0};
   const CurveTable::Point cooler = lump.cooler_share > 0
                                        ? laws.curves(laws.cooler.load_map, laws.initial_temperature + rise)
@@ -107,7 +55,7 @@ KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, c
 
 }  // namespace
 
-Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws)
+HeatForm::HeatForm(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws)
     : cells(mesh_cells),
       laws(magnet_laws),
       graph(thermal_graph(subdomain)),
@@ -117,20 +65,20 @@ Heat::Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws
       heating("heat::heating", graph.pattern.rows()) {
   if (subdomain.sectors > 0) laws.two_point_conduction = true;  // Also where a deck gives such a mesh its roles
   std::vector<Filling> all;
-  lumps = to_device("heat::lumps", lump(subdomain, magnet_laws, false, all));
-  regular_lumps = to_device("heat::regular_lumps", lump(subdomain, magnet_laws, true, all));
+  lumps = to_device("heat::lumps", lump_at_nodes(subdomain, magnet_laws, false, all));
+  regular_lumps = to_device("heat::regular_lumps", lump_at_nodes(subdomain, magnet_laws, true, all));
   fillings = to_device("heat::fillings", all);
 }
 
-void Heat::enthalpy(const Vector& rise, const Vector& result) const {
-  const Heat self = *this;
+void HeatForm::enthalpy(const Vector& rise, const Vector& result) const {
+  const HeatForm self = *this;
   Kokkos::parallel_for(
       "heat::enthalpy", Range(0, graph.pattern.rows()),
       KOKKOS_LAMBDA(int row) { result(row) = lumped_enthalpy(self, self.lumps(row), rise(row)).value; });
 }
 
-void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field) const {
-  const Heat self = *this;
+void HeatForm::update_conductivity(const Vector& rise, const Array<AtPoints>& field) const {
+  const HeatForm self = *this;
   Kokkos::parallel_for(
       "heat::update_conductivity", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const Region region = self.cells.records(c).region;
@@ -161,9 +109,9 @@ void Heat::update_conductivity(const Vector& rise, const Array<AtPoints>& field)
       });
 }
 
-void Heat::residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
-                    const Vector& result) const {
-  const Heat self = *this;
+void HeatForm::residual(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                        const Vector& result) const {
+  const HeatForm self = *this;
   Kokkos::parallel_for(
       "heat::outflows", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         if (!is_thermal(self.cells.records(c).region)) return;
@@ -194,8 +142,8 @@ void Heat::residual(const Vector& rise, double rate, const Vector& history, cons
       });
 }
 
-Sums<2> Heat::cooler_state(const Vector& rise) const {
-  const Heat self = *this;
+Sums<2> HeatForm::cooler_state(const Vector& rise) const {
+  const HeatForm self = *this;
   Sums<2> total;
   Kokkos::parallel_reduce(
       "heat::cooler_state", Range(0, graph.pattern.rows()),
@@ -209,10 +157,10 @@ Sums<2> Heat::cooler_state(const Vector& rise) const {
   return total;
 }
 
-void Heat::assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const {
-  const Heat self = *this;
+void HeatForm::jacobian(const Vector& rise, double rate, bool regular_only, const Vector& values) const {
+  const HeatForm self = *this;
   Kokkos::parallel_for(
-      "heat::assemble", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+      "heat::jacobian", UnevenRange(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
         const ElementGraph& by = self.graph;
         const std::size_t first = by.pattern.row_start(row), last = by.pattern.row_start(row + 1);
         for (std::size_t entry = first; entry < last; ++entry) values(entry) = 0;

@@ -3,16 +3,22 @@
 #include "discretization/fem/cells.hpp"
 #include "discretization/fem/element_graph.hpp"
 #include "physics/thermal/conductances.hpp"
-#include "physics/winding/magnet.hpp"
+#include "physics/thermal/lumps.hpp"
 
 namespace volute {
 
-/// The heat equation on one rank, for the rise above the initial temperature:
-///   (dh/dt, T') + (k grad T, grad T') + <K [T], [T']> on contacts + <q(T), T'> on cooled faces = (sources, T').
-/// The enthalpy h and the surface terms are lumped at the nodes. With two-point conduction, that makes it monotone.
-/// Vectors that are read need their ghosts filled, and those that are written are this rank's share.
-struct Heat {
-  Heat(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws);
+/// The thermal weak form: equation (2) in section 2 of the paper. For all test functions T',
+///
+///     (dh/dt, T')  +  (k grad T, grad T')  +  <K [T], [T']>  +  <q(T), T'>  =  (Joule heat + heaters, T')
+///       storage         conduction              contacts         cooling
+///
+/// where h is the enthalpy per volume, and [T] the jump across a contact. In bundles k holds their contacts, as in
+/// section 3.1. The unknown is the rise above the initial temperature. Storage, contacts and cooling are lumped at the
+/// nodes; with two-point conduction, that makes it monotone.
+///
+/// Vectors that are read need their ghosts filled, and those that are written are one rank's share.
+struct HeatForm {
+  HeatForm(const Subdomain& subdomain, const Cells& mesh_cells, const MagnetLaws& magnet_laws);
 
   /// Gained since the start [J].
   void enthalpy(const Vector& rise, const Vector& result) const;
@@ -25,23 +31,10 @@ struct Heat {
                 const Vector& result) const;
 
   /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
-  void assemble(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
+  void jacobian(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
 
   /// This rank's shares of the cold mass's mean rise [K], and of what the cryocooler takes beyond its static load [W].
   [[nodiscard]] Sums<2> cooler_state(const Vector& rise) const;
-
-  /// A node's share of one solid [m^3].
-  struct Filling {
-    int solid{};
-    double volume{};
-  };
-
-  /// What is lumped at a node.
-  struct Lump {
-    int first{}, last{};  ///< Its range among the fillings
-    double bore_area{}, face_area{};
-    double cooler_share{};  ///< Of the cryocooler
-  };
 
   struct Link {
     int unknowns[2]{};

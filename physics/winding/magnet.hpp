@@ -23,11 +23,11 @@ struct ContactLaw {
 
 /// Each piece of the cooled surface has its share by area of the cooler, its static load and its cold mass.
 struct Cryocooler {
-  std::uint8_t sides{};  ///< The tags of that surface
-  double area{};         ///< [m^2]
-  int load_map{};        ///< Among the curves: what it takes, less the static load [W]
-  int solid{};           ///< Of the cold mass
-  double volume{};       ///< [m^3]
+  SideKind sides{};  ///< That make up that surface
+  double area{};     ///< [m^2]
+  int load_map{};    ///< Among the curves: what it takes, less the static load [W]
+  int solid{};       ///< Of the cold mass
+  double volume{};   ///< [m^3]
 };
 
 /// What varies along a pancake's tape, as rows against the turn coordinate. Either may be empty.
@@ -63,18 +63,19 @@ struct SharedLaws {
 /// The laws of a magnet, on the host.
 struct MagnetLaws : SharedLaws {
   std::vector<PartLaws> parts;
-  std::vector<ContactLaw> contacts;  ///< That of the terminals, and then those that side sets have of their own
+  ContactLaw terminal_contact;
+  std::vector<ContactLaw> own_contacts;  ///< See SideRole
 
   std::map<int, TapeProfile> profiles;       ///< By pancake
   std::map<std::string, int> shape_of_tape;  ///< By its name in the deck
 
-  /// `law` is a SideRole's index.
-  static bool is_between_turns(std::uint8_t tag, int law) {
-    return law == 0 && (tag & side_tag::terminal_contact) == 0;
+  static bool is_between_turns(const SideRole& side) {
+    return !side.has_own_law && !side.is(SideKind::terminal_contact);
   }
 
-  [[nodiscard]] const ContactLaw& contact(int part, std::uint8_t tag, int law) const {
-    return is_between_turns(tag, law) ? parts[part].turn_contact : contacts[law];
+  [[nodiscard]] const ContactLaw& contact(int part, const SideRole& side) const {
+    if (side.has_own_law) return own_contacts[side.own_law];
+    return is_between_turns(side) ? parts[part].turn_contact : terminal_contact;
   }
 };
 
@@ -113,5 +114,12 @@ struct PancakeFrame {
 
   KOKKOS_INLINE_FUNCTION bool on_straight(const Vec3& at) const { return ::fabs(at.x - x) < half_straight; }
 };
+
+/// In a list of all physical turns, pancake by pancake, where each pancake's begin; and then their count.
+inline std::vector<int> first_turn_rows(const std::vector<PancakeFrame>& frames) {
+  std::vector<int> rows{0};
+  for (const PancakeFrame& frame : frames) rows.push_back(rows.back() + static_cast<int>(std::ceil(frame.turns)));
+  return rows;
+}
 
 }  // namespace volute

@@ -10,12 +10,13 @@
 namespace volute {
 
 /// `page` is where the runs are overlaid, by default compare.html in `run`.
-ExitStatus compare_command(const std::filesystem::path& reference, const std::filesystem::path& run, bool json,
+ExitStatus compare_command(const Communicator& ranks, const std::filesystem::path& reference,
+                           const std::filesystem::path& run, bool json,
                            const std::optional<std::filesystem::path>& page);
 
-/// `vary` is "KEY=A,B,C", and `options.folder` holds a sub-folder for each value.
-ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
-                         bool json);
+/// `vary` is "KEY=A,B,C", and `options.path` holds a sub-folder for each value.
+ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_options, const std::string& vary,
+                         const ResultFolder& options, bool json);
 
 struct BisectOptions {
   std::string bracket;        ///< "KEY=A,B"
@@ -23,7 +24,7 @@ struct BisectOptions {
   std::string vary;           ///< A further key, for each of whose values a limit is found; or empty
 };
 
-ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& given, const RunOptions& options,
-                          bool json);
+ExitStatus bisect_command(const Communicator& ranks, const DeckOptions& deck_options, const BisectOptions& given,
+                          const ResultFolder& options, bool json);
 
 }  // namespace volute

@@ -9,6 +9,7 @@
 #include "io/results/deck_figures.hpp"
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
+#include "src/commands/console.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/operating_point.hpp"
@@ -74,9 +75,6 @@ void describe_mesh(const WholeModel& model) {
                                                  [&](const Point& a, const Point& b) { return a[axis] < b[axis]; });
     size[axis] = (*high)[axis] - (*low)[axis];
   }
-  const auto& sets = topology.roles.side_sets;
-  const bool ports =
-      std::any_of(sets.begin(), sets.end(), [](const auto& set) { return set.second.tag == side_tag::inlet; });
   const CellQuality worst = worst_cell(topology);
   fmt::print("Mesh and its topology\n");
   print_row("cells", fmt::format("{} ({})", model.mesh.cell_count(), fmt::join(types, ", ")));
@@ -84,7 +82,8 @@ void describe_mesh(const WholeModel& model) {
   print_row("worst cell quality", fmt::format("{:.3g} of 1, in {}", worst.value, topology.describe(worst.cell)));
   print_row("parts of the air", fmt::format("{}", model.magnetic.air_parts));
   print_row("cuts", fmt::format("{} ({} for the source, {} for free currents around holes)",
-                                model.magnetic.free_cuts + (ports ? 1 : 0), ports ? 1 : 0, model.magnetic.free_cuts));
+                                model.magnetic.ports + model.magnetic.free_cuts, model.magnetic.ports,
+                                model.magnetic.free_cuts));
 }
 
 void describe_model(const RunSize& size, bool counted, const Resources& resources) {
@@ -123,13 +122,13 @@ DeckFigures figures_of(const std::optional<LumpedMagnet>& magnet, const Operatin
 
 }  // namespace
 
-ExitStatus check_command(const DeckOptions& deck_options, bool json) {
-  const deck::Deck deck = load_deck(deck_options);
-  const Resources resources = available_resources();
-  on_root([&] {
+ExitStatus check_command(const Communicator& ranks, const DeckOptions& deck_options, bool json) {
+  const deck::Deck deck = load_deck(ranks, deck_options);
+  const Resources resources = available_resources(ranks);
+  on_root(ranks, [&] {
     const MagnetLaws laws = laws_of(deck);
     std::optional<WholeModel> model;
-    if (might_fit(deck, resources)) model.emplace(deck);
+    if (might_fit(deck, resources)) print_lines(model.emplace(deck).remarks());
     const RunSize size = model ? size_of(deck, *model, resources) : estimate_size(deck, resources);
     std::optional<LumpedMagnet> magnet;
     if (!deck.pancakes.empty()) magnet.emplace(deck);

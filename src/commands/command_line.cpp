@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include <CLI/CLI.hpp>
+#include <volute/volute.hpp>
 
 #include "discretization/parallel/communicator.hpp"
 #include "io/deck/schema.hpp"
@@ -9,11 +10,11 @@
 #include "io/text/printable.hpp"
 #include "src/commands/analysis.hpp"
 #include "src/commands/commands.hpp"
+#include "src/commands/console.hpp"
 #include "src/commands/examples.hpp"
 #include "src/commands/new_deck.hpp"
 #include "src/commands/report.hpp"
-#include "src/include/volute/volute.hpp"
-#include "src/process/collective_failure.hpp"
+#include "src/process/runtime.hpp"
 
 namespace volute {
 namespace {
@@ -27,21 +28,20 @@ CLI::App* add_deck_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
-int dispatch(int argc, char** argv) {
+int dispatch(const Communicator& ranks, std::vector<std::string> words) {
   CLI::App app("Volute simulates no-insulation superconducting magnets in 3D, with heat.", "volute");
   app.set_version_flag("--version", version_text());
   app.require_subcommand(1);
 
   DeckOptions deck;
-  RunOptions run_options;
+  ResultFolder run_options;
   std::filesystem::path output;
   CLI::App* run = add_deck_command(app, "run", "Simulate a deck", deck);
   run->add_option("-o,--output", output, "The result folder (results/<deck's name>)")->type_name("DIR");
   CLI::Option* force = run->add_flag("--force", run_options.force, "Replace a run that the folder holds");
   run->add_flag("--resume", run_options.resume, "Go on from the folder's last checkpoint, or start if it holds no step")
       ->excludes(force);
-  std::filesystem::path from;
-  run->add_option("--from", from, "Start from the last checkpoint of another run, which stays as it is")
+  run->add_option("--from", run_options.from, "Start from the last checkpoint of another run, which stays as it is")
       ->type_name("DIR");
   CLI::App* check = add_deck_command(app, "check", "Validate a deck, and describe its magnet and model", deck);
   bool json = false;
@@ -83,46 +83,55 @@ int dispatch(int argc, char** argv) {
   app.footer(examples_of(app.get_name()));
 
   try {
-    app.parse(argc, argv);
+    std::reverse(words.begin(), words.end());  // As CLI11 takes them
+    app.parse(words);
   } catch (const CLI::ParseError& error) {
     std::ostringstream complaint;
-    if (world::is_root()) app.exit(error, std::cout, complaint);
+    if (ranks.is_root()) app.exit(error, std::cout, complaint);
     std::cerr << text::printable_lines(complaint.str());
     return error.get_exit_code() == 0 ? success : bad_input;
   }
-  if (!output.empty()) run_options.folder = output;
-  if (!from.empty()) run_options.from = from;
-  if (*run) return run_command(deck, run_options);
-  if (*check) return check_command(deck, json);
-  if (*mesh) return mesh_command(deck, output);
-  if (*compare) return compare_command(reference, compared, json, run_options.folder);
-  if (*report) return report_command(output);
-  if (*study && *bracket) return bisect_command(deck, bisect, run_options, json);
+  run_options.path = output;
+  const auto given_output = output.empty() ? std::nullopt : std::optional(output);
+  if (*run) return run_command(ranks, deck, run_options);
+  if (*check) return check_command(ranks, deck, json);
+  if (*mesh) return mesh_command(ranks, deck, output);
+  if (*compare) return compare_command(ranks, reference, compared, json, given_output);
+  if (*report) return report_command(ranks, output);
+  if (*study && *bracket) return bisect_command(ranks, deck, bisect, run_options, json);
   if (*study && study->count("--vary") == 0) throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B.");
-  if (*study) return study_command(deck, bisect.vary, run_options, json);
-  if (*init) return init_command(file);
-  if (*fiqus) return import_fiqus_command(file, run_options.folder, run_options.force);
-  if (world::is_root()) std::cout << (*schema ? deck::json_schema() : deck::reference_page());
+  if (*study) return study_command(ranks, deck, bisect.vary, run_options, json);
+  if (*init) return init_command(ranks, file);
+  if (*fiqus) return import_fiqus_command(ranks, file, given_output, run_options.force);
+  if (ranks.is_root()) std::cout << (*schema ? deck::json_schema() : deck::reference_page());
   return success;
 }
 
 }  // namespace
 
 int run_command_line(int argc, char** argv) {
-  const world::Session session;
-  const auto report = [](const std::exception& error, ExitStatus status) {
-    if (world::is_root()) std::cerr << "error: " << text::printable_lines(error.what()) << '\n';
+  std::vector<std::string> words, kokkos_flags;
+  for (int k = 1; k < argc; ++k)
+    (std::string(argv[k]).rfind("--kokkos-", 0) == 0 ? kokkos_flags : words).emplace_back(argv[k]);
+  std::shared_ptr<const Runtime> runtime;
+  std::optional<Communicator> ranks;
+  const auto report = [&](const std::exception& error, ExitStatus status) {
+    if (!ranks || ranks->is_root()) std::cerr << "error: " << text::printable_lines(error.what()) << '\n';
     return status;
   };
   try {
-    return dispatch(argc, argv);
+    runtime = Runtime::start(kokkos_flags);
+    if (ranks.emplace(MPI_COMM_WORLD).is_root()) print_lines(kokkos_flags, "warning: Kokkos did not take ");
+    return dispatch(*ranks, words);
   } catch (const InputError& error) {
     return report(error, bad_input);
   } catch (const RunFailure& error) {
     return report(error, run_failed);
   } catch (const std::exception& error) {
-    std::cerr << "error on rank " << world::rank() << ": " << text::printable_lines(error.what()) << '\n';
-    world::abort(run_failed);
+    // The ranks may be out of step, so this one ends them all.
+    std::cerr << "error on rank " << (ranks ? ranks->rank() : 0) << ": " << text::printable_lines(error.what()) << '\n';
+    if (ranks && ranks->size() > 1) MPI_Abort(MPI_COMM_WORLD, run_failed);
+    std::_Exit(run_failed);
   }
 }
 

@@ -5,7 +5,11 @@
 #include <string>
 #include <vector>
 
+#include <volute/simulation.hpp>
+
+#include "discretization/parallel/communicator.hpp"
 #include "io/deck/deck.hpp"
+#include "io/results/summary.hpp"
 
 // Every rank calls a command, which returns the exit status or throws InputError or RunFailure on all of them.
 namespace volute {
@@ -17,20 +21,23 @@ struct DeckOptions {
   std::vector<std::string> overrides;
 };
 
-struct RunOptions {
-  std::optional<std::filesystem::path> folder;
-  bool force = false, resume = false;
-  std::optional<std::filesystem::path> from;  ///< Another run, from whose checkpoint this one starts
-};
-
 /// Prints its warnings, once.
-deck::Deck load_deck(const DeckOptions& options);
+deck::Deck load_deck(const Communicator& ranks, const DeckOptions& options);
 
 /// The release and its commit, the back end, the solvers and the libraries.
 std::string version_text();
 
-ExitStatus run_command(const DeckOptions& deck_options, const RunOptions& options);
-ExitStatus check_command(const DeckOptions& deck_options, bool json);
-ExitStatus mesh_command(const DeckOptions& deck_options, const std::filesystem::path& output);
+struct Outcome {
+  Summary summary;
+  std::filesystem::path folder;
+};
+
+/// Runs a deck to its end or to a signal. Shows its progress and its faults on standard error.
+Outcome simulate(const Communicator& ranks, const DeckOptions& deck_options, ResultFolder folder);
+
+ExitStatus run_command(const Communicator& ranks, const DeckOptions& deck_options, const ResultFolder& folder);
+ExitStatus check_command(const Communicator& ranks, const DeckOptions& deck_options, bool json);
+ExitStatus mesh_command(const Communicator& ranks, const DeckOptions& deck_options,
+                        const std::filesystem::path& output);
 
 }  // namespace volute

@@ -13,9 +13,9 @@ namespace volute {
 
 namespace fs = std::filesystem;
 
-ExitStatus compare_command(const fs::path& reference, const fs::path& run, bool json,
+ExitStatus compare_command(const Communicator& ranks, const fs::path& reference, const fs::path& run, bool json,
                            const std::optional<fs::path>& page) {
-  on_root([&] {
+  on_root(ranks, [&] {
     const analysis::StoredRun stored_reference = analysis::read_run(reference);
     const analysis::Comparison comparison = analysis::compare(stored_reference, analysis::read_run(run));
     const fs::path file = page.value_or(run / "compare.html");

@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "io/text/printable.hpp"
-#include "src/process/timers.hpp"
 
 namespace volute {
 namespace {
@@ -24,25 +23,30 @@ std::string roughly(double seconds) {
 Progress::Progress(double start, double end)
     : end_(end),
       terminal_(isatty(STDERR_FILENO) != 0 || std::getenv("VOLUTE_TERMINAL") != nullptr),
-      older_{wall_time(), start},
+      older_{0, start},
       newer_(older_) {}
 
 Progress::~Progress() {
   if (terminal_) std::fputc('\n', stderr);
 }
 
-void Progress::show(const SeriesRow& row) {
-  const double now = wall_time();
-  if (now < next_ && row.time < end_) return;
+void Progress::show(const Simulation& run) {
+  const double now = clock_.elapsed();
+  if (now < next_ && run.time() < end_) return;
   next_ = now + (terminal_ ? 0.1 : std::clamp(now / 10, 2.0, 60.0));
-  if (now > 2 * newer_.wall) older_ = std::exchange(newer_, {now, row.time});
-  const double left = (end_ - row.time) * (now - older_.wall) / (row.time - older_.time);
+  if (now > 2 * newer_.wall) older_ = std::exchange(newer_, {now, run.time()});
+  const double left = (end_ - run.time()) * (now - older_.wall) / (run.time() - older_.time);
   // The tiny steps after a corner, or in a quench, say little of the pace to come.
-  const std::string line = fmt::format("{:3.0f} %  t = {:.6g} s  I = {:.4g} A  B = {:.4g} T  Tmax = {:.4g} K  {} left",
-                                       100 * row.time / end_, row.time, row.current, row.central_field,
-                                       row.max_temperature, left < 200 * now ? roughly(std::max(left, 0.0)) : "?");
+  const std::string line =
+      fmt::format("{:3.0f} %  t = {:.6g} s  I = {:.4g} A  B = {:.4g} T  Tmax = {:.4g} K  {} left",
+                  100 * run.time() / end_, run.time(), run.reading("current_A"), run.reading("central_field_T"),
+                  run.reading("max_temperature_K"), left < 200 * now ? roughly(std::max(left, 0.0)) : "?");
   // On a terminal the line is cut rather than wrapped, or it could not be rewritten.
   fmt::print(stderr, terminal_ ? "\r\033[?7l{}\033[K\033[?7h" : "{}\n", line);
+}
+
+void print_lines(const std::vector<std::string>& lines, const std::string& prefix) {
+  for (const std::string& line : lines) text::print_line(stderr, prefix + line);
 }
 
 void print_summary(const Summary& s, const std::filesystem::path& folder) {

@@ -2,8 +2,10 @@
 
 #include <filesystem>
 
-#include "io/results/series.hpp"
+#include <volute/simulation.hpp>
+
 #include "io/results/summary.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 
@@ -15,9 +17,10 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void show(const SeriesRow& row);
+  void show(const Simulation& run);
 
  private:
+  Timers clock_;
   double end_;
   bool terminal_;
   double next_ = 0;  ///< Wall time
@@ -28,6 +31,9 @@ class Progress {
   };
   Mark older_, newer_;
 };
+
+/// On standard error, each after a prefix.
+void print_lines(const std::vector<std::string>& lines, const std::string& prefix = "");
 
 /// On standard output.
 void print_summary(const Summary& summary, const std::filesystem::path& folder);

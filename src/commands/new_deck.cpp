@@ -11,6 +11,7 @@
 #include "io/fiqus/fiqus.hpp"
 #include "io/text/printable.hpp"
 #include "physics/materials/material.hpp"
+#include "src/commands/console.hpp"
 #include "src/model/laws.hpp"
 #include "src/process/collective_failure.hpp"
 
@@ -44,8 +45,8 @@ double critical_current_of(const deck::Deck& deck, double T, double B) {
 
 }  // namespace
 
-ExitStatus init_command(const fs::path& file) {
-  on_root([&] {
+ExitStatus init_command(const Communicator& ranks, const fs::path& file) {
+  on_root(ranks, [&] {
     const std::string schema_name = "volute.schema.json", schema = deck::json_schema();
     const fs::path schema_file = file.parent_path() / schema_name;
     check_place(file);
@@ -66,8 +67,9 @@ ExitStatus init_command(const fs::path& file) {
   return success;
 }
 
-ExitStatus import_fiqus_command(const fs::path& file, const std::optional<fs::path>& output, bool force) {
-  on_root([&] {
+ExitStatus import_fiqus_command(const Communicator& ranks, const fs::path& file, const std::optional<fs::path>& output,
+                                bool force) {
+  on_root(ranks, [&] {
     const fiqus::Translation translation = fiqus::translate(file, {properties_of, critical_current_of});
     if (output) {
       check_place(*output);
@@ -79,8 +81,8 @@ ExitStatus import_fiqus_command(const fs::path& file, const std::optional<fs::pa
       if (is_taken(*output) && !force)
         throw InputError(fmt::format("{}: this file exists. Give -o another name, or add --force.", output->string()));
     }
-    for (const std::string& note : translation.notes) text::print_line(stderr, note);
-    for (const std::string& warning : translation.warnings) text::print_line(stderr, "warning: " + warning);
+    print_lines(translation.notes);
+    print_lines(translation.warnings, "warning: ");
     if (output) write_text(*output, translation.yaml);
     fmt::print("{}", output ? fmt::format("Wrote {}\n", text::printable(output->string())) : translation.yaml);
     if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to the standard output");

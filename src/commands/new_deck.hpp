@@ -9,10 +9,10 @@
 namespace volute {
 
 /// Writes the starting deck, and the schema beside it. Replaces neither.
-ExitStatus init_command(const std::filesystem::path& file);
+ExitStatus init_command(const Communicator& ranks, const std::filesystem::path& file);
 
 /// Without `output`, prints the deck.
-ExitStatus import_fiqus_command(const std::filesystem::path& file, const std::optional<std::filesystem::path>& output,
-                                bool force);
+ExitStatus import_fiqus_command(const Communicator& ranks, const std::filesystem::path& file,
+                                const std::optional<std::filesystem::path>& output, bool force);
 
 }  // namespace volute

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "discretization/parallel/communicator.hpp"
 #include "io/files/errors.hpp"
 #include "io/report/report.hpp"
 #include "io/text/printable.hpp"
@@ -10,8 +9,8 @@
 
 namespace volute {
 
-ExitStatus report_command(const std::filesystem::path& folder) {
-  on_root([&] {
+ExitStatus report_command(const Communicator& ranks, const std::filesystem::path& folder) {
+  on_root(ranks, [&] {
     std::error_code unknown;
     const bool run = exists(folder / "summary.json", unknown), study = exists(folder / "study.json", unknown);
     if (!run && !study) {
@@ -29,7 +28,6 @@ ExitStatus report_command(const std::filesystem::path& folder) {
 }
 
 void report_or_warn(const std::function<void()>& write) {
-  if (!world::is_root()) return;
   try {
     write();
   } catch (const std::exception& error) {

@@ -8,9 +8,9 @@
 namespace volute {
 
 /// Writes the page of a run or a study again. Like the other commands, every rank calls it.
-ExitStatus report_command(const std::filesystem::path& folder);
+ExitStatus report_command(const Communicator& ranks, const std::filesystem::path& folder);
 
-/// Calls `write` on the root. Results outweigh their report, so a failure is only a warning. Does not communicate.
+/// Calls `write`. Results outweigh their report, so a failure is only a warning.
 void report_or_warn(const std::function<void()>& write);
 
 }  // namespace volute

@@ -1,9 +1,6 @@
 #include "src/commands/signals.hpp"
 
-#include <algorithm>
 #include <csignal>
-
-#include "discretization/parallel/communicator.hpp"
 
 namespace volute {
 namespace {
@@ -25,12 +22,10 @@ void catch_signals() {
   std::signal(SIGXFSZ, SIG_IGN);  // A file that may not grow is then an error that we can report
 }
 
-Request take_request(Request at_least) {
-  if (checkpoint != 0) {
-    checkpoint = 0;
-    at_least = std::max(at_least, Request::checkpoint);
-  }
-  return static_cast<Request>(static_cast<int>(world::max(static_cast<int>(stop != 0 ? Request::stop : at_least))));
+Request take_request(const Communicator& ranks) {
+  const Request mine = stop != 0 ? Request::stop : (checkpoint != 0 ? Request::checkpoint : Request::none);
+  if (mine == Request::checkpoint) checkpoint = 0;
+  return static_cast<Request>(static_cast<int>(ranks.max(static_cast<int>(mine))));
 }
 
 }  // namespace volute

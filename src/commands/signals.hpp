@@ -1,5 +1,7 @@
 #pragma once
 
+#include "discretization/parallel/communicator.hpp"
+
 namespace volute {
 
 /// From now on SIGINT and SIGTERM ask the run to stop, and SIGUSR1 asks for a checkpoint. A second request to stop ends
@@ -8,7 +10,7 @@ void catch_signals();
 
 enum class Request { none, checkpoint, stop };
 
-/// The strongest that any rank has had, or `at_least`. One for a checkpoint is given once. Collective.
-Request take_request(Request at_least);
+/// The strongest that any rank has had. One for a checkpoint is given once. Collective.
+Request take_request(const Communicator& ranks);
 
 }  // namespace volute

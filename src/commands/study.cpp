@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include "discretization/parallel/communicator.hpp"
 #include "io/analysis/bisection.hpp"
 #include "io/analysis/formats.hpp"
 #include "io/analysis/variation.hpp"
@@ -51,15 +50,15 @@ double heater_energy(const deck::Deck& deck) {
 
 }  // namespace
 
-ExitStatus study_command(const DeckOptions& deck_options, const std::string& vary, const RunOptions& options,
-                         bool json) {
+ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_options, const std::string& vary,
+                         const ResultFolder& options, bool json) {
   const analysis::Variation variation = analysis::parse_variation(vary);
   std::vector<Case> cases;
   cases.reserve(variation.values.size());
   for (const std::string& value : variation.values)
-    cases.emplace_back(deck_options, std::vector{variation.key + "=" + value});
+    cases.emplace_back(ranks, deck_options, std::vector{variation.key + "=" + value});
   require_a_valid_case(cases);
-  StudyRuns runs(deck_options, options);
+  StudyRuns runs(ranks, deck_options, options);
   std::vector<analysis::Attempt> attempts;
   for (std::size_t k = 0; k < cases.size(); ++k)
     attempts.push_back(
@@ -67,23 +66,23 @@ ExitStatus study_command(const DeckOptions& deck_options, const std::string& var
   require_a_valid_case(cases);  // Some faults show only when the mesh is made
 
   bool complete = false;
-  on_root([&] {
+  on_root(ranks, [&] {
     const analysis::Study study = analysis::tabulate(variation.key, attempts);
     report(study, runs.folder, json);
     complete = std::all_of(study.rows.begin(), study.rows.end(), [](const auto& row) { return row.attempt.good(); });
   });
-  return world::max(complete ? 1 : 0) > 0 ? success : run_failed;
+  return ranks.any(complete) ? success : run_failed;
 }
 
-ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& given, const RunOptions& options,
-                          bool json) {
+ExitStatus bisect_command(const Communicator& ranks, const DeckOptions& deck_options, const BisectOptions& given,
+                          const ResultFolder& options, bool json) {
   const analysis::Bracket bracket = analysis::parse_bracket(given.bracket, given.within);
   const analysis::Variation variation =
       given.vary.empty() ? analysis::Variation{"", {""}} : analysis::parse_variation(given.vary);
   const auto case_of = [&](const std::string& varied, double value) {
     std::vector<std::string> settings{bracket.key + "=" + bracket.written(value)};
     if (!varied.empty()) settings.insert(settings.begin(), variation.key + "=" + varied);
-    return Case(deck_options, settings);
+    return Case(ranks, deck_options, settings);
   };
   for (const std::string& varied : variation.values) {
     for (const double end : {bracket.first, bracket.last}) {
@@ -96,7 +95,7 @@ ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& 
     }
   }
 
-  StudyRuns runs(deck_options, options);
+  StudyRuns runs(ranks, deck_options, options);
   analysis::Limits limits{bracket, variation.key};
   for (const std::string& varied : variation.values) {
     const std::string key =
@@ -106,12 +105,12 @@ ExitStatus bisect_command(const DeckOptions& deck_options, const BisectOptions& 
       Case each = case_of(varied, value);
       analysis::Sample sample{value, runs.run(each, key, bracket.written(value), fmt::format("run {}", ++count)),
                               heater_energy(each.deck)};
-      on_root([&] { sample.ran_away = sample.attempt.good() && analysis::ran_away(sample.attempt); });
-      sample.ran_away = world::max(sample.ran_away ? 1 : 0) > 0;
+      on_root(ranks, [&] { sample.ran_away = sample.attempt.good() && analysis::ran_away(sample.attempt); });
+      sample.ran_away = ranks.any(sample.ran_away);
       return sample;
     }));
   }
-  on_root([&] { report(limits, runs.folder, json); });
+  on_root(ranks, [&] { report(limits, runs.folder, json); });
   const auto found = [](const analysis::Search& search) { return search.trouble.empty(); };
   return std::all_of(limits.searches.begin(), limits.searches.end(), found) ? success : run_failed;
 }

@@ -9,7 +9,7 @@ namespace volute {
 /// One deck of a study.
 struct Case {
   /// Reads the deck with further settings. Collective.
-  Case(DeckOptions given, const std::vector<std::string>& settings);
+  Case(const Communicator& ranks, DeckOptions given, const std::vector<std::string>& settings);
 
   DeckOptions options;
   deck::Deck deck;
@@ -20,7 +20,7 @@ struct Case {
 class StudyRuns {
  public:
   /// Throws InputError if the folder cannot be written.
-  StudyRuns(const DeckOptions& deck_options, const RunOptions& options);
+  StudyRuns(const Communicator& all, const DeckOptions& deck_options, const ResultFolder& options);
 
   /// Every rank learns how it went. A fault that shows only now is noted in the case. After an interruption, nothing
   /// more is run.
@@ -29,6 +29,7 @@ class StudyRuns {
   const std::filesystem::path folder;
 
  private:
+  const Communicator& ranks_;
   analysis::StudyFolder places_;
   bool interrupted_ = false;
 };

@@ -1,8 +1,9 @@
+#include <cstring>
+
 #include <fmt/format.h>
 
 #include "commit.hpp"
 #include "discretization/core/views.hpp"
-#include "discretization/parallel/communicator.hpp"
 #include "features.hpp"
 #include "src/commands/commands.hpp"
 #include "src/model/solver_choice.hpp"
@@ -22,7 +23,10 @@ std::string version_text() {
   add("commit", commit);
   add("back end", Space::name());
   add("solvers", solvers);
-  add("MPI", world::library_version());
+  char mpi[MPI_MAX_LIBRARY_VERSION_STRING]{};
+  int length = 0;
+  MPI_Get_library_version(mpi, &length);
+  add("MPI", {mpi, std::strcspn(mpi, ",\n")});
   for (const auto& [name, version] : features::libraries) add(name, version);
   return text;
 }

@@ -90,9 +90,10 @@ class ThroughAmesos2 : public Factorisation {
     for (int& column : local.items)
       column = static_cast<int>(std::lower_bound(used.begin(), used.end(), column) - used.begin());
 
-    const auto rows = trilinos::consecutive_map(block.total, block.columns.size());
-    const Teuchos::RCP<const trilinos::Matrix> matrix =
-        trilinos::wrap_matrix(Pattern("amesos2::pattern", local), values_, rows, trilinos::listed_map(used), rows);
+    const trilinos::Comm comm = trilinos::wrap(block.ranks);
+    const auto rows = trilinos::consecutive_map(comm, block.total, block.columns.size());
+    const Teuchos::RCP<const trilinos::Matrix> matrix = trilinos::wrap_matrix(
+        Pattern("amesos2::pattern", local), values_, rows, trilinos::listed_map(comm, used), rows);
     x_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
     b_ = Teuchos::rcp(new trilinos::MultiVector(rows, 1));
     solver_ = std::make_unique<LibraryAdapter<trilinos::Matrix, trilinos::MultiVector>>(matrix, x_, b_, block,

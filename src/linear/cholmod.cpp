@@ -4,7 +4,6 @@
 
 #include <cholmod.h>
 
-#include "discretization/parallel/communicator.hpp"
 #include "src/linear/factorisation.hpp"
 
 namespace volute {
@@ -13,7 +12,8 @@ namespace {
 class Cholmod : public Factorisation {
  public:
   explicit Cholmod(const RowBlock& block)
-      : start_(block.columns.start.begin(), block.columns.start.end()),
+      : ranks_(block.ranks),
+        start_(block.columns.start.begin(), block.columns.start.end()),
         rows_(block.columns.items.begin(), block.columns.items.end()) {
     const std::vector<int> places = elimination_order(block);
     std::vector<SuiteSparse_long> order(places.size());
@@ -23,7 +23,7 @@ class Cholmod : public Factorisation {
     common_.nmethods = 1;
     common_.method[0].ordering = CHOLMOD_GIVEN;
     common_.supernodal = CHOLMOD_SUPERNODAL;
-    if (!world::is_root()) return;
+    if (!ranks_.is_root()) return;
     // The lower triangle by rows is the upper one by columns.
     matrix_.nrow = matrix_.ncol = block.total;
     matrix_.nzmax = rows_.size();
@@ -47,17 +47,17 @@ class Cholmod : public Factorisation {
   Cholmod& operator=(const Cholmod&) = delete;
 
   bool factorise(const double* values) override {
-    if (world::is_root()) {
+    if (ranks_.is_root()) {
       matrix_.xtype = CHOLMOD_REAL;
       matrix_.x = const_cast<double*>(values);
       cholmod_l_factorize(&matrix_, factor_, &common_);
       check();
     }
-    return world::max(common_.status == CHOLMOD_NOT_POSDEF ? 1 : 0) == 0;
+    return !ranks_.any(common_.status == CHOLMOD_NOT_POSDEF);
   }
 
   void solve(double* x) override {
-    if (!world::is_root()) return;
+    if (!ranks_.is_root()) return;
     const std::size_t size = matrix_.nrow;
     cholmod_dense right{size, 1, size, size, x, nullptr, CHOLMOD_REAL, CHOLMOD_DOUBLE};
     cholmod_l_solve2(CHOLMOD_A, factor_, &right, nullptr, &solution_, nullptr, &work_, &more_work_, &common_);
@@ -72,6 +72,7 @@ class Cholmod : public Factorisation {
       throw std::runtime_error("CHOLMOD failed with status " + std::to_string(common_.status));
   }
 
+  const Communicator& ranks_;
   std::vector<SuiteSparse_long> start_, rows_;
   cholmod_common common_{};
   cholmod_sparse matrix_{};

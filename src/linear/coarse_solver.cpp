@@ -7,7 +7,7 @@ CoarseSolver::CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns,
       space_(matrix.pattern, unknowns),
       right_("coarse::right", space_.coarse.rows()),
       solution_("coarse::solution", space_.coarse.rows()),
-      solver_(library, space_.coarse, to_host(space_.global), unknowns.coarse_total) {}
+      solver_(matrix.halo.ranks, library, space_.coarse, to_host(space_.global), unknowns.coarse_total) {}
 
 bool CoarseSolver::factorise() {
   space_.project(matrix_.values);

@@ -4,17 +4,18 @@
 
 namespace volute {
 
-DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const std::vector<int>& global, int total) {
+DirectSolver::DirectSolver(const Communicator& ranks, DirectLibrary library, const Pattern& pattern,
+                           const std::vector<int>& global, int total)
+    : block_{ranks, total} {
   const bool one_triangle = library == DirectLibrary::cholmod || library == DirectLibrary::mumps;
   std::vector<int> firsts{0};
-  for (long rank = 1; rank <= world::size(); ++rank)
-    firsts.push_back(works_on_root(library) ? total : static_cast<int>(rank * total / world::size()));
-  block_.total = total;
-  block_.first = firsts[world::rank()];
+  for (long rank = 1; rank <= ranks.size(); ++rank)
+    firsts.push_back(works_on_root(library) ? total : static_cast<int>(rank * total / ranks.size()));
+  block_.first = firsts[ranks.rank()];
 
   std::vector<int> holders = global;
   for (int& index : holders) index = holder_of(firsts, index);
-  rows_ = Route(holders);
+  rows_ = Route(ranks, holders);
   row_places_ = rows_.send(global.data());
   for (int& row : row_places_) row -= block_.first;
 
@@ -23,17 +24,17 @@ DirectSolver::DirectSolver(DirectLibrary library, const Pattern& pattern, const 
     const auto row_start = host_mirror(pattern.row_start);
     const auto columns = host_mirror(pattern.columns);
     std::vector<std::array<int, 2>> entries(pattern.entries());
-    std::vector<int> ranks(pattern.entries());
+    std::vector<int> receivers(pattern.entries());
     for (int row = 0; row < pattern.rows(); ++row) {
       for (std::size_t k = row_start(row); k < row_start(row + 1); ++k) {
         entries[k] = {global[row], global[columns(k)]};
-        ranks[k] = one_triangle && entries[k][1] > entries[k][0] ? -1 : holders[row];
+        receivers[k] = one_triangle && entries[k][1] > entries[k][0] ? -1 : holders[row];
       }
     }
-    entries_ = Route(ranks);
+    entries_ = Route(ranks, receivers);
     arrived = entries_.send(entries.data());
   }
-  Groups<int> by_row = group_by<int>(firsts[world::rank() + 1] - block_.first, [&](const auto& add) {
+  Groups<int> by_row = group_by<int>(firsts[ranks.rank() + 1] - block_.first, [&](const auto& add) {
     for (int k = 0; k < static_cast<int>(arrived.size()); ++k) add(arrived[k][0] - block_.first, k);
   });
   entry_places_.resize(arrived.size());

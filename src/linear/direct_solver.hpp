@@ -18,7 +18,8 @@ std::unique_ptr<Factorisation> analyse_with_amesos2(DirectLibrary library, const
 class DirectSolver {
  public:
   /// `global` gives the index of each of the pattern's rows, out of `total`.
-  DirectSolver(DirectLibrary library, const Pattern& pattern, const std::vector<int>& global, int total);
+  DirectSolver(const Communicator& ranks, DirectLibrary library, const Pattern& pattern, const std::vector<int>& global,
+               int total);
   DirectSolver(const DirectSolver&) = delete;
   DirectSolver& operator=(const DirectSolver&) = delete;
 

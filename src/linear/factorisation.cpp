@@ -1,8 +1,5 @@
 #include "src/linear/factorisation.hpp"
 
-#include <exception>
-
-#include "discretization/parallel/communicator.hpp"
 #include "discretization/partition/graph_tools.hpp"
 
 namespace volute {
@@ -18,8 +15,8 @@ Groups<int> gather_graph(const RowBlock& block) {
       ++lengths[row];
     }
   }
-  lengths = world::gather(lengths);
-  columns = world::gather(columns);
+  lengths = block.ranks.gather(lengths);
+  columns = block.ranks.gather(columns);
   const int rows = static_cast<int>(lengths.size());
   return group_by<int>(rows, [&](const auto& add) {
     auto column = columns.begin();
@@ -35,7 +32,5 @@ Groups<int> gather_graph(const RowBlock& block) {
 }  // namespace
 
 std::vector<int> elimination_order(const RowBlock& block) { return nested_dissection(gather_graph(block)); }
-
-bool may_be_out_of_step() { return std::uncaught_exceptions() > 0 && world::size() > 1; }
 
 }  // namespace volute

@@ -4,11 +4,13 @@
 #include <vector>
 
 #include "discretization/core/groups.hpp"
+#include "discretization/parallel/communicator.hpp"
 
 namespace volute {
 
 /// A run of rows of a symmetric positive definite matrix. Ranks hold consecutive runs.
 struct RowBlock {
+  Communicator ranks;
   int total = 0, first = 0;
   Groups<int> columns;  ///< Global, in order
 };
@@ -17,11 +19,7 @@ struct RowBlock {
 /// every build of theirs has METIS. Collective.
 std::vector<int> elimination_order(const RowBlock& block);
 
-/// Whether an exception is passing, which the other ranks may know nothing of. A destructor must then leave out what is
-/// collective, or this rank would wait for them, and never get to end them.
-bool may_be_out_of_step();
-
-/// One sparse direct library. Every call is collective.
+/// One sparse direct library. Every call is collective. It refers to the block that it has analysed.
 class Factorisation {
  public:
   virtual ~Factorisation() = default;

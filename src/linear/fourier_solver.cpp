@@ -11,27 +11,29 @@ constexpr int width = BatchedLdl::width;
 using HostRange = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos::IndexType<int>>;
 
 /// The root comes last in line, since it may hold the coarse problem.
-int first_batch_of(int rank, int batches) { return rank * batches / world::size(); }
+int first_batch_of(int rank, int ranks, int batches) { return rank * batches / ranks; }
 
 /// From 1 to sectors / 2. Spare lanes repeat the last mode.
 int mode_of(int batch, int lane, int sectors) { return std::min(batch * width + lane + 1, sectors / 2); }
 
 }  // namespace
 
-FourierSolver::FourierSolver(const Pattern& pattern, const Unknowns& unknowns, int sectors)
-    : couplings_(pattern, unknowns),
+FourierSolver::FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, int sectors)
+    : ranks_(ranks),
+      couplings_(pattern, unknowns),
       sectors_(sectors),
       total_rings_(unknowns.total_rings),
       transform_(unknowns, sectors),
-      first_batch_(first_batch_of(world::rank(), transform_.batches)),
-      factors_(first_batch_of(world::rank() + 1, transform_.batches) - first_batch_),
+      first_batch_(first_batch_of(ranks_.rank(), ranks.size(), transform_.batches)),
+      factors_(first_batch_of(ranks_.rank() + 1, ranks.size(), transform_.batches) - first_batch_),
       work_(factors_.size(), std::vector<Pair>(total_rings_)) {
-  std::vector<int> counts(world::size());
-  for (int rank = 0; rank < world::size(); ++rank) {
-    counts[rank] = (first_batch_of(rank + 1, transform_.batches) - first_batch_of(rank, transform_.batches)) *
+  std::vector<int> counts(ranks_.size());
+  for (int rank = 0; rank < ranks_.size(); ++rank) {
+    counts[rank] = (first_batch_of(rank + 1, ranks.size(), transform_.batches) -
+                    first_batch_of(rank, ranks.size(), transform_.batches)) *
                    unknowns.owned_rings;
   }
-  exchange_ = world::Exchange(counts);
+  exchange_ = Exchange(ranks_, counts);
   arrived_.resize(exchange_.received());
 }
 
@@ -68,7 +70,7 @@ void FourierSolver::analyse(const std::vector<RingCoupling>& couplings) {
 }
 
 void FourierSolver::factorise(const Vector& regular_values) {
-  const std::vector<RingCoupling> couplings = world::gather_everywhere(couplings_.of(regular_values));
+  const std::vector<RingCoupling> couplings = ranks_.concatenate(couplings_.of(regular_values));
   if (factors_.empty()) return;
   if (ring_places_.empty()) analyse(couplings);
   Kokkos::parallel_for("fourier::factorise", HostRange(0, static_cast<int>(factors_.size())), [&](int batch) {
@@ -89,7 +91,7 @@ void FourierSolver::factorise(const Vector& regular_values) {
 }
 
 void FourierSolver::solve_modes() {
-  const int batches = static_cast<int>(factors_.size()), ranks = world::size();
+  const int batches = static_cast<int>(factors_.size()), ranks = ranks_.size();
   Kokkos::parallel_for("fourier::solve_modes", HostRange(0, batches), [&](int batch) {
     const auto for_rings = [&](const auto& visit) {
       for (int rank = 0, ring = 0; rank < ranks; ++rank) {

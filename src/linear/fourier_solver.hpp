@@ -11,7 +11,7 @@ namespace volute {
 /// That is one 2D problem for each Fourier mode. Batches of modes are shared out over ranks, and then over threads.
 class FourierSolver {
  public:
-  FourierSolver(const Pattern& pattern, const Unknowns& unknowns, int sectors);
+  FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, int sectors);
 
   /// From the matrix of the regular cells alone.
   void factorise(const Vector& regular_values);
@@ -25,11 +25,12 @@ class FourierSolver {
   void analyse(const std::vector<RingCoupling>& couplings);
   void solve_modes();
 
+  Communicator ranks_;
   RingCouplings couplings_;
   int sectors_, total_rings_;
   RingTransform transform_;
   int first_batch_;
-  world::Exchange exchange_;
+  Exchange exchange_;
   std::vector<Pair> arrived_;  ///< (sender, batch, sender's ring)
 
   std::vector<int> ring_places_, coupling_places_;  ///< In the order of elimination, and in its pattern

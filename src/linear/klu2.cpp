@@ -9,7 +9,6 @@
 // After those two
 #include <Amesos2_KLU2_FunctionMap.hpp>
 
-#include "discretization/parallel/communicator.hpp"
 #include "src/linear/factorisation.hpp"
 
 namespace volute {
@@ -19,12 +18,14 @@ namespace {
 class Klu2 : public Factorisation {
  public:
   explicit Klu2(const RowBlock& block)
-      : start_(block.columns.start.begin(), block.columns.start.end()), rows_(block.columns.items) {
+      : ranks_(block.ranks),
+        start_(block.columns.start.begin(), block.columns.start.end()),
+        rows_(block.columns.items) {
     KLU2::klu_defaults(&common_);
     // With every pivot on the diagonal, they are all positive just if the matrix is positive definite.
     common_.btf = 0;
     common_.tol = 0;
-    if (!world::is_root()) return;
+    if (!ranks_.is_root()) return;
     order_ = KLU2::klu_analyze(block.total, start_.data(), rows_.data(), &common_);
     check();
   }
@@ -38,16 +39,16 @@ class Klu2 : public Factorisation {
   Klu2& operator=(const Klu2&) = delete;
 
   bool factorise(const double* values) override {
-    if (world::is_root()) {
+    if (ranks_.is_root()) {
       KLU2::klu_free_numeric(&factors_, &common_);
       factors_ = KLU2::klu_factor(start_.data(), rows_.data(), const_cast<double*>(values), order_, &common_);
       check();
     }
-    return world::max(world::is_root() && !positive_definite() ? 1 : 0) == 0;
+    return !ranks_.any(ranks_.is_root() && !positive_definite());
   }
 
   void solve(double* x) override {
-    if (!world::is_root()) return;
+    if (!ranks_.is_root()) return;
     KLU2::klu_tsolve(order_, factors_, order_->n, 1, x, &common_);
     check();
   }
@@ -64,6 +65,7 @@ class Klu2 : public Factorisation {
     if (common_.status < KLU_OK) throw std::runtime_error("KLU2 failed with status " + std::to_string(common_.status));
   }
 
+  const Communicator& ranks_;
   std::vector<int> start_, rows_;
   KLU2::klu_common<double, int> common_{};
   KLU2::klu_symbolic<double, int>* order_ = nullptr;

@@ -2,7 +2,6 @@
 
 #include "discretization/core/vectors.hpp"
 #include "src/linear/conjugate_gradients.hpp"
-#include "src/process/timers.hpp"
 
 namespace volute {
 namespace {
@@ -16,19 +15,20 @@ constexpr Costs direct_costs{40, 30, 30}, fourier_costs{10, 60, 1000};
 
 }  // namespace
 
-LinearSolver::LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method)
-    : matrix_(matrix), residual_(matrix.halo.new_vector("linear::residual")) {
+LinearSolver::LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method,
+                           Timers& timers)
+    : matrix_(matrix), timers_(timers), residual_(matrix.halo.new_vector("linear::residual")) {
   if (method.fourier) {
     coarse_ = std::make_unique<CoarseSolver>(matrix, unknowns, method.library);
-    fourier_ = std::make_unique<FourierSolver>(matrix.pattern, unknowns, sectors);
+    fourier_ = std::make_unique<FourierSolver>(matrix.halo.ranks, matrix.pattern, unknowns, sectors);
   } else {
-    direct_ =
-        std::make_unique<DirectSolver>(method.library, matrix.pattern, unknowns.indices.global, unknowns.indices.total);
+    direct_ = std::make_unique<DirectSolver>(matrix.halo.ranks, method.library, matrix.pattern, unknowns.indices.global,
+                                             unknowns.indices.total);
   }
 }
 
 bool LinearSolver::refresh(const AssembleRegular& assemble_regular) {
-  const Phase phase("factorisation");
+  const Phase phase(timers_, "factorisation");
   ++counts.factorisations;
   solves_since_refresh_ = 0;
   cost_since_refresh_ = (direct_ ? direct_costs : fourier_costs).refresh;
@@ -42,30 +42,30 @@ bool LinearSolver::refresh(const AssembleRegular& assemble_regular) {
 
 void LinearSolver::precondition(const Vector& r, const Vector& z) {
   if (direct_) {
-    const Phase phase("triangular_solves");
+    const Phase phase(timers_, "triangular_solves");
     const LocalIndices& indices = matrix_.halo.indices();
     Kokkos::deep_copy(Kokkos::subview(r, std::pair(indices.owned, indices.size())), 0.0);
     direct_->solve(r, z);
     return;
   }
   {
-    const Phase phase("fourier_solves");
+    const Phase phase(timers_, "fourier_solves");
     fourier_->apply(r, z);
   }
-  const Phase phase("coarse_solves");
+  const Phase phase(timers_, "coarse_solves");
   coarse_->correct(r, z, false);
 }
 
 LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
                                          const AssembleRegular& assemble_regular, bool same_matrix) {
-  const Phase phase("krylov");
+  const Phase phase(timers_, "krylov");
   const Halo& halo = matrix_.halo;
   const Costs& costs = direct_ ? direct_costs : fourier_costs;
   ++counts.solves;
   Kokkos::deep_copy(x, 0.0);
   if (coarse_) {
     // The preconditioner is symmetric only on residuals that this very matrix's coarse solve leaves.
-    const Phase inner("coarse_factorisation");
+    const Phase inner(timers_, "coarse_factorisation");
     if (!same_matrix && !coarse_->factorise()) return {};
     coarse_->correct(b, x, true);
   }

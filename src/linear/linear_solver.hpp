@@ -6,6 +6,7 @@
 #include "discretization/parallel/halo.hpp"
 #include "src/linear/coarse_solver.hpp"
 #include "src/linear/fourier_solver.hpp"
+#include "src/process/timers.hpp"
 
 namespace volute {
 
@@ -19,8 +20,8 @@ class LinearSolver {
   /// Puts the matrix of the regular cells alone in the given values.
   using AssembleRegular = std::function<void(const Vector&)>;
 
-  /// Refers to the matrix.
-  LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method);
+  /// Refers to the matrix and the timers.
+  LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method, Timers& timers);
 
   /// Squared energy norms.
   struct Result {
@@ -41,6 +42,7 @@ class LinearSolver {
   void precondition(const Vector& r, const Vector& z);
 
   const SparseMatrix& matrix_;
+  Timers& timers_;
   std::unique_ptr<DirectSolver> direct_;
   std::unique_ptr<CoarseSolver> coarse_;
   std::unique_ptr<FourierSolver> fourier_;

@@ -14,7 +14,7 @@ namespace {
 /// Matrix, right-hand side and solution all stay distributed. Indices count from 1, as in MUMPS's manual.
 class Mumps : public Factorisation {
  public:
-  explicit Mumps(const RowBlock& block) : firsts_(world::gather_everywhere(std::vector{block.first})) {
+  explicit Mumps(const RowBlock& block) : ranks_(block.ranks), firsts_(ranks_.concatenate(std::vector{block.first})) {
     for (int row = 0; row < block.columns.size(); ++row) {
       own_rows_.push_back(block.first + row + 1);
       for (const int column : block.columns[row]) {
@@ -22,7 +22,7 @@ class Mumps : public Factorisation {
         columns_.push_back(column + 1);
       }
     }
-    id_.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
+    id_.comm_fortran = MPI_Comm_c2f(ranks_.handle());
     id_.par = id_.sym = 1;
     run(initialise);
     control(1) = control(2) = control(3) = -1;  // Silent
@@ -43,7 +43,7 @@ class Mumps : public Factorisation {
   }
 
   ~Mumps() override {
-    if (!may_be_out_of_step()) run(finish);
+    if (ranks_.is_in_step()) run(finish);
   }
 
   Mumps(const Mumps&) = delete;
@@ -77,9 +77,9 @@ class Mumps : public Factorisation {
     run(substitute);
     check();
     if (!routed_) {
-      std::vector<int> ranks = solution_rows_;
-      for (int& row : ranks) row = holder_of(firsts_, row - 1);
-      route_ = Route(ranks);
+      std::vector<int> holders = solution_rows_;
+      for (int& row : holders) row = holder_of(firsts_, row - 1);
+      route_ = Route(ranks_, holders);
       arriving_rows_ = route_.send(solution_rows_.data());
       routed_ = true;
     }
@@ -117,6 +117,7 @@ class Mumps : public Factorisation {
     if (status() < 0) throw std::runtime_error("MUMPS failed with status " + std::to_string(status()));
   }
 
+  const Communicator& ranks_;
   DMUMPS_STRUC_C id_{};
   std::vector<int> firsts_, rows_, columns_, own_rows_, solution_rows_, arriving_rows_;
   std::vector<double> solution_;

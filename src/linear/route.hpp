@@ -14,16 +14,16 @@ class Route {
   Route() = default;
 
   /// An item whose rank is negative stays behind.
-  explicit Route(const std::vector<int>& ranks) {
-    Groups<int> by_rank = group_by<int>(world::size(), [&](const auto& add) {
+  Route(const Communicator& all, const std::vector<int>& ranks) : alone_(all.size() == 1) {
+    Groups<int> by_rank = group_by<int>(all.size(), [&](const auto& add) {
       for (int item = 0; item < static_cast<int>(ranks.size()); ++item) {
         if (ranks[item] >= 0) add(ranks[item], item);
       }
     });
-    std::vector<int> counts(world::size());
-    for (int rank = 0; rank < world::size(); ++rank) counts[rank] = by_rank[rank].size();
+    std::vector<int> counts(all.size());
+    for (int rank = 0; rank < all.size(); ++rank) counts[rank] = by_rank[rank].size();
     order_ = std::move(by_rank.items);
-    exchange_ = world::Exchange(counts);
+    exchange_ = Exchange(all, counts);
   }
 
   /// What arrives here, in the order of the senders.
@@ -31,7 +31,7 @@ class Route {
   [[nodiscard]] std::vector<T> send(const T* items) const {
     std::vector<T> outgoing(order_.size());
     for (std::size_t k = 0; k < order_.size(); ++k) outgoing[k] = items[order_[k]];
-    return world::size() == 1 ? outgoing : exchange_.forward(outgoing);
+    return alone_ ? outgoing : exchange_.forward(outgoing);
   }
 
   /// One answer for each arrival.
@@ -42,8 +42,9 @@ class Route {
   }
 
  private:
+  bool alone_ = true;
   std::vector<int> order_;
-  world::Exchange exchange_;
+  Exchange exchange_;
 };
 
 /// The rank that holds an index, given each rank's first.

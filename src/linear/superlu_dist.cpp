@@ -6,7 +6,6 @@
 
 #include <superlu_ddefs.h>
 
-#include "discretization/parallel/communicator.hpp"
 #include "features.hpp"
 #include "src/linear/factorisation.hpp"
 
@@ -17,10 +16,10 @@ class SuperLuDist : public Factorisation {
  public:
   explicit SuperLuDist(const RowBlock& block)
       : block_(block), start_(block.columns.start.begin(), block.columns.start.end()) {
-    const std::vector<int> order = world::gather_everywhere(elimination_order(block));
-    int grid_rows = static_cast<int>(std::sqrt(world::size()));
-    while (world::size() % grid_rows != 0) --grid_rows;
-    superlu_gridinit(MPI_COMM_WORLD, grid_rows, world::size() / grid_rows, &grid_);
+    const std::vector<int> order = block.ranks.concatenate(elimination_order(block));
+    int grid_rows = static_cast<int>(std::sqrt(block.ranks.size()));
+    while (block.ranks.size() % grid_rows != 0) --grid_rows;
+    superlu_gridinit(block.ranks.handle(), grid_rows, block.ranks.size() / grid_rows, &grid_);
     // A positive definite matrix needs no pivoting, and so no scaling.
     set_default_options_dist(&options_);
     options_.Equil = NO;
@@ -38,7 +37,7 @@ class SuperLuDist : public Factorisation {
   }
 
   ~SuperLuDist() override {
-    if (may_be_out_of_step()) return;
+    if (!block_.ranks.is_in_step()) return;
     if (factorised_) dDestroy_LU(block_.total, &grid_, &factors_);
     if (options_.SolveInitialized == YES) dSolveFinalize(&options_, &solve_plan_);
     dLUstructFree(&factors_);
@@ -57,7 +56,7 @@ class SuperLuDist : public Factorisation {
     const int status = run(nullptr, 0);
     if (status > block_.total) throw std::bad_alloc();
     factorised_ = true;
-    if (world::max(status != 0 ? 1 : 0) > 0) return false;
+    if (block_.ranks.any(status != 0)) return false;
     // It reports only pivots that are zero.
     std::vector<double> pivots(block_.total);
     pdGetDiagU(block_.total, &factors_, &grid_, pivots.data());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/include/volute/volute.hpp"
+#include <volute/volute.hpp>
 
 namespace volute {
 

@@ -23,18 +23,16 @@ struct BareSide {
 };
 
 std::vector<BareSide> outer_boundary(const Topology& topology) {
-  // Where only the inlet is named, the current leaves by whichever lead reaches the boundary.
-  std::uint8_t named = 0;
-  for (const auto& set : topology.roles.side_sets) named |= set.second.tag & side_tag::any_port;
+  const bool unnamed_outlet = topology.roles.names_only_inlets();
   std::vector<BareSide> sides;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if (cell.neighbours[side] >= 0) return;
-    const bool is_way_out = named == side_tag::inlet && conducts(cell.region) && !is_winding(cell.region);
+    const bool is_way_out = unnamed_outlet && conducts(cell.region) && !is_winding(cell.region);
     sides.push_back({{c, side},
                      vec3_of(topology.side_centre(c, side)),
                      outward_normal(topology, {c, side}),
                      topology.side_area(c, side),
-                     (cell.tags[side] & side_tag::any_port) != 0 || is_way_out});
+                     cell.sides[side].is(SideKind::any_port) || is_way_out});
   });
   return sides;
 }
@@ -64,12 +62,12 @@ std::optional<std::string> cut_conductor(const Topology& topology, const std::ve
 
 /// Ports on the two cuts of a ring hold its current at the source's. Those of a straight slice face opposite ways.
 std::optional<std::string> idle_ports(const Topology& topology, const std::vector<BareSide>& sides) {
-  const auto port = [&](std::uint8_t tag) {
+  const auto port = [&](SideKind kind) {
     return std::find_if(sides.begin(), sides.end(), [&](const BareSide& side) {
-      return (topology.cells[side.at.cell].tags[side.at.side] & tag) != 0;
+      return topology.cells[side.at.cell].sides[side.at.side].is(kind);
     });
   };
-  const auto inlet = port(side_tag::inlet), outlet = port(side_tag::outlet);
+  const auto inlet = port(SideKind::inlet), outlet = port(SideKind::outlet);
   if (inlet == sides.end() || outlet == sides.end() || dot(inlet->normal, outlet->normal) < -0.9999)
     return std::nullopt;
   return "the source has no current, so no net current crosses the inlet and the outlet on the outer boundary. They "

@@ -191,8 +191,8 @@ MagnetLaws laws_of(const deck::Deck& deck) {
   if (!deck.mesh.has_roles) laws.parts.push_back(maker.plain(deck.magnet.terminals.material));
   for (const deck::Pancake& pancake : deck.pancakes) laws.parts.push_back(maker.wound(pancake));
   for (const auto& [name, block] : deck.mesh.blocks) laws.parts.push_back(part_of(deck, name, block, maker));
-  laws.contacts.push_back(maker.contact(deck.magnet.terminals.contact));
-  for (const auto& entry : deck.mesh.side_sets) laws.contacts.push_back(maker.contact(entry.second.contact));
+  laws.terminal_contact = maker.contact(deck.magnet.terminals.contact);
+  for (const auto& entry : deck.mesh.side_sets) laws.own_contacts.push_back(maker.contact(entry.second.contact));
   if (deck.cooling.cryocooler) laws.cooler = cooler_of(deck.cooling, *deck.cooling.cryocooler, maker);
   laws.solids = maker.table();
   laws.curves = maker.curves();
@@ -219,10 +219,10 @@ std::vector<Defect> defects_of(const deck::Deck& deck) {
   return defects;
 }
 
-std::uint8_t cooler_sides(const deck::Cooling& cooling) {
-  return (cooling.lead_ends == deck::LeadEnds::cryocooler ? side_tag::lead_end : 0) |
-         (cooling.bores.coolant == deck::Coolant::cryocooler ? side_tag::bore : 0) |
-         (cooling.faces.coolant == deck::Coolant::cryocooler ? side_tag::face : 0);
+SideKind cooler_sides(const deck::Cooling& cooling) {
+  return (cooling.lead_ends == deck::LeadEnds::cryocooler ? SideKind::lead_end : SideKind::plain) |
+         (cooling.bores.coolant == deck::Coolant::cryocooler ? SideKind::bore : SideKind::plain) |
+         (cooling.faces.coolant == deck::Coolant::cryocooler ? SideKind::face : SideKind::plain);
 }
 
 std::vector<Heater> heaters_of(const deck::Deck& deck) {

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "discretization/elements/cube_map.hpp"
-#include "discretization/parallel/communicator.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "io/files/errors.hpp"
 #include "src/model/laws.hpp"
@@ -115,12 +114,43 @@ PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::ve
   return match.site;
 }
 
+/// The tape between two taps. The current passes each stack from the top down, and runs outward in its odd pancakes.
+std::vector<TapeSpan> spans_between(const deck::Deck& deck, PlacedSite first, PlacedSite last) {
+  if (first.pancake == last.pancake)
+    return {{first.pancake, std::min(first.turn, last.turn), std::max(first.turn, last.turn)}};
+  const auto order = [&](int pancake) { return std::pair(deck.pancakes[pancake - 1].stack, -pancake); };
+  if (order(last.pancake) < order(first.pancake)) std::swap(first, last);
+  std::vector<TapeSpan> spans;
+  for (int p = 1, in_stack = 1; p <= static_cast<int>(deck.pancakes.size()); ++p, ++in_stack) {
+    if (p > 1 && deck.pancakes[p - 1].stack != deck.pancakes[p - 2].stack) in_stack = 1;
+    if (order(p) < order(first.pancake) || order(last.pancake) < order(p)) continue;
+    TapeSpan& span = spans.emplace_back(TapeSpan{p, 0, deck.pancakes[p - 1].turns});
+    const bool outward = in_stack % 2 == 1;
+    if (p == first.pancake) (outward ? span.from : span.to) = first.turn;
+    if (p == last.pancake) (outward ? span.to : span.from) = last.turn;
+  }
+  return spans;
+}
+
 }  // namespace
 
-void Placement::share() {
-  frames = world::gather_everywhere(frames);
-  sites = world::gather_everywhere(sites);
-  cooler_area = world::max(cooler_area);
+void Placement::share(const Communicator& ranks) {
+  ranks.broadcast(frames);
+  ranks.broadcast(sites);
+  cooler_area = ranks.of_root(cooler_area);
+}
+
+std::vector<Probe> probes_of(const deck::Deck& deck, const Placement& placement) {
+  static_assert(static_cast<int>(Probe::Quantity::screening_field) == static_cast<int>(Quantity::screening_field) &&
+                static_cast<int>(Probe::Component::radial) == static_cast<int>(deck::Probe::Component::radial));
+  std::vector<Probe> probes;
+  for (const deck::Probe& given : deck.probes) {
+    const PlacedSite* const sites = &placement.sites[2 * probes.size()];
+    probes.push_back({static_cast<Probe::Quantity>(given.quantity), static_cast<Probe::Component>(given.component),
+                      given.inductive, given.pancake.value_or(0), sites[0],
+                      given.to ? spans_between(deck, sites[0], sites[1]) : std::vector<TapeSpan>()});
+  }
+  return probes;
 }
 
 Placement place_instruments(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings) {
@@ -138,11 +168,10 @@ Placement place_instruments(const deck::Deck& deck, const Topology& topology, co
       throw InputError(deck.locate(fmt::format("probes.{}.to", i)) +
                        "with mesh.blocks, both taps must be on one pancake.");
   }
-  const std::uint8_t cooled = cooler_sides(deck.cooling);
-  if (cooled == 0) return placement;
+  const SideKind cooled = cooler_sides(deck.cooling);
+  if (cooled == SideKind::plain) return placement;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if (is_thermal(cell.region) && (cell.tags[side] & cooled) != 0)
-      placement.cooler_area += topology.side_area(c, side);
+    if (is_thermal(cell.region) && cell.sides[side].is(cooled)) placement.cooler_area += topology.side_area(c, side);
   });
   if (placement.cooler_area == 0)
     throw InputError(deck.locate("cooling.cryocooler") + "the mesh has none of the surfaces that name it.");

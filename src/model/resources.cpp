@@ -7,7 +7,6 @@
 
 #include <sys/resource.h>
 
-#include "discretization/parallel/communicator.hpp"
 #include "src/linear/library_threads.hpp"
 
 namespace volute {
@@ -69,13 +68,12 @@ double node_memory(const fs::path& root) {
   return std::max(megabytes, 0.0);
 }
 
-Resources available_resources() {
+Resources available_resources(const Communicator& ranks) {
   constexpr double blas_buffer = 135;  // OpenBLAS reserves this much for each thread, and touches little of it [MB]
   const double node = node_memory(), room = address_room();
   const double process = std::max(own_memory("VmRSS:") + room - blas_buffer * thread_budget(), 0.0);
-  const auto of_root = [](double megabytes) { return world::max(world::is_root() ? megabytes : 0); };
-  return {world::size(), world::sum(std::min(node / world::ranks_on_node(), process)), of_root(std::min(node, process)),
-          of_root(std::min(node, room))};
+  return {ranks.size(), ranks.sum(std::min(node / ranks.ranks_on_node(), process)),
+          ranks.of_root(std::min(node, process)), ranks.of_root(std::min(node, room))};
 }
 
 }  // namespace volute

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <filesystem>
 
+#include "discretization/parallel/communicator.hpp"
+
 namespace volute {
 
 /// What a run has to work with. Memory is in MB, and infinite where unknown.
@@ -14,7 +16,7 @@ struct Resources {
 };
 
 /// Within the limits of control groups and of `ulimit`. Collective.
-Resources available_resources();
+Resources available_resources(const Communicator& ranks);
 
 /// What this process's node can give, within the limits of its control groups [MB]. `root` holds /proc and /sys.
 double node_memory(const std::filesystem::path& root = "/");

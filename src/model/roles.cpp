@@ -51,10 +51,10 @@ Roles roles_of_pancakes(const deck::Deck& deck, const Mesh& mesh) {
   }
   for (BlockRole& role : roles.blocks)
     role.insulated = role.pancake > 0 && !deck.pancakes[role.pancake - 1].contact.conducting;
-  const auto terminals = roles.side_sets.find(side_set_name(side_tag::terminal_contact));
+  const auto terminals = roles.side_sets.find(side_set_name(SideKind::terminal_contact));
   if (terminals != roles.side_sets.end()) terminals->second.insulated = !deck.magnet.terminals.contact.conducting;
   for (int stack = 0; stack <= deck.pancakes.back().stack; ++stack) {
-    const std::string inlet = side_set_name(side_tag::inlet, stack);
+    const std::string inlet = side_set_name(SideKind::inlet, stack);
     if (mesh.side_sets.count(inlet) == 0 || mesh.side_sets.at(inlet).empty())
       throw MeshError("it needs the side set \"" + inlet + "\", where the current enters");
   }
@@ -114,15 +114,16 @@ void add_blocks(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
 }
 
 void add_side_sets(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
-  constexpr std::array tags{side_tag::inlet, side_tag::outlet, side_tag::any_contact,
-                            side_tag::bore,  side_tag::face,   side_tag::lead_end};
-  std::uint16_t law = 0;
+  const std::map<deck::SideKind, SideKind> kinds{
+      {deck::SideKind::inlet, SideKind::inlet},         {deck::SideKind::outlet, SideKind::outlet},
+      {deck::SideKind::contact, SideKind::any_contact}, {deck::SideKind::bores, SideKind::bore},
+      {deck::SideKind::faces, SideKind::face},          {deck::SideKind::lead_ends, SideKind::lead_end}};
+  std::uint16_t place = 0;
   for (const auto& [name, use] : deck.mesh.side_sets) {
     if (mesh.side_sets.count(name) == 0) report_absent("side set", name, "mesh.side_sets", keys_of(mesh.side_sets));
     if (mesh.side_sets.at(name).empty()) throw MeshError("side set " + text::in_quotes(name) + " has no sides");
-    SideRole& role = roles.side_sets[name] = {tags[static_cast<int>(use.kind)]};
-    ++law;
-    if (use.kind == deck::SideKind::contact) role = {role.tag, law, !use.contact.conducting};
+    const bool contact = use.kind == deck::SideKind::contact;
+    roles.side_sets[name] = {kinds.at(use.kind), contact && !use.contact.conducting, contact, place++};
   }
 }
 

@@ -12,7 +12,6 @@
 #include "io/exodus/exodus.hpp"
 #include "io/files/errors.hpp"
 #include "io/gmsh/gmsh_file.hpp"
-#include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 #include "physics/winding/segments.hpp"
 #include "src/model/geometry.hpp"
@@ -70,7 +69,6 @@ std::vector<std::string> warnings_on_file(const deck::Deck& deck, const Topology
 
 WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stored) {
   const std::optional<std::filesystem::path>& file = deck.mesh.file;
-  std::vector<std::string> notes;
   try {
     mesh = file ? read(deck, notes) : (stored.empty() ? generate(deck) : read_exodus(stored, notes));
     topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
@@ -108,22 +106,15 @@ WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stor
                     deck.mesh.air.cells == deck::AirCells::swept ? "lower mesh.air.growth" : "use swept air"));
   }
   placement = place_instruments(deck, *topology, windings);
-  for (const std::string& note : notes) text::print_line(stderr, "note: " + note);
   if (file) warnings = warnings_on_file(deck, *topology);
-  for (const std::string& warning : warnings) text::print_line(stderr, "warning: " + warning);
 }
 
-std::vector<double> WholeModel::fingerprint() const {
-  double coordinates = 0;
-  std::uint32_t hash = 0;
-  const auto mix = [&](int value) { hash = 31 * hash + static_cast<std::uint32_t>(value); };
-  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
-    const Point& at = mesh.points[node];
-    coordinates += static_cast<double>(1 + node % 7) * (std::abs(at[0]) + 2 * std::abs(at[1]) + 3 * std::abs(at[2]));
-  }
-  for (const EdgeTerm& term : magnetic.terms.items) mix(term.unknown), mix(term.plus), mix(term.minus);
-  for (const auto& cell : thermal.of_cell) std::for_each(cell.begin(), cell.end(), mix);
-  return {size().magnetic, size().thermal, static_cast<double>(hash), coordinates};
+std::vector<std::string> WholeModel::remarks() const {
+  std::vector<std::string> lines;
+  lines.reserve(notes.size() + warnings.size());
+  for (const std::string& note : notes) lines.push_back("note: " + note);
+  for (const std::string& warning : warnings) lines.push_back("warning: " + warning);
+  return lines;
 }
 
 }  // namespace volute

@@ -12,7 +12,7 @@ namespace volute {
 
 /// The whole mesh with its unknowns. Only the root holds one, and only during set-up.
 struct WholeModel {
-  /// Generates or reads the mesh, which takes the same path from there, and prints what it made of a file.
+  /// Generates or reads the mesh, which takes the same path from there.
   /// Throws InputError.
   /// `stored` holds the mesh that the deck made before.
   explicit WholeModel(const deck::Deck& deck, const std::filesystem::path& stored = {});
@@ -21,8 +21,8 @@ struct WholeModel {
 
   [[nodiscard]] ProblemSize size() const { return {1.0 * magnetic.size(), 1.0 * thermal.size()}; }
 
-  /// A few numbers that change with the mesh or the numbering of its unknowns.
-  [[nodiscard]] std::vector<double> fingerprint() const;
+  /// The notes and the warnings, as lines for the user.
+  [[nodiscard]] std::vector<std::string> remarks() const;
 
   Mesh mesh;
   std::unique_ptr<Topology> topology;
@@ -31,6 +31,7 @@ struct WholeModel {
   WindingCounts windings;
   Placement placement;
   std::vector<std::string> warnings;  ///< On a mesh file. They have been printed
+  std::vector<std::string> notes;     ///< On what was made of a file
 };
 
 }  // namespace volute

@@ -41,4 +41,15 @@ std::vector<std::string> story_of(const Summary& summary) {
   return story;
 }
 
+std::vector<std::string> warnings_of(const Summary& summary) {
+  constexpr double hottest_fit = 400;
+  std::vector<std::string> warnings;
+  if (summary.max_temperature > hottest_fit) warnings.emplace_back("the material laws are extrapolated above 400 K");
+  for (const Event& event : summary.events) {
+    if (event.kind == "table_left" || event.kind == "material_left")
+      warnings.push_back(fmt::format("from t = {:.6g} s, {}", event.time, event.description));
+  }
+  return warnings;
+}
+
 }  // namespace volute

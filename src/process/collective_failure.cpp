@@ -2,12 +2,9 @@
 
 #include <new>
 
-#include "discretization/parallel/communicator.hpp"
-#include "io/files/errors.hpp"
-
 namespace volute {
 
-void together(const std::function<void()>& work) {
+void on_each(const Communicator& ranks, const std::function<void()>& work) {
   constexpr char bad_input = 'i', failure = 'f';
   std::string fault;  // Its kind, then its message
   try {
@@ -19,16 +16,16 @@ void together(const std::function<void()>& work) {
   } catch (const std::exception& error) {
     fault = failure + std::string(error.what());
   }
-  const int from_last = static_cast<int>(world::max(fault.empty() ? 0 : world::size() - world::rank()));
+  const int from_last = static_cast<int>(ranks.max(fault.empty() ? 0 : ranks.size() - ranks.rank()));
   if (from_last == 0) return;
-  world::broadcast(fault, world::size() - from_last);
+  ranks.broadcast(fault, ranks.size() - from_last);
   if (fault.front() == bad_input) throw InputError(fault.substr(1));
   throw RunFailure(fault.substr(1));
 }
 
-void on_root(const std::function<void()>& work) {
-  together([&] {
-    if (world::is_root()) work();
+void on_root(const Communicator& ranks, const std::function<void()>& work) {
+  on_each(ranks, [&] {
+    if (ranks.is_root()) work();
   });
 }
 

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -40,6 +42,18 @@ std::vector<std::pair<char*, std::size_t>> large_arrays() {
 }
 
 }  // namespace
+
+double resident_memory() {
+  double size = 0, pages = 0;
+  std::ifstream("/proc/self/statm") >> size >> pages;
+  return pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
+}
+
+double peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) * 1024 / 1e6;
+}
 
 void release_freed_pages() {
 #ifdef __GLIBC__

@@ -2,6 +2,10 @@
 
 namespace volute {
 
+/// What this process holds in memory now, and the most that it has held [MB].
+double resident_memory();
+double peak_memory();
+
 /// Gives freed memory back to the system. The C library would keep the gaps in its heap.
 void release_freed_pages();
 

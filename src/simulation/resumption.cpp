@@ -9,7 +9,6 @@
 #include "io/results/folder.hpp"
 #include "src/model/geometry.hpp"
 #include "src/simulation/stored_state.hpp"
-#include "src/solver/circuit.hpp"
 
 namespace volute {
 namespace {
@@ -35,49 +34,37 @@ void check_same_turns(const deck::Deck& earlier, const deck::Deck& deck) {
 
 }  // namespace
 
+Resumption::Resumption(FoundCheckpoint found, const deck::Deck& deck) : FoundCheckpoint(std::move(found)) {
+  const RunState run = restore_numbers(checkpoint);
+  const CircuitState& circuit = run.circuit;
+  const bool protection_acts = circuit.stage != CircuitState::Stage::supplying || std::isfinite(circuit.detected_at) ||
+                               std::any_of(circuit.above_since.begin(), circuit.above_since.end(),
+                                           [](double time) { return std::isfinite(time); });
+  const deck::Deck earlier =
+      deck::check_resumable(deck, {checkpoint.get<std::string>("deck"), run.now().time, protection_acts});
+  if (!deck.mesh.file) check_same_turns(earlier, deck);
+}
+
 std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) {
-  const auto is_the_same = [&](const WholeModel& whole) {
-    const std::vector<double>&was = checkpoint.arrays["mesh"], now = whole.fingerprint();
-    return std::equal(was.begin(), was.end(), now.begin(), now.end(),
-                      [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); });
+  const auto takes_the_fields = [&](const WholeModel& whole) {
+    fields = restore_fields(checkpoint, whole).value_or(std::vector<WholeFields>());
+    return !fields.empty();
   };
-  if (!deck.mesh.file) {
+  const std::filesystem::path stored_mesh = file.parent_path() / checkpoint_mesh;
+  if (!deck.mesh.file && !file.empty()) {
     try {
-      auto stored = std::make_unique<WholeModel>(deck, origin / checkpoint_mesh);
-      if (is_the_same(*stored)) return stored;
+      auto stored = std::make_unique<WholeModel>(deck, stored_mesh);
+      if (takes_the_fields(*stored)) return stored;
     } catch (const InputError&) {  // It can be made again
     }
     warnings.push_back(fmt::format("{} is missing or damaged, so the mesh was made again", checkpoint_mesh));
   }
   auto whole = std::make_unique<WholeModel>(deck);
-  if (is_the_same(*whole)) return whole;
-  if (deck.mesh.file) throw InputError(deck.locate("mesh.file") + "this is not the mesh of the run that is resumed.");
-  throw InputError(fmt::format("{}: is missing or damaged, and this Volute makes another mesh.",
-                               (origin / checkpoint_mesh).string()));
-}
-
-std::optional<Resumption> find_resumption(const deck::Deck& deck, const std::filesystem::path& folder, bool resume,
-                                          const std::optional<std::filesystem::path>& from) {
-  std::error_code absent;
-  if (from && equivalent(*from, folder, absent))
-    throw InputError(
-        fmt::format("{}: --from needs another folder than -o. To go on in place, use --resume.", folder.string()));
-  std::filesystem::path origin = folder;
-  std::optional<FoundCheckpoint> found;
-  // A branch that was killed while it copied has no summary yet, and nothing of its own.
-  if (resume && (!from || exists(folder / "summary.json"))) found = find_checkpoint(folder);
-  if (!found && from) {
-    origin = *from;
-    found = find_checkpoint(origin);
-    if (!found) throw InputError(fmt::format("{}: there is no run with a checkpoint here.", origin.string()));
-  }
-  if (!found) return std::nullopt;
-  Checkpoint& checkpoint = found->checkpoint;
-  Archive archive(checkpoint.arrays, true);
-  const deck::Deck earlier =
-      deck::check_sequel(deck, {checkpoint.texts["deck"], time_of(checkpoint), Circuit::has_acted(archive)});
-  if (!deck.mesh.file) check_same_turns(earlier, deck);
-  return Resumption{std::move(*found), origin};
+  if (takes_the_fields(*whole)) return whole;
+  if (deck.mesh.file || file.empty())
+    throw InputError(deck.locate(deck.mesh.file ? "mesh.file" : "mesh") +
+                     "this is not the mesh of the run that is resumed.");
+  throw InputError(fmt::format("{}: is missing or damaged, and this Volute makes another mesh.", stored_mesh.string()));
 }
 
 }  // namespace volute

@@ -1,51 +1,110 @@
 #pragma once
 
-#include <functional>
+#include <volute/simulation.hpp>
 
-#include "io/results/checkpoint.hpp"
-#include "src/commands/console.hpp"
-#include "src/observers/energy_ledger.hpp"
-#include "src/observers/events.hpp"
+#include "io/files/errors.hpp"
 #include "src/observers/result_writer.hpp"
-#include "src/solver/systems.hpp"
+#include "src/process/runtime.hpp"
+#include "src/simulation/resumption.hpp"
+#include "src/simulation/run_folder.hpp"
 #include "src/solver/time_stepper.hpp"
 
 namespace volute {
 
-/// A run's way through time, on every rank. It refers to its arguments, and keeps the summary up to date.
-class Simulation {
+/// What stands behind a Simulation: one rank's model, state and observers. run_start.cpp builds it, and run.cpp moves
+/// it on. What is not const is collective.
+class Run {
  public:
-  /// From t = 0, or from a checkpoint.
-  Simulation(const deck::Deck& deck, const MagnetLaws& laws, Systems& systems, Recorder& recorder, Summary& summary,
-             Checkpoint* resumed);
+  /// Either of the last two may be null.
+  Run(const Deck& deck, MPI_Comm communicator, const ResultFolder* folder, const Checkpoint* saved);
 
-  /// Steps until the run ends, and sets the summary's status. `save` is given each checkpoint, to add the summary and
-  /// write it. Throws RunFailure.
-  void run(const std::function<void(Checkpoint)>& save);
+  /// One step, to `until` at the latest.
+  void step(double until);
+
+  void ramp_current(double amperes, double duration);
+  void ask_for_checkpoint();
+
+  /// With a checkpoint, and the present state as a last output.
+  void cut_short(const char* status, const std::string& reason);
+
+  /// Only the root's has the fields, unless they are asked for everywhere.
+  [[nodiscard]] Checkpoint checkpoint(bool fields_everywhere);
+
+  [[nodiscard]] bool finished() const { return finished_; }
+  [[nodiscard]] const State& now() const { return state_.now(); }
+  [[nodiscard]] const deck::Deck& deck() const { return deck_; }
+  [[nodiscard]] const std::filesystem::path& folder() const { return path_; }
+
+  /// With this process's costs added to those from before it was resumed.
+  [[nodiscard]] Summary summary() const;
 
  private:
-  [[nodiscard]] History first_states(Checkpoint* resumed);
-  void prepare(double stretch_end, double time);
-  void keep(Archive& archive);
-  void step(Progress* progress);
-  void watch(const State& state);
-  [[nodiscard]] Checkpoint checkpoint();
+  /// What the root has until each rank has its part.
+  struct Whole {
+    std::unique_ptr<WholeModel> model;
+    std::optional<Resumption> start;
+    LinearMethod method;
+  };
 
-  const deck::Deck& deck_;
-  Systems& systems_;
-  Recorder& recorder_;
-  Summary& summary_;
-  Circuit circuit_;
-  QuenchWatcher quench_;
-  TableWatcher tables_;
-  MaterialWatcher materials_;
-  Timetable timetable_;
-  std::vector<Watcher*> watchers_;
-  StepSolver solver_;
-  double prepared_until_ = 0, heater_power_ = 0;
-  TimeStepper stepper_;
-  Ledger ledger_;
-  bool holds_last_solution_ = false;  ///< Whether the conductors' heat is that of the present state
+  // run_start.cpp
+  [[nodiscard]] Whole check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved);
+  [[nodiscard]] std::optional<Checkpoint> take_up_past(Whole& whole);
+  void describe(const Whole& whole);
+  [[nodiscard]] std::optional<FieldFile> begin_files(const WholeModel* model, bool resumed);
+  void distribute_model(Whole& whole, MagnetLaws& laws);
+  void add_observers(const MagnetLaws& laws);
+  void set_up(Whole whole, MagnetLaws laws);
+
+  // run.cpp
+  void observe(const State& before);
+  void add_corner();
+  void list_corners();
+  void decide_what_follows();
+  void save_checkpoint();
+  void conclude(const char* status, const std::string& reason);
+  void write_conclusion();
+  template <class Work>
+  void or_fail(const Work& work);
+
+  std::shared_ptr<const Runtime> runtime_ = Runtime::for_good();
+  Timers timers_;
+  Communicator ranks_;
+  deck::Deck deck_;
+  bool deck_is_steered_ = false;  ///< Its source has changed since its text was made
+
+  std::filesystem::path path_;       ///< Of the folder; empty without one
+  std::optional<RunFolder> folder_;  ///< On the root
+  std::vector<double> mesh_signature_;
+  RankShare share_;
+
+  RunState state_;
+  Record record_;
+  bool has_stepped_ = false, finished_ = false;
+  double next_checkpoint_ = 0;  ///< In wall time [s]
+
+  std::optional<Systems> systems_;
+  std::optional<StepSolver> solver_;
+  std::optional<Circuit> circuit_;
+  std::optional<TimeStepper> stepper_;
+  std::vector<std::unique_ptr<Observer>> observers_;
+  std::optional<ResultWriter> writer_;
 };
+
+/// A fault ends the run, and its summary says why.
+template <class Work>
+void Run::or_fail(const Work& work) {
+  try {
+    work();
+  } catch (const RunFailure& failure) {
+    if (!finished_) conclude("failed", failure.what());
+    throw;
+  } catch (const std::exception& error) {
+    // The other ranks may be anywhere, so nothing collective can be done.
+    finished_ = true;
+    record_.summary.reason = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+    write_conclusion();
+    throw;
+  }
+}
 
 }  // namespace volute

@@ -1,95 +1,143 @@
 #include "src/simulation/stored_state.hpp"
 
-#include <fmt/format.h>
+#include <type_traits>
 
-#include "src/solver/archive.hpp"
+#include "io/files/errors.hpp"
 
 namespace volute {
 namespace {
 
-constexpr const char* field_prefix = "field.";
+// Each table calls visit(name, units, member), for writing and for reading.
 
-void keep(Archive& archive, std::size_t index, State& state) {
-  archive.keep(fmt::format("state.{}", index), state.time, state.drive.current, state.drive.background,
-               state.losses.winding, state.losses.contact, state.losses.terminal, state.voltage, state.supply_voltage,
-               state.at_limit, state.magnetic_energy, state.moment);
+template <class MaybeConstState, class Visit>
+void for_step_numbers(MaybeConstState& state, const Visit& visit) {
+  visit("time", "s", state.time);
+  visit("current", "A", state.current);
+  visit("voltage", "V", state.voltage);
+  visit("supply_voltage", "V", state.supply_voltage);
+  visit("at_limit", "", state.at_limit);
+  visit("background_field", "T", state.background);
+  visit("winding_loss", "W", state.losses.winding);
+  visit("contact_loss", "W", state.losses.contact);
+  visit("terminal_loss", "W", state.losses.terminal);
+  visit("magnetic_energy", "J", state.magnetic_energy);
+  visit("moment", "A m2", state.moment);
 }
 
-std::string field_name(std::size_t index, const char* field) {
-  return fmt::format("{}{}.{}", field_prefix, index, field);
+template <class MaybeConstRun, class Visit>
+void for_run_numbers(MaybeConstRun& run, const Visit& visit) {
+  visit("next_step", "s", run.control.next_step);
+  visit("peak_energy", "J", run.control.peaks.energy);
+  visit("peak_loss", "W", run.control.peaks.power);
+  visit("peak_rise", "K", run.control.peaks.rise);
+  visit("peak_current", "A", run.control.peaks.current);
+  visit("peak_reach", "1", run.control.peak_reach);
+  visit("cautious_steps", "", run.control.cautious_steps);
+  visit("at_corner", "", run.control.at_corner);
+  visit("circuit_stage", "", run.circuit.stage);
+  visit("circuit_at_limit", "", run.circuit.at_limit);
+  visit("detected_at", "s", run.circuit.detected_at);
+  visit("opened_at", "s", run.circuit.opened_at);
+  visit("opening_current", "A", run.circuit.opening_current);
 }
 
-std::vector<double> gathered(const Vector& values, const std::vector<int>& numbers, int owned) {
-  std::vector<double> mine = to_host(values);
-  mine.resize(owned);
-  const std::vector<int> places = world::gather(std::vector(numbers.begin(), numbers.begin() + owned));
-  const std::vector<double> all = world::gather(mine);
-  std::vector<double> whole(all.size());
-  for (std::size_t k = 0; k < all.size(); ++k) whole[places[k]] = all[k];
-  return whole;
+template <class MaybeConstRecord, class Visit>
+void for_record_numbers(MaybeConstRecord& record, const Visit& visit) {
+  visit("largest_energy", "J", record.largest_energy);
+  visit("largest_imbalance", "J", record.largest_imbalance);
+  visit("largest_current", "A", record.largest_current);
+  visit("last_output_time", "s", record.last_output_time);
 }
 
-Vector scattered(const std::vector<double>& whole, const std::vector<int>& numbers) {
-  std::vector<int> counts(world::size());
-  counts[0] = static_cast<int>(numbers.size());
-  const world::Exchange exchange(counts);
-  const std::vector<int> asked = exchange.forward(numbers);
-  std::vector<double> answers, mine(numbers.size());
-  on_root([&] {
-    for (const int number : asked) answers.push_back(whole.at(number));
-  });
-  exchange.backward(answers.data(), mine.data());
-  return to_device("state::stored", mine);
+/// Adds each number to its variable. Counts, flags and choices are whole numbers.
+auto writer(Checkpoint& checkpoint, const Checkpoint::Dimensions& dimensions) {
+  return [&checkpoint, dimensions](const char* name, const char* units, auto member) {
+    using Stored = std::conditional_t<std::is_same_v<decltype(member), double>, double, int>;
+    std::vector<Stored> values = checkpoint.get<std::vector<Stored>>(name);
+    values.push_back(static_cast<Stored>(member));
+    checkpoint.put(name, values, units, dimensions);
+  };
+}
+
+auto reader(const Checkpoint& checkpoint, std::size_t index) {
+  return [&checkpoint, index](const char* name, const char* /*units*/, auto& member) {
+    using Member = std::decay_t<decltype(member)>;
+    using Stored = std::conditional_t<std::is_same_v<Member, double>, double, int>;
+    member = static_cast<Member>(static_cast<Stored>(checkpoint.number(name, index)));
+  };
 }
 
 }  // namespace
 
-void store_history(const History& history, const Systems& systems, Checkpoint& checkpoint) {
-  Archive archive(checkpoint.arrays, false);
-  std::size_t count = history.size();
-  archive.keep("states", count);
-  for (std::size_t k = 0; k < count; ++k) {
-    State state = history[k];
-    keep(archive, k, state);
-    checkpoint.arrays[field_name(k, "magnetic")] =
-        gathered(state.x, systems.magnetic_numbers, systems.magnetic.halo.indices().owned);
-    checkpoint.arrays[field_name(k, "thermal")] =
-        gathered(state.rise, systems.thermal_numbers, systems.thermal ? systems.thermal->halo.indices().owned : 0);
+Checkpoint store(const RunState& run, const Record& record, const Systems& systems) {
+  Checkpoint checkpoint;
+  const std::size_t steps = run.history.size();
+  std::vector<double> port_currents;
+  for (const State& state : run.history) {
+    for_step_numbers(state, writer(checkpoint, {{"step", steps}}));
+    for (const double current : to_host(state.h.port_currents)) port_currents.push_back(current);
+  }
+  for_run_numbers(run, writer(checkpoint, {}));
+  for_record_numbers(record, writer(checkpoint, {}));
+  const State& now = run.now();
+  checkpoint.put("port_current", port_currents, "A", {{"step", steps}, {"port", systems.magnetic.ports}});
+  checkpoint.put("port_voltage", now.port_voltages, "V", {{"port", systems.magnetic.ports}});
+  checkpoint.put("probe_value", now.readings.probes, "", {{"probe", now.readings.probes.size()}});
+  checkpoint.put("above_since", run.circuit.above_since, "s", {{"detector", run.circuit.above_since.size()}});
+  store_fields(run.history, systems, checkpoint);
+  return checkpoint;
+}
+
+void share(const Communicator& ranks, Checkpoint& checkpoint, bool with_fields) {
+  std::vector<std::string> names;
+  for (const auto& entry : checkpoint.variables) {
+    if (with_fields || !is_field(entry.first)) names.push_back(entry.first);
+  }
+  names.resize(ranks.of_root(names.size()));
+  for (std::string& name : names) {
+    ranks.broadcast(name);
+    Checkpoint::Values& values = checkpoint.variables[name].values;
+    const std::array<Checkpoint::Values, 3> empty{std::vector<double>(), std::vector<int>(), std::string()};
+    const std::size_t type = ranks.of_root(values.index());
+    if (!ranks.is_root()) values = empty.at(type);
+    std::visit([&](auto& items) { ranks.broadcast(items); }, values);
   }
 }
 
-History load_history(Checkpoint& checkpoint, const Systems& systems, const StepSolver& solver) {
-  Archive archive(checkpoint.arrays, true);
-  std::size_t count = 0;
-  archive.keep("states", count);
-  History history;
-  for (std::size_t k = count; k-- > 0;) {
-    State& state = history.emplace_front();
-    keep(archive, k, state);
-    state.x = scattered(checkpoint.arrays[field_name(k, "magnetic")], systems.magnetic_numbers);
-    state.rise = scattered(checkpoint.arrays[field_name(k, "thermal")], systems.thermal_numbers);
-    systems.magnetic.conductors.start_defects(systems.defects, state.time, state.time);
+RunState restore_numbers(const Checkpoint& checkpoint) {
+  RunState run;
+  run.history.resize(std::max<std::size_t>(1, checkpoint.get<std::vector<double>>("time").size()));
+  for (std::size_t k = 0; k < run.history.size(); ++k) for_step_numbers(run.history[k], reader(checkpoint, k));
+  for_run_numbers(run, reader(checkpoint, 0));
+  run.history.front().port_voltages = checkpoint.get<std::vector<double>>("port_voltage");
+  run.circuit.above_since = checkpoint.get<std::vector<double>>("above_since");
+  return run;
+}
+
+Record restore_record(const Checkpoint& checkpoint) {
+  Record record{parse_summary(checkpoint.get<std::string>("summary"), "the checkpoint's summary")};
+  for_record_numbers(record, [&](const char* name, const char* units, double& member) {
+    if (checkpoint.variables.count(name) > 0)
+      reader(checkpoint, 0)(name, units, member);  // Format 1 has only those in use
+  });
+  return record;
+}
+
+// The latest comes last, so that the conductors hold it.
+void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<WholeFields>& fields,
+                      const Systems& systems, StepSolver& solver) {
+  const WholeFields none;
+  for (std::size_t k = history.size(); k-- > 0;) {
+    const WholeFields& whole = systems.ranks.is_root() ? fields[k] : none;
+    State& state = history[k];
+    state.h = {scatter(systems.ranks, whole.unknowns, systems.magnetic_numbers),
+               std::vector<double>(systems.magnetic.ports, state.current)};
+    state.rise = scatter(systems.ranks, whole.rise, systems.thermal_numbers);
     solver.complete(state);
   }
-  return history;
-}
-
-void share_checkpoint(Checkpoint& checkpoint) {
-  Checkpoint small;
-  for (const auto& [name, values] : checkpoint.arrays) {
-    if (name.rfind(field_prefix, 0) != 0) small.arrays[name] = values;
-  }
-  small.texts = checkpoint.texts;
-  std::string bytes = encode(small);
-  world::broadcast(bytes);
-  if (!world::is_root()) checkpoint = decode_checkpoint(bytes, "").value_or(Checkpoint{});
-}
-
-double time_of(Checkpoint& checkpoint) {
-  Archive archive(checkpoint.arrays, true);
-  State state;
-  keep(archive, 0, state);
-  return state.time;
+  // Those of voltages do not follow from one state.
+  if (const auto& probes = checkpoint.get<std::vector<double>>("probe_value"); !probes.empty())
+    history.front().readings.probes = probes;
 }
 
 }  // namespace volute

@@ -1,22 +1,24 @@
 #pragma once
 
-#include "io/results/checkpoint.hpp"
+#include "src/observers/observer.hpp"
+#include "src/simulation/stored_fields.hpp"
 #include "src/solver/step_solver.hpp"
-#include "src/solver/systems.hpp"
 
-// A checkpoint holds the unknowns by their numbers in the whole mesh, so that any number of ranks can take them up.
-// Only the root has those arrays. Every function is collective.
+// A run's state and record, to a checkpoint and back. The names of its variables are in this file's tables.
 namespace volute {
 
-void store_history(const History& history, const Systems& systems, Checkpoint& checkpoint);
+/// Only the root's has the fields. The caller adds the deck, the summary and the mesh's signature. Collective.
+Checkpoint store(const RunState& run, const Record& record, const Systems& systems);
 
-/// Without their readings.
-History load_history(Checkpoint& checkpoint, const Systems& systems, const StepSolver& solver);
+/// Gives every rank the root's checkpoint, with or without its fields. Collective.
+void share(const Communicator& ranks, Checkpoint& checkpoint, bool with_fields);
 
-/// Gives every rank the root's checkpoint, but for the unknowns.
-void share_checkpoint(Checkpoint& checkpoint);
+/// All but the history's fields and what follows from them. Throws InputError.
+RunState restore_numbers(const Checkpoint& checkpoint);
+Record restore_record(const Checkpoint& checkpoint);
 
-/// That of its latest state [s].
-double time_of(Checkpoint& checkpoint);
+/// Adds those, from the root's `fields`. Collective.
+void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<WholeFields>& fields,
+                      const Systems& systems, StepSolver& solver);
 
 }  // namespace volute

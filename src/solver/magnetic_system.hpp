@@ -2,75 +2,65 @@
 
 #include <optional>
 
-#include "physics/magnetic/background.hpp"
-#include "physics/magnetic/conductors.hpp"
-#include "physics/magnetic/inductance.hpp"
+#include "physics/magnetic/h_phi_form.hpp"
 #include "src/linear/linear_solver.hpp"
 
 namespace volute {
 
-/// What a time step fixes: d/dt of the unknowns is `rate` * x + `history`.
-struct MagneticStep {
-  double rate{};
-  Vector history;
-  double source{}, source_slope{};  ///< [A] and [A/s]
-  double background_slope{};        ///< [T/s]
-
-  void shift_source(double change) {
-    source += change;
-    source_slope += rate * change;
-  }
-};
-
-/// The H-phi equations over all ranks. Every function is collective, and takes and gives vectors with ghosts filled.
+/// The magnetic form over all ranks, with its linear solver. Every function is collective. `rate` is what a step's
+/// formula makes of d/dt for a change of its last value [1/s].
 class MagneticSystem {
  public:
-  MagneticSystem(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
-                 const std::vector<Defect>& defects, LinearMethod method);
+  /// Refers to the timers.
+  MagneticSystem(const Communicator& ranks, const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+                 const std::vector<Defect>& defects, LinearMethod method, Timers& timers);
 
-  /// As Conductors::settle, summed over ranks.
-  [[nodiscard]] Conductors::Settled settle(const Vector& x, double source, double rate) const;
+  [[nodiscard]] MagneticField zero_field() const { return {halo.indices().size(), ports}; }
 
-  /// Works out the residual on the tangents, for the functions below.
-  void linearise(const Vector& x, const MagneticStep& step);
+  /// As Conductors::project_loads.
+  [[nodiscard]] Conductors::Projection project_loads(const MagneticField& h, double rate) const;
 
-  /// Solves for the change to take from x.
+  /// Works out the residual and the tangents, for the functions below.
+  void linearise(const MagneticField& h, const FieldRate& dh_dt);
+
+  /// Solves Jacobian * change = residual, for the change that Newton's method takes away from the unknowns.
   LinearSolver::Result solve(const Vector& change, double rate, const std::function<double(double)>& target);
 
-  /// After solve(), brings `path` close to what the unknowns gain for each ampere of the source. Gives what the voltage
-  /// gains with that, plus `in_series` [Ohm]; or nothing if the linear solver fails.
-  std::optional<double> follow_source(const Vector& path, double rate, double in_series);
+  /// A port's response is what H gains for each ampere through that port. After solve(), this improves each one, and
+  /// gives what the voltage of each port gains for an ampere through each [Ohm]; or nothing if the linear solver fails.
+  /// `in_series` says how well that need be known.
+  std::optional<std::vector<std::vector<double>>> impedances(const std::vector<MagneticField>& responses, double rate,
+                                                             double in_series);
 
   /// The multiple of a Newton change to take, which brings the step's energy close to its least along that line.
-  /// The tangents must be those at x, and `size` the change's squared energy norm.
-  [[nodiscard]] double best_length(const Vector& x, double source, const Vector& change, double source_change,
-                                   double size) const;
+  /// The tangents must be those at h, and `size` the change's squared energy norm.
+  [[nodiscard]] double line_search(const MagneticField& h, const MagneticField& change, double size) const;
 
-  /// The cut's reaction, tested with the cut plus `path`. Any path gives the same once the residual is zero. One that
-  /// spreads the current as the magnet does makes what is left of the residual count for little.
-  [[nodiscard]] double voltage(const Vector& path) const;
+  /// The form, tested with a field. With 1 A through one port, any such field gives that port's voltage once the
+  /// residual is zero. The port's response makes what is left of the residual count for little.
+  [[nodiscard]] double tested_with(const MagneticField& test) const;
 
-  /// Of H less the background [J].
-  [[nodiscard]] double energy(const Vector& x, double source) const;
-
-  /// Of all currents, along z [A m^2].
-  [[nodiscard]] double moment(const Vector& x, double source) const;
+  /// See HPhiForm.
+  [[nodiscard]] double energy(const MagneticField& h) const { return std::max(0.0, halo.ranks.sum(form.energy(h))); }
+  [[nodiscard]] double moment(const MagneticField& h) const { return halo.ranks.sum(form.moment(h)); }
 
   [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
 
   const Halo halo;
-  const Conductors conductors;
+  const int ports;
+  const HPhiForm form;
+  const Conductors& conductors = form.conductors;
 
  private:
-  void assemble(double rate, bool regular_only, const Vector& values) const;
+  void assemble_jacobian(double rate, bool regular_only, const Vector& values) const;
+  [[nodiscard]] double product(const MagneticField& test, const Vector& rows,
+                               const std::vector<double>& reactions) const;
 
-  ElementGraph graph_;
-  Inductance inductance_;
-  BackgroundLinkage background_;
-  SparseMatrix inductance_matrix_, jacobian_;
+  Timers& timers_;
+  SparseMatrix jacobian_;
   LinearSolver solver_;
-  Vector residual_, work_;
-  double local_reaction_ = 0;
+  Vector residual_;
+  std::vector<double> reactions_;  ///< This rank's share
 };
 
 }  // namespace volute

@@ -1,63 +1,94 @@
 #pragma once
 
-#include "physics/instruments/part_temperatures.hpp"
-#include "physics/instruments/winding_survey.hpp"
+#include <array>
+#include <deque>
+#include <optional>
 
+#include "physics/instruments/instruments.hpp"
+
+// The state of a run, as plain values. A state's vectors are not changed once it is accepted, so copies share them.
 namespace volute {
 
-/// What drives a magnet.
-struct Drive {
-  double current{};     ///< [A]
-  double background{};  ///< Along z [T]
-};
+/// Times that differ only by rounding are one.
+constexpr double time_resolution = 1e-12;
 
-/// What the magnet's ports are connected to during a step.
+inline bool same_time(double a, double b) { return std::abs(a - b) <= time_resolution * std::min(a, b); }
+inline bool is_due(double deadline, double now) { return now >= deadline || same_time(now, deadline); }
+
+/// What the magnet is connected to during a step: one loop, through all its ports in series.
 struct Supply {
-  /// The supply keeps to the drive's current as far as this allows. With 0 it is a short circuit [V].
+  /// The supply keeps to the source's current as far as this allows. With 0 it is a short circuit [V].
   double voltage_limit = HUGE_VAL;
   double resistance{}, inductance{};  ///< In series
+  bool breaking{};                    ///< Its voltage is a breaker's
 };
 
-/// What is read off a state, the same on every rank.
-struct Readings {
-  std::vector<WindingReading> pancakes;
-  std::vector<RiseRange> parts;
-  std::vector<double> voltages;  ///< By pancake
-  std::vector<double> probes;
-  double cold_mass{}, cooler_load{};  ///< [K], [W]
-};
-
-/// The magnet at one time. Vectors have their ghosts filled, and the thermal ones are empty in a magnetic run.
-struct State {
+/// The magnet and its loop at one time.
+struct State : Solution {
   double time{};
-  Drive drive;
-  Vector x, rise;
-  Vector curvature;       ///< Of the rise across bundles
-  Vector enthalpy;        ///< This rank's share
+  Vector enthalpy;        ///< This rank's share [J]
   Array<AtPoints> loads;  ///< Only a starting guess for the next step
   Losses losses;
-  double voltage{}, magnetic_energy{}, peak_rise{};
-  double moment{};  ///< Of all currents, along z [A m^2]
+  double magnetic_energy{};  ///< [J]
+  double moment{};           ///< Of all currents, along z [A m^2]
+  double peak_rise{};        ///< [K]
+  double rise_size{};        ///< The peak rise, or the largest fall if that is more
+
+  std::vector<double> port_voltages;  ///< Their currents are part of H
+  double current{}, voltage{};        ///< Of the loop, and over all ports
   double supply_voltage{};
-  int at_limit{};      ///< The sign of that voltage if it is at its limit, and else 0
-  double rise_size{};  ///< The peak rise, or the largest fall if that is more
+  int at_limit{};  ///< The sign of that voltage if it is at its limit, and else 0
+
+  // Of the step that led here
+  Supply supply;
+  double heater_power{};
+  /// The voltage and the supply's jump at a corner. These are their values just after it, if the step began at one.
+  std::optional<std::array<double, 2>> starting_voltages;
+
   Readings readings;
 };
 
-/// What errors are measured against.
-struct Scales {
-  double energy{};   ///< [J]
-  double power{};    ///< [W]
+/// The states since the last corner, at most three, and the latest first.
+using History = std::deque<State>;
+
+/// A size for each quantity whose error is controlled.
+struct Norms {
+  double energy{};   ///< Of the field [J]
+  double power{};    ///< Of the controlled loss [W]
   double rise{};     ///< [K]
   double current{};  ///< Where the circuit sets it [A]
-  /// While the drive is still small, the factors by which the first two, and the rise, will grow with it.
-  double growth = 1, rise_growth = 1;
-  /// A loss below this times the energy needs no relative accuracy. A superconductor alone starts with next to none
-  /// [1/s].
-  double least_decay{};
+};
+
+/// What the choice of steps remembers.
+struct StepControl {
+  double next_step = HUGE_VAL;  ///< [s]
+  Norms peaks;                  ///< So far
+  double peak_reach{};          ///< The largest part of its full swing that the current or the background has made
+  int cautious_steps{};         ///< How many more may hardly grow, after one was rejected
+  bool at_corner{};             ///< Though the schedule has none now
+};
+
+/// Where the switches and the detectors stand. Times are infinite until they have come.
+struct CircuitState {
+  enum class Stage { supplying, crowbar, dumping, opening, open };
+
+  Stage stage = Stage::supplying;
+  int at_limit{};
+  double detected_at = HUGE_VAL, opened_at = HUGE_VAL;
+  double opening_current{};
+  std::vector<double> above_since;  ///< By detector; infinite while it is below its threshold
+};
+
+/// All that the next step depends on.
+struct RunState {
+  History history;
+  StepControl control;
+  CircuitState circuit;
+
+  [[nodiscard]] const State& now() const { return history.front(); }
 };
 
 /// Terminals count for little here: a poor one would hide all that happens in the winding.
-inline double telling_loss(const Losses& losses) { return losses.winding + losses.contact + 0.01 * losses.terminal; }
+inline double controlled_loss(const Losses& losses) { return losses.winding + losses.contact + 0.01 * losses.terminal; }
 
 }  // namespace volute

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <numeric>
 
-#include "discretization/core/vectors.hpp"
-#include "src/process/timers.hpp"
 #include "src/solver/anderson.hpp"
 
 namespace volute {
@@ -17,226 +15,68 @@ constexpr double loosest_tolerance = 1e-3;
 /// Of the tolerance, for the loss and the temperature, so that step control sees the error in time and not this one.
 constexpr double iteration_share = 0.2;
 
-Vector weighted(const std::vector<double>& weights, const History& history, Vector State::*member) {
+/// The sum over the history of weights[k] * part(state k).
+template <class Part>
+Vector weighted(const std::vector<double>& weights, const History& history, const Part& part) {
   std::vector<Vector> vectors;
-  for (const State& state : history) vectors.push_back(state.*member);
+  for (const State& state : history) vectors.push_back(std::invoke(part, state));
   Vector sum("step::vector", vectors.front().extent(0));
   combine(sum, weights, vectors);
   return sum;
 }
 
-template <class View>
-View copy_of(const View& view) {
-  View copy(Kokkos::view_alloc(view.label(), Kokkos::WithoutInitializing), view.extent(0));
-  Kokkos::deep_copy(copy, view);
-  return copy;
+MagneticField weighted_field(const std::vector<double>& weights, const History& history) {
+  MagneticField sum;
+  sum.unknowns = weighted(weights, history, [](const State& state) { return state.h.unknowns; });
+  sum.port_currents = weighted(weights, history, [](const State& state) { return state.h.port_currents; });
+  return sum;
+}
+
+/// The loop passes through every port.
+void set_current(State& state, double amperes) {
+  state.current = amperes;
+  Kokkos::deep_copy(state.h.port_currents, amperes);
 }
 
 /// 0 where both vanish.
 double ratio(double error, double allowed) { return error == 0 ? 0 : error / allowed; }
 
+bool has_insulation(const deck::Deck& deck) {
+  bool insulated = std::any_of(deck.pancakes.begin(), deck.pancakes.end(),
+                               [](const deck::Pancake& p) { return !p.contact.conducting; });
+  for (const auto& [name, side] : deck.mesh.side_sets)
+    insulated = insulated || (side.kind == deck::SideKind::contact && !side.contact.conducting);
+  return insulated;
+}
+
 }  // namespace
 
-StepSolver::StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, Currents currents)
-    : magnetic_(magnetic),
-      thermal_(thermal),
-      tolerance_(std::min(tolerance, loosest_tolerance)),
-      currents_(currents),
-      change_(magnetic.halo.new_vector("step::change")),
-      thermal_change_("step::thermal_change", thermal != nullptr ? thermal->halo.indices().size() : 0),
-      quick_path_(magnetic.halo.new_vector("step::quick_path")) {}
-
-State StepSolver::initial_state(double background) const {
-  State state{0, {0, background}};
-  state.x = magnetic_.halo.new_vector("state::x");
-  state.rise = Vector("state::rise", thermal_change_.extent(0));
-  complete(state);
-  return state;
-}
-
-void StepSolver::complete(State& state) const {
+// The method. Each iteration freezes the materials at the present B and T, takes a Newton step for H and the current
+// (update_field), and then one for T with the new Joule heat. `state` comes as the history's extrapolation.
+bool StepSolver::newton(State& state, const Equations& equations) {
   const Conductors& conductors = magnetic_.conductors;
-  conductors.update_material(state.x, state.drive.current, state.rise, state.drive.background);
-  conductors.share_current(state.x, state.drive.current);
-  state.loads = copy_of(conductors.loads);
-  complete_heat(state);
-}
-
-void StepSolver::complete_heat(State& state) const {
-  state.enthalpy = Vector("state::enthalpy", state.rise.extent(0));
-  if (thermal_ == nullptr) return;
-  thermal_->heat.enthalpy(state.rise, state.enthalpy);
-  state.curvature = thermal_->peaks.curvature(state.rise);
-  state.peak_rise = std::max(thermal_->least_peak, world::max(thermal_->peaks.peak_rise(state.rise, state.curvature)));
-  state.rise_size = std::max(state.peak_rise, thermal_->halo.max_abs(state.rise));
-}
-
-/// A step from rest to one ampere, with no other cause of current.
-bool StepSolver::find_quick_path(double rate, double background) {
-  const Vector rest = magnetic_.halo.new_vector("step::rest");
-  Kokkos::deep_copy(magnetic_.conductors.loads, AtPoints{});
-  magnetic_.conductors.update_material(rest, 0, Vector("step::no_rise", thermal_change_.extent(0)), background);
-  magnetic_.linearise(rest, {rate, rest, 1, rate});
-  if (!magnetic_.solve(change_, rate, [](double size) { return 1e-8 * size; }).converged) return false;
-  combine(quick_path_, -1, change_, 0, change_);
-  return true;
-}
-
-// The step's energy is convex in the current, so if the supply cannot be as it was, the other way is right.
-StepSolver::Result StepSolver::solve(double time, Drive drive, const Supply& supply, const Multistep& weights,
-                                     const History& history, const Scales& scales) {
-  const Phase phase("stepping");
-  int at_limit = supply.voltage_limit == 0 ? 1 : (std::isfinite(supply.voltage_limit) ? history.front().at_limit : 0);
-  if (!has_quick_path_ &&
-      (drive.current != 0 || history.front().drive.current != 0 || std::isfinite(supply.voltage_limit))) {
-    has_quick_path_ = find_quick_path(weights.rate, drive.background);
-    if (!has_quick_path_) return {};
-  }
-  const auto solve_now = [&] { return solve_as(at_limit, time, drive, supply, weights, history, scales); };
-  Result result = solve_now();
-  if (!result.converged || supply.voltage_limit == 0) return result;
-  if (at_limit * (result.state.drive.current - drive.current) > 0) {
-    at_limit = 0;
-    result = solve_now();
-  }
-  if (!result.converged || at_limit != 0 || std::abs(result.state.supply_voltage) <= supply.voltage_limit)
-    return result;
-  at_limit = result.state.supply_voltage > 0 ? 1 : -1;
-  return solve_now();
-}
-
-StepSolver::Result StepSolver::solve_as(int at_limit, double time, Drive drive, const Supply& supply,
-                                        const Multistep& weights, const History& history, const Scales& scales) {
-  Problem problem{supply,
-                  scales,
-                  std::nullopt,
-                  {weights.rate, weighted(weights.history, history, &State::x)},
-                  weighted(weights.history, history, &State::enthalpy),
-                  history.front().losses.winding};
-  MagneticStep& step = problem.step;
-  double predicted_loss = 0, predicted_current = 0;
-  for (std::size_t k = 0; k < history.size(); ++k) {
-    step.source_slope += weights.history[k] * history[k].drive.current;
-    step.background_slope += weights.history[k] * (history[k].drive.background - drive.background);
-    predicted_loss += weights.predictor[k] * telling_loss(history[k].losses);
-    predicted_current += weights.predictor[k] * history[k].drive.current;
-  }
-  if (at_limit != 0) problem.voltage = at_limit * supply.voltage_limit;
-  step.shift_source(at_limit != 0 ? predicted_current : drive.current);
-
-  Result result{false,
-                {time, drive, weighted(weights.predictor, history, &State::x),
-                 weighted(weights.predictor, history, &State::rise)}};
-  State& state = result.state;
-  if (history.size() == 1) {
-    combine(state.x, 1, state.x, step.source - predicted_current, quick_path_);
-    first_contraction_ = 1;
-  }
-  const Vector predicted_x = copy_of(state.x), predicted_rise = copy_of(state.rise);
-  Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
-  if (!converge(state, problem)) return result;
-
-  state.drive.current = step.source;
-  state.loads = copy_of(magnetic_.conductors.loads);
-  complete_heat(state);
-  if (currents_ != Currents::none) {
-    magnetic_.linearise(state.x, step);
-    state.voltage = magnetic_.voltage(quick_path_);
-    state.supply_voltage = problem.voltage ? *problem.voltage : supply_voltage(problem);
-    state.at_limit = supply.voltage_limit > 0 ? at_limit : 0;
-    state.magnetic_energy = magnetic_.energy(state.x, step.source);
-    state.moment = magnetic_.moment(state.x, step.source);
-    const double current = at_limit != 0 ? step.source - predicted_current : 0;
-    combine(predicted_x, 1, state.x, -1, predicted_x);
-    result.surprise = {magnetic_.energy(predicted_x, current), std::abs(telling_loss(state.losses) - predicted_loss), 0,
-                       std::abs(current)};
-  }
-  if (thermal_ != nullptr) {
-    combine(predicted_rise, 1, state.rise, -1, predicted_rise);
-    result.surprise.rise = thermal_->halo.max_abs(predicted_rise);
-  }
-  result.step = step;
-  result.converged = std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise);
-  return result;
-}
-
-/// What the magnet and all in series with it need, on the present tangents.
-double StepSolver::supply_voltage(const Problem& problem) const {
-  return magnetic_.voltage(quick_path_) + problem.supply.resistance * problem.step.source +
-         problem.supply.inductance * problem.step.source_slope;
-}
-
-// The first iteration is linearised about the loads of the step before, since the predicted J may lie far past the
-// power law's knee. `power` is the scale of the loss, which grows with that.
-std::optional<StepSolver::Progress> StepSolver::improve_field(State& state, Problem& problem, bool first,
-                                                              double& power) {
-  const Conductors& conductors = magnetic_.conductors;
-  const Scales& scales = problem.scales;
-  MagneticStep& step = problem.step;
-  // Squared energy norms are powers. They must be small beside the loss, and beside the field's energy over a step.
-  const auto allowed = [&] {
-    return tolerance_ * tolerance_ * (scales.energy > 0 ? std::min(power, step.rate * scales.energy) : power);
-  };
-  {
-    const Phase phase("laws");
-    conductors.update_material(state.x, step.source, state.rise, state.drive.background);
-    if (!first) conductors.share_current(state.x, step.source);
-  }
-  magnetic_.linearise(state.x, step);
-  // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
-  LinearSolver::Result linear = magnetic_.solve(change_, step.rate, [&](double size) {
-    return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
-  });
-  if (!linear.converged) return std::nullopt;
-  double source_change = 0;
-  if (problem.voltage) {  // The circuit's row, eliminated along the path that the unknowns take with the current
-    const auto impedance = magnetic_.follow_source(quick_path_, step.rate,
-                                                   problem.supply.resistance + step.rate * problem.supply.inductance);
-    if (!impedance) return std::nullopt;
-    source_change = (supply_voltage(problem) - *problem.voltage) / *impedance;
-    combine(change_, 1, change_, source_change, quick_path_);
-    linear.size += *impedance * source_change * source_change;
-  }
-  const double length = first ? 1 : magnetic_.best_length(state.x, step.source, change_, source_change, linear.size);
-  combine(state.x, 1, state.x, -length, change_);
-  step.shift_source(-length * source_change);
-
-  const Conductors::Settled settled = magnetic_.settle(state.x, step.source, first ? step.rate : 0);
-  const double loss = telling_loss(settled.losses), loss_change = first ? 0 : loss - telling_loss(state.losses);
-  if (!std::isfinite(loss)) return std::nullopt;
-  state.losses = settled.losses;
-  const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.x, step.source);
-  power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
-  // Where J cannot give way, E on the tangent of the step before is short by half the square of its relative change.
-  const double rise = settled.losses.winding - problem.winding_loss_before;
-  const double bend = first && currents_ == Currents::pinned
-                          ? ratio(rise * rise, settled.losses.winding + problem.winding_loss_before)
-                          : 0;
-  return Progress{std::max(std::sqrt(ratio(linear.size, allowed())),
-                           ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
-                  settled.mismatch + bend <= (first ? iteration_share : 1) * tolerance_ * power &&
-                      linear.error <= 0.25 * allowed()};
-}
-
-// Each iteration freezes the materials, takes a Newton step for H and the current, and then one for T.
-bool StepSolver::converge(State& state, Problem& problem) {
-  const Conductors& conductors = magnetic_.conductors;
-  const Scales& scales = problem.scales;
+  const ErrorScales& scales = equations.input.scales;
   std::optional<Anderson> anderson;
   if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
   double power = scales.power, previous_error = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
-    const std::optional<Progress> field =
-        currents_ != Currents::none ? improve_field(state, problem, first, power) : Progress{0, true};
+    if (has_currents_ || first) {
+      const Phase phase(systems_.timers, "laws");
+      conductors.update_material(state.h, state.rise, state.background);
+      if (!first) conductors.share_current(state.h);
+    }
+
+    const std::optional<FieldUpdate> field =
+        has_currents_ ? update_field(state, equations, first, power) : FieldUpdate{0, true};
     if (!field) return false;
     double error = field->error;
 
     if (thermal_ != nullptr) {
-      if (!thermal_->solve(thermal_change_, state.rise, problem.step.rate, problem.enthalpy_history, conductors.field,
-                           conductors.heat))
+      if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.field,
+                           conductors.joule_heat))
         return false;
-      if (iteration < 2) {  // Until then the change is that of H settling, and says nothing of the coupling
+      if (iteration < 2) {  // Until then the change is that of H converging, and says nothing of the coupling
         combine(state.rise, 1, state.rise, -1, thermal_change_);
       } else {
         anderson->advance(state.rise, thermal_change_);
@@ -250,10 +90,220 @@ bool StepSolver::converge(State& state, Problem& problem) {
     if (first) first_contraction_ = std::min(2 * first_contraction_, 0.8);
     if (iteration == 1) first_contraction_ = std::clamp(ratio(error, previous_error), 0.005, 0.8);
     const double contraction = first ? first_contraction_ : std::clamp(ratio(error, previous_error), 0.1, 0.8);
-    if (error * contraction <= 1 - contraction && field->settled) return true;
+    if (error * contraction <= 1 - contraction && field->is_accurate) return true;
     previous_error = error;
   }
   return false;
+}
+
+// Residual, Jacobian, linear solve, line search. The first iteration keeps the tangents of the step before, since the
+// predicted J may lie far past the power law's knee. `power` is the scale of the loss, which grows with that.
+std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, const Equations& equations, bool first,
+                                                                double& power) {
+  const ErrorScales& scales = equations.input.scales;
+  const double rate = equations.rate;
+  // Squared energy norms are powers. They must be small beside the loss, and beside the field's energy over a step.
+  const auto allowed = [&] {
+    return tolerance_ * tolerance_ * (scales.energy > 0 ? std::min(power, rate * scales.energy) : power);
+  };
+  magnetic_.linearise(state.h, equations.rate_of(state.h));
+  // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
+  LinearSolver::Result linear = magnetic_.solve(change_.unknowns, rate, [&](double size) {
+    return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
+  });
+  if (!linear.converged) return std::nullopt;
+  Kokkos::deep_copy(change_.port_currents, 0);
+  double current_change = 0;
+  if (equations.supply_voltage) {  // The loop's row, eliminated along the ports' responses
+    double impedance = equations.input.supply.resistance + rate * equations.input.supply.inductance;
+    const auto between_ports = magnetic_.impedances(responses_, rate, impedance);
+    if (!between_ports) return std::nullopt;
+    for (const std::vector<double>& row : *between_ports)
+      impedance = std::accumulate(row.begin(), row.end(), impedance);
+    measure_voltages(state, equations);
+    current_change = (state.supply_voltage - *equations.supply_voltage) / impedance;
+    add_loop_response(change_, current_change);
+    linear.size += impedance * current_change * current_change;
+  }
+  const double length = first ? 1 : magnetic_.line_search(state.h, change_, linear.size);
+  combine(state.h, 1, state.h, -length, change_);
+  set_current(state, state.current - length * current_change);
+
+  const Conductors::Projection law = magnetic_.project_loads(state.h, first ? rate : 0);
+  const double loss = controlled_loss(law.losses), loss_change = first ? 0 : loss - controlled_loss(state.losses);
+  if (!std::isfinite(loss)) return std::nullopt;
+  state.losses = law.losses;
+  const double least_loss = scales.energy > 0 ? 0 : scales.least_decay * magnetic_.energy(state.h);
+  power = std::max(scales.power, scales.growth * std::max(loss, least_loss));
+  // Where J cannot give way, E on the tangent of the step before is short by half the square of its relative change.
+  const double gain = law.losses.winding - equations.winding_loss_before;
+  const double curvature_error =
+      first && is_insulated_ ? ratio(gain * gain, law.losses.winding + equations.winding_loss_before) : 0;
+  return FieldUpdate{std::max(std::sqrt(ratio(linear.size, allowed())),
+                              ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
+                     law.tangent_error + curvature_error <= (first ? iteration_share : 1) * tolerance_ * power &&
+                         linear.error <= 0.25 * allowed()};
+}
+
+StepSolver::StepSolver(Systems& systems, const deck::Deck& deck)
+    : systems_(systems),
+      magnetic_(systems.magnetic),
+      thermal_(systems.thermal.get()),
+      tolerance_(std::min(deck.time.tolerance, loosest_tolerance)),
+      has_currents_(deck.physics != deck::Physics::thermal),
+      is_insulated_(has_insulation(deck)),
+      change_(magnetic_.zero_field()),
+      thermal_change_("step::thermal_change", thermal_ != nullptr ? thermal_->halo.indices().size() : 0) {}
+
+// The step's energy is convex in the current, so if the supply cannot be as it was, the other way is right.
+std::optional<StepSolver::Result> StepSolver::solve(const StepInput& input, const Multistep& weights,
+                                                    const History& history) {
+  const Phase phase(systems_.timers, "stepping");
+  held_time_ = -1;
+  const double limit = input.supply.voltage_limit;
+  int at_limit = limit == 0 ? 1 : (std::isfinite(limit) ? history.front().at_limit : 0);
+  const bool driven = input.current != 0 || history.front().current != 0 || std::isfinite(limit);
+  if (driven && responses_.empty() && !find_responses(weights.rate, input.background)) return std::nullopt;
+
+  std::optional<Result> result = solve_with(at_limit, input, weights, history);
+  if (result && limit > 0 && at_limit * (result->state.current - input.current) > 0)
+    result = solve_with(at_limit = 0, input, weights, history);
+  if (result && at_limit == 0 && std::abs(result->state.supply_voltage) > limit)
+    result = solve_with(result->state.supply_voltage > 0 ? 1 : -1, input, weights, history);
+  if (result) held_time_ = input.time;
+  return result;
+}
+
+std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const StepInput& input, const Multistep& weights,
+                                                         const History& history) {
+  Equations equations{input, std::nullopt, weights.rate, weighted_field(weights.history, history),
+                      weighted(weights.history, history, &State::enthalpy)};
+  if (at_limit != 0) equations.supply_voltage = at_limit * input.supply.voltage_limit;
+  equations.winding_loss_before = history.front().losses.winding;
+  double predicted_loss = 0, predicted_current = 0;
+  for (std::size_t k = 0; k < history.size(); ++k) {
+    equations.current_history += weights.history[k] * history[k].current;
+    equations.background_slope += weights.history[k] * (history[k].background - input.background);
+    predicted_loss += weights.predictor[k] * controlled_loss(history[k].losses);
+    predicted_current += weights.predictor[k] * history[k].current;
+  }
+
+  State state{{weighted_field(weights.predictor, history), input.background,
+               weighted(weights.predictor, history, &State::rise)},
+              input.time};
+  state.supply = input.supply;
+  const double current = at_limit != 0 ? predicted_current : input.current;
+  if (history.size() == 1) {
+    add_loop_response(state.h, current - predicted_current);
+    first_contraction_ = 1;
+  }
+  set_current(state, current);
+  const MagneticField h_error(copy_of(state.h.unknowns), to_host(state.h.port_currents));
+  const Vector rise_error = copy_of(state.rise);
+  Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
+  if (!newton(state, equations)) return std::nullopt;
+
+  state.loads = copy_of(magnetic_.conductors.loads);
+  complete_heat(state);
+  const FieldRate dh_dt = equations.rate_of(state.h);
+  Norms error;
+  if (has_currents_) {
+    magnetic_.linearise(state.h, dh_dt);
+    measure_voltages(state, equations);
+    state.supply_voltage = equations.supply_voltage.value_or(state.supply_voltage);
+    state.at_limit = input.supply.voltage_limit > 0 ? at_limit : 0;
+    state.magnetic_energy = magnetic_.energy(state.h);
+    state.moment = magnetic_.moment(state.h);
+    combine(h_error, 1, state.h, -1, h_error);
+    error = {magnetic_.energy(h_error), std::abs(controlled_loss(state.losses) - predicted_loss), 0,
+             std::abs(state.current - current)};
+  }
+  if (thermal_ != nullptr) {
+    combine(rise_error, 1, state.rise, -1, rise_error);
+    error.rise = thermal_->halo.max_abs(rise_error);
+  }
+  if (!std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise)) return std::nullopt;
+  const Phase phase(systems_.timers, "instruments");
+  state.readings = systems_.instruments.read(state, &dh_dt);
+  return Result{std::move(state), error};
+}
+
+FieldRate StepSolver::Equations::rate_of(const MagneticField& h) const {
+  FieldRate dh_dt{{h.unknowns.extent_int(0), h.port_currents.extent_int(0)}, background_slope};
+  combine(dh_dt.h, rate, h, 1, h_history);
+  return dh_dt;
+}
+
+/// For each port, a step from rest to one ampere, with no other cause of current.
+bool StepSolver::find_responses(double rate, double background) {
+  Kokkos::deep_copy(magnetic_.conductors.loads, AtPoints{});
+  magnetic_.conductors.update_material(magnetic_.zero_field(), Vector("step::no_rise", thermal_change_.extent(0)),
+                                       background);
+  std::vector<MagneticField> found;
+  for (int port = 0; port < magnetic_.ports; ++port) {
+    const MagneticField h = found.emplace_back(magnetic_.zero_field()), dh_dt = magnetic_.zero_field();
+    Kokkos::deep_copy(Kokkos::subview(h.port_currents, port), 1.0);
+    combine(dh_dt, rate, h, 0, h);
+    magnetic_.linearise(h, {dh_dt});
+    if (!magnetic_.solve(h.unknowns, rate, [](double size) { return 1e-8 * size; }).converged) return false;
+    combine(h.unknowns, -1, h.unknowns, 0, h.unknowns);
+  }
+  responses_ = found;
+  return true;
+}
+
+void StepSolver::add_loop_response(const MagneticField& h, double amperes) const {
+  for (const MagneticField& response : responses_) combine(h, 1, h, amperes, response);
+}
+
+/// Those of the ports, and what they and all in series with them need of the supply, on the present tangents.
+void StepSolver::measure_voltages(State& state, const Equations& equations) const {
+  state.port_voltages.clear();
+  for (int port = 0; port < magnetic_.ports; ++port) {
+    const MagneticField test = responses_.empty() ? magnetic_.zero_field() : responses_[port];
+    if (responses_.empty()) Kokkos::deep_copy(Kokkos::subview(test.port_currents, port), 1.0);  // The bare cut
+    state.port_voltages.push_back(magnetic_.tested_with(test));
+  }
+  const Supply& supply = equations.input.supply;
+  state.voltage = std::accumulate(state.port_voltages.begin(), state.port_voltages.end(), 0.0);
+  state.supply_voltage = state.voltage + supply.resistance * state.current +
+                         supply.inductance * (equations.rate * state.current + equations.current_history);
+}
+
+State StepSolver::initial_state(double background) {
+  State state{{magnetic_.zero_field(), background, Vector("state::rise", thermal_change_.extent(0))}};
+  complete(state);
+  return state;
+}
+
+void StepSolver::complete(State& state) {
+  const Conductors& conductors = magnetic_.conductors;
+  conductors.start_defects(systems_.defects, state.time, state.time);
+  conductors.update_material(state.h, state.rise, state.background);
+  conductors.share_current(state.h);
+  state.loads = copy_of(conductors.loads);
+  static_cast<void>(magnetic_.project_loads(state.h, 0));
+  held_time_ = state.time;
+  complete_heat(state);
+  const Phase phase(systems_.timers, "instruments");
+  state.readings = systems_.instruments.read(state, nullptr);
+}
+
+void StepSolver::revisit(const State& state) {
+  if (state.time == held_time_) return;
+  magnetic_.conductors.update_material(state.h, state.rise, state.background);
+  static_cast<void>(magnetic_.project_loads(state.h, 0));
+  held_time_ = state.time;
+}
+
+void StepSolver::complete_heat(State& state) const {
+  state.enthalpy = Vector("state::enthalpy", state.rise.extent(0));
+  if (thermal_ == nullptr) return;
+  thermal_->form.enthalpy(state.rise, state.enthalpy);
+  state.curvature = thermal_->peaks.curvature(state.rise);
+  state.peak_rise =
+      std::max(thermal_->least_peak, systems_.ranks.max(thermal_->peaks.peak_rise(state.rise, state.curvature)));
+  state.rise_size = std::max(state.peak_rise, thermal_->halo.max_abs(state.rise));
 }
 
 }  // namespace volute

@@ -1,79 +1,96 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
-#include "src/solver/magnetic_system.hpp"
 #include "src/solver/multistep.hpp"
 #include "src/solver/state.hpp"
-#include "src/solver/thermal_system.hpp"
+#include "src/solver/systems.hpp"
 
 namespace volute {
 
-/// The states since the source's last corner, the latest first.
-using History = std::deque<State>;
+/// What errors are measured against.
+struct ErrorScales : Norms {
+  /// While the drive is still small, the factors by which energy and power, and the rise, will grow with it.
+  double growth = 1, rise_growth = 1;
+  /// A loss below this times the energy needs no relative accuracy. A superconductor alone starts with next to none
+  /// [1/s].
+  double least_decay{};
+};
 
-/// Converges both fields and the circuit at the end of one time step. It refers to the systems; the thermal one may be
-/// null.
+/// What is given for the end of a step.
+struct StepInput {
+  double time{};
+  double current{};     ///< That the source or the breaker asks for [A]
+  double background{};  ///< [T]
+  Supply supply;
+  ErrorScales scales;
+};
+
+/// Solves for H, T and the loop's current at the end of one time step, by Newton's method. It refers to the systems.
 class StepSolver {
  public:
-  /// Pinned currents have no way round a weak spot, as in an insulated winding. With none, H stays zero.
-  enum class Currents { none, free, pinned };
+  StepSolver(Systems& systems, const deck::Deck& deck);
 
-  StepSolver(MagneticSystem& magnetic, ThermalSystem* thermal, double tolerance, Currents currents);
+  /// Of no current and no heat.
+  [[nodiscard]] State initial_state(double background);
 
-  /// No current, and no heat.
-  [[nodiscard]] State initial_state(double background) const;
+  /// Works out what follows from a state's fields alone: the loads, the enthalpy, the peaks, and the readings but for
+  /// voltages.
+  void complete(State& state);
 
-  /// Works out what follows from a state's drive, unknowns and rise, and brings the conductors' material up to it.
-  void complete(State& state) const;
+  /// Makes the conductors hold the material and heat of a state, as outputs need. No later step depends on it.
+  void revisit(const State& state);
 
   struct Result {
-    bool converged{};
     State state;
-    MagneticStep step;
-    /// How far the state is from its prediction, each as in Scales. The energy is that of the difference.
-    Scales surprise;
+    Norms prediction_error;  ///< How far it is from the history's extrapolation. The energy is that of the difference
   };
 
-  /// `weights` are those of the history's times.
-  Result solve(double time, Drive drive, const Supply& supply, const Multistep& weights, const History& history,
-               const Scales& scales);
+  /// `weights` are those of the history's times. Gives nothing if it does not converge.
+  std::optional<Result> solve(const StepInput& input, const Multistep& weights, const History& history);
 
  private:
-  /// One step's equations. With a voltage, the supply holds that, and the current is an unknown.
-  struct Problem {
-    const Supply& supply;
-    const Scales& scales;
-    std::optional<double> voltage;
-    MagneticStep step;
+  /// One step's equations, in which d/dt of each quantity is `rate` times it, plus its history.
+  struct Equations {
+    const StepInput& input;
+    std::optional<double> supply_voltage;  ///< If the supply holds this, the current is an unknown
+    double rate{};
+    MagneticField h_history;
     Vector enthalpy_history;
+    double current_history{}, background_slope{};
     double winding_loss_before{};
+
+    [[nodiscard]] FieldRate rate_of(const MagneticField& h) const;
   };
 
   /// Of one iteration for H.
-  struct Progress {
-    double error{};  ///< Its change, over what is allowed
-    bool settled{};  ///< The laws and the linear solver have met their own conditions
+  struct FieldUpdate {
+    double error{};      ///< Its change, over what is allowed
+    bool is_accurate{};  ///< The tangents and the linear solver have met their own conditions
   };
 
-  [[nodiscard]] bool find_quick_path(double rate, double background);
-  Result solve_as(int at_limit, double time, Drive drive, const Supply& supply, const Multistep& weights,
-                  const History& history, const Scales& scales);
-  [[nodiscard]] double supply_voltage(const Problem& problem) const;
-  [[nodiscard]] std::optional<Progress> improve_field(State& state, Problem& problem, bool first, double& power);
-  [[nodiscard]] bool converge(State& state, Problem& problem);
+  [[nodiscard]] bool newton(State& state, const Equations& equations);
+  [[nodiscard]] std::optional<FieldUpdate> update_field(State& state, const Equations& equations, bool first,
+                                                        double& power);
+  [[nodiscard]] std::optional<Result> solve_with(int at_limit, const StepInput& input, const Multistep& weights,
+                                                 const History& history);
+  [[nodiscard]] bool find_responses(double rate, double background);
+  void add_loop_response(const MagneticField& h, double amperes) const;
+  void measure_voltages(State& state, const Equations& equations) const;
   void complete_heat(State& state) const;
 
+  Systems& systems_;
   MagneticSystem& magnetic_;
-  ThermalSystem* thermal_;
+  ThermalSystem* thermal_;  ///< Null in a magnetic run
   double tolerance_;
-  Currents currents_;
-  Vector change_, thermal_change_;
-  /// The unknowns for each ampere of a quick change of current, once there has been one.
-  Vector quick_path_;
-  bool has_quick_path_ = false;
+  bool has_currents_;  ///< False in a thermal run, where H stays zero
+  bool is_insulated_;  ///< Somewhere the current has no way round a weak spot
+  MagneticField change_;
+  Vector thermal_change_;
+  /// By port: what H gains for each ampere of a quick change of its current. Empty until there has been one.
+  std::vector<MagneticField> responses_;
   double first_contraction_ = 1;  ///< A step's second change over its first
+  double held_time_ = -1;         ///< Of the state whose heat the conductors hold
 };
 
 }  // namespace volute

@@ -6,10 +6,13 @@
 
 namespace volute {
 
-/// The heat equation over all ranks. Every function is collective, and takes and gives vectors with ghosts filled.
+/// The thermal form over all ranks, with its linear solver. Every function is collective, and takes and gives vectors
+/// with ghosts filled.
 class ThermalSystem {
  public:
-  ThermalSystem(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws, LinearMethod method);
+  /// Refers to the timers.
+  ThermalSystem(const Communicator& ranks, const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
+                LinearMethod method, Timers& timers);
 
   /// One Newton iteration, with the conductivity frozen: solves for the change to take from `rise`. The enthalpy's
   /// d/dt is `rate` * enthalpy + `history`. False if the linear solver fails.
@@ -19,12 +22,13 @@ class ThermalSystem {
   [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
 
   const Halo halo;
-  const Heat heat;
+  const HeatForm form;
   const PeakRecovery peaks;
   /// Of the rise. Only a cryocooler takes a whole magnet below its start, and not if its lead ends are held there.
   const double least_peak;
 
  private:
+  Timers& timers_;
   SparseMatrix jacobian_;
   LinearSolver solver_;
   Vector residual_;

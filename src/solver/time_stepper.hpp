@@ -4,60 +4,33 @@
 #include <functional>
 #include <vector>
 
-#include "src/model/waveform.hpp"
 #include "src/solver/circuit.hpp"
+#include "src/solver/schedule.hpp"
 #include "src/solver/step_solver.hpp"
 
 namespace volute {
 
-struct Schedule {
-  Waveform source, background;
-  double end{}, tolerance{};
-  double max_step{};
-  std::vector<double> landings;       ///< Times that steps must land on, in order
-  std::vector<double> defect_starts;  ///< Times at which the losses jump
-  std::vector<double> switches;       ///< Further corners, such as those of heaters
-  std::vector<double> watched_rises;  ///< Steps go only just past these peak rises
-  double least_rise{};                ///< Smaller rises need no relative accuracy [K]
-  bool heat_driven{};                 ///< The temperature changes even without a current
-
-  /// The times between 0 and the end after which the solution is not smooth, in order.
-  [[nodiscard]] std::vector<double> corners() const;
-};
-
-/// Times that differ only by rounding are one.
-bool is_among(const std::vector<double>& times, double time);
-
-/// What the stepper asks of the rest of a run.
-struct StepHooks {
-  /// Sets the defects and heaters for a step that ends at `time`. No corner comes before `stretch_end`.
-  std::function<void(double stretch_end, double time)> prepare;
-  /// Fills in the readings of the state that was solved last.
-  std::function<void(State&, const MagneticStep&)> read;
-  std::vector<Watcher*> watchers;  ///< The circuit is one
-};
-
 /// Chooses steps so that each adds a relative error below the tolerance to the field, the loss and the temperature.
-/// It starts afresh at every corner, and ends a step where a watcher sees a change.
+/// It starts afresh at every corner, and ends a step just after an event.
 class TimeStepper {
  public:
-  /// Refers to the solver and the circuit. The history has the state at t = 0, or those of a checkpoint.
-  TimeStepper(StepSolver& solver, const Circuit& circuit, Schedule schedule, StepHooks hooks, History history);
+  /// Whether something has happened on the way from the last accepted state to this one.
+  using SeesEvent = std::function<bool(const State&)>;
 
-  [[nodiscard]] const std::vector<double>& corners() const { return corners_; }
-  [[nodiscard]] const History& history() const { return history_; }
-  [[nodiscard]] const State& state() const { return history_.front(); }
-  [[nodiscard]] bool finished() const { return is_due(schedule_.end, state().time); }
+  /// Refers to the first four, and moves the run's history and control on.
+  TimeStepper(Systems& systems, StepSolver& solver, const Circuit& circuit, RunState& run, Schedule schedule,
+              SeesEvent sees_event);
 
-  /// Takes a step, or from a corner two, since the second checks the first. The caller shows them to the watchers.
-  /// Throws RunFailure if no step is small enough.
-  std::vector<State> advance(std::int64_t& rejected_steps);
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
 
-  /// Makes the present time a corner.
-  void restart() { restarting_ = true; }
+  /// Puts another in its place, which agrees with it up to now.
+  void reschedule(Schedule schedule);
 
-  /// All but the history.
-  void keep(Archive& archive);
+  /// Takes one step, which ends at `until` at the latest. Throws RunFailure if none is small enough.
+  void advance(double until, std::int64_t& rejected_steps);
+
+  /// From a corner two steps are solved at once, since the second checks the first. Then the second is in hand.
+  [[nodiscard]] bool has_step_in_hand() const { return in_hand_.has_value(); }
 
  private:
   /// Steps from the present state, which are taken or dropped together.
@@ -66,30 +39,31 @@ class TimeStepper {
     double error{};  ///< Over the tolerance; infinity if one does not converge
   };
 
+  [[nodiscard]] const State& state() const { return run_.now(); }
+  [[nodiscard]] bool is_scheduled_corner() const;
   [[nodiscard]] double next_stop(const std::vector<double>& times) const;
+  [[nodiscard]] double next_landing() const;
   [[nodiscard]] double next_time(double step, int count) const;
-  [[nodiscard]] Scales scales_for(const State& state, Drive drive) const;
-  [[nodiscard]] double reach_of(Drive drive) const;
+  [[nodiscard]] ErrorScales scales_for(const State& state, double reach) const;
+  [[nodiscard]] double reach_of(double current, double background) const;
   [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
   [[nodiscard]] Trial try_until(double end, int count);
-  [[nodiscard]] bool sees_change(const Trial& trial, int count) const;
-  [[nodiscard]] Trial cut_back(Trial trial, int count);
-  void take(Trial trial, int count);
+  [[nodiscard]] bool holds_event(const Trial& trial, int count) const;
+  [[nodiscard]] Trial locate_event(Trial trial, int count);
+  [[nodiscard]] Trial find_step(int count, std::int64_t& rejected_steps);
+  void accept(State next);
 
+  Systems& systems_;
   StepSolver& solver_;
   const Circuit& circuit_;
+  RunState& run_;
   Schedule schedule_;
-  StepHooks hooks_;
-  std::vector<double> corners_, landings_;
-  History history_;
-  double step_;
-  Drive full_swing_;
-  double peak_reach_ = 0;
-  Scales peaks_;
+  SeesEvent sees_event_;
+  double current_swing_{}, background_swing_{};  ///< Their largest changes in the whole run
+  double until_ = HUGE_VAL;
   double hottest_;  ///< The highest peak rise since the start, or since the run was resumed
-  int cautious_steps_ = 0;
-  bool restarting_ = false;
+  std::optional<State> in_hand_;
 };
 
 }  // namespace volute

@@ -95,8 +95,8 @@ Mesh ladder(CellType type, int from) {
   Mesh mesh = voxel_mesh(type, 8, [&](int i, int j, int k) {
     return i >= from && i < 7 && j >= 2 && j < 5 && k == 3 && !(j == 3 && (i == 3 || i == 5));
   });
-  tag_plane(mesh, from, side_tag::inlet, 0, 0);
-  tag_plane(mesh, 7, side_tag::outlet, 0, 0);
+  tag_plane(mesh, from, SideKind::inlet, 0, 0);
+  tag_plane(mesh, 7, SideKind::outlet, 0, 0);
   return mesh;
 }
 
@@ -107,10 +107,11 @@ TEST(Cuts, OnlyTheSourceSendsCurrentThroughThePortsWhereverTheyLie) {
       const Solved plate(ladder(type, from));
       double in = 0, out = 0, leak = 0, uneven = 0;
       plate.for_currents(3, [&](const Topology::Cell& cell, int side, double current) {
-        if (cell.tags[side] == side_tag::inlet) in -= current;
-        if (cell.tags[side] == side_tag::outlet)
+        if (cell.sides[side].kind == SideKind::inlet) in -= current;
+        if (cell.sides[side].kind == SideKind::outlet)
           out += current, keep_worst(uneven, current - (type == CellType::tetrahedron ? 0.5 : 1));
-        if (cell.tags[side] == 0 && conducts(cell.region) && plate.is_closed(cell, side)) keep_worst(leak, current);
+        if (cell.sides[side].kind == SideKind::plain && conducts(cell.region) && plate.is_closed(cell, side))
+          keep_worst(leak, current);
       });
       EXPECT_EQ(plate.magnetic.free_cuts, 2);
       EXPECT_NEAR(in, 3, 1e-12);

@@ -74,7 +74,7 @@ class RandomMagnet : public testing::TestWithParam<int> {
     return sum * std::sin(2 * pi / stack.sectors) / 2;
   }
 
-  [[nodiscard]] double tagged_area(std::uint8_t tag) const {
+  [[nodiscard]] double tagged_area(SideKind tag) const {
     const auto set = magnet.mesh.side_sets.find(side_set_name(tag));
     if (set == magnet.mesh.side_sets.end()) return 0;
     double area = 0;
@@ -145,10 +145,10 @@ TEST_P(RandomMagnet, ContactAndFaceAreasFollowTheSpiral) {
     }
   }
   const double faces = 2.0 * static_cast<double>(stack.pancakes.size()) * (polygon_area(turns()) - polygon_area(0));
-  EXPECT_NEAR(tagged_area(side_tag::whole_contact), whole, 1e-10 * whole);
-  EXPECT_NEAR(tagged_area(side_tag::half_contact), half, 1e-10 * half);
-  EXPECT_NEAR(tagged_area(side_tag::terminal_contact), terminal, 1e-10 * terminal);
-  EXPECT_NEAR(tagged_area(side_tag::face), faces, 1e-10 * faces);
+  EXPECT_NEAR(tagged_area(SideKind::whole_contact), whole, 1e-10 * whole);
+  EXPECT_NEAR(tagged_area(SideKind::half_contact), half, 1e-10 * half);
+  EXPECT_NEAR(tagged_area(SideKind::terminal_contact), terminal, 1e-10 * terminal);
+  EXPECT_NEAR(tagged_area(SideKind::face), faces, 1e-10 * faces);
 }
 
 TEST_P(RandomMagnet, AnyUnknownsGiveOneFieldWithNoCurrentInTheAir) {
@@ -181,8 +181,8 @@ TEST_P(RandomMagnet, AnyUnknownsSendTheSourceCurrentThroughEveryLine) {
     const Topology::Cell& cell = topology.cells[subdomain.cells[c].id];
     const SideValues currents = side_currents(cell.type, edge_values(subdomain, c, x, source));
     for (int side = 0; side < side_count(cell.type); ++side) {
-      if ((cell.tags[side] & side_tag::inlet) != 0) inlet += currents[side];
-      if ((cell.tags[side] & side_tag::outlet) != 0) outlet += currents[side];
+      if (cell.sides[side].is(SideKind::inlet)) inlet += currents[side];
+      if (cell.sides[side].is(SideKind::outlet)) outlet += currents[side];
       const std::vector<int>& corners = cell_shape(cell.type).sides[side];
       const double line = layer[cell.nodes[corners[0]]];
       const auto on_line = [&](int a) { return layer[cell.nodes[a]] == line; };
@@ -220,7 +220,7 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
     }
     const SideValues currents = side_currents(cell.type, values);
     for (int side = 0; side < reference.sides; ++side) {
-      if ((cell.tags[side] & side_tag::any_contact) != 0) keep_worst(through_contacts, currents[side]);
+      if (cell.sides[side].is(SideKind::any_contact)) keep_worst(through_contacts, currents[side]);
       const std::vector<int>& corners = cell_shape(cell.type).sides[side];
       const auto plane = [&](int a) { return topology.plane[topology.cells[cell.id].nodes[a]]; };
       const bool in_plane =

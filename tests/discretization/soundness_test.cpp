@@ -43,7 +43,7 @@ class EachType : public testing::TestWithParam<CellType> {};
 
 TEST_P(EachType, AMirrorImageIsTurnedWithItsSideSets) {
   Mesh mesh = halves(GetParam());
-  tag_plane(mesh, 0, side_tag::bore, 0, 0);
+  tag_plane(mesh, 0, SideKind::bore, 0, 0);
   for (Point& point : mesh.points) point[1] = -point[1];
   EXPECT_EQ(refusal(mesh), "");
   std::vector<std::string> notes;

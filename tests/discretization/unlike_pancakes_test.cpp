@@ -6,6 +6,7 @@
 #include "tests/support/edge_values.hpp"
 #include "tests/support/magnets.hpp"
 #include "tests/support/random.hpp"
+#include "tests/support/worst.hpp"
 
 namespace volute::test {
 namespace {
@@ -74,6 +75,26 @@ TEST_P(UnlikePancakes, MeshIsSoundAndEachInsulatedTurnCarriesTheSourceCurrent) {
     EXPECT_NEAR(through[p][0], std::ceil(plan.pancakes[p].turns), 1e-10) << "pancake " << p + 1;
     EXPECT_NEAR(through[p][1], std::floor(plan.pancakes[p].turns), 1e-10) << "pancake " << p + 1;
   }
+}
+
+// The other numbering has one port, and other cuts.
+TEST_P(UnlikePancakes, AFieldOnTheEdgesGivesTheUnknownsOfAnyNumbering) {
+  Random random(GetParam());
+  const Mesh mesh = mesh_magnet(random_plan(random));
+  Roles roles = roles_by_name(mesh);
+  for (BlockRole& role : roles.blocks) role.insulated = is_winding(role.region) && role.pancake % 2 == GetParam() % 2;
+  const Topology topology(mesh, roles);
+  const auto round = [](int) { return false; };
+  const MagneticNumbering own = number_magnetic(topology, round),
+                          other = number_magnetic(topology, round, Inlets::as_one_port);
+  const std::vector<EdgeSite> sites = sites_of(topology, {}).edges;
+  const EdgeCirculations from(other, sites), to(own, sites);
+  const std::vector<double> x = random.values(other.size(), -1, 1), field = from.of(x, {3}), in_series(own.ports, 3);
+  const std::vector<double> back = from.unknowns_for(to.of(to.unknowns_for(field, in_series), in_series), {3});
+  double worst = 0;
+  for (std::size_t k = 0; k < x.size(); ++k) keep_worst(worst, back[k] - x[k]);
+  EXPECT_LT(worst, 1e-10);
+  EXPECT_THROW(static_cast<void>(to.unknowns_for(field, std::vector<double>(own.ports, 2))), MeshError);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeded, UnlikePancakes, testing::Range(0, 48));

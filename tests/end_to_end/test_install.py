@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from launcher import LEFT_OUT, simulate, volute, write_deck
+from launcher import LEFT_OUT, needs, simulate, volute, write_deck
 from magnets import plain_coil
 
 KIM = {"law": "my_kim", "critical_current": 100, "at": {"temperature": 70, "field": 0.1}}
@@ -86,3 +86,33 @@ def test_only_the_users_program_knows_the_law(tmp_path, own_program):
     deck = write_deck(tmp_path, plain_coil({"tape.superconductor": KIM}))
     assert volute("check", deck, program=own_program).returncode == 0
     assert volute("check", deck).returncode == 2
+
+
+@pytest.fixture(scope="module")
+def two_magnets(prefix):
+    build = prefix.parent / "two build"
+    cmake("-S", prefix / "share/doc/volute/docs/two_magnets", "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
+    cmake("--build", build)
+    return build / "two_magnets"
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_program_steps_two_simulations_in_turn_or_on_split_communicators(tmp_path, two_magnets, ranks):
+    needs("Gmsh")
+    deck = write_deck(tmp_path / "work", plain_coil({"time.end": 0.5}))
+    done = volute(deck, program=two_magnets, ranks=ranks, cwd=deck.parent)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert list(deck.parent.iterdir()) == [deck]
+    fields = dict(re.fullmatch(r"(\S+) gives (\S+) T", line).groups() for line in done.stdout.splitlines())
+    assert len(fields) == 2
+    for k, (setting, field) in enumerate(fields.items()):
+        expected = simulate(tmp_path / str(k), deck, setting).series["central_field_T"][-1]
+        assert float(field) == pytest.approx(expected, rel=1e-9 if ranks == 1 else 1e-4)
+
+
+def test_kokkos_gets_its_flags(tmp_path):
+    deck = write_deck(tmp_path, plain_coil())
+    helped = volute("--kokkos-help", "check", deck, "--kokkos-num-threads=1")
+    assert (helped.returncode, helped.stderr) == (0, "")
+    assert "--kokkos-disable-warnings" in helped.stdout
+    assert "Kokkos did not take --kokkos-nothing" in volute("check", deck, "--kokkos-nothing").stderr

@@ -9,6 +9,7 @@ find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 
 set(root "${PROJECT_SOURCE_DIR}/../..")
 file(GLOB sources CONFIGURE_DEPENDS "${root}/io/files/*.cpp" "${root}/io/text/*.cpp" "${root}/io/deck/*.cpp" "${root}/io/results/*.cpp")
+list(FILTER sources EXCLUDE REGEX "checkpoint_(files|netcdf)")  # They need netCDF
 add_executable(fuzz_parsers parsers.cpp ${sources} "${root}/io/analysis/variation.cpp"
                "${root}/io/workbook/workbook.cpp" "${root}/io/workbook/table_file.cpp")
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

@@ -105,11 +105,9 @@ void series(const std::string& bytes) {
 /// With the signature and a good checksum, or nothing would get past them.
 void checkpoint(const std::string& bytes) {
   std::string file = "VOLUTECP" + bytes;
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : file) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  const std::uint64_t hash = checksum(file);
   file.append(reinterpret_cast<const char*>(&hash), sizeof hash);
-  if (const auto read = decode_checkpoint(file, "file"))
-    require(decode_checkpoint(encode(*read), "file").has_value(), "a checkpoint can be written again");
+  migrate_format_1(file);
 }
 
 auto chosen_parser() {

@@ -213,8 +213,8 @@ TEST_F(DeckTest, ALogThatHasGrownIsASequelAndKeepsItsPast) {
       const Past past{first.resolved_yaml, start.back()[0] - 0.5};
       write("log.csv", as_csv(rows));
       Deck grown = read({"source.current=log.csv"});
-      ASSERT_NO_THROW(check_sequel(grown, past)) << size;
-      keep_past(grown, past);
+      ASSERT_NO_THROW(check_resumable(grown, past)) << size;
+      adopt_past_waveforms(grown, past);
       for (const auto& [time, value] : rows) {
         if (time <= past.time) {
           ASSERT_NEAR(value_at(grown.source.current, time), value_at(first.source.current, time), 1e-10);
@@ -222,7 +222,7 @@ TEST_F(DeckTest, ALogThatHasGrownIsASequelAndKeepsItsPast) {
           ASSERT_NEAR(value_at(grown.source.current, time), value_at(charge(), time), 0.2);
         }
       }
-      EXPECT_THROW(check_sequel(read({"source.current={file: log.csv, scale: 1.03}"}), past), InputError);
+      EXPECT_THROW(check_resumable(read({"source.current={file: log.csv, scale: 1.03}"}), past), InputError);
     }
   }
 }

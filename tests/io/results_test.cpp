@@ -7,7 +7,6 @@
 #include "io/results/folder.hpp"
 #include "io/results/series.hpp"
 #include "io/results/summary.hpp"
-#include "io/results/turns.hpp"
 #include "tests/io/results_scratch.hpp"
 
 namespace volute {
@@ -20,6 +19,13 @@ class Results : public ScratchTest {};
 const std::string header =
     "time_s,current_A,voltage_V,central_field_T,max_temperature_K,winding_loss_W,contact_loss_W,terminal_loss_W,"
     "magnetic_energy_J\n";
+
+struct SeriesFile {
+  explicit SeriesFile(const fs::path& path) : file(path, SeriesRow().cells()) {}
+  void append(const SeriesRow& row) { file.append({row.cells()}); }
+
+  CsvFile file;
+};
 
 TEST_F(Results, SeriesRowsAreInTheFileOnceAppended) {
   SeriesFile file("series.csv");
@@ -72,13 +78,15 @@ TEST_F(Results, SeriesFaultsNameTheLine) {
   }
 }
 
-TEST_F(Results, TurnsAreWrittenATimeAtOnce) {
-  TurnsFile file("turns.csv");
-  file.append(60000.000001, {{1, 1, -0.5, 2, 77.000000001}, {1, 2, 0.25, 3, 78}});
-  EXPECT_THROW(file.append(7e4, {{1, 1, 0, 0, 77}, {1, 2, 0, INFINITY, 77}}), std::runtime_error);
-  EXPECT_EQ(read_text("turns.csv"),
-            "time_s,pancake,turn,radial_current_A,contact_loss_W,max_temperature_K\n"
-            "60000.000001,1,1,-0.5,2,77.000000001\n60000.000001,1,2,0.25,3,78\n");
+TEST_F(Results, RowsAreWrittenAllAtOnceUnderTheColumnsThatAFileHas) {
+  const auto row = [](double time, double turn) { return CsvRow{{"time_s", time, true}, {"a,\nb", turn}}; };
+  CsvFile file("turns.csv", row(0, 0));
+  file.append({row(60000.000001, 1), row(60000.000001, 2)});
+  EXPECT_THROW(file.append({row(7e4, 1), row(7e4, INFINITY)}), std::runtime_error);
+  CsvRow wider = row(8e4, 3);
+  wider.push_back({"new", 4});
+  CsvFile("turns.csv", wider, Opening::append).append({wider});
+  EXPECT_EQ(read_text("turns.csv"), "time_s,\"a,\\nb\"\n60000.000001,1\n60000.000001,2\n80000,3\n");
 }
 
 TEST_F(Results, SummaryReadsBackAsWritten) {

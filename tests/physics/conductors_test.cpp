@@ -1,5 +1,3 @@
-#include "physics/magnetic/conductors.hpp"
-
 #include <algorithm>
 #include <numeric>
 #include <string>
@@ -8,6 +6,7 @@
 
 #include <gtest/gtest.h>
 
+#include "physics/magnetic/h_phi_form.hpp"
 #include "tests/support/boxes.hpp"
 #include "tests/support/jacobian.hpp"
 #include "tests/support/laws.hpp"
@@ -24,7 +23,7 @@ constexpr double jc = 100 / (slab::width * slab::thickness);
 MagnetLaws balanced_laws() {
   MagnetLaws laws = laws_with(constant_solid({rho_across, rho_along, 1, 1, 1}, 1), constant_solid(rho_terminal, 1, 1));
   laws.parts[1].turn_contact.resistance = 1e-16;
-  laws.contacts[0].resistance = 3e-16;
+  laws.terminal_contact.resistance = 3e-16;
   return laws;
 }
 
@@ -32,20 +31,26 @@ MagnetLaws balanced_laws() {
 struct Resistive {
   Resistive(const Subdomain& subdomain, const MagnetLaws& laws, const std::vector<Defect>& defects, const Values& x,
             double current, double rise = 0, double background = 0)
-      : conductors(subdomain, Cells(subdomain), laws, defects), graph(magnetic_graph(subdomain)), source(current) {
-    conductors.update_material(to_device("x", x), source,
-                               to_device("rise", Values(subdomain.thermal.indices.size(), rise)), background);
+      : form(subdomain, Conductors(subdomain, Cells(subdomain), laws, defects), false),
+        source(current),
+        ports(subdomain.ports) {
+    conductors.update_material(field(x, source), to_device("rise", Values(subdomain.thermal.indices.size(), rise)),
+                               background);
+  }
+
+  [[nodiscard]] MagneticField field(const Values& x, double current) const {
+    return {to_device("x", x), Values(ports, current)};
   }
 
   Values residual_on_tangents(const Values& x) {
     const Vector result("residual", x.size());
-    port_voltage = conductors.linearise(to_device("x", x), source);
-    conductors.add_residual(graph, result);
+    const Values reactions = form.residual(field(x, source), {field(Values(x.size()), 0)}, result);
+    port_voltage = std::accumulate(reactions.begin(), reactions.end(), 0.0);
     return to_host(result);
   }
 
   Values residual(const Values& x) {
-    losses = conductors.settle(to_device("x", x), source, 0).losses;
+    losses = conductors.project_loads(field(x, source), 0).losses;
     return residual_on_tangents(x);
   }
 
@@ -56,17 +61,17 @@ struct Resistive {
 
   void expect_jacobian_at(const Values& x, Random& random) {
     residual(x);
-    const Vector values("values", graph.pattern.entries());
-    conductors.assemble(graph, 0, Vector("inductance", graph.pattern.entries()), false, values);
-    Jacobian jacobian(graph.pattern, values);
+    const Vector values("values", form.graph.pattern.entries());
+    form.jacobian(0, false, values);
+    Jacobian jacobian(form.graph.pattern, values);
     Values step = x;
     for (double& value : step) value *= random.uniform(-1e-6, 1e-6);
     EXPECT_LT(jacobian.difference_error([&](const Values& at) { return residual(at); }, x, step), 1e-6);
     EXPECT_LT(jacobian.asymmetry(), 1e-13);
   }
 
-  /// The bend is what the residual along a direction gains when the tangents are renewed.
-  void expect_bend_from(const Values& x, Random& random) {
+  /// The work beyond the tangents is what the residual along a direction gains when the tangents are renewed.
+  void expect_work_beyond_tangents_at(const Values& x, Random& random) {
     constexpr double length = 0.5;
     Values direction = x, moved = x;
     for (std::size_t k = 0; k < x.size(); ++k) {
@@ -74,11 +79,11 @@ struct Resistive {
       moved[k] += length * direction[k];
     }
     residual(x);
-    const double bend = conductors.bend(to_device("x", x), source, to_device("direction", direction), length);
+    const double work = conductors.work_beyond_tangents(field(x, source), field(direction, 0), length);
     const Values on_tangents = residual_on_tangents(moved), on_law = residual(moved);
     double gain = 0;
     for (std::size_t k = 0; k < x.size(); ++k) gain += direction[k] * (on_law[k] - on_tangents[k]);
-    EXPECT_NEAR(bend / gain, 1, 1e-6);
+    EXPECT_NEAR(work / gain, 1, 1e-6);
   }
 
   /// The losses, the heat at the nodes and the work done on the currents are one and the same.
@@ -89,7 +94,7 @@ struct Resistive {
     EXPECT_GT(losses.contact, 0);
     EXPECT_GT(losses.terminal, 0);
     double heat = 0, least = 0;
-    for (const AtNodes& cell : to_host(conductors.heat)) {
+    for (const AtNodes& cell : to_host(conductors.joule_heat)) {
       heat = std::accumulate(cell.at, cell.at + max_nodes, heat);
       least = std::min(least, *std::min_element(cell.at, cell.at + max_nodes));
     }
@@ -98,9 +103,10 @@ struct Resistive {
     EXPECT_NEAR(std::inner_product(x.begin(), x.end(), r.begin(), source * port_voltage) / loss, 1, 1e-10);
   }
 
-  Conductors conductors;
-  ElementGraph graph;
+  HPhiForm form;
+  Conductors conductors = form.conductors;
   double source;
+  int ports;
   Losses losses;
   double port_voltage{};
 };
@@ -126,7 +132,7 @@ TEST(Conductors, CurrentAcrossASlabMeetsLayersAndContactsInSeries) {
       const Losses losses = Resistive(box.subdomain, laws, {}, x, 0).losses_at(x);
       EXPECT_NEAR(losses.winding / (scale * 7 * slab::thickness * rho_across), 1, 1e-12);
       EXPECT_NEAR(losses.contact / (scale * 6 * laws.parts[1].turn_contact.resistance), 1, 1e-12);
-      EXPECT_NEAR(losses.terminal / (scale * 2 * (laws.contacts[0].resistance + slab::terminal * rho_terminal)), 1,
+      EXPECT_NEAR(losses.terminal / (scale * 2 * (laws.terminal_contact.resistance + slab::terminal * rho_terminal)), 1,
                   1e-12);
     }
   }
@@ -195,7 +201,7 @@ TEST_P(Loaded, SlabHasTheJacobianOfItsResidual) {
       for (double& value : x) value += load * random.uniform(-1, 1);
       Resistive terms(box.subdomain, laws, defects, x, 0, 0.1, 1);
       terms.expect_jacobian_at(x, random);
-      terms.expect_bend_from(x, random);
+      terms.expect_work_beyond_tangents_at(x, random);
       terms.expect_power_balance_at(x);
     }
   }
@@ -210,7 +216,7 @@ TEST_P(Loaded, BulkHasTheJacobianOfItsResidual) {
     const Values x = random.values(bulk.magnetic.indices.size(), -30 * load, 30 * load);
     Resistive terms(bulk, laws, {}, x, 0, 0.1, 1);
     terms.expect_jacobian_at(x, random);
-    terms.expect_bend_from(x, random);
+    terms.expect_work_beyond_tangents_at(x, random);
     terms.expect_power_balance_at(x);
   }
 }

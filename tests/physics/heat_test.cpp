@@ -33,17 +33,17 @@ TEST(Heat, JacobianIsThatOfTheResidualUnderEachCoolingLaw) {
     laws.bores = given.bores;
     laws.faces = given.faces;
     laws.initial_temperature = given.temperature;
-    const Heat heat(magnet.subdomain, Cells(magnet.subdomain), laws);
+    const HeatForm heat(magnet.subdomain, Cells(magnet.subdomain), laws);
     const int size = heat.graph.pattern.rows();
     const Values rise = random.values(size, -0.1, given.most_rise);
     constexpr double rate = 30;
     const Vector values("values", heat.graph.pattern.entries());
     heat.update_conductivity(to_device("rise", rise), Array<AtPoints>("field", cells));
-    heat.assemble(to_device("rise", rise), rate, false, values);
+    heat.jacobian(to_device("rise", rise), rate, false, values);
     Jacobian jacobian(heat.graph.pattern, values);
     EXPECT_LT(jacobian.asymmetry(), 1e-13);
 
-    const std::vector<Heat::Lump> lumps = to_host(heat.lumps);
+    const std::vector<Lump> lumps = to_host(heat.lumps);
     bool boils = false;
     for (int row = 0; row < size; ++row) {
       const double fall = lumps[row].bore_area * std::min(laws.bores.flux(rise[row]).slope, 0.0) +
@@ -70,11 +70,11 @@ TEST(Heat, TwoPointConductionHasNoNegativeConductance) {
   Subdomain subdomain = magnet.subdomain;
   subdomain.sectors = 0;  // As with tetrahedral air
   const auto most_negative_conductance = [&] {
-    const Heat heat(subdomain, Cells(magnet.subdomain), laws);
+    const HeatForm heat(subdomain, Cells(magnet.subdomain), laws);
     const int size = heat.graph.pattern.rows();
     const Vector values("values", heat.graph.pattern.entries()), rise("rise", size);
     heat.update_conductivity(rise, Array<AtPoints>("field", magnet.subdomain.conductors.size()));
-    heat.assemble(rise, 0, false, values);
+    heat.jacobian(rise, 0, false, values);
     const auto starts = host_mirror(heat.graph.pattern.row_start);
     const auto columns = host_mirror(heat.graph.pattern.columns);
     const auto entries = host_mirror(values);

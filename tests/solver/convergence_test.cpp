@@ -47,21 +47,21 @@ Vec3 mode_current(const Vec3& r) {
 /// Magnetic diffusion in a box of normal metal.
 struct Diffusion {
   Diffusion(const Box& box, const MagnetLaws& laws)
-      : system(box.subdomain, Cells(box.subdomain), laws, {}, fastest_direct()) {
-    system.conductors.update_material(system.halo.new_vector("x"), 0,
-                                      Vector("rise", box.subdomain.thermal.indices.size()), 0);
+      : system(all_ranks(), box.subdomain, Cells(box.subdomain), laws, {}, fastest_direct(), timers) {
+    system.conductors.update_material(system.zero_field(), Vector("rise", box.subdomain.thermal.indices.size()), 0);
   }
 
   /// `earlier` holds the states at the times of the weights.
   Vector step(const Multistep& weights, const std::vector<Vector>& earlier) {
     Vector x = system.halo.new_vector("x"), history = system.halo.new_vector("history");
     combine(history, weights.history, earlier);
-    system.linearise(x, {weights.rate, history});
+    system.linearise({x, {}}, {{history, {}}});
     EXPECT_TRUE(system.solve(x, weights.rate, [](double size) { return 1e-22 * size; }).converged);
     combine(x, -1, x, 0, x);
     return x;
   }
 
+  Timers timers;
   MagneticSystem system;
 };
 
@@ -90,7 +90,7 @@ MagneticErrors magnetic_errors(CellType type, int count, const MagnetLaws& laws)
       current += reference.weight[q] * determinant(jacobian) * dot(j, j);
     }
   }
-  return {std::sqrt(field), std::sqrt(current), diffusion.system.energy(x, 0) / (mu0 / 2 * 14 / 32) - 1};
+  return {std::sqrt(field), std::sqrt(current), diffusion.system.energy({x, {}}) / (mu0 / 2 * 14 / 32) - 1};
 }
 
 /// The root mean square error of steady anisotropic conduction, with x = 0 held cold and the other faces insulated.

@@ -38,15 +38,16 @@ TEST_P(EachLibrary, GoesOnAfterAFirstMatrixOfZeros) {
 
 // The last rank must get to where it would end the others, while they wait for it with their factors.
 TEST_P(EachLibrary, LetsOneRankLeaveByAnException) {
-  const bool last = world::rank() == world::size() - 1;
+  const Communicator ranks(MPI_COMM_WORLD);
+  const bool last = ranks.rank() == ranks.size() - 1;
   double left = 0;
   try {
     GridProblem problem(GetParam(), 3);
     EXPECT_TRUE(problem.factorise(0));
-    if (!last) left = world::sum(0);
+    if (!last) left = ranks.sum(0);
     throw std::overflow_error("a fault");
   } catch (const std::overflow_error&) {
-    if (last) left = world::sum(1);
+    if (last) left = ranks.sum(1);
   }
   EXPECT_EQ(left, 1);
 }

@@ -72,7 +72,8 @@ std::vector<std::array<double, 2>> face_rises(CellType type, const std::vector<i
 
 TEST(Heat, TemperatureJumpsByFluxOverConductanceAtContacts) {
   const MagnetLaws laws = slab_laws();
-  const double whole = flux / laws.parts[1].turn_contact.conductance, terminal = flux / laws.contacts[0].conductance;
+  const double whole = flux / laws.parts[1].turn_contact.conductance,
+               terminal = flux / laws.terminal_contact.conductance;
   const std::vector<double> jumps{terminal, whole, whole / 2, 0, whole / 2, terminal};
   for (const CellType type : cell_types) {
     const auto rises = face_rises(type, {0, 0, 1, 3, 0}, laws, true);
@@ -84,7 +85,7 @@ TEST(Heat, TemperatureJumpsByFluxOverConductanceAtContacts) {
 
 TEST(Heat, ResolvedAndBundledStacksHaveTheSeriesResistance) {
   const MagnetLaws laws = slab_laws();
-  const double resistance = 2 * slab::terminal / k_terminal + 2 / laws.contacts[0].conductance +
+  const double resistance = 2 * slab::terminal / k_terminal + 2 / laws.terminal_contact.conductance +
                             7 * slab::thickness / k_across + 6 / laws.parts[1].turn_contact.conductance;
   for (const CellType type : cell_types) {
     for (const std::vector<int>& sizes : {std::vector<int>(7, 0), {0, 5, 0}, {0, 1, 0, 3, 0}}) {
@@ -136,7 +137,7 @@ TEST(Heat, UnevenlyHeatedMagnetGainsExactlyWhatIsPutIn) {
   const Vector enthalpy = problem.system.halo.new_vector("enthalpy");
   for (const double time : {1e-4, 3e-4, 1e-3, 2e-3, 5e-3}) {
     problem.step_to(time);
-    problem.system.heat.enthalpy(problem.rise, enthalpy);
+    problem.system.form.enthalpy(problem.rise, enthalpy);
     const Values gained = to_host(enthalpy);
     EXPECT_NEAR(std::accumulate(gained.begin(), gained.end(), 0.0) / (power * time), 1, 1e-10);
   }

@@ -24,37 +24,36 @@ class RampedMagnet {
  public:
   RampedMagnet(int sectors, LinearMethod method)
       : magnet(tiny_stack({{0, 0, 0, 4, 0}}, sectors), defects),
-        system(magnet.subdomain, Cells(magnet.subdomain), laws, defects, method),
-        x_(system.halo.new_vector("x")),
-        step_{10, system.halo.new_vector("history"), 120, 1200} {
-    system.conductors.update_material(x_, step_.source, Vector("rise", magnet.subdomain.thermal.indices.size()), 0);
+        system(all_ranks(), magnet.subdomain, Cells(magnet.subdomain), laws, defects, method, timers),
+        x_(system.halo.new_vector("x")) {
+    system.conductors.update_material({x_, {current}}, Vector("rise", magnet.subdomain.thermal.indices.size()), 0);
   }
 
   /// To a relative `accuracy` in the energy norm.
   Vector newton_change(double accuracy) {
     Vector change = system.halo.new_vector("change");
-    system.linearise(x_, step_);
-    EXPECT_TRUE(system.solve(change, step_.rate, [&](double size) { return accuracy * accuracy * size; }).converged);
+    linearise(x_);
+    EXPECT_TRUE(system.solve(change, rate, [&](double size) { return accuracy * accuracy * size; }).converged);
     return change;
   }
 
   void take(const Vector& change) {
     combine(x_, 1, x_, -1, change);
-    static_cast<void>(system.settle(x_, step_.source, step_.rate));
+    static_cast<void>(system.project_loads({x_, {current}}, rate));
   }
 
   /// Along a direction, of the residual that a change leaves on the tangents.
   double slope_after(const Vector& change, const Vector& direction) {
     const Vector trial = system.halo.new_vector("trial");
     combine(trial, 1, x_, -1, change);
-    system.linearise(trial, step_);
-    return system.voltage(direction) - system.voltage(system.halo.new_vector("zero"));
+    linearise(trial);
+    return system.tested_with({direction, {0}});
   }
 
   /// The Jacobian's own, taken from residuals and so without the assembled matrix.
   double energy_norm(const Vector& v) {
     const Vector large = system.halo.new_vector("large");  // Keeps the difference clear of rounding
-    const double factor = step_.source / system.halo.max_abs(v);
+    const double factor = current / system.halo.max_abs(v);
     if (std::isinf(factor)) return 0;
     combine(large, factor, v, 0, v);
     return std::sqrt(slope_after(system.halo.new_vector("zero"), large) - slope_after(large, large)) / factor;
@@ -63,11 +62,19 @@ class RampedMagnet {
   const std::vector<Defect> defects{{1, 1.3, 1.4, 0, -1}};
   const MagnetLaws laws = laws_with(constant_solid({1e-6, 7e-9, 10, 150, 100}, 1e6), constant_solid(2e-9, 500, 2e6));
   const Magnet magnet;
+  Timers timers;
   MagneticSystem system;
 
  private:
+  static constexpr double rate = 10, current = 120;
+
+  void linearise(const Vector& x) {
+    const MagneticField h(x, {current}), dh_dt = system.zero_field();
+    combine(dh_dt, rate, h, 0, h);
+    system.linearise(h, {dh_dt});
+  }
+
   Vector x_;
-  MagneticStep step_;
 };
 
 class EachMethod : public testing::TestWithParam<LinearMethod> {
@@ -110,8 +117,8 @@ TEST_P(EachMethod, FindsTheSameSteadyTemperature) {
   const Halo& halo = other.system.halo;
   const Vector residual = halo.new_vector("residual"), unheated = halo.new_vector("unheated"),
                zero = halo.new_vector("zero");
-  other.system.heat.residual(tested.rise, 0, zero, other.source, residual);
-  other.system.heat.residual(zero, 0, zero, other.source, unheated);
+  other.system.form.residual(tested.rise, 0, zero, other.source, residual);
+  other.system.form.residual(zero, 0, zero, other.source, unheated);
   EXPECT_LT(halo.max_abs(residual), 1e-8 * halo.max_abs(unheated));
   combine(tested.rise, 1, tested.rise, -1, other.rise);
   EXPECT_LT(halo.max_abs(tested.rise), 1e-9 * halo.max_abs(other.rise));
@@ -143,7 +150,7 @@ double anderson_error(const Values& eigenvalues, int iterations) {
   const int size = static_cast<int>(eigenvalues.size());
   LocalIndices indices{size, size, std::vector<int>(size)};
   std::iota(indices.global.begin(), indices.global.end(), 0);
-  const Halo halo(indices);
+  const Halo halo(all_ranks(), indices);
   Anderson anderson(halo);
   const Vector x = halo.new_vector("x");
   for (int iteration = 0; iteration < iterations; ++iteration) {

@@ -13,7 +13,7 @@
 namespace volute::test {
 
 /// Puts the sides whose nodes all lie at `x` in a side set, from the cells of the given blocks.
-inline void tag_plane(Mesh& mesh, double x, std::uint8_t tag, int first_block, int last_block) {
+inline void tag_plane(Mesh& mesh, double x, SideKind tag, int first_block, int last_block) {
   int cell = 0;
   for (int b = 0; b <= last_block; ++b) {
     const Block& block = mesh.blocks[b];
@@ -70,7 +70,7 @@ inline Mesh brick_mesh(CellType type, const std::vector<double>& lines, const st
       }
     }
   }
-  for (const std::uint8_t tag : {side_tag::lead_end, side_tag::bore}) tag_plane(mesh, lines.front(), tag, 0, 0);
+  for (const SideKind tag : {SideKind::lead_end, SideKind::bore}) tag_plane(mesh, lines.front(), tag, 0, 0);
   return mesh;
 }
 
@@ -114,10 +114,10 @@ inline Mesh mesh(CellType type, const std::vector<EffectiveTurn>& layers) {
   for (int i = 1; i < static_cast<int>(regions.size()); ++i) {
     const bool before = regions[i - 1] == Region::resolved, after = regions[i] == Region::resolved;
     if (regions[i - 1] == Region::terminal || regions[i] == Region::terminal) {
-      tag_plane(result, lines[i], side_tag::terminal_contact, i, i);
+      tag_plane(result, lines[i], SideKind::terminal_contact, i, i);
     } else if (before || after) {
       const int block = after ? i : i - 1;
-      tag_plane(result, lines[i], before && after ? side_tag::whole_contact : side_tag::half_contact, block, block);
+      tag_plane(result, lines[i], before && after ? SideKind::whole_contact : SideKind::half_contact, block, block);
     }
   }
   add_tape_coordinates(result, thickness, turn_length);

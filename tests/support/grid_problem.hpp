@@ -14,14 +14,16 @@ namespace volute::test {
 class GridProblem {
  public:
   GridProblem(DirectLibrary library, int side)
-      : side_(side), graph_(cubic_grid(side)), solver_(library, Pattern("grid", graph_), indices(), graph_.size()) {}
+      : side_(side),
+        graph_(cubic_grid(side)),
+        solver_(ranks_, library, Pattern("grid", graph_), indices(), graph_.size()) {}
 
   [[nodiscard]] double lowest_eigenvalue() const { return 6 - 6 * std::cos(pi / (side_ + 1)); }
 
   [[nodiscard]] bool factorise(double shift, double scale = 1) {
     values_.clear();
     for (int row = 0; row < graph_.size(); ++row) {
-      for (const int column : graph_[row]) values_.push_back(scale * (row == column ? 6 - shift : -1) / world::size());
+      for (const int column : graph_[row]) values_.push_back(scale * (row == column ? 6 - shift : -1) / ranks_.size());
     }
     return solver_.factorise(to_device("values", values_));
   }
@@ -48,6 +50,7 @@ class GridProblem {
     return all;
   }
 
+  Communicator ranks_{MPI_COMM_WORLD};
   int side_;
   Groups<int> graph_;
   DirectSolver solver_;

@@ -16,7 +16,7 @@ namespace volute::test {
 class HeatProblem {
  public:
   HeatProblem(const Subdomain& subdomain, const MagnetLaws& laws, LinearMethod method = fastest_direct())
-      : system(subdomain, Cells(subdomain), laws, method),
+      : system(all_ranks(), subdomain, Cells(subdomain), laws, method, timers),
         rise(system.halo.new_vector("rise")),
         field("field", subdomain.conductors.size()),
         source("source", subdomain.conductors.size()),
@@ -44,7 +44,7 @@ class HeatProblem {
   /// The first step is from `rise` at time 0.
   void step_to(double time) {
     Vector enthalpy = system.halo.new_vector("enthalpy"), history = system.halo.new_vector("history");
-    system.heat.enthalpy(rise, enthalpy);
+    system.form.enthalpy(rise, enthalpy);
     enthalpies_.insert(enthalpies_.begin(), enthalpy);
     if (times_.size() > 3) {
       times_.pop_back();
@@ -69,6 +69,7 @@ class HeatProblem {
     return result;
   }
 
+  Timers timers;
   ThermalSystem system;
   Vector rise;
   Array<AtPoints> field;

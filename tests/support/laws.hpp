@@ -21,7 +21,7 @@ inline MagnetLaws laws_with(const Solid& tape, const Solid& terminal) {
   laws.solids = SolidTable({terminal, tape});
   laws.shapes[0] = {CriticalCurrent::Law::constant, 100};
   laws.parts = {{}, {1, 0, 1 / 4e-3, 30, 1e-4, {1e-9, 2e3}}};
-  laws.contacts = {{3e-9, 7e3}};
+  laws.terminal_contact = {3e-9, 7e3};
   laws.initial_temperature = 77;
   return laws;
 }

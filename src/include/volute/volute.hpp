@@ -3,7 +3,14 @@
 #include <functional>
 #include <string>
 
-// Volute as a library: a program of your own that adds laws, and then behaves as `volute` does.
+#include <volute/deck.hpp>
+#include <volute/errors.hpp>
+// A program that only adds laws needs no MPI of its own.
+#if __has_include(<mpi.h>)
+#include <volute/simulation.hpp>
+#endif
+
+// Volute as a library: step a Simulation, or add laws and then behave as `volute` does.
 namespace volute {
 
 /// Where a law is evaluated. Later releases may add members.
@@ -21,7 +28,7 @@ using CriticalCurrentLaw = std::function<double(const TapeConditions&)>;
 void add_critical_current_law(const std::string& name, CriticalCurrentLaw law);
 
 /// Does what the program `volute` does with these arguments, and returns its exit status. It starts and ends MPI and
-/// Kokkos, so call it once, on every rank.
+/// Kokkos unless they are running, so call it once, on every rank.
 int run_command_line(int argc, char** argv);
 
 }  // namespace volute

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include <mpi.h>
+#include <volute/deck.hpp>
+
+namespace volute {
+
+class Run;
+struct Checkpoint;
+
+/// Where a simulation writes its results. The members are the options of `volute run`.
+struct ResultFolder {
+  ResultFolder() = default;
+
+  template <class Path, class = std::enable_if_t<std::is_convertible_v<Path, std::filesystem::path>>>
+  ResultFolder(Path folder) : path(std::move(folder)) {}
+
+  std::filesystem::path path;  ///< If empty, results/<deck's name>
+  bool force = false;          ///< Replace a run that it holds
+  bool resume = false;         ///< Go on from its last checkpoint
+  std::filesystem::path from;  ///< Start from the last checkpoint of this other folder
+
+  /// If set, every rank calls it once the input has been found good, and before the folder is touched. The root's
+  /// lines say what was made of the mesh and the checkpoint.
+  std::function<void(const std::vector<std::string>& lines)> on_valid_input;
+};
+
+/// All that a simulation needs to go on from one moment: what a checkpoint holds. It never changes, every rank has the
+/// whole of it, and a copy is cheap.
+class SavedState {
+ public:
+  [[nodiscard]] double time() const;
+
+ private:
+  friend class Simulation;
+  explicit SavedState(std::shared_ptr<const Checkpoint> contents) : contents_(std::move(contents)) {}
+
+  std::shared_ptr<const Checkpoint> contents_;
+};
+
+/// One magnet on its way through time. It prints nothing, and writes nothing unless it has a folder.
+///
+/// Every rank of the communicator must construct it, call what is not const and state(), and destroy it, in the same
+/// order and from one thread. An InputError or a RunFailure is thrown on all of them. Any other exception may be one
+/// rank's alone, and then only MPI_Abort can end the rest. MPI and Kokkos are started if nobody has, and then end with
+/// the program.
+class Simulation {
+ public:
+  /// At t = 0.
+  Simulation(const Deck& deck, MPI_Comm ranks);
+  Simulation(const Deck& deck, MPI_Comm ranks, const ResultFolder& folder);
+
+  /// From a state, on any number of ranks. The deck may differ from the state's own as that of a resumed run may.
+  Simulation(const Deck& deck, MPI_Comm ranks, const SavedState& state);
+
+  Simulation(Simulation&& other) noexcept;
+  Simulation& operator=(Simulation&& other) noexcept;
+  ~Simulation();
+
+  /// It has reached time.end or time.stop_at_temperature, was stopped, or has failed. Its folder is then complete.
+  [[nodiscard]] bool finished() const;
+
+  /// Takes one step, which is one row of series.csv. Throws std::logic_error if it has finished.
+  void step();
+
+  /// Steps until it lands on a time [s], or has finished.
+  void run_until(double time);
+
+  /// [s]
+  [[nodiscard]] double time() const;
+
+  /// Of series.csv.
+  [[nodiscard]] std::vector<std::string> columns() const;
+
+  /// The present value of one of those. Throws InputError for any other name.
+  [[nodiscard]] double reading(const std::string& column) const;
+
+  /// The text of summary.json, as it stands.
+  [[nodiscard]] std::string summary() const;
+
+  /// Empty without one.
+  [[nodiscard]] std::filesystem::path folder() const;
+
+  /// Replaces the rest of source.current: it goes along a straight line to `amperes` in `duration` seconds, and stays
+  /// there. Throws InputError unless both are finite, the duration is above 0, and the magnet has a source.
+  void ramp_current(double amperes, double duration);
+
+  [[nodiscard]] SavedState state() const;
+
+  /// Writes a checkpoint to the folder, now or after the next step.
+  void checkpoint();
+
+  /// Both end it here, with a checkpoint. Its status is then "stopped", or "failed" as after Ctrl-C.
+  void stop();
+  void interrupt();
+
+ private:
+  std::unique_ptr<Run> run_;
+};
+
+}  // namespace volute

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "io/deck/deck.hpp"
+#include "src/model/waveform.hpp"
+
+namespace volute {
+
+/// What a deck fixes of a run's way through time.
+struct Schedule {
+  explicit Schedule(const deck::Deck& deck);
+
+  Waveform source, background;
+  double end, tolerance, max_step;
+  std::vector<double> corners;        ///< Between 0 and the end, in order: after these the solution is not smooth
+  std::vector<double> landings;       ///< Those and the output times, on which steps must land
+  std::vector<double> defect_starts;  ///< Corners at which the losses jump
+  std::vector<double> watched_rises;  ///< Steps go only just past these peak rises [K]
+  double least_rise;                  ///< Smaller rises need no relative accuracy [K]
+  bool heat_driven;                   ///< The temperature changes even without a current
+};
+
+/// Those of output.crossings and time.stop_at_temperature, in order and once each [K].
+std::vector<double> watched_temperatures(const deck::Deck& deck);
+
+/// Times that differ only by rounding are one.
+bool is_among(const std::vector<double>& times, double time);
+
+}  // namespace volute
