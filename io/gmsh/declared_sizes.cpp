@@ -2,7 +2,6 @@
 #include <array>
 #include <charconv>
 #include <cstdint>
-#include <cstring>
 
 #include <fmt/format.h>
 
@@ -29,7 +28,7 @@ class Numbers {
   std::uint64_t next(std::size_t bytes) {
     std::uint64_t value = 0;
     const std::string_view item = take(bytes);
-    if (binary_) std::memcpy(&value, item.data(), item.size());
+    if (binary_) item.copy(reinterpret_cast<char*>(&value), item.size());
     if (!binary_) std::from_chars(item.data(), item.data() + item.size(), value);
     return value;
   }
