@@ -220,7 +220,7 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
     }
     const SideValues currents = side_currents(cell.type, values);
     for (int side = 0; side < reference.sides; ++side) {
-      if (cell.sides[side].is(SideKind::any_contact)) keep_worst(through_contacts, currents[side]);
+      if (subdomain.conductors[c].sides[side].is(SideKind::any_contact)) keep_worst(through_contacts, currents[side]);
       const std::vector<int>& corners = cell_shape(cell.type).sides[side];
       const auto plane = [&](int a) { return topology.plane[topology.cells[cell.id].nodes[a]]; };
       const bool in_plane =

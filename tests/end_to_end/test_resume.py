@@ -8,6 +8,7 @@ import signal
 import time
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import pytest
 from launcher import TIMEOUT, finish, started, volute, write_deck
@@ -165,6 +166,54 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     assert (resumed.folder / "series.csv").read_text().startswith(stored)
     assert resumed.events("dump_started")
     assert_same_answer(as_stored(resumed), as_stored(run(tmp_path / "anew", *longer, deck=deck)))
+
+
+@pytest.mark.parametrize(("name", "ranks"), [("format_1_nested", 1), ("format_1_nested", 2), ("format_2", 2)])
+def test_nested_stacks_that_were_stored_in_a_dump_go_on(tmp_path, name, ranks):
+    """Release d6489b3 wrote the first archive, when all inlets were one port."""
+    shutil.unpack_archive(Path(__file__).with_name("stored") / f"{name}.tar.xz", tmp_path / "stored")
+    stored, longer = Results(tmp_path / "stored" / "out", None), ("--set", "time.end=1.5")
+    deck = stored.folder / "deck.yaml"
+    resumed = run(tmp_path, "--from", stored.folder, *longer, deck=deck, ranks=ranks)
+    assert list(resumed.series) == list(stored.series)
+    np.testing.assert_array_equal(resumed.series["current_A"][: len(stored.times)], stored.series["current_A"])
+    anew = run(tmp_path / "anew", *longer, deck=deck)
+    assert [e["kind"] for e in resumed.summary["events"]] == [e["kind"] for e in anew.summary["events"]]
+    for column in ("current_A", "central_field_T", "magnetic_energy_J", "inner_V"):
+        assert_close(resumed.row(1.5)[column], anew.row(1.5)[column], 2e-3, column, np.abs(anew.series[column]).max())
+    assert resumed.summary["energy_balance_error"] < 5e-3
+
+
+def rewrite(path, change):
+    """As netCDF-4, with the variables the other way round. `change` may alter their values and the attributes."""
+    with netCDF4.Dataset(path) as old:
+        old.set_auto_mask(False)
+        sizes = {name: len(dimension) for name, dimension in old.dimensions.items()}
+        attributes = old.__dict__
+        shapes = {name: variable.dimensions for name, variable in old.variables.items()}
+        values = {name: variable[...] for name, variable in old.variables.items()}
+    change(values, attributes)
+    with netCDF4.Dataset(path, "w") as new:
+        new.setncatts(attributes)
+        for name, size in sizes.items():
+            new.createDimension(name, size)
+        for name in reversed(values):
+            new.createVariable(name, values[name].dtype, shapes[name])[...] = values[name]
+
+
+def test_a_checkpoint_describes_itself_whatever_its_order(tmp_path, charged, unbroken):
+    shutil.copytree(charged.folder, tmp_path / "out")
+    latest = tmp_path / "out" / "checkpoint.bin"
+    with netCDF4.Dataset(latest) as file:
+        assert file["time"][:].tolist() == charged.times[:-4:-1].tolist()
+        assert (file["circulation"].dimensions, file["circulation"].units) == (("step", "edge"), "A")
+        assert 77 + file["temperature_rise"][0].max() == pytest.approx(charged.series["max_temperature_K"][-1])
+    rewrite(latest, lambda values, attributes: None)
+    resumed = run(tmp_path, "--resume")
+    assert "damaged" not in resumed.process.stderr
+    assert_as_unbroken(resumed, unbroken)
+    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(3)))
+    assert "Use a newer Volute" in run(tmp_path, "--resume", status=2).stderr
 
 
 def test_a_folder_from_before_checkpoints_opens_and_is_not_resumed(tmp_path):

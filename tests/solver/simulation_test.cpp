@@ -1,3 +1,4 @@
+#include <cmath>
 #include <filesystem>
 #include <vector>
 
@@ -23,7 +24,7 @@ magnet:
   turns: 10
   inner_radius: 40 mm
   contact: {resistance: 1e-8, conductance: 2e3}
-  terminals: {material: stainless_steel, contact: {resistance: 1e-6, conductance: 2e3}}
+  terminals: {thickness: 3 mm, material: stainless_steel, contact: {resistance: 1e-6, conductance: 2e3}}
 mesh: {azimuthal: 8, axial: 1, air: {growth: 2}}
 source: {current: [[0, 0], [1, 50]]}
 probes: [{name: taps, quantity: voltage, pancake: 1}]
@@ -93,12 +94,12 @@ TEST_F(Simulations, ARampOnTheWayGivesWhatTheDeckWould) {
 
 TEST_F(Simulations, CanBeSteeredAfterEveryStep) {
   Simulation run(coil({"time={end: 0.3, tolerance: 1e-2}", "output={}"}), MPI_COMM_WORLD);
-  for (int steps = 0; !run.finished(); ++steps) {
-    ASSERT_LT(steps, 200);
+  for (int steps = 0; steps < 30; ++steps) {
     const double before = run.reading("current_A"), start = run.time(), goal = 30 + 5 * (steps % 2);
     run.ramp_current(goal, 0.2);
     run.step();
     EXPECT_NEAR(run.reading("current_A"), before + (goal - before) * (run.time() - start) / 0.2, 1e-9);
+    EXPECT_GT(run.time() - start, 1e-5);  // Had each corner halved the step, the last would be a nanosecond
   }
   EXPECT_LT(parse_summary(run.summary(), "summary").energy_balance_error, 0.02);
 }
@@ -110,7 +111,7 @@ TEST_F(Simulations, AStateGoesOnInANewModel) {
   Simulation second(coil({"circuit={open_at: 1.2, dump_resistance: 1e-4}", "solver.linear=klu2"}), MPI_COMM_WORLD,
                     state);
   EXPECT_EQ(state.time(), 1.3);
-  expect_rows_near(second, first, 1e-5);
+  expect_rows_near(second, first, 1e-4);  // The margin is of the material before a step's last iteration
   first.run_until(1.5);
   second.run_until(1.5);
   expect_rows_near(second, first, 1e-3);
