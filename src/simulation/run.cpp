@@ -24,6 +24,8 @@ void Run::step(double until) {
     observe(before);
     decide_what_follows();
   });
+  // Another ramp would drop the step in hand, and with one after every step no landing would ever be reached.
+  if (std::exchange(just_steered_, false) && !finished_ && stepper_->has_step_in_hand()) step(until);
 }
 
 void Run::observe(const State& before) {
@@ -126,8 +128,8 @@ void Run::ramp_current(double amperes, double duration) {
   const double present = Waveform(rows)(time);
   while (!rows.empty() && is_due(time, rows.back()[0])) rows.pop_back();
   rows.insert(rows.end(), {{time, present}, {end, amperes}});
-  deck_is_steered_ = true;
-  stepper_->reschedule(Schedule(deck_));
+  deck_is_steered_ = just_steered_ = true;
+  stepper_->reschedule(Schedule(deck_), duration);
   list_corners();
 }
 

@@ -79,7 +79,7 @@ class Run {
 
   RunState state_;
   Record record_;
-  bool has_stepped_ = false, finished_ = false;
+  bool just_steered_ = false, has_stepped_ = false, finished_ = false;
   double next_checkpoint_ = 0;  ///< In wall time [s]
 
   std::optional<Systems> systems_;

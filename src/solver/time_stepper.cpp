@@ -36,11 +36,11 @@ TimeStepper::TimeStepper(Systems& systems, StepSolver& solver, const Circuit& ci
       background_swing_(schedule_.background.swing(schedule_.end)),
       hottest_(state().peak_rise) {}
 
-void TimeStepper::reschedule(Schedule schedule) {
+void TimeStepper::reschedule(Schedule schedule, double stretch) {
   schedule_ = std::move(schedule);
   current_swing_ = schedule_.source.swing(schedule_.end);
   in_hand_.reset();
-  // Each corner shortens the step, so one after every step would bring the run to a standstill.
+  given_stretch_ = stretch;
   if (is_scheduled_corner()) run_.control.next_step = HUGE_VAL;
 }
 
@@ -48,14 +48,16 @@ void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
   until_ = until;
   StepControl& control = run_.control;
   std::optional<State> second = std::exchange(in_hand_, std::nullopt);
+  const std::optional<double> stretch = std::exchange(given_stretch_, std::nullopt);
   if (second && !control.at_corner && is_due(second->time, next_landing())) return accept(std::move(*second));
   const double now = state().time;
   if (!control.at_corner && now > 0 && !is_scheduled_corner())
     return accept(std::move(find_step(1, rejected_steps).history[0]));
 
   run_.history.resize(1);
-  control.next_step =
-      std::min(control.next_step, (next_stop(schedule_.corners) - now) * std::sqrt(schedule_.tolerance)) / 4;
+  control.next_step = std::min(control.next_step,
+                               stretch.value_or(next_stop(schedule_.corners) - now) * std::sqrt(schedule_.tolerance)) /
+                      4;
   History pair = find_step(2, rejected_steps).history;
   pair[1].starting_voltages = {2 * pair[1].voltage - pair[0].voltage,
                                2 * pair[1].supply_voltage - pair[0].supply_voltage};

@@ -23,8 +23,9 @@ class TimeStepper {
 
   [[nodiscard]] const Schedule& schedule() const { return schedule_; }
 
-  /// Puts another in its place, which agrees with it up to now.
-  void reschedule(Schedule schedule);
+  /// Puts another in its place, which agrees with it up to now. The next steps start as if no corner came for
+  /// `stretch` seconds, or a new schedule after every step would bring the run to a standstill before the next one.
+  void reschedule(Schedule schedule, double stretch);
 
   /// Takes one step, which ends at `until` at the latest. Throws RunFailure if none is small enough.
   void advance(double until, std::int64_t& rejected_steps);
@@ -62,6 +63,7 @@ class TimeStepper {
   SeesEvent sees_event_;
   double current_swing_{}, background_swing_{};  ///< Their largest changes in the whole run
   double until_ = HUGE_VAL;
+  std::optional<double> given_stretch_;
   double hottest_;  ///< The highest peak rise since the start, or since the run was resumed
   std::optional<State> in_hand_;
 };

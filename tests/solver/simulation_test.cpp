@@ -93,13 +93,13 @@ TEST_F(Simulations, ARampOnTheWayGivesWhatTheDeckWould) {
 }
 
 TEST_F(Simulations, CanBeSteeredAfterEveryStep) {
-  Simulation run(coil({"time={end: 0.3, tolerance: 1e-2}", "output={}"}), MPI_COMM_WORLD);
-  for (int steps = 0; steps < 30; ++steps) {
+  Simulation run(coil({"time={end: 0.3, tolerance: 1e-2}", "output.times=[0.1]"}), MPI_COMM_WORLD);
+  for (int steps = 0; !run.finished(); ++steps) {
+    ASSERT_LT(steps, 200);
     const double before = run.reading("current_A"), start = run.time(), goal = 30 + 5 * (steps % 2);
     run.ramp_current(goal, 0.2);
     run.step();
     EXPECT_NEAR(run.reading("current_A"), before + (goal - before) * (run.time() - start) / 0.2, 1e-9);
-    EXPECT_GT(run.time() - start, 1e-5);  // Had each corner halved the step, the last would be a nanosecond
   }
   EXPECT_LT(parse_summary(run.summary(), "summary").energy_balance_error, 0.02);
 }

@@ -67,7 +67,8 @@ class Simulation {
   /// It has reached time.end or time.stop_at_temperature, was stopped, or has failed. Its folder is then complete.
   [[nodiscard]] bool finished() const;
 
-  /// Takes one step, which is one row of series.csv. Throws std::logic_error if it has finished.
+  /// Takes one step, which is one row of series.csv; or two, just after ramp_current. Throws std::logic_error if it has
+  /// finished.
   void step();
 
   /// Steps until it lands on a time [s], or has finished.
