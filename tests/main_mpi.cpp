@@ -4,6 +4,6 @@
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
-  const auto runtime = volute::Runtime::for_good();
+  const auto runtime = volute::Runtime::until_exit();
   return RUN_ALL_TESTS();
 }

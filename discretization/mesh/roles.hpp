@@ -22,6 +22,7 @@ class MeshError : public std::runtime_error {
 
 /// `lead` is the ideal part of a lead, outside the thermal domain. `solid` carries only heat. `terminal` is any normal
 /// conductor, and `bulk` an isotropic superconductor. `bundled` turns hold their contacts in their bulk.
+/// Checkpoints depend on this order.
 enum class Region : std::uint8_t { air, lead, solid, terminal, bulk, resolved, bundled };
 
 KOKKOS_INLINE_FUNCTION constexpr bool conducts(Region region) {

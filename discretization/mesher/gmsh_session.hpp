@@ -1,7 +1,9 @@
 #pragma once
 
+#include <clocale>
 #include <string>
 
+#include <dlfcn.h>
 #include <gmsh.h>
 
 namespace volute {
@@ -16,7 +18,11 @@ class GmshSession {
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
     gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
   }
-  ~GmshSession() { gmsh::finalize(); }
+  ~GmshSession() {
+    gmsh::finalize();
+    std::setlocale(LC_ALL, locale_.c_str());
+    if (threads_ > 0) reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, "omp_set_num_threads"))(threads_);
+  }
   GmshSession(const GmshSession&) = delete;
   GmshSession& operator=(const GmshSession&) = delete;
 
@@ -26,6 +32,16 @@ class GmshSession {
     gmsh::logger::getLastError(reason);
     return reason;
   }
+
+ private:
+  static int openmp_threads() {
+    auto* const get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_max_threads"));
+    return get != nullptr ? get() : 0;
+  }
+
+  // Gmsh changes these for the whole process, so they are put back.
+  std::string locale_ = std::setlocale(LC_ALL, nullptr);
+  int threads_ = openmp_threads();
 };
 
 /// Gmsh's numbers for first-order elements.

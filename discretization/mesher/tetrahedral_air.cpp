@@ -29,7 +29,7 @@ class AirFiller {
     // The air's blocks come last, so the other cells keep their numbers.
     mesh_.side_sets = swept_.side_sets;
     for (std::size_t b = 0; topology.roles.blocks[b].region != Region::air; ++b) {
-      for (int& node : mesh_.blocks.emplace_back(swept_.blocks[b]).nodes) node = keep(node);
+      for (int& node : mesh_.blocks.emplace_back(swept_.blocks[b]).nodes) node = copy_node(node);
     }
     for (const auto& part : surfaces(topology)) fill_inside(part.second);
     mesh_.blocks.push_back(std::move(pyramids_));
@@ -49,7 +49,7 @@ class AirFiller {
     return static_cast<int>(mesh_.points.size()) - 1;
   }
 
-  int keep(int node) { return kept_[node] >= 0 ? kept_[node] : kept_[node] = add_point(swept_.points[node]); }
+  int copy_node(int node) { return kept_[node] >= 0 ? kept_[node] : kept_[node] = add_point(swept_.points[node]); }
 
   /// The corners of the triangles around each connected part of the air.
   std::map<int, std::vector<int>> surfaces(const Topology& topology) {
@@ -62,7 +62,7 @@ class AirFiller {
     for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
       if (!is_air(c) || is_air(cell.neighbours[side])) return;
       std::vector<int> face, &into = triangles[parts.find(c)];
-      for (const int a : cell_shape(cell.type).sides[side]) face.insert(face.begin(), keep(cell.nodes[a]));
+      for (const int a : cell_shape(cell.type).sides[side]) face.insert(face.begin(), copy_node(cell.nodes[a]));
       if (face.size() == 3) {
         into.insert(into.end(), face.begin(), face.end());
         return;

@@ -33,6 +33,7 @@ struct ThermalNumbering : FieldNumbering {
 /// Whether a cell's resistance is far from that of the rest of its ring.
 using BreaksSymmetry = std::function<bool(int cell)>;
 
+// Checkpoints of format 1 hold unknowns in the order that these two give with `as_one_port`, so that must stay.
 MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry,
                                   Inlets inlets = Inlets::apart);
 ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends);

@@ -10,9 +10,11 @@
 namespace volute {
 namespace {
 
-constexpr int messenger = SIGURG;  // Otherwise ignored
+constexpr int request_to_block = SIGURG;  // Otherwise ignored
 /// METIS puts back the handlers that it found, but without their flags.
-constexpr std::array replaced{SIGTERM, SIGABRT, messenger};
+constexpr std::array replaced{SIGTERM, SIGABRT, request_to_block};
+
+bool reaches_all_threads = false;
 
 /// A thread takes this mask when the handler returns.
 void block_termination(int /*number*/, siginfo_t* /*info*/, void* context) {
@@ -26,11 +28,11 @@ void make_other_threads_block(const sigset_t& termination) {
   action.sa_sigaction = block_termination;
   action.sa_mask = termination;
   action.sa_flags = SA_SIGINFO | SA_RESTART;
-  sigaction(messenger, &action, nullptr);
+  sigaction(request_to_block, &action, nullptr);
   std::error_code unknown;
   for (const auto& task : std::filesystem::directory_iterator("/proc/self/task", unknown)) {
     const long thread = std::stol(task.path().filename().string());
-    if (thread != syscall(SYS_gettid)) syscall(SYS_tgkill, getpid(), thread, messenger);
+    if (thread != syscall(SYS_gettid)) syscall(SYS_tgkill, getpid(), thread, request_to_block);
   }
 }
 
@@ -42,8 +44,10 @@ TerminationHold::TerminationHold() {
   sigaddset(&termination, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &termination, &mask_);
   for (std::size_t k = 0; k < replaced.size(); ++k) sigaction(replaced[k], nullptr, &actions_[k]);
-  make_other_threads_block(termination);
+  if (reaches_all_threads) make_other_threads_block(termination);
 }
+
+void TerminationHold::reach_all_threads() { reaches_all_threads = true; }
 
 TerminationHold::~TerminationHold() {
   for (std::size_t k = 0; k < replaced.size(); ++k) sigaction(replaced[k], &actions_[k], nullptr);

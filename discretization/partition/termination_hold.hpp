@@ -14,6 +14,9 @@ class TerminationHold {
   TerminationHold(const TerminationHold&) = delete;
   TerminationHold& operator=(const TerminationHold&) = delete;
 
+  /// From now on, a hold makes all other threads block the signal for good. Only a whole program may ask for that.
+  static void reach_all_threads();
+
  private:
   sigset_t mask_{};
   std::array<struct sigaction, 3> actions_{};

@@ -47,7 +47,8 @@ std::string_view bytes_of(const Checkpoint::Values& values) {
       values);
 }
 
-/// Of the names and values, and not of the file, so it survives a tool that rewrites that.
+/// Of the names and values, and not of the file, so it survives a tool that rewrites that. A later format must
+/// start from another hash.
 std::string checksum_of(const Checkpoint& checkpoint) {
   std::uint64_t hash = checksum("");
   for (const auto& [name, variable] : checkpoint.variables)
@@ -71,7 +72,15 @@ void define(int file, const std::string& name, const Checkpoint::Variable& varia
   put_text(file, id, "units", variable.units);
 }
 
-/// Only the values, which is all that going on needs.
+/// Empty if there is no such attribute.
+std::string get_text(int file, int variable, const char* name) {
+  std::size_t length = 0;
+  if (nc_inq_attlen(file, variable, name, &length) != NC_NOERR) return "";
+  std::string text(length, ' ');
+  check(nc_get_att_text(file, variable, name, text.data()));
+  return text;
+}
+
 void read_variable(int file, int id, Checkpoint& checkpoint) {
   std::array<char, NC_MAX_NAME + 1> name{};
   nc_type type = 0;
@@ -80,9 +89,12 @@ void read_variable(int file, int id, Checkpoint& checkpoint) {
   std::vector<int> dimensions(rank);
   check(nc_inq_vardimid(file, id, dimensions.data()));
   std::size_t count = 1;
+  Checkpoint::Dimensions shape;
   for (const int dimension : dimensions) {
+    std::array<char, NC_MAX_NAME + 1> dimension_name{};
     std::size_t size = 0;
-    check(nc_inq_dimlen(file, dimension, &size));
+    check(nc_inq_dim(file, dimension, dimension_name.data(), &size));
+    shape.emplace_back(dimension_name.data(), size);
     count *= size;
   }
   if (std::find(types.begin(), types.end(), type) == types.end()) check(NC_EBADTYPE);
@@ -95,7 +107,19 @@ void read_variable(int file, int id, Checkpoint& checkpoint) {
         check(nc_get_var(file, id, items.data()));
       },
       values);
-  checkpoint.put(name.data(), std::move(values));
+  checkpoint.put(name.data(), std::move(values), get_text(file, id, "units"), std::move(shape));
+}
+
+/// Empty unless it is whole.
+std::optional<Checkpoint> read_variables(int file) try {
+  Checkpoint checkpoint;
+  int count = 0;
+  check(nc_inq_nvars(file, &count));
+  for (int id = 0; id < count; ++id) read_variable(file, id, checkpoint);
+  if (get_text(file, NC_GLOBAL, "checksum") != checksum_of(checkpoint)) return std::nullopt;
+  return checkpoint;
+} catch (const NetcdfFault&) {
+  return std::nullopt;
 }
 
 std::optional<Checkpoint> read_netcdf(const std::filesystem::path& path) {
@@ -103,19 +127,15 @@ std::optional<Checkpoint> read_netcdf(const std::filesystem::path& path) {
   check(nc_open(absolute(path).c_str(), NC_NOWRITE, &file.id));
   std::size_t length = 0;
   check(nc_inq_attlen(file.id, NC_GLOBAL, "format_version", &length));
-  int version = 0, count = 0;
+  int version = 0;
   if (length == 1) check(nc_get_att_int(file.id, NC_GLOBAL, "format_version", &version));
-  if (version > format_version) {
+  std::optional<Checkpoint> checkpoint = read_variables(file.id);
+  // Each format has a checksum of its own. So with ours, any other number is damage.
+  if (version > format_version && !checkpoint) {
     throw InputError(fmt::format("{}: its format is {}, and this Volute reads up to {}. Use a newer Volute.",
                                  path.string(), version, format_version));
   }
-  Checkpoint checkpoint;
-  check(nc_inq_nvars(file.id, &count));
-  for (int id = 0; id < count; ++id) read_variable(file.id, id, checkpoint);
-  check(nc_inq_attlen(file.id, NC_GLOBAL, "checksum", &length));
-  std::string stored(length, ' ');
-  check(nc_get_att_text(file.id, NC_GLOBAL, "checksum", stored.data()));
-  if (stored != checksum_of(checkpoint)) return std::nullopt;
+  if (version != format_version) checkpoint.reset();
   return checkpoint;
 }
 

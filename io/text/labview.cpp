@@ -1,13 +1,13 @@
 #include "io/text/labview.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "io/text/cells.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::text {
@@ -28,7 +28,7 @@ class Settings {
   [[nodiscard]] double number(const std::string& name, std::size_t column) const {
     std::string digits = cell(name, column);
     std::replace(digits.begin(), digits.end(), ',', '.');
-    return std::strtod(digits.c_str(), nullptr);
+    return leading_number(digits);
   }
 
  private:

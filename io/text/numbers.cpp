@@ -1,5 +1,8 @@
 #include "io/text/numbers.hpp"
 
+#include <locale>
+#include <sstream>
+
 #include "io/text/strings.hpp"
 
 namespace volute::text {
@@ -56,6 +59,14 @@ Marks marks_of(std::string_view cell) {
   if (with_point == with_comma) return {};  // Not a number, or the mark is in its unit
   if (with_point && with_comma) return {0, cell[mark]};
   return {with_point ? '.' : ',', 0};
+}
+
+double leading_number(const std::string& text) {
+  std::istringstream stream(text);
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  stream >> value;
+  return value;
 }
 
 }  // namespace volute::text

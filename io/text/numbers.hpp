@@ -29,4 +29,7 @@ std::optional<Number> number_in(std::string_view text) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+/// That the text starts with, or 0. Unlike strtod, it ignores the program's locale.
+double leading_number(const std::string& text);
+
 }  // namespace volute::text

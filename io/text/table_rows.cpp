@@ -170,8 +170,8 @@ class RowParser {
   /// Whether a number such as "1,020" would lie close to a whole one such as "980", if its mark were for thousands.
   static bool is_close_as_thousands(const std::string& doubtful, char mark, const std::string& whole) {
     if (whole.find_first_of(".,") != std::string::npos) return false;
-    const double ratio = std::strtod(in_plain_digits(doubtful, other_mark(mark)).value_or("").c_str(), nullptr) /
-                         std::strtod(whole.c_str(), nullptr);
+    const double ratio =
+        leading_number(in_plain_digits(doubtful, other_mark(mark)).value_or("")) / leading_number(whole);
     return ratio >= 1 && ratio <= 2;
   }
 

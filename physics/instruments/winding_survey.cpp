@@ -29,7 +29,7 @@ KOKKOS_INLINE_FUNCTION Peak hottest_in(const Cells& cells, int c, const Solution
       const double span = record.layer[b] - record.layer[a];
       if (span < 1.5 || ::fabs(record.angle[a] - record.angle[b]) > 1e-6) continue;
       const BundleProfile profile(rise.at[a], rise.at[b], span, curvature.at[a], curvature.at[b]);
-      peak.raise({profile.peak(0, span), place(record.layer[a] + profile.summit(0, span), record.angle[a])});
+      peak.raise({profile.peak(0, span), place(record.layer[a] + profile.hottest_layer(0, span), record.angle[a])});
     }
   }
   return peak;

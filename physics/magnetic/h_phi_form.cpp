@@ -30,10 +30,10 @@ KOKKOS_INLINE_FUNCTION EdgeMatrix edge_inductance(const ReferenceCell& reference
 
 // This runs once, so it scatters with atomics rather than keep what a gather would need for the air.
 HPhiForm::Inductance assemble_inductance(const Cells& cells, const Pattern& pattern, int ports, bool regular_too) {
-  const HPhiForm::Inductance result{Vector("h_phi::inductance", pattern.entries()),
-                                    Vector("h_phi::regular_inductance", regular_too ? pattern.entries() : 0),
-                                    HPhiForm::PortRows("h_phi::port_inductance", ports, pattern.rows()),
-                                    HPhiForm::PortRows("h_phi::between_ports", ports, ports)};
+  HPhiForm::Inductance result{Vector("h_phi::inductance", pattern.entries()),
+                              Vector("h_phi::regular_inductance", regular_too ? pattern.entries() : 0),
+                              HPhiForm::PortRows("h_phi::port_inductance", ports, pattern.rows()),
+                              HPhiForm::PortRows("h_phi::between_ports", ports, ports)};
   Kokkos::parallel_for(
       "h_phi::inductance", Range(0, cells.count), KOKKOS_LAMBDA(int c) {
         const EdgeMatrix edges = edge_inductance(cells.reference(c), cells.records(c).corners);
@@ -95,7 +95,7 @@ KOKKOS_INLINE_FUNCTION double along_line(const Vec3& from, const Vec3& to) { ret
 /// A current through the ports closes along straight lines, to the outlets' centre and on through the inlets'. So each
 /// port is at one potential, and the origin does not matter.
 MagneticField link_background(const Subdomain& subdomain, const Conductors& conductors) {
-  const MagneticField linkage(subdomain.magnetic.indices.size(), subdomain.ports);
+  MagneticField linkage(subdomain.magnetic.indices.size(), subdomain.ports);
   const Vec3 inlet = subdomain.port_centres[0], outlet = subdomain.port_centres[1];
   Kokkos::parallel_for(
       "h_phi::background", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {

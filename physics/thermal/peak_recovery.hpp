@@ -9,21 +9,24 @@ namespace volute {
 /// The temperature across a bundle, as a parabola between its nodes at layers 0 and `span`. It bends by the lesser of
 /// the curvatures at its two ends, and only if both are concave, so that a front or a ramp gains no false peak.
 struct BundleProfile {
-  double first, last, span, bend;
+  double first, last, span, concavity;
 
   KOKKOS_INLINE_FUNCTION BundleProfile(double first_rise, double last_rise, double layers, double first_curvature,
                                        double last_curvature)
-      : first(first_rise), last(last_rise), span(layers), bend(::fmax(0.0, -::fmax(first_curvature, last_curvature))) {}
+      : first(first_rise),
+        last(last_rise),
+        span(layers),
+        concavity(::fmax(0.0, -::fmax(first_curvature, last_curvature))) {}
 
   /// Where the rise is largest between two layers.
-  KOKKOS_INLINE_FUNCTION double summit(double low, double high) const {
+  KOKKOS_INLINE_FUNCTION double hottest_layer(double low, double high) const {
     const double slope = (last - first) / span;
-    return ::fmin(high, ::fmax(low, bend > 0 ? span / 2 + slope / bend : (slope > 0 ? high : low)));
+    return ::fmin(high, ::fmax(low, concavity > 0 ? span / 2 + slope / concavity : (slope > 0 ? high : low)));
   }
 
   KOKKOS_INLINE_FUNCTION double peak(double low, double high) const {
-    const double s = summit(low, high);
-    return first + (last - first) / span * s + bend / 2 * s * (span - s);
+    const double s = hottest_layer(low, high);
+    return first + (last - first) / span * s + concavity / 2 * s * (span - s);
   }
 };
 

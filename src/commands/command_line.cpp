@@ -5,6 +5,7 @@
 #include <volute/volute.hpp>
 
 #include "discretization/parallel/communicator.hpp"
+#include "discretization/partition/termination_hold.hpp"
 #include "io/deck/schema.hpp"
 #include "io/files/errors.hpp"
 #include "io/text/printable.hpp"
@@ -110,6 +111,7 @@ int dispatch(const Communicator& ranks, std::vector<std::string> words) {
 }  // namespace
 
 int run_command_line(int argc, char** argv) {
+  TerminationHold::reach_all_threads();
   std::vector<std::string> words, kokkos_flags;
   for (int k = 1; k < argc; ++k)
     (std::string(argv[k]).rfind("--kokkos-", 0) == 0 ? kokkos_flags : words).emplace_back(argv[k]);

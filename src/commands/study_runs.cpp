@@ -75,7 +75,7 @@ Attempt StudyRuns::run(Case& each, const std::string& key, const std::string& va
   } catch (const RunFailure& error) {
     return failed(error.what());
   } catch (const std::exception& error) {
-    if (ranks_.size() > 1) throw;  // The ranks_ are out of step
+    if (ranks_.size() > 1) throw;  // The ranks are out of step
     return failed(error.what());
   }
   interrupted_ = attempt.reason == "it was interrupted";

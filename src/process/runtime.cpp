@@ -23,8 +23,9 @@ void start_kokkos(std::vector<std::string>& flags) {
   arguments.push_back(nullptr);
   try {
     Kokkos::initialize(count, arguments.data());
-  } catch (const std::runtime_error& error) {
-    throw InputError(error.what());
+  } catch (const std::exception& error) {
+    throw InputError("Kokkos could not start" + (flags.empty() ? "" : " with " + text::join(flags, "and")) + ": " +
+                     error.what());
   }
   flags.assign(arguments.begin() + 1, arguments.begin() + count);  // It has taken out those that it knows
 }
@@ -65,7 +66,7 @@ std::shared_ptr<const Runtime> Runtime::start(std::vector<std::string>& flags) {
   return runtime;
 }
 
-std::shared_ptr<const Runtime> Runtime::for_good() {
+std::shared_ptr<const Runtime> Runtime::until_exit() {
   std::vector<std::string> none;
   std::shared_ptr<const Runtime> runtime = start(none);
   static std::shared_ptr<const Runtime> held;

@@ -14,7 +14,7 @@ class Runtime {
   static std::shared_ptr<const Runtime> start(std::vector<std::string>& flags);
 
   /// The same without flags. It lasts until the program ends, since neither library can be started twice.
-  static std::shared_ptr<const Runtime> for_good();
+  static std::shared_ptr<const Runtime> until_exit();
 
   explicit Runtime(std::vector<std::string>& flags);
   ~Runtime();

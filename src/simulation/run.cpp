@@ -17,15 +17,15 @@ namespace volute {
 
 void Run::step(double until) {
   if (finished_) throw std::logic_error("the simulation has finished");
-  or_fail([&] {
+  record_failure_of([&] {
     const State before = now();
     stepper_->advance(until, record_.summary.rejected_steps);
     if (!std::exchange(has_stepped_, true)) use_huge_pages();  // The factors exist by now
     observe(before);
-    decide_what_follows();
+    finish_or_checkpoint();
   });
-  // Another ramp would drop the step in hand, and with one after every step no landing would ever be reached.
-  if (std::exchange(just_steered_, false) && !finished_ && stepper_->has_step_in_hand()) step(until);
+  // Another ramp would drop the pending step, and with one after every step no landing would ever be reached.
+  if (std::exchange(just_steered_, false) && !finished_ && stepper_->has_pending_step()) step(until);
 }
 
 void Run::observe(const State& before) {
@@ -36,29 +36,29 @@ void Run::observe(const State& before) {
   if (circuit_->react(record_.summary.events)) add_corner();
 }
 
-void Run::decide_what_follows() {
+void Run::finish_or_checkpoint() {
   const bool at_end = is_due(deck_.time.end, now().time);
   if (writer_ && (at_end || is_among(deck_.output.times, now().time))) writer_->write_profiles(now(), record_);
   const double hottest = deck_.cooling.temperature + now().peak_rise;
   if (const auto& limit = deck_.time.stop_at_temperature; limit && hottest >= *limit) {
-    cut_short("stopped", fmt::format("the temperature reached {:g} K", *limit));
+    finish("stopped", fmt::format("the temperature reached {:g} K", *limit));
   } else if (hottest > SolidTable::max_temperature) {
-    cut_short("failed",
-              fmt::format("the temperature passed {:g} K, where the material laws end. Set time.stop_at_temperature to "
-                          "stop before that",
-                          SolidTable::max_temperature));
+    finish("failed",
+           fmt::format("the temperature passed {:g} K, where the material laws end. Set time.stop_at_temperature to "
+                       "stop before that",
+                       SolidTable::max_temperature));
     throw RunFailure(record_.summary.reason);
   } else if (at_end) {
-    cut_short("finished", "it reached time.end");
-  } else if (writer_ && !stepper_->has_step_in_hand() && ranks_.of_root(timers_.elapsed() >= next_checkpoint_)) {
+    finish("finished", "it reached time.end");
+  } else if (writer_ && !stepper_->has_pending_step() && ranks_.of_root(timers_.elapsed() >= next_checkpoint_)) {
     save_checkpoint();
   }
 }
 
 // The last output comes after the checkpoint, since a run that goes on from there has no such output time.
-void Run::cut_short(const char* status, const std::string& reason) {
+void Run::finish(const char* status, const std::string& reason) {
   if (finished_) return;
-  or_fail([&] {
+  record_failure_of([&] {
     save_checkpoint();
     if (writer_) writer_->write_profiles(now(), record_);
     conclude(status, reason);
@@ -74,23 +74,35 @@ void Run::conclude(const char* status, const std::string& reason) {
   summary.reason = reason;
   summary.by_rank = ranks_.concatenate(std::vector{share_});
   summary.peak_memory = ranks_.sum(share_.peak_memory);
+  writer_.reset();
   on_root(ranks_, [&] { write_conclusion(); });
 }
 
 // Results outweigh their report, so its failure is only a warning.
 void Run::write_conclusion() {
   if (!folder_) return;
-  write_summary(path_ / "summary.json", summary());
+  try {
+    write_steered_deck();
+    write_summary(path_ / "summary.json", summary());
+  } catch (const std::runtime_error& error) {
+    if (record_.summary.status != "failed" || record_.summary.reason == error.what()) throw;
+    throw std::runtime_error(fmt::format("{}; and {}", record_.summary.reason, error.what()));
+  }
   try {
     write_report(path_);
   } catch (const std::exception& error) {
     record_.summary.warnings.push_back(fmt::format("no report was written: {}", error.what()));
   }
+  folder_.reset();
+}
+
+void Run::write_steered_deck() {
+  if (deck_is_steered_) write_text(path_ / "deck.yaml", deck::resolved_yaml(deck_));
 }
 
 void Run::ask_for_checkpoint() {
   next_checkpoint_ = 0;
-  if (!finished_ && !stepper_->has_step_in_hand()) or_fail([&] { save_checkpoint(); });
+  if (!finished_ && !stepper_->has_pending_step()) record_failure_of([&] { save_checkpoint(); });
 }
 
 void Run::save_checkpoint() {
@@ -98,7 +110,7 @@ void Run::save_checkpoint() {
   const Phase phase(timers_, "checkpoints");
   Checkpoint saved = deck_.output.checkpoints ? checkpoint(false) : Checkpoint{};
   on_root(ranks_, [&] {
-    if (deck_is_steered_) write_text(path_ / "deck.yaml", deck::resolved_yaml(deck_));
+    write_steered_deck();
     if (!deck_.output.checkpoints) return;
     const std::string summary = saved.get<std::string>("summary");
     volute::save_checkpoint(path_, std::move(saved));
@@ -124,6 +136,8 @@ void Run::ramp_current(double amperes, double duration) {
         fmt::format("a ramp to {} A in {} s needs a finite current, and a duration above 0.", amperes, duration));
   if (systems_->magnetic.ports == 0 || deck_.physics == deck::Physics::thermal)
     throw InputError("this magnet has no source: it needs an inlet, and other physics than thermal.");
+  if (state_.circuit.stage != CircuitState::Stage::supplying)
+    throw InputError("the supply has opened, so no ramp can reach the magnet.");
   deck::Curve& rows = deck_.source.current;
   const double present = Waveform(rows)(time);
   while (!rows.empty() && is_due(time, rows.back()[0])) rows.pop_back();

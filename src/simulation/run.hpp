@@ -25,7 +25,7 @@ class Run {
   void ask_for_checkpoint();
 
   /// With a checkpoint, and the present state as a last output.
-  void cut_short(const char* status, const std::string& reason);
+  void finish(const char* status, const std::string& reason);
 
   /// Only the root's has the fields, unless they are asked for everywhere.
   [[nodiscard]] Checkpoint checkpoint(bool fields_everywhere);
@@ -33,7 +33,7 @@ class Run {
   [[nodiscard]] bool finished() const { return finished_; }
   [[nodiscard]] const State& now() const { return state_.now(); }
   [[nodiscard]] const deck::Deck& deck() const { return deck_; }
-  [[nodiscard]] const std::filesystem::path& folder() const { return path_; }
+  [[nodiscard]] const std::filesystem::path& folder() const { return given_path_; }
 
   /// With this process's costs added to those from before it was resumed.
   [[nodiscard]] Summary summary() const;
@@ -48,7 +48,7 @@ class Run {
 
   // run_start.cpp
   [[nodiscard]] Whole check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved);
-  [[nodiscard]] std::optional<Checkpoint> take_up_past(Whole& whole);
+  [[nodiscard]] std::optional<Checkpoint> restore_checkpoint(Whole& whole);
   void describe(const Whole& whole);
   [[nodiscard]] std::optional<FieldFile> begin_files(const WholeModel* model, bool resumed);
   void distribute_model(Whole& whole, MagnetLaws& laws);
@@ -59,21 +59,22 @@ class Run {
   void observe(const State& before);
   void add_corner();
   void list_corners();
-  void decide_what_follows();
+  void finish_or_checkpoint();
   void save_checkpoint();
   void conclude(const char* status, const std::string& reason);
+  void write_steered_deck();
   void write_conclusion();
   template <class Work>
-  void or_fail(const Work& work);
+  void record_failure_of(const Work& work);
 
-  std::shared_ptr<const Runtime> runtime_ = Runtime::for_good();
+  std::shared_ptr<const Runtime> runtime_ = Runtime::until_exit();
   Timers timers_;
   Communicator ranks_;
   deck::Deck deck_;
   bool deck_is_steered_ = false;  ///< Its source has changed since its text was made
 
-  std::filesystem::path path_;       ///< Of the folder; empty without one
-  std::optional<RunFolder> folder_;  ///< On the root
+  std::filesystem::path given_path_, path_;  ///< Of the folder, if any. The second is absolute
+  std::optional<RunFolder> folder_;          ///< On the root, and locked until the run ends
   std::vector<double> mesh_signature_;
   RankShare share_;
 
@@ -92,7 +93,7 @@ class Run {
 
 /// A fault ends the run, and its summary says why.
 template <class Work>
-void Run::or_fail(const Work& work) {
+void Run::record_failure_of(const Work& work) {
   try {
     work();
   } catch (const RunFailure& failure) {

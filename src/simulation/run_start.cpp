@@ -29,11 +29,11 @@ Run::Run(const Deck& deck, MPI_Comm communicator, const ResultFolder* folder, co
     on_root(ranks_, [&] { folder_->prepare(whole.start ? &*whole.start : nullptr, deck_.output.checkpoints); });
     std::string name = folder_ ? folder_->path.string() : "";
     ranks_.broadcast(name);
-    path_ = name;
+    path_ = absolute(given_path_ = name);  // The program may change its working folder
   }
-  or_fail([&] {
+  record_failure_of([&] {
     set_up(std::move(whole), std::move(laws));
-    decide_what_follows();
+    finish_or_checkpoint();
   });
 }
 
@@ -66,7 +66,7 @@ Run::Whole Run::check_input(const Deck& deck, const ResultFolder* folder, const 
 
 void Run::set_up(Whole whole, MagnetLaws laws) {
   const Phase phase(timers_, "set_up");
-  const std::optional<Checkpoint> past = take_up_past(whole);
+  const std::optional<Checkpoint> past = restore_checkpoint(whole);
   describe(whole);
   std::optional<FieldFile> fields = begin_files(whole.model.get(), past.has_value());
   distribute_model(whole, laws);
@@ -97,7 +97,7 @@ void Run::set_up(Whole whole, MagnetLaws laws) {
   if (!past) return observe(now());
   // The deck may have moved a switch to this moment, and an earlier release may have judged a quench otherwise.
   if (deck_.physics == deck::Physics::coupled) Quenches().observe(now(), now(), record_);
-  if (circuit_->work_switches(record_.summary.events)) add_corner();
+  if (circuit_->operate_switches(record_.summary.events)) add_corner();
 }
 
 void Run::add_observers(const MagnetLaws& laws) {
@@ -109,7 +109,7 @@ void Run::add_observers(const MagnetLaws& laws) {
 }
 
 /// Gives every rank the checkpoint that the run starts from, if it has one, and all of that but the fields.
-std::optional<Checkpoint> Run::take_up_past(Whole& whole) {
+std::optional<Checkpoint> Run::restore_checkpoint(Whole& whole) {
   if (!ranks_.of_root(whole.start.has_value())) return std::nullopt;
   Checkpoint past = whole.start ? std::move(whole.start->checkpoint) : Checkpoint{};
   share(ranks_, past, false);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <volute/simulation.hpp>
 
+#include "io/files/staged_file.hpp"
 #include "io/text/strings.hpp"
 #include "src/observers/series_row.hpp"
 #include "src/simulation/run.hpp"
@@ -23,7 +24,25 @@ const std::string& Deck::yaml() const { return keys_->resolved_yaml; }
 const std::vector<std::string>& Deck::warnings() const { return keys_->warnings; }
 double Deck::end_time() const { return keys_->time.end; }
 
+SavedState SavedState::read(const std::filesystem::path& file) {
+  std::optional<Checkpoint> contents = is_regular_file(file) ? read_checkpoint(file) : std::nullopt;
+  if (!contents) throw InputError(fmt::format("{}: is missing, damaged, or no checkpoint.", file.string()));
+  return SavedState(std::make_shared<const Checkpoint>(std::move(*contents)));
+}
+
+void SavedState::write(const std::filesystem::path& file) const {
+  if (contents_->variables.count("format_1_numbering") > 0)
+    throw std::runtime_error("a state of format 1 must be given to a Simulation before it can be written");
+  StagedFile staged(file);
+  write_checkpoint(staged.path(), *contents_, file.string());
+  staged.commit();
+}
+
 double SavedState::time() const { return contents_->number("time"); }
+
+Deck SavedState::deck(const std::vector<std::string>& settings) const {
+  return Deck::parse(contents_->get<std::string>("deck"), settings);
+}
 
 Simulation::Simulation(const Deck& deck, MPI_Comm ranks) : run_(std::make_unique<Run>(deck, ranks, nullptr, nullptr)) {}
 
@@ -39,15 +58,21 @@ Simulation::~Simulation() = default;
 
 bool Simulation::finished() const { return run_->finished(); }
 double Simulation::time() const { return run_->now().time; }
-std::string Simulation::summary() const { return summary_text(run_->summary()); }
 std::filesystem::path Simulation::folder() const { return run_->folder(); }
 SavedState Simulation::state() const { return SavedState(std::make_shared<const Checkpoint>(run_->checkpoint(true))); }
 
 void Simulation::step() { run_->step(HUGE_VAL); }
 void Simulation::ramp_current(double amperes, double duration) { run_->ramp_current(amperes, duration); }
 void Simulation::checkpoint() { run_->ask_for_checkpoint(); }
-void Simulation::stop() { run_->cut_short("stopped", "its program stopped it"); }
-void Simulation::interrupt() { run_->cut_short("failed", "it was interrupted"); }
+void Simulation::stop() { run_->finish("stopped", "its program stopped it"); }
+void Simulation::interrupt() { run_->finish("failed", "it was interrupted"); }
+
+// The file of a run that has not ended says "failed", since that is so if the process is killed.
+std::string Simulation::summary() const {
+  Summary summary = run_->summary();
+  if (!finished()) summary.status = "running", summary.reason = "it has not ended";
+  return summary_text(summary);
+}
 
 void Simulation::run_until(double time) {
   if (std::isnan(time)) throw InputError("run_until needs a time that is a number.");

@@ -1,5 +1,6 @@
 #include "src/simulation/stored_state.hpp"
 
+#include <algorithm>
 #include <type_traits>
 
 #include "io/files/errors.hpp"
@@ -96,7 +97,14 @@ void share(const Communicator& ranks, Checkpoint& checkpoint, bool with_fields) 
   names.resize(ranks.of_root(names.size()));
   for (std::string& name : names) {
     ranks.broadcast(name);
-    Checkpoint::Values& values = checkpoint.variables[name].values;
+    Checkpoint::Variable& variable = checkpoint.variables[name];
+    ranks.broadcast(variable.units);
+    variable.dimensions.resize(ranks.of_root(variable.dimensions.size()));
+    for (auto& [dimension, size] : variable.dimensions) {
+      ranks.broadcast(dimension);
+      size = ranks.of_root(size);
+    }
+    Checkpoint::Values& values = variable.values;
     const std::array<Checkpoint::Values, 3> empty{std::vector<double>(), std::vector<int>(), std::string()};
     const std::size_t type = ranks.of_root(values.index());
     if (!ranks.is_root()) values = empty.at(type);
@@ -130,12 +138,14 @@ void complete_history(History& history, const Checkpoint& checkpoint, const std:
   for (std::size_t k = history.size(); k-- > 0;) {
     const WholeFields& whole = systems.ranks.is_root() ? fields[k] : none;
     State& state = history[k];
-    state.h = {scatter(systems.ranks, whole.unknowns, systems.magnetic_numbers),
-               std::vector<double>(systems.magnetic.ports, state.current)};
+    std::vector<double> currents(systems.magnetic.ports, state.current);  // Format 1 has only the loop's
+    if (const auto& stored = checkpoint.get<std::vector<double>>("port_current"); !stored.empty())
+      std::copy_n(&stored[k * currents.size()], currents.size(), currents.begin());
+    state.h = {scatter(systems.ranks, whole.unknowns, systems.magnetic_numbers), currents};
     state.rise = scatter(systems.ranks, whole.rise, systems.thermal_numbers);
     solver.complete(state);
   }
-  // Those of voltages do not follow from one state.
+  // A voltage probe reads dH/dt, which does not follow from one state.
   if (const auto& probes = checkpoint.get<std::vector<double>>("probe_value"); !probes.empty())
     history.front().readings.probes = probes;
 }

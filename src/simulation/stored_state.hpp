@@ -17,7 +17,7 @@ void share(const Communicator& ranks, Checkpoint& checkpoint, bool with_fields);
 RunState restore_numbers(const Checkpoint& checkpoint);
 Record restore_record(const Checkpoint& checkpoint);
 
-/// Adds those, from the root's `fields`. Collective.
+/// Gives the history its fields and what follows from them, from the root's `fields`. Collective.
 void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<WholeFields>& fields,
                       const Systems& systems, StepSolver& solver);
 

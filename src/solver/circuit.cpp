@@ -125,10 +125,10 @@ bool Circuit::react(std::vector<Event>& events) {
                               : "the current caught up with source.current");
   }
   detect(state, events);
-  return work_switches(events) || corner;
+  return operate_switches(events) || corner;
 }
 
-bool Circuit::work_switches(std::vector<Event>& events) {
+bool Circuit::operate_switches(std::vector<Event>& events) {
   const Stage before = state_.stage;
   while (is_due(next_switch(), now())) switch_over(run_.now(), events);
   return state_.stage != before;

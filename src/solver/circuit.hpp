@@ -27,7 +27,7 @@ class Circuit {
   bool react(std::vector<Event>& events);
 
   /// Works only the switches that are due, and says whether there were any.
-  bool work_switches(std::vector<Event>& events);
+  bool operate_switches(std::vector<Event>& events);
 
  private:
   using Stage = CircuitState::Stage;

@@ -70,7 +70,7 @@ struct StepControl {
 
 /// Where the switches and the detectors stand. Times are infinite until they have come.
 struct CircuitState {
-  enum class Stage { supplying, crowbar, dumping, opening, open };
+  enum class Stage { supplying, crowbar, dumping, opening, open };  // Checkpoints hold these as 0 to 4
 
   Stage stage = Stage::supplying;
   int at_limit{};

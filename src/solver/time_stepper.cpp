@@ -39,7 +39,7 @@ TimeStepper::TimeStepper(Systems& systems, StepSolver& solver, const Circuit& ci
 void TimeStepper::reschedule(Schedule schedule, double stretch) {
   schedule_ = std::move(schedule);
   current_swing_ = schedule_.source.swing(schedule_.end);
-  in_hand_.reset();
+  pending_step_.reset();
   given_stretch_ = stretch;
   if (is_scheduled_corner()) run_.control.next_step = HUGE_VAL;
 }
@@ -47,7 +47,7 @@ void TimeStepper::reschedule(Schedule schedule, double stretch) {
 void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
   until_ = until;
   StepControl& control = run_.control;
-  std::optional<State> second = std::exchange(in_hand_, std::nullopt);
+  std::optional<State> second = std::exchange(pending_step_, std::nullopt);
   const std::optional<double> stretch = std::exchange(given_stretch_, std::nullopt);
   if (second && !control.at_corner && is_due(second->time, next_landing())) return accept(std::move(*second));
   const double now = state().time;
@@ -61,7 +61,7 @@ void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
   History pair = find_step(2, rejected_steps).history;
   pair[1].starting_voltages = {2 * pair[1].voltage - pair[0].voltage,
                                2 * pair[1].supply_voltage - pair[0].supply_voltage};
-  in_hand_ = std::move(pair[0]);
+  pending_step_ = std::move(pair[0]);
   accept(std::move(pair[1]));
 }
 

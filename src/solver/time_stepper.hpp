@@ -30,8 +30,8 @@ class TimeStepper {
   /// Takes one step, which ends at `until` at the latest. Throws RunFailure if none is small enough.
   void advance(double until, std::int64_t& rejected_steps);
 
-  /// From a corner two steps are solved at once, since the second checks the first. Then the second is in hand.
-  [[nodiscard]] bool has_step_in_hand() const { return in_hand_.has_value(); }
+  /// From a corner two steps are solved at once, since the second checks the first. Then the second is pending.
+  [[nodiscard]] bool has_pending_step() const { return pending_step_.has_value(); }
 
  private:
   /// Steps from the present state, which are taken or dropped together.
@@ -65,7 +65,7 @@ class TimeStepper {
   double until_ = HUGE_VAL;
   std::optional<double> given_stretch_;
   double hottest_;  ///< The highest peak rise since the start, or since the run was resumed
-  std::optional<State> in_hand_;
+  std::optional<State> pending_step_;
 };
 
 }  // namespace volute

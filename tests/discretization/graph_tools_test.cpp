@@ -7,6 +7,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include "discretization/partition/termination_hold.hpp"
 #include "tests/support/grids.hpp"
 
 namespace volute::test {
@@ -25,6 +26,7 @@ void expect_sigterm_to_wait(const Work& work) {
   ours.sa_handler = note_request;
   ours.sa_flags = SA_RESTART;
   sigaction(SIGTERM, &ours, &before);
+  TerminationHold::reach_all_threads();
   requests = 0;
   std::atomic<bool> sent{false}, done{false};
   std::thread sender([&] {

@@ -212,8 +212,18 @@ def test_a_checkpoint_describes_itself_whatever_its_order(tmp_path, charged, unb
     resumed = run(tmp_path, "--resume")
     assert "damaged" not in resumed.process.stderr
     assert_as_unbroken(resumed, unbroken)
-    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(3)))
+    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(3), checksum="its own"))
     assert "Use a newer Volute" in run(tmp_path, "--resume", status=2).stderr
+
+
+def test_a_damaged_format_number_is_damage_and_no_later_format(tmp_path, charged, unbroken):
+    shutil.copytree(charged.folder, tmp_path / "out")
+    rewrite(
+        tmp_path / "out" / "checkpoint.bin", lambda values, attributes: attributes.update(format_version=np.int32(6))
+    )
+    resumed = run(tmp_path, "--resume")
+    assert "checkpoint.bin is damaged" in resumed.process.stderr
+    assert_as_unbroken(resumed, unbroken)
 
 
 def test_a_folder_from_before_checkpoints_opens_and_is_not_resumed(tmp_path):

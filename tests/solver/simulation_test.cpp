@@ -1,3 +1,4 @@
+#include <clocale>
 #include <cmath>
 #include <filesystem>
 #include <vector>
@@ -92,6 +93,36 @@ TEST_F(Simulations, ARampOnTheWayGivesWhatTheDeckWould) {
   expect_rows_near(again, planned, 1e-6);
 }
 
+TEST_F(Simulations, AStoredStateBringsItsRampsAlong) {
+  Simulation steered(coil(), MPI_COMM_WORLD);
+  steered.run_until(0.8);
+  steered.ramp_current(-20, 0.6);
+  steered.run_until(1);
+  steered.state().write("state.nc");
+  const SavedState state = SavedState::read("state.nc");
+  Simulation copy(state.deck({"time.end=3"}), MPI_COMM_WORLD, state);
+  steered.run_until(1.5);
+  copy.run_until(1.5);
+  EXPECT_EQ(copy.reading("current_A"), -20);
+  expect_rows_near(copy, steered, 1e-3);
+  EXPECT_THROW(SavedState::read("absent.nc"), InputError);
+  state.write("state.nc");
+  EXPECT_EQ(SavedState::read("state.nc").time(), 1);
+}
+
+TEST_F(Simulations, LeaveTheProgramItsLocaleAndItsWorkingFolder) {
+  ASSERT_NE(std::setlocale(LC_NUMERIC, "C.UTF-8"), nullptr);
+  Simulation run(coil(), MPI_COMM_WORLD, "out");
+  EXPECT_STREQ(std::setlocale(LC_NUMERIC, nullptr), "C.UTF-8");
+  std::setlocale(LC_NUMERIC, "C");
+  std::filesystem::create_directory("elsewhere");
+  std::filesystem::current_path("elsewhere");
+  run.step();
+  run.stop();
+  EXPECT_TRUE(std::filesystem::is_empty("."));
+  EXPECT_EQ(read_summary("../out/summary.json").status, "stopped");
+}
+
 TEST_F(Simulations, CanBeSteeredAfterEveryStep) {
   Simulation run(coil({"time={end: 0.3, tolerance: 1e-2}", "output.times=[0.1]"}), MPI_COMM_WORLD);
   for (int steps = 0; !run.finished(); ++steps) {
@@ -111,6 +142,7 @@ TEST_F(Simulations, AStateGoesOnInANewModel) {
   Simulation second(coil({"circuit={open_at: 1.2, dump_resistance: 1e-4}", "solver.linear=klu2"}), MPI_COMM_WORLD,
                     state);
   EXPECT_EQ(state.time(), 1.3);
+  EXPECT_THROW(second.ramp_current(10, 1), InputError);
   expect_rows_near(second, first, 1e-4);  // The margin is of the material before a step's last iteration
   first.run_until(1.5);
   second.run_until(1.5);
@@ -119,12 +151,11 @@ TEST_F(Simulations, AStateGoesOnInANewModel) {
 }
 
 TEST_F(Simulations, OneThatIsStoppedCanBeResumed) {
-  {
-    Simulation run(coil(), MPI_COMM_WORLD, "out");
-    run.step();  // The second step from t = 0 is solved by now, and not yet taken
-    run.stop();
-    EXPECT_TRUE(run.finished());
-  }
+  Simulation run(coil(), MPI_COMM_WORLD, "out");
+  run.step();  // The second step from t = 0 is solved by now, and not yet taken
+  EXPECT_NE(run.summary().find(R"("status": "running")"), std::string::npos);
+  run.stop();
+  EXPECT_TRUE(run.finished());
   EXPECT_EQ(read_summary("out/summary.json").status, "stopped");
   EXPECT_THROW(Simulation(coil(), MPI_COMM_WORLD, "out"), InputError);
   ResultFolder folder("out");

@@ -7,6 +7,13 @@
 #include <type_traits>
 #include <vector>
 
+// MPI's old C++ bindings would need its library, even in a program that calls none of it.
+#ifndef OMPI_SKIP_MPICXX
+#define OMPI_SKIP_MPICXX
+#endif
+#ifndef MPICH_SKIP_MPICXX
+#define MPICH_SKIP_MPICXX
+#endif
 #include <mpi.h>
 #include <volute/deck.hpp>
 
@@ -36,7 +43,17 @@ struct ResultFolder {
 /// whole of it, and a copy is cheap.
 class SavedState {
  public:
+  /// Of a file that write() or a run has written, such as checkpoint.bin. Throws InputError.
+  static SavedState read(const std::filesystem::path& file);
+
+  /// For one rank to call. Throws std::runtime_error, and then leaves any file of that name as it was.
+  void write(const std::filesystem::path& file) const;
+
+  /// [s]
   [[nodiscard]] double time() const;
+
+  /// That it was reached with, and any ramps that were given on the way. Each setting is "KEY=VALUE".
+  [[nodiscard]] Deck deck(const std::vector<std::string>& settings = {}) const;
 
  private:
   friend class Simulation;
@@ -83,14 +100,14 @@ class Simulation {
   /// The present value of one of those. Throws InputError for any other name.
   [[nodiscard]] double reading(const std::string& column) const;
 
-  /// The text of summary.json, as it stands.
+  /// The text of summary.json, as it stands. Until the end, its status is "running".
   [[nodiscard]] std::string summary() const;
 
-  /// Empty without one.
+  /// As it was given or chosen, and empty without one.
   [[nodiscard]] std::filesystem::path folder() const;
 
   /// Replaces the rest of source.current: it goes along a straight line to `amperes` in `duration` seconds, and stays
-  /// there. Throws InputError unless both are finite, the duration is above 0, and the magnet has a source.
+  /// there. Throws InputError unless both are finite, the duration is above 0, and the magnet's source is connected.
   void ramp_current(double amperes, double duration);
 
   [[nodiscard]] SavedState state() const;
