@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "discretization/core/vec3.hpp"
+#include "io/deck/thinning.hpp"
 
 namespace volute {
 
@@ -11,16 +12,7 @@ Waveform::Waveform(std::vector<std::array<double, 2>> rows, double amplitude, do
     : rows_(std::move(rows)), amplitude_(amplitude), angular_frequency_(2 * pi * frequency) {}
 
 double Waveform::operator()(double time) const {
-  return between_rows(time) + amplitude_ * std::sin(angular_frequency_ * time);
-}
-
-double Waveform::between_rows(double time) const {
-  const auto after =
-      std::upper_bound(rows_.begin(), rows_.end(), time, [](double t, const auto& row) { return t < row[0]; });
-  const auto [t0, i0] = *(after - 1);
-  if (after == rows_.end()) return i0;
-  const auto [t1, i1] = *after;
-  return i0 + (i1 - i0) * (time - t0) / (t1 - t0);
+  return deck::value_at(rows_, time) + amplitude_ * std::sin(angular_frequency_ * time);
 }
 
 std::vector<double> Waveform::corners() const {
@@ -35,7 +27,7 @@ std::vector<double> Waveform::corners() const {
 }
 
 std::array<double, 2> Waveform::range(double end) const {
-  double low = between_rows(end), high = low;
+  double low = deck::value_at(rows_, end), high = low;
   for (const auto& [time, value] : rows_) {
     if (time > end) break;
     low = std::min(low, value);

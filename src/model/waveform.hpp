@@ -22,8 +22,6 @@ class Waveform {
   [[nodiscard]] double swing(double end) const;
 
  private:
-  [[nodiscard]] double between_rows(double time) const;
-
   std::vector<std::array<double, 2>> rows_;
   double amplitude_, angular_frequency_;
 };
