@@ -40,6 +40,11 @@ Outcome simulate(const Communicator& ranks, const DeckOptions& deck_options, Res
   }
   Outcome outcome{parse_summary(simulation.summary(), "the summary"), simulation.folder()};
   if (!failure.empty() && outcome.summary.reason != failure) throw RunFailure(failure);  // It could not even conclude
+  // Only the root knows of this one, which is the last. It is about the folder, and not about the magnet.
+  if (auto& warnings = outcome.summary.warnings; !warnings.empty() && warnings.back().rfind("no report", 0) == 0) {
+    print_lines({warnings.back()}, "warning: ");
+    warnings.pop_back();
+  }
   if (ranks.is_root() && outcome.summary.status == "failed") print_lines({outcome.summary.reason}, "error: ");
   return outcome;
 }

@@ -91,7 +91,7 @@ void Run::write_conclusion() {
   try {
     write_report(path_);
   } catch (const std::exception& error) {
-    record_.summary.warnings.push_back(fmt::format("no report was written: {}", error.what()));
+    report_fault_ = error.what();
   }
   folder_.reset();
 }
@@ -167,6 +167,7 @@ void Run::list_corners() {
 Summary Run::summary() const {
   Summary summary = record_.summary;
   for (const std::string& warning : warnings_of(summary)) summary.warnings.push_back(warning);
+  if (!report_fault_.empty()) summary.warnings.push_back("no report was written: " + report_fault_);
   summary.story = story_of(summary);
   const auto add = [&](const LinearCounts& counts) {
     summary.linear_solves += counts.solves;

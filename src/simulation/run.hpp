@@ -75,6 +75,7 @@ class Run {
 
   std::filesystem::path given_path_, path_;  ///< Of the folder, if any. The second is absolute
   std::optional<RunFolder> folder_;          ///< On the root, and locked until the run ends
+  std::string report_fault_;
   std::vector<double> mesh_signature_;
   RankShare share_;
 
