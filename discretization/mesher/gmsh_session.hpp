@@ -3,8 +3,9 @@
 #include <clocale>
 #include <string>
 
-#include <dlfcn.h>
 #include <gmsh.h>
+
+#include "discretization/core/loaded_function.hpp"
 
 namespace volute {
 
@@ -21,7 +22,7 @@ class GmshSession {
   ~GmshSession() {
     gmsh::finalize();
     std::setlocale(LC_ALL, locale_.c_str());
-    if (threads_ > 0) reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, "omp_set_num_threads"))(threads_);
+    if (threads_ > 0) loaded<void(int)>("omp_set_num_threads")(threads_);
   }
   GmshSession(const GmshSession&) = delete;
   GmshSession& operator=(const GmshSession&) = delete;
@@ -35,7 +36,7 @@ class GmshSession {
 
  private:
   static int openmp_threads() {
-    auto* const get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_max_threads"));
+    auto* const get = loaded<int()>("omp_get_max_threads");
     return get != nullptr ? get() : 0;
   }
 

@@ -4,16 +4,11 @@
 #include <cstdlib>
 
 #include <Kokkos_Core.hpp>
-#include <dlfcn.h>
+
+#include "discretization/core/loaded_function.hpp"
 
 namespace volute {
 namespace {
-
-/// Null unless some loaded library has the function.
-template <class Function>
-Function* loaded(const char* name) {
-  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
-}
 
 void set_threads(int blas_threads, int active_levels) {
   static auto* const set_blas = loaded<void(int)>("openblas_set_num_threads");
