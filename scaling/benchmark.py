@@ -1,10 +1,12 @@
-"""Volute's benchmarks. Each writes NAME.csv and NAME.png to results/scaling."""
+"""Volute's benchmarks. Each writes NAME.csv, and most a plot NAME.png, to results/scaling."""
 
 import argparse
 from dataclasses import replace
 from operator import itemgetter
 from pathlib import Path
 
+import quenches
+import random_magnets
 from launch import CORES, RESULTS, Job, energy
 from peer import race
 from report import Row, write_report
@@ -132,6 +134,8 @@ def main() -> None:
     added[peer].add_argument("python", type=Path, help="an interpreter that has FiQuS")
     added[peer].add_argument("script", type=Path, help="runs FiQuS in a given folder, and prints its figures as JSON")
     added[peer].add_argument("reference", type=Path, help="the independent transient, as CSV")
+    for name, module in (("quenches", quenches), ("random", random_magnets)):
+        module.add_options(commands.add_parser(name, help=module.__doc__))
     options = parser.parse_args()
     RESULTS.mkdir(parents=True, exist_ok=True)
     options.run(options)
