@@ -11,7 +11,7 @@ volute_library(linear KERNELS FOLDERS process linear
                OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
 # After this optimisation, GCC 12 takes a substitution of KLU2's to have no effect, and drops it.
 set_source_files_properties(linear/klu2.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
-volute_library(simulation FOLDERS model solver observers simulation
+volute_library(simulation FOLDERS model solver adaptation observers simulation
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
 configure_file("${PROJECT_SOURCE_DIR}/io/files/errors.hpp" "${generated}/include/volute/errors.hpp" COPYONLY)
 set(public_headers "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<BUILD_INTERFACE:${generated}/include>")

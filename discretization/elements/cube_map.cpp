@@ -24,6 +24,11 @@ Vec3 value_at(CellType type, const Vec3* nodal, const Vec3& place) {
   return sum;
 }
 
+Vec3 position_at(CellType type, const CellGeometry& cell, const Vec3& place) {
+  const Vec3 no_gradients[max_nodes];
+  return cell.map(node_count(type), nodal_weights(type, place).at, no_gradients).position;
+}
+
 // Newton's method. The map is linear along each axis, and singular only where the cube collapses.
 Vec3 place_of(CellType type, const Vec3* nodal, const Vec3& target) {
   const auto inside = [](double x) { return x > 0 ? std::min(x, 1 - 1e-9) : 0; };

@@ -153,6 +153,36 @@ ReferenceCell reference_cell(CellType type, const Vec3& low, const Vec3& high) {
   return tabulate(type, rule);
 }
 
+// A curved side is integrated as a quadrilateral, two of whose corners may be one node.
+double ReferenceCell::side_area(int side, const CellGeometry& cell) const {
+  const int* const node = side_nodes[side];
+  const int last = node[side_size[side] == 4 ? 3 : 0];
+  if (!cell.curved)
+    return norm(cross(cell.corners[node[2]] - cell.corners[node[0]], cell.corners[last] - cell.corners[node[1]])) / 2;
+  const double offset = std::sqrt(3.0) / 6;
+  double area = 0;
+  for (const double u : {0.5 - offset, 0.5 + offset}) {
+    for (const double v : {0.5 - offset, 0.5 + offset}) {
+      double values[max_nodes]{};
+      Vec3 gradients[max_nodes];
+      const auto add = [&](int a, double value, const Vec3& slope) { values[a] += value, gradients[a] += slope; };
+      add(node[0], (1 - u) * (1 - v), {v - 1, u - 1, 0});
+      add(node[1], u * (1 - v), {1 - v, -u, 0});
+      add(node[2], u * v, {v, u, 0});
+      add(last, (1 - u) * v, {-v, 1 - u, 0});
+      const Mat3 tangents = cell.map(nodes, values, gradients).jacobian;
+      area += norm(cross(tangents.a, tangents.b)) / 4;
+    }
+  }
+  return area;
+}
+
+Vec3 ReferenceCell::side_centre(int side, const CellGeometry& cell) const {
+  double values[max_nodes]{};
+  for (int k = 0; k < side_size[side]; ++k) values[side_nodes[side][k]] = 1.0 / side_size[side];
+  return cell.map(nodes, values, gradient[0]).position;
+}
+
 PackedBases::PackedBases(const ReferenceCell& reference) : points(reference.points) {
   for (int point = 0; point < max_points; ++point) {
     const int q = point < points ? point : 0;

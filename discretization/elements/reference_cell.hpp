@@ -1,6 +1,7 @@
 #pragma once
 
 #include "discretization/core/vec3.hpp"
+#include "discretization/elements/cell_geometry.hpp"
 #include "discretization/elements/cell_shape.hpp"
 
 namespace volute {
@@ -22,22 +23,11 @@ struct ReferenceCell {
   Vec3 current_mode[max_points][max_modes]{};   ///< Unit current out through one side, and in through the last
   int side_size[max_sides]{}, side_nodes[max_sides][4]{};
 
-  KOKKOS_INLINE_FUNCTION Mat3 jacobian(int point, const Vec3* corners) const {
-    Mat3 result;
-    for (int a = 1; a < nodes; ++a) {
-      const Vec3 offset = corners[a] - corners[0];
-      result.a += gradient[point][a].x * offset;
-      result.b += gradient[point][a].y * offset;
-      result.c += gradient[point][a].z * offset;
-    }
-    return result;
+  KOKKOS_INLINE_FUNCTION MappedPoint map(int point, const CellGeometry& cell) const {
+    return cell.map(nodes, shape[point], gradient[point]);
   }
-
-  KOKKOS_INLINE_FUNCTION Vec3 position(int point, const Vec3* corners) const {
-    Vec3 sum;
-    for (int a = 0; a < nodes; ++a) sum += shape[point][a] * corners[a];
-    return sum;
-  }
+  KOKKOS_INLINE_FUNCTION Mat3 jacobian(int point, const CellGeometry& cell) const { return map(point, cell).jacobian; }
+  KOKKOS_INLINE_FUNCTION Vec3 position(int point, const CellGeometry& cell) const { return map(point, cell).position; }
 
   /// Of a nodal field, in reference coordinates.
   KOKKOS_INLINE_FUNCTION Vec3 gradient_of(int point, const double* values) const {
@@ -52,12 +42,9 @@ struct ReferenceCell {
     return result;
   }
 
-  KOKKOS_INLINE_FUNCTION double side_area(int side, const Vec3* corners) const {
-    const int* node = side_nodes[side];
-    return norm(cross(corners[node[2]] - corners[node[0]],
-                      corners[node[side_size[side] == 4 ? 3 : 0]] - corners[node[1]])) /
-           2;
-  }
+  [[nodiscard]] double side_area(int side, const CellGeometry& cell) const;
+  /// The image of the mean of its nodes.
+  [[nodiscard]] Vec3 side_centre(int side, const CellGeometry& cell) const;
 };
 
 const ReferenceCell& reference_cell(CellType type);

@@ -10,7 +10,7 @@ void map_to_tape_frames(const Cells& cells) {
         double volume = 0, turns = 0;
         for (int point = 0; point < max_points; ++point) {
           const int q = point < reference.points ? point : 0;
-          const Mat3 m = reference.jacobian(q, cells.records(c).corners);
+          const Mat3 m = reference.jacobian(q, cells.records(c));
           const Vec3 gradient = inverse_transpose(m) * reference.gradient_of(q, cells.conductors(c).layer);
           const Mat3 frame = tape_frame(gradient);
           store(cells.jacobians(c).a, point, transposed_times(frame, m.a));

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "discretization/core/vec3.hpp"
+#include "discretization/elements/cell_geometry.hpp"
 #include "discretization/mesh/topology.hpp"
 
 namespace volute {
@@ -42,13 +43,12 @@ struct Unknowns {
   int first_ring = 0, owned_rings = 0, total_rings = 0;
 };
 
-struct CellRecord {
+struct CellRecord : CellGeometry {
   int id{};  ///< In the whole mesh
   CellType type{};
   Region region{};
   bool regular{};  ///< In a swept mesh, and away from its seam
   int pancake{}, part{};
-  Vec3 corners[max_nodes]{};
 };
 
 /// What a cell has if it conducts current, heat or both.

@@ -30,6 +30,11 @@ struct Side {
   int cell{}, side{};
 };
 
+namespace nodal_field {
+/// In curved meshes, and only there: the x of each node's centre of curvature, which is a length.
+constexpr const char* centre = "centre_x";
+}  // namespace nodal_field
+
 /// All that the solver knows of a geometry, whether it was generated or read. Lengths are in metres.
 struct Mesh {
   std::vector<Point> points;
@@ -43,8 +48,12 @@ struct Mesh {
     return count;
   }
 
+  [[nodiscard]] bool is_curved() const { return nodal_fields.count(nodal_field::centre) > 0; }
+
   void scale(double factor) {
     for (Point& point : points) point = {factor * point[0], factor * point[1], factor * point[2]};
+    if (!is_curved()) return;
+    for (double& centre : nodal_fields.at(nodal_field::centre)) centre *= factor;
   }
 };
 

@@ -42,6 +42,7 @@ Roles roles_by_name(const Mesh& mesh) {
     for (; role.port < most && mesh.side_sets.count(side_set_name(role.kind, role.port)) > 0; ++role.port)
       roles.side_sets[side_set_name(role.kind, role.port)] = role;
   }
+  if (mesh.side_sets.count(soldered_set) > 0) roles.side_sets[soldered_set].soldered = true;
   return roles;
 }
 

@@ -75,6 +75,7 @@ struct SideRole {
   bool has_own_law{};       ///< A contact that does not follow its winding's law, or the terminals'
   std::uint16_t own_law{};  ///< Then its side set's place in the deck
   std::uint16_t port{};     ///< Of an inlet or an outlet, from 0
+  bool soldered{};          ///< Of tape in a joint, outside the seam. It meets its ring with no resistance
 
   KOKKOS_INLINE_FUNCTION bool is(SideKind any_of) const { return (kind & any_of) != SideKind::plain; }
 };
@@ -102,6 +103,8 @@ std::string type_suffix(CellType type);
 /// Such as "air_wedge", "terminal_hex" or "winding_2_bundled_hex".
 std::string block_name(BlockRole role, CellType type);
 BlockRole block_role(const std::string& name);
+
+constexpr const char* soldered_set = "joints";
 
 /// Of one kind. Ports after the first are numbered, as in "inlet_2".
 std::string side_set_name(SideKind kind, int port = 0);

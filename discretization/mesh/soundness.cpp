@@ -31,16 +31,14 @@ std::vector<Tripod> tripods_of(CellType type) {
 }
 
 /// The least and the greatest of a cell's corners.
-std::array<double, 2> scaled_jacobians(const Mesh& mesh, CellType type, const int* nodes) {
+std::array<double, 2> scaled_jacobians(CellType type, const CellGeometry& cell) {
   static const std::array<std::vector<Tripod>, 4> tripods{tripods_of(CellType::hexahedron), tripods_of(CellType::wedge),
                                                           tripods_of(CellType::pyramid),
                                                           tripods_of(CellType::tetrahedron)};
   const std::array<double, 4> regular{1, std::sqrt(0.75), std::sqrt(0.5), std::sqrt(0.5)};
   std::array<double, 2> range{1, -1};
   for (const Tripod& tripod : tripods[static_cast<int>(type)]) {
-    const auto leg = [&](int k) {
-      return vec3_of(mesh.points[nodes[tripod[k]]]) - vec3_of(mesh.points[nodes[tripod[0]]]);
-    };
+    const auto leg = [&](int k) { return cell.straightened(tripod[k]) - cell.straightened(tripod[0]); };
     const Mat3 legs{leg(1), leg(2), leg(3)};
     const double scale = norm(legs.a) * norm(legs.b) * norm(legs.c) * regular[static_cast<int>(type)];
     const double value = scale > 0 ? determinant(legs) / scale : 0;
@@ -104,7 +102,9 @@ void turn_right_handed(Mesh& mesh, std::vector<std::string>& notes) {
     const int size = node_count(block.type);
     std::vector<int> left;
     for (int c = 0; c < block.size(); ++c) {
-      if (scaled_jacobians(mesh, block.type, &block.nodes[c * size])[1] < 0) left.push_back(c);
+      CellGeometry flat;
+      for (int a = 0; a < size; ++a) flat.corners[a] = vec3_of(mesh.points[block.nodes[c * size + a]]);
+      if (scaled_jacobians(block.type, flat)[1] < 0) left.push_back(c);
     }
     const std::size_t first = turned_in.size();
     turned_in.resize(first + block.size());
@@ -160,7 +160,7 @@ void check_conforming(const Topology& topology) {
 CellQuality worst_cell(const Topology& topology) {
   CellQuality worst{0, 1};
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
-    const double value = scaled_jacobians(topology.mesh, topology.cells[c].type, topology.cells[c].nodes)[0];
+    const double value = scaled_jacobians(topology.cells[c].type, topology.geometry(c))[0];
     if (value < worst.value) worst = {c, value};
   }
   return worst;

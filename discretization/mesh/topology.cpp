@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <optional>
 #include <sstream>
 #include <tuple>
 #include <utility>
@@ -22,6 +23,7 @@ Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles
     }
   }
   read_sweep();
+  read_curvature();
   find_edges();
   find_neighbours();
   for (const auto& [name, role] : roles.side_sets) {
@@ -49,6 +51,31 @@ void Topology::read_sweep() {
   std::transform(rings->second.begin(), rings->second.end(), ring.begin(), index);
   std::transform(planes->second.begin(), planes->second.end(), plane.begin(), index);
   sectors = *std::max_element(plane.begin(), plane.end()) + 1;
+}
+
+void Topology::read_curvature() {
+  if (!mesh.is_curved()) return;
+  const std::vector<double>& centres = mesh.nodal_fields.at(nodal_field::centre);
+  constexpr double on_axis = 1e-12;  // [m]
+  for (std::size_t node = 0; node < centres.size(); ++node) {
+    Polar& at = polar_.emplace_back(polar_of(vec3_of(mesh.points[node]), centres[node]));
+    if (at.radius < on_axis) at.radius = 0;
+  }
+}
+
+CellGeometry Topology::geometry(int cell) const {
+  CellGeometry result;
+  result.curved = !polar_.empty();
+  std::optional<double> first;
+  for (int a = 0; a < node_count(cells[cell].type); ++a) {
+    result.corners[a] = vec3_of(mesh.points[cells[cell].nodes[a]]);
+    if (!result.curved) continue;
+    Polar& at = result.polar[a] = polar_[cells[cell].nodes[a]];
+    if (at.radius == 0) continue;
+    if (!first) first = at.theta;
+    if (std::abs(at.theta - *first) > pi) at.theta -= std::copysign(2 * pi, at.theta - *first);
+  }
+  return result;
 }
 
 void Topology::find_edges() {
@@ -149,6 +176,7 @@ void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
   if (!suits(at.cell)) at = {across, facing_side(at.cell, at.side)};
   SideRole& own = cells[at.cell].sides[at.side];
   own.kind = own.kind | role.kind;
+  own.soldered = own.soldered || role.soldered;
   if (own.is(SideKind::inlet) && own.is(SideKind::outlet)) refuse("is in both the inlet and the outlet");
   if (port) own.port = role.port;
 }
@@ -177,18 +205,12 @@ CellLayers Topology::layers(int cell) const {
 }
 
 Point Topology::side_centre(int cell, int side) const {
-  const std::vector<int>& corners = cell_shape(cells[cell].type).sides[side];
-  Point centre{};
-  for (const int a : corners) {
-    for (int d = 0; d < 3; ++d) centre[d] += mesh.points[cells[cell].nodes[a]][d] / static_cast<double>(corners.size());
-  }
-  return centre;
+  const Vec3 centre = reference_cell(cells[cell].type).side_centre(side, geometry(cell));
+  return {centre.x, centre.y, centre.z};
 }
 
 double Topology::side_area(int cell, int side) const {
-  Vec3 corners[max_nodes];
-  for (int a = 0; a < node_count(cells[cell].type); ++a) corners[a] = vec3_of(mesh.points[cells[cell].nodes[a]]);
-  return reference_cell(cells[cell].type).side_area(side, corners);
+  return reference_cell(cells[cell].type).side_area(side, geometry(cell));
 }
 
 int Topology::facing_side(int cell, int side) const {

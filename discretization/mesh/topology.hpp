@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "discretization/core/groups.hpp"
+#include "discretization/elements/cell_geometry.hpp"
 #include "discretization/elements/cell_shape.hpp"
 #include "discretization/mesh/roles.hpp"
 
@@ -57,7 +58,9 @@ class Topology {
   /// Zero outside windings.
   [[nodiscard]] CellLayers layers(int cell) const;
 
-  /// The mean of a side's nodes.
+  [[nodiscard]] CellGeometry geometry(int cell) const;
+
+  /// The image of the mean of a side's nodes.
   [[nodiscard]] Point side_centre(int cell, int side) const;
 
   /// [m^2]
@@ -67,7 +70,10 @@ class Topology {
   [[nodiscard]] std::string describe(int cell) const;
 
  private:
+  std::vector<Polar> polar_;  ///< Of each node in a curved mesh
+
   void read_sweep();
+  void read_curvature();
   void find_edges();
   void find_neighbours();
   void tag_contact(const std::string& set, SideRole role, Side at);

@@ -16,23 +16,9 @@ using QuadEdge = CrossSection::Edge;
 constexpr QuadEdge lower = QuadEdge::lower, outer = QuadEdge::outer, upper = QuadEdge::upper, inner = QuadEdge::inner;
 constexpr int ring_cells = Layout::ring_cells;
 
-/// Heights across a tape, from 0 to 1, growing geometrically from each edge to the middle.
-std::vector<double> axial_levels(int cells, double grading) {
-  const int middle = (cells - 1) / 2;
-  std::vector<double> levels{0};
-  for (int k = 0; k < cells; ++k) {
-    const double from_edge = std::min(k, cells - 1 - k);
-    levels.push_back(levels.back() + (middle > 0 ? std::pow(grading, from_edge / middle) : 1));
-  }
-  const double total = levels.back();
-  for (double& level : levels) level /= total;
-  return levels;
-}
-
 class Builder {
  public:
-  explicit Builder(const MagnetPlan& plan)
-      : plan_(plan), layout_(plan), levels_(axial_levels(plan.axial_cells, plan.axial_grading)) {}
+  explicit Builder(const MagnetPlan& plan) : plan_(plan), layout_(plan) {}
 
   CrossSection build() {
     const int count = static_cast<int>(plan_.pancakes.size());
@@ -73,7 +59,7 @@ class Builder {
   }
 
   [[nodiscard]] std::vector<double> heights(int p) const {
-    std::vector<double> z = levels_;
+    std::vector<double> z = plan_.pancakes[p].levels;
     for (double& level : z) level = plan_.pancakes[p].bottom + level * plan_.pancakes[p].width;
     z.back() = layout_.pancakes[p].top;
     return z;
@@ -99,6 +85,9 @@ class Builder {
         CrossSection::Quad& quad =
             add_quad(r[i], r[i + 1], z[k], z[k + 1], {layer.resolved ? Region::resolved : Region::bundled, p + 1});
         quad.reach = std::min(plan_.pancakes[p].turns - layer.first, 1.0);
+        if (layer.resolved)
+          quad.joints = {i == 0 ? plan_.pancakes[p].joints[0] : 0,
+                         i + 1 == layers.size() ? plan_.pancakes[p].joints[1] : 0};
         quad.sides[inner] = contact_with(i - 1);
         quad.sides[outer] = contact_with(i + 1);
         quad.sides[lower] = k == 0 ? SideKind::face : SideKind::plain;
@@ -237,12 +226,23 @@ class Builder {
 
   const MagnetPlan& plan_;
   Layout layout_;
-  std::vector<double> levels_;
   std::map<PlanePoint, int> nodes_;
   CrossSection section_;
 };
 
 }  // namespace
+
+std::vector<double> axial_levels(int cells, double grading) {
+  const int middle = (cells - 1) / 2;
+  std::vector<double> levels{0};
+  for (int k = 0; k < cells; ++k) {
+    const double from_edge = std::min(k, cells - 1 - k);
+    levels.push_back(levels.back() + (middle > 0 ? std::pow(grading, from_edge / middle) : 1));
+  }
+  const double total = levels.back();
+  for (double& level : levels) level /= total;
+  return levels;
+}
 
 CrossSection mesh_cross_section(const MagnetPlan& plan) { return Builder(plan).build(); }
 

@@ -26,6 +26,7 @@ struct CrossSection {
     std::array<SideKind, 4> sides{};  ///< By Edge
     int stack = 0;                    ///< Of a lead
     double reach = 1;                 ///< The part of the way round that its tape goes; its ring fills the rest
+    std::array<double, 2> joints{};   ///< Of a first and a last turn: see PancakePlan
   };
 
   struct Triangle {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "discretization/core/vec3.hpp"
-#include "discretization/mesher/sweep_path.hpp"
 
 namespace volute {
 namespace {
@@ -26,7 +25,7 @@ double swing_of(const Layout::Pancake& pancake, double r) {
 
 Layout::Layout(const MagnetPlan& plan)
     : size_slope_(std::log(plan.air_growth)), straight_length_(plan.straight_length), narrowest_bore_(HUGE_VAL) {
-  const double last_turn = sweep_path(plan).back().turn;
+  const double last_turn = plan.planes.back();
   double radius = 0, height = 0;
   for (const PancakePlan& given : plan.pancakes) {
     const int lines = given.layers.back().first + given.layers.back().turns;
@@ -36,7 +35,7 @@ Layout::Layout(const MagnetPlan& plan)
                  given.bottom,
                  given.bottom + given.width,
                  given.pitch,
-                 given.width / std::max(plan.axial_cells, 4),
+                 given.width / plan.air_cells,
                  1,
                  given.stack == static_cast<int>(stack_start_.size()),
                  true};

@@ -5,7 +5,6 @@
 
 #include "discretization/core/vec3.hpp"
 #include "discretization/mesher/layout.hpp"
-#include "discretization/mesher/sweep_path.hpp"
 
 namespace volute {
 namespace {
@@ -13,6 +12,7 @@ namespace {
 /// What the cross-section has before Gmsh fills its air.
 struct SectionCounts {
   double quads{};
+  double split{};            ///< Quadrilaterals of resolved turns
   double caps{};             ///< Triangles on resolved turns
   double conductor_edges{};  ///< Between conductors and air
   double far_edges{}, axis_edges{};
@@ -38,16 +38,17 @@ SectionCounts count_section(const MagnetPlan& plan, const Layout& layout) {
   for (std::size_t p = 0; p < plan.pancakes.size(); ++p) {
     const Layout::Pancake& place = layout.pancakes[p];
     const std::vector<EffectiveTurn>& layers = plan.pancakes[p].layers;
+    const double axial = static_cast<double>(plan.pancakes[p].levels.size()) - 1;
     double columns = static_cast<double>(layers.size()), contacts = 2;
     for (const Layout::Ring& ring : {place.inner, place.outer})
       columns += across + cells_between({ring.tube_edge, place.bottom}, {ring.winding, place.bottom});
     for (std::size_t i = 0; i < layers.size(); ++i) {
-      if (layers[i].resolved) counts.caps += 2;
+      if (layers[i].resolved) counts.caps += 2, counts.split += axial;
       if (i > 0 && (layers[i].resolved || layers[i - 1].resolved)) ++contacts;
     }
-    counts.quads += columns * plan.axial_cells;
-    counts.conductor_edges += 2 * (columns - across + plan.axial_cells);
-    counts.temperatures += (columns + 1 + contacts) * (plan.axial_cells + 1);
+    counts.quads += columns * axial;
+    counts.conductor_edges += 2 * (columns - across + axial);
+    counts.temperatures += (columns + 1 + contacts) * (axial + 1);
 
     const Layout::Ring& upper = place.sense > 0 ? place.inner : place.outer;
     if (place.first) add_lead(place.outer, place.bottom, -1);
@@ -151,7 +152,7 @@ double integrate_over_air(const MagnetPlan& plan, const Layout& layout, const De
 MeshSize swept_mesh_size(const MagnetPlan& plan) {
   const Layout layout(plan);
   const SectionCounts section = count_section(plan, layout);
-  const int sectors = static_cast<int>(sweep_path(plan).size());
+  const int sectors = static_cast<int>(plan.planes.size());
   // Equilateral triangles have this many nodes in a square of their size. Gmsh makes fewer where sizes grow steeply.
   const double nodes_per_square = 2 / std::sqrt(3.0) / (1 + std::pow(std::log(plan.air_growth), 3));
   const double inside = nodes_per_square * integrate_over_air(plan, layout, [&](double r, double z) {
@@ -159,7 +160,7 @@ MeshSize swept_mesh_size(const MagnetPlan& plan) {
                         });
   const double outline = section.conductor_edges + section.caps + section.far_edges + section.axis_edges;
   // In the seam, a cap is fanned into six cells, and a resolved turn's cells are halved.
-  const double in_seam = section.caps * (5 + plan.axial_cells / 2.0);
+  const double in_seam = 5 * section.caps + section.split;
   return {sectors * (section.quads + section.caps + outline + 2 * inside) + in_seam,
           sectors * (3 * section.quads + section.caps + section.far_edges + inside), sectors * section.temperatures,
           sectors};
@@ -168,7 +169,7 @@ MeshSize swept_mesh_size(const MagnetPlan& plan) {
 MeshSize tetrahedral_mesh_size(const MagnetPlan& plan) {
   const Layout layout(plan);
   const SectionCounts section = count_section(plan, layout);
-  const auto sectors = static_cast<double>(sweep_path(plan).size());
+  const auto sectors = static_cast<double>(plan.planes.size());
   constexpr double cells_per_node = 6.3, cells_per_pyramid = 4;  // These and the next are fitted to Gmsh's meshes
   const double nodes_per_cube = 0.68 / (1 + 1.3 * std::log(plan.air_growth));
   const double inside = nodes_per_cube * integrate_over_air(plan, layout, [&](double r, double z) {

@@ -18,7 +18,10 @@ constexpr int wedge_diagonal = 0, wedge_lower = 3, wedge_upper = 4;
 class Sweep {
  public:
   explicit Sweep(const MagnetPlan& plan)
-      : path_(sweep_path(plan)), sectors_(static_cast<int>(path_.size())), section_(mesh_cross_section(plan)) {
+      : path_(SweepPath(plan).planes(plan.planes)),
+        curved_(plan.curved),
+        sectors_(static_cast<int>(path_.size())),
+        section_(mesh_cross_section(plan)) {
     for (std::size_t ring = 0; ring < section_.nodes.size(); ++ring) add_ring(static_cast<int>(ring));
     for (const CrossSection::Quad& quad : section_.quads) {
       for (int sector = 0; sector < sectors_; ++sector) sweep(quad, sector);
@@ -33,7 +36,8 @@ class Sweep {
     for (auto& entry : parts_) {
       Part& part = entry.second;
       for (const auto& [role, side] : part.sides)
-        mesh_.side_sets[side_set_name(role.kind, role.port)].push_back({first + side.cell, side.side});
+        mesh_.side_sets[role.soldered ? soldered_set : side_set_name(role.kind, role.port)].push_back(
+            {first + side.cell, side.side});
       first += part.block.size();
       mesh_.blocks.push_back(std::move(part.block));
     }
@@ -41,6 +45,7 @@ class Sweep {
                           {nodal_field::plane, plane_},
                           {nodal_field::layer, layer_},
                           {nodal_field::angle, angle_}};
+    if (curved_) mesh_.nodal_fields[nodal_field::centre] = centre_;
     return std::move(mesh_);
   }
 
@@ -55,10 +60,13 @@ class Sweep {
       if (role.is(SideKind::any_port)) role.port = static_cast<std::uint16_t>(stack);
       if (kind != SideKind::plain) sides.emplace_back(role, Side{block.size() - 1, side});
     }
+
+    void solder(int side) { sides.emplace_back(SideRole{}, Side{block.size() - 1, side}).first.soldered = true; }
   };
 
-  int add_point(const Point& point, int ring, int plane, double layer = 0, double angle = 0) {
+  int add_point(const Point& point, double centre, int ring, int plane, double layer = 0, double angle = 0) {
     mesh_.points.push_back(point);
+    centre_.push_back(centre);
     ring_.push_back(ring);
     plane_.push_back(plane);
     layer_.push_back(layer);
@@ -78,7 +86,7 @@ class Sweep {
       if (node(ring, plane) < static_cast<int>(mesh_.points.size())) continue;
       const SweepPlane& place = path_[plane];
       const double r = at.r + at.swing * (place.turn - path_.back().turn / 2);
-      add_point({place.axis_x + r * std::cos(place.theta), r * std::sin(place.theta), at.z}, ring,
+      add_point({place.axis_x + r * std::cos(place.theta), r * std::sin(place.theta), at.z}, place.axis_x, ring,
                 on_axis(ring) ? -1 : plane, std::max(at.line, 0), at.line < 0 ? 0 : angle_of(plane, at.swing > 0));
     }
   }
@@ -115,8 +123,12 @@ class Sweep {
                forward = section_.nodes[low_in].swing > 0;
     if (seam && quad.role.region == Region::resolved) return split(quad, n, forward);
     BlockRole role = quad.role;
+    const double angle = (angle_of(sector, forward) + angle_of((sector + 1) % sectors_, forward)) / 2;
+    double end = 1;
     if (quad.reach < 1) {
-      const int to_end = sectors_within(quad.reach, forward) - (forward ? sector : sectors_ - 2 - sector);
+      const int within = sectors_within(quad.reach, forward),
+                to_end = within - (forward ? sector : sectors_ - 2 - sector);
+      end = angle_of(forward ? within : sectors_ - 1 - within, forward);
       if (to_end <= 1) outer = SideKind::plain;  // The tape's last sector is its joint with the ring, as a seam is
       if (to_end <= 0) role = {Region::terminal}, lower = upper = SideKind::plain, inner = SideKind::terminal_contact;
     }
@@ -124,8 +136,11 @@ class Sweep {
     part.tag(hex_lower, lower, quad.stack);
     part.tag(hex_upper, upper, quad.stack);
     if (seam) return;  // Its radial faces cut across the tape
-    part.tag(hex_outer, outer);
-    part.tag(hex_inner, inner);
+    // The inner joint starts with the tapered tape in the seam.
+    const bool inner_joint = angle + 1 - path_.back().turn < quad.joints[0];
+    const bool outer_joint = angle < end && end - angle < quad.joints[1];
+    outer_joint ? part.solder(hex_outer) : part.tag(hex_outer, outer);
+    inner_joint ? part.solder(hex_inner) : part.tag(hex_inner, inner);
   }
 
   /// A resolved turn's seam. The diagonal is the spiral's contact surface, and the outer wedge lists it first.
@@ -166,11 +181,15 @@ class Sweep {
 
   /// Splits a wedge from its centroid, and its first side from node 1 to node 3 or else from 0 to 4.
   void fan(const std::array<int, 6>& n, bool from_1_to_3) {
+    const double theta = path_.back().theta / 2 + pi, centre = path_.back().axis_x;  // The seam lies in a bend
     Point centroid{};
+    double radius = 0;
     for (const int corner : n) {
       for (int d = 0; d < 3; ++d) centroid[d] += mesh_.points[corner][d] / 6;
+      radius += std::hypot(mesh_.points[corner][0] - centre, mesh_.points[corner][1]) / 6;
     }
-    const int apex = add_point(centroid, -1, -1);
+    if (curved_) centroid = {centre + radius * std::cos(theta), radius * std::sin(theta), centroid[2]};
+    const int apex = add_point(centroid, centre, -1, -1);
     std::vector<std::vector<int>> sides = cell_shape(CellType::wedge).sides;
     sides[0] = {0, 1, from_1_to_3 ? 3 : 4};
     sides.push_back({from_1_to_3 ? 1 : 0, 4, 3});
@@ -184,10 +203,11 @@ class Sweep {
   }
 
   std::vector<SweepPlane> path_;
+  bool curved_;
   int sectors_;
   CrossSection section_;
   std::vector<int> first_node_;
-  std::vector<double> ring_, plane_, layer_, angle_;
+  std::vector<double> ring_, plane_, layer_, angle_, centre_;
   std::map<std::tuple<bool, int, Region, CellType>, Part> parts_;
   Mesh mesh_;
 };

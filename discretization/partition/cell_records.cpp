@@ -8,10 +8,14 @@ namespace volute {
 
 CellRecord cell_record(const Topology& topology, int index) {
   const Topology::Cell& cell = topology.cells[index];
-  CellRecord record{
-      index, cell.type, cell.region, topology.sectors > 0, cell.pancake, topology.roles.blocks[cell.block].part};
+  CellRecord record{topology.geometry(index),
+                    index,
+                    cell.type,
+                    cell.region,
+                    topology.sectors > 0,
+                    cell.pancake,
+                    topology.roles.blocks[cell.block].part};
   for (int a = 0; a < node_count(cell.type); ++a) {
-    record.corners[a] = vec3_of(topology.mesh.points[cell.nodes[a]]);
     if (topology.on_seam(cell.nodes[a])) record.regular = false;
   }
   return record;
@@ -29,7 +33,7 @@ void check_cells(const Topology& topology) {
     const ConductorRecord conductor = conductor_record(topology, c);
     const ReferenceCell& reference = reference_cell(cell.type);
     for (int q = 0; q < reference.points; ++q) {
-      if (!(determinant(reference.jacobian(q, cell.corners)) > 0)) {
+      if (!(determinant(reference.jacobian(q, cell)) > 0)) {
         throw MeshError(topology.describe(c) + " is inverted or flat. Its first node is at " +
                         describe_place(topology.mesh.points[topology.cells[c].nodes[0]]));
       }

@@ -68,7 +68,8 @@ void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTo
   terms.insert(terms.end(), cuts.begin(), cuts.end());
 }
 
-/// The nodes of rings that are winding in some sectors and terminal in others, as a part of a turn makes them.
+/// The nodes of rings that are winding in some sectors and terminal in others, as a part of a turn makes them; and
+/// those of joints.
 std::vector<bool> on_mixed_rings(const Topology& topology) {
   const std::size_t nodes = topology.ring.size();
   std::vector<int> around(nodes), in_any(nodes + 1), in_all(nodes + 1, -1);
@@ -84,6 +85,10 @@ std::vector<bool> on_mixed_rings(const Topology& topology) {
   std::vector<bool> mixed(nodes);
   for (std::size_t n = 0; n < nodes; ++n)
     mixed[n] = topology.ring[n] >= 0 && in_any[topology.ring[n]] != in_all[topology.ring[n]];
+  for_sides(topology, [&](int, const Topology::Cell& cell, int side) {
+    if (!cell.sides[side].soldered) return;
+    for (const int a : cell_shape(cell.type).sides[side]) mixed[cell.nodes[a]] = true;
+  });
   return mixed;
 }
 

@@ -154,7 +154,7 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
     const SideRole& role = cell.sides[side];
     const int across = cell.neighbours[side];
     if (!role.is(SideKind::any_contact) || (!role.is(SideKind::half_contact) && across < record.id)) continue;
-    const double share = reference.side_area(side, record.corners) / reference.side_size[side];
+    const double share = reference.side_area(side, record) / reference.side_size[side];
     for (const int a : cell_shape(cell.type).sides[side]) {
       const int here = thermal_.of_cell[record.id][a];
       const int there = thermal_.of_cell[across][corner_of(topology_.cells[across], cell.nodes[a])];

@@ -1,5 +1,6 @@
 #include "io/analysis/convergence.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -82,6 +83,22 @@ ErrorEstimate estimate_error(const std::vector<Trial>& trials) {
           last + left,
           true,
           fmt::format("Richardson extrapolation to {:.6g}, at the observed order {:.2f}", last + left, order)};
+}
+
+std::optional<Extrapolation> extrapolate(const std::vector<Trial>& trials) {
+  const std::size_t count = trials.size();
+  if (count < 3) return std::nullopt;
+  const auto refinement =
+      refinement_of({trials[count - 3].setting, trials[count - 2].setting, trials[count - 1].setting});
+  if (!refinement) return std::nullopt;
+  const double last = trials[count - 1].result, change = last - trials[count - 2].result,
+               earlier = trials[count - 2].result - trials[count - 3].result;
+  if (change * earlier <= 0) return Extrapolation{last, std::max(std::abs(change), std::abs(earlier))};
+  const double order = std::clamp(observed_order(*refinement, earlier / change), 1.0, 2.0);
+  const double left = change / std::expm1(order * (*refinement)[1]);
+  // A last change may be small by chance, so the one before has its say too.
+  const double by_earlier = earlier / ratio_of_changes(*refinement, 2) / std::expm1(2 * (*refinement)[1]);
+  return Extrapolation{last + left, std::max(std::abs(left), std::abs(by_earlier))};
 }
 
 }  // namespace volute::analysis

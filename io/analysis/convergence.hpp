@@ -25,4 +25,13 @@ struct ErrorEstimate {
 /// From the last three trials, whose settings may rise or fall towards the limit, in uneven ratios.
 ErrorEstimate estimate_error(const std::vector<Trial>& trials);
 
+/// A result on an endlessly fine mesh, and how far that may be out either way.
+struct Extrapolation {
+  double value{}, uncertainty{};
+};
+
+/// From three trials or more, whose settings are their fineness. Unlike estimate_error it always gives a value, and
+/// trusts no order above that of the elements.
+std::optional<Extrapolation> extrapolate(const std::vector<Trial>& trials);
+
 }  // namespace volute::analysis

@@ -90,6 +90,8 @@ std::string as_json(const Study& study) {
   Json json{{"key", study.key}, {"reference", or_null(study.reference)}, {"runs", Json::array()}};
   for (const StudyRow& row : study.rows) json["runs"].push_back(json_of(row));
   json["error_left"] = {{"energy", json_of(study.energy)}, {"peak_rise", json_of(study.peak_rise)}};
+  for (const auto& [key, limit] : study.converged)
+    json["converged"][key] = {{"value", limit.value}, {"uncertainty", limit.uncertainty}};
   json["notes"] = study.notes;
   return printed(json);
 }

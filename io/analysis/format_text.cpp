@@ -88,6 +88,13 @@ std::string as_text(const Study& study) {
   const std::string body = aligned(table) + failures + listed(study.notes);
   if (!study.reference) return fmt::format("{}: no value has a result\n{}", study.key, body);
   const std::string reference = text::excerpt(*study.reference);
+  if (!study.converged.empty()) {
+    Table limits{{"", "value", "uncertainty"}};
+    for (const auto& [key, limit] : study.converged)
+      limits.push_back({key, number(limit.value, 6), number(limit.uncertainty, 2)});
+    return fmt::format("{}, against {}\n{}\nExtrapolated to cells of no size\n{}", study.key, reference, body,
+                       aligned(limits));
+  }
   return fmt::format("{}, against {}\n{}\nError left at {}\n{}{}", study.key, reference, body, reference,
                      estimate_line("energy", study.energy), estimate_line("peak rise", study.peak_rise));
 }

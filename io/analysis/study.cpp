@@ -22,6 +22,7 @@ std::optional<StoredRun> load(StudyRow& row) {
     StoredRun run = read_run(attempt.folder);
     row.energy = dissipated(summary);
     row.peak_rise = run.peak_rise();
+    if (summary.status == "stopped") row.stop_time = summary.end_time;
     return run;
   } catch (const InputError& error) {
     if (attempt.good()) attempt.reason = error.what();
@@ -30,7 +31,7 @@ std::optional<StoredRun> load(StudyRow& row) {
   }
 }
 
-ErrorEstimate error_left(const std::vector<StudyRow>& rows, std::optional<double> StudyRow::*quantity) {
+std::vector<Trial> trials_of(const std::vector<StudyRow>& rows, std::optional<double> StudyRow::*quantity) {
   std::vector<Trial> trials;
   for (const StudyRow& row : rows) {
     if (const std::optional<double>& result = row.*quantity) {
@@ -39,10 +40,18 @@ ErrorEstimate error_left(const std::vector<StudyRow>& rows, std::optional<double
       trials.clear();  // Earlier runs say nothing of one that lacks the quantity
     }
   }
-  return estimate_error(trials);
+  return trials;
 }
 
 }  // namespace
+
+void extrapolate(Study& study) {
+  for (const auto& [key, quantity] : {std::pair("energy_J", &StudyRow::energy),
+                                      {"peak_rise_K", &StudyRow::peak_rise},
+                                      {"stop_time_s", &StudyRow::stop_time}}) {
+    if (const auto limit = extrapolate(trials_of(study.rows, quantity))) study.converged.emplace_back(key, *limit);
+  }
+}
 
 Study tabulate(const std::string& key, const std::vector<Attempt>& attempts) {
   Study study{key};
@@ -51,8 +60,8 @@ Study tabulate(const std::string& key, const std::vector<Attempt>& attempts) {
     study.rows.push_back({attempt});
     if (std::optional<StoredRun> run = load(study.rows.back())) runs[study.rows.size() - 1] = std::move(*run);
   }
-  study.energy = error_left(study.rows, &StudyRow::energy);
-  study.peak_rise = error_left(study.rows, &StudyRow::peak_rise);
+  study.energy = estimate_error(trials_of(study.rows, &StudyRow::energy));
+  study.peak_rise = estimate_error(trials_of(study.rows, &StudyRow::peak_rise));
   if (runs.empty()) return study;
 
   const auto& [last, reference] = *runs.rbegin();

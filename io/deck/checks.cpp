@@ -112,8 +112,8 @@ void check_run(Checker& c) {
   check_coolant(c, deck.cooling.faces, "cooling.faces");
   constexpr int min_sectors = 8;
   if (deck.linear_solver == LinearSolver::fourier && !deck.mesh.file && c.valid({"mesh.azimuthal", "mesh.file"}) &&
-      deck.mesh.azimuthal < min_sectors) {
-    c.refuse("solver.linear", fmt::format("fourier with {} sectors", deck.mesh.azimuthal),
+      deck.mesh.azimuthal.count > 0 && deck.mesh.azimuthal.count < min_sectors) {
+    c.refuse("solver.linear", fmt::format("fourier with {} sectors", deck.mesh.azimuthal.count),
              fmt::format("mesh.azimuthal of at least {}, or another solver", min_sectors));
   }
 }

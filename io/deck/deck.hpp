@@ -90,6 +90,7 @@ struct CoWinding {
 
 struct Terminals {
   double thickness{}, lead_length{};
+  std::optional<double> joint_length, joint_turns;  ///< At most one counts: the second, where it is set
   MaterialChoice material;
   Contact contact;
 };
@@ -163,9 +164,17 @@ struct Resolve {
   std::vector<int> turns;
 };
 
+/// How one direction of the mesh is divided. With neither a count nor places, that is `auto`.
+struct Division {
+  int count{};
+  std::vector<double> places;
+
+  [[nodiscard]] bool is_auto() const { return count == 0 && places.empty(); }
+};
+
 struct Model {
   Method method{};
-  int turns_per_bundle{};
+  Division turns_per_bundle;
   std::optional<int> effective_turns;  ///< Where given, turns_per_bundle is unused
   std::vector<Resolve> resolve;
   bool resolve_defects{}, resolve_heaters{};
@@ -203,7 +212,10 @@ struct SideUse {
 };
 
 struct MeshOptions {
-  int azimuthal{}, axial{};
+  Division azimuthal, axial;
+  double tolerance{};
+  std::optional<int> max_unknowns;
+  bool curved{};
   double axial_grading{};
   Air air;
   std::optional<std::filesystem::path> file;  ///< Absolute
@@ -264,7 +276,7 @@ struct Time {
 struct Output {
   std::vector<double> times;      ///< Increasing, within [0, end], and ending with the end
   std::vector<double> crossings;  ///< Temperatures whose first crossing is reported
-  bool fields{};
+  bool fields{}, quench_frames{};
   bool checkpoints{};
   double checkpoint_every{};  ///< Of wall time
 };

@@ -54,7 +54,7 @@ bool Key::is_set() const {
 }
 
 std::string Key::expected_number() const {
-  const bool whole = holds_any<int*, std::optional<int>*, std::vector<int>*>(target);
+  const bool whole = holds_any<int*, std::optional<int>*, std::vector<int>*, Count>(target);
   const std::string noun = whole ? "whole number" : quantity.noun;
   const std::string bounds = range.describe(quantity.unit);
   return fmt::format("{} {}{}{}", noun.find_first_of("aeiou") == 0 ? "an" : "a", noun, bounds.empty() ? "" : " ",
@@ -71,6 +71,11 @@ std::string Key::expected() const {
                                  auto options = choice.names;
                                  if (choice.number != nullptr) options.push_back(expected_number());
                                  return text::join(options, "or");
+                               },
+                               [&](const Count& count) {
+                                 return count.takes_places
+                                            ? "auto, " + expected_number() + ", or a list of angles in turns"
+                                            : "auto or " + expected_number();
                                },
                                [&](const Rows& rows) {
                                  const std::string file = "a table's file";

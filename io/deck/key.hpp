@@ -47,6 +47,12 @@ struct Choice {
   std::function<bool()> present;  ///< Only for an optional choice
 };
 
+/// `auto`, or a count in the key's range.
+struct Count {
+  Division* value{};
+  bool takes_places{};  ///< Or a list of parts of a turn
+};
+
 /// How a waveform is to be thinned. A Deck holds just the outcome.
 struct Thinning {
   std::string key;                  ///< The sibling that gives the tolerance, and is read before the rows
@@ -90,7 +96,7 @@ struct Measurements {
 /// A key's type, and the member of Deck that it fills.
 using Target = std::variant<double*, std::optional<double>*, int*, std::optional<int>*, bool*, std::string*,
                             std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*, Choice,
-                            Rows, Measurements, Section, List, Named>;
+                            Count, Rows, Measurements, Section, List, Named>;
 
 /// Declared as in Key("width", &tape.width, "Width of the tape").of(length()).positive().by_default("4 mm").
 struct Key {

@@ -72,8 +72,8 @@ Keys model_keys(Model& m) {
       Key("method", choice(m.method, {"extra", "reference", "vanilla"}),
           "`extra` resolves some turns and homogenises the rest in bundles; `reference` resolves every turn, and "
           "ignores the other keys here; `vanilla` resolves only those in `resolve`").by_default("extra"),
-      Key("turns_per_bundle", &m.turns_per_bundle, "Turns in a bundle, on average: bundles are thinner towards the bore")
-          .at_least(1).by_default("10"),
+      Key("turns_per_bundle", Count{&m.turns_per_bundle}, "Turns in a bundle, on average: bundles are thinner towards "
+          "the bore. `auto` is 10 with `vanilla`, or with either of the last two keys `false`").at_least(1).by_default("auto"),
       Key("effective_turns", &m.effective_turns,
           "Bundles and resolved turns in a pancake, in place of `turns_per_bundle`: at most the most turns of any, and "
           "for `extra` at least 3, as it counts the first and last turn. Other resolved turns, and a part of one, add to it")
@@ -135,6 +135,8 @@ Keys output_keys(Output& o) {
       Key("crossings", &o.crossings, "Temperatures whose first crossing is reported")
           .of(temperature()).positive().or_else("none"),
       Key("fields", &o.fields, "Write `fields.e`").by_default("true"),
+      Key("quench_frames", &o.quench_frames, "Add frames to `fields.e` at the events of a quench, and as its hot spot rises")
+          .by_default("true"),
       Key("checkpoint_every", choice(o.checkpoints, {"never"}, &o.checkpoint_every), "Wall time between checkpoints. "
           "There is one at the start and the end too, and on a signal").of(duration()).at_least(0).by_default("5 min")};
 }

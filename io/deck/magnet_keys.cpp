@@ -13,7 +13,11 @@ Keys terminal_keys(Terminals& t) {
       rrr_key(t.material),
       Key("contact", section(t.contact, contact_keys), "Between a ring and the winding"),
       Key("lead_length", &t.lead_length, "Of each lead's part that conducts heat; beyond it a lead is ideal")
-          .of(length()).positive().usually(1e-4, 1).by_default("10 mm")};
+          .of(length()).positive().usually(1e-4, 1).by_default("10 mm"),
+      Key("joint_length", &t.joint_length, "Of the tape that is soldered to a ring, at each of its ends").of(length()).positive()
+          .or_else("a fortieth of that turn; one sector if `mesh.azimuthal` is a count"),
+      Key("joint_turns", &t.joint_turns, "The same as a part of a turn, in place of `joint_length`").within(1e-4, 0.34)
+          .instead_of("joint_length").or_else("none")};
 }
 
 Keys defect_keys(Defect& d) {

@@ -81,10 +81,15 @@ Keys side_keys(SideUse& s) {
 Keys mesh_keys(MeshOptions& m) {
   const auto has_roles = [&m] { return m.has_roles; };
   return {
-      Key("azimuthal", &m.azimuthal, "Cells around a turn, or around a racetrack's two bends").within(6, 10000).by_default("40"),
-      Key("axial", &m.axial, "Cells across the tape's width").within(1, 1000).by_default("5"),
-      Key("axial_grading", &m.axial_grading, "The middle cell's height over the edge cell's")
+      Key("azimuthal", Count{&m.azimuthal, true}, "Equal sectors around a turn, or around a racetrack's two bends; or the "
+          "planes between sectors, anticlockwise from +x").within(3, 10000).by_default("auto"),
+      Key("axial", Count{&m.axial}, "Cells across the tape's width").within(1, 1000).by_default("auto"),
+      Key("axial_grading", &m.axial_grading, "With a count in `axial`, the middle cell's height over the edge cell's")
           .within(0.01, 1000).by_default("1"),
+      Key("tolerance", &m.tolerance, "The relative error that the `auto` directions may leave in the peak temperature "
+          "rise and in the heat. A run warns of more").within(1e-3, 1).by_default("0.05"),
+      Key("max_unknowns", &m.max_unknowns, "Where refinement stops, with a warning").at_least(1).or_else("what fits in memory"),
+      Key("curved", &m.curved, "Whether sectors are exactly round; `false` gives flat cells").by_default("true"),
       Key("air", section(m.air, air_keys), "The air around the magnet"),
       Key("file", &m.file, "A mesh to use in place of one made by the keys above: Exodus, or Gmsh's `.msh`").or_else("none"),
       Key("unit", unit_choice(m.unit), "Of the lengths in `mesh.file`, and in what `volute mesh` writes")

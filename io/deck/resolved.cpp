@@ -56,6 +56,10 @@ class Writer {
                      if (choice.get() == choice.names.size()) return finish_line(*choice.number, unit);
                      finish_line(choice.names[choice.get()]);
                    },
+                   [&](const Count& count) {
+                     if (!count.value->places.empty()) return write_numbers(count.value->places);
+                     count.value->is_auto() ? finish_line("auto") : finish_line(count.value->count);
+                   },
                    [&](const Rows& rows) { write_rows(rows, unit, indent); },
                    [&](const Measurements& table) {
                      yaml_ += "  # [K, T, rad, A/m, n]\n";

@@ -88,6 +88,14 @@ std::string past_of(Deck deck, const Past& past) {
   deck.time = {};
   deck.output = {{}, {}, deck.output.fields};
   deck.linear_solver = {};
+  deck.mesh.tolerance = 0;
+  deck.mesh.max_unknowns.reset();
+  if (past.mesh_may_change) {
+    deck.model = {};
+    deck.mesh.azimuthal = deck.mesh.axial = {};
+    deck.mesh.axial_grading = deck.mesh.air.size = deck.mesh.air.growth = 0;
+    deck.mesh.curved = true;
+  }
   return resolved_yaml(deck);
 }
 
@@ -99,7 +107,10 @@ Deck deck_of(const Past& past, const Deck& deck) {
     text::replace_all(name, "'", "''");
     overrides.push_back("mesh.file='" + name + "'");
   }
-  return parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+  Deck earlier = parse_deck(past.resolved_yaml, "the checkpoint's deck", overrides);
+  if (earlier.origins.count("mesh.curved") == 0)
+    earlier.mesh.curved = false;  // It was run before cells could be curved
+  return earlier;
 }
 
 /// The old rows up to a time, and the new ones after it. The gap between them closes by the next row, but not so soon
@@ -118,6 +129,49 @@ Curve spliced(const Curve& was, const Curve& now, double time, double slack) {
 }
 
 }  // namespace
+
+void adopt_past_mesh(Deck& deck, const Past& past, const std::function<double(const Deck&)>& default_joint) {
+  const Deck earlier = deck_of(past, deck);
+  const auto gives = [&](std::initializer_list<const char*> keys) {
+    return std::any_of(keys.begin(), keys.end(), [&](const char* key) { return deck.origins.count(key) > 0; });
+  };
+  const auto adopt = [&](std::initializer_list<const char*> keys, auto& own, const auto& stored) {
+    if (!gives(keys)) own = stored;
+  };
+  MeshOptions& mesh = deck.mesh;
+  Model& model = deck.model;
+  const auto asks_for_auto = [&](const char* key, const Division& own, const Division& stored) {
+    return gives({key}) && own.is_auto() && !stored.is_auto();
+  };
+  // Flat cells cannot follow the solution.
+  if (!asks_for_auto("mesh.azimuthal", mesh.azimuthal, earlier.mesh.azimuthal) &&
+      !asks_for_auto("mesh.axial", mesh.axial, earlier.mesh.axial) &&
+      !asks_for_auto("model.turns_per_bundle", model.turns_per_bundle, earlier.model.turns_per_bundle))
+    adopt({"mesh.curved"}, mesh.curved, earlier.mesh.curved);
+  adopt({"mesh.azimuthal"}, mesh.azimuthal, earlier.mesh.azimuthal);
+  adopt({"mesh.axial"}, mesh.axial, earlier.mesh.axial);
+  adopt({"mesh.axial_grading"}, mesh.axial_grading, earlier.mesh.axial_grading);
+  adopt({"mesh.tolerance"}, mesh.tolerance, earlier.mesh.tolerance);
+  adopt({"mesh.max_unknowns"}, mesh.max_unknowns, earlier.mesh.max_unknowns);
+  adopt({"mesh.air.cells"}, mesh.air.cells, earlier.mesh.air.cells);
+  adopt({"mesh.air.size"}, mesh.air.size, earlier.mesh.air.size);
+  adopt({"mesh.air.growth"}, mesh.air.growth, earlier.mesh.air.growth);
+  adopt({"model.method"}, model.method, earlier.model.method);
+  adopt({"model.turns_per_bundle", "model.effective_turns"}, model.turns_per_bundle, earlier.model.turns_per_bundle);
+  adopt({"model.turns_per_bundle", "model.effective_turns"}, model.effective_turns, earlier.model.effective_turns);
+  adopt({"model.resolve"}, model.resolve, earlier.model.resolve);
+  adopt({"model.resolve_defects"}, model.resolve_defects, earlier.model.resolve_defects);
+  adopt({"model.resolve_heaters"}, model.resolve_heaters, earlier.model.resolve_heaters);
+  if (!gives({"magnet.terminals.joint_length", "magnet.terminals.joint_turns"})) {
+    Terminals& own = deck.magnet.terminals;
+    own.joint_length = earlier.magnet.terminals.joint_length;
+    own.joint_turns = earlier.magnet.terminals.joint_turns;
+    if (!own.joint_length && !own.joint_turns && mesh.azimuthal.count + earlier.mesh.azimuthal.count > 0 &&
+        mesh.azimuthal.count != earlier.mesh.azimuthal.count)
+      own.joint_turns = default_joint(earlier);
+  }
+  deck.resolved_yaml = resolved_yaml(deck);
+}
 
 void adopt_past_waveforms(Deck& deck, const Past& past) {
   if (deck.source.current_slack == 0 && deck.source.background_slack == 0) return;
@@ -139,7 +193,10 @@ void adopt_past_waveforms(Deck& deck, const Past& past) {
 
 Deck check_resumable(const Deck& deck, const Past& past) {
   Deck earlier = deck_of(past, deck);
-  const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(deck, past), "", 0);
+  Deck compared = deck;
+  if (deck.origins.count("magnet.terminals.joint_turns") == 0)  // It is the stored run's, in other words
+    compared.magnet.terminals.joint_turns = earlier.magnet.terminals.joint_turns;
+  const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(compared, past), "", 0);
   Differences changes;
   compare(&was, &now, "", changes);
   compare(earlier.source.current, deck.source.current, deck.source.current_slack, past.time, "source.current", changes);
@@ -153,7 +210,7 @@ Deck check_resumable(const Deck& deck, const Past& past) {
   std::string message;
   for (const auto& [key, change] : changes) message += fmt::format("{}{}.\n", deck.locate(key), change);
   throw InputError(message + fmt::format("The run has reached t = {:.9g} s. A resumed run keeps its magnet, and may "
-                                         "change only what comes after that.",
+                                         "change only what comes after that. With --from, a swept mesh may change too.",
                                          past.time));
 }
 

@@ -114,6 +114,11 @@ Json value_schema(const Key& key) {
           [&](std::vector<double>*) { return one_or_more(real); },
           [&](std::vector<int>*) { return one_or_more(whole); },
           [&](const Choice& choice) { return choice_schema(key, choice); },
+          [&](const Count& count) {
+            Json forms = any_of({Json{{"enum", Json::array({"auto"})}}, word_in_any_case({"auto"}), whole});
+            if (count.takes_places) allow(forms, list_of(number({0, 1})));
+            return forms;
+          },
           [&](const Rows& rows) { return rows_schema(key, rows); },
           [&](const Measurements&) {
             const Json row = row_of(std::vector<Json>(5, number()), 4);

@@ -48,10 +48,8 @@ magnet:
   # along_tape:
   #   - {pancake: 1, critical_current: [[0, 150], [1, 140], [3, 155]]}
 
-## Turns at the terminals, defects and heaters are resolved, and the others merged into bundles.
-## Start coarse, and see what changes: volute study FILE --vary model.turns_per_bundle=10,5,2
-model: {method: extra, turns_per_bundle: 5}
-mesh: {azimuthal: 16, axial: 3}  ## Cells around a turn, and across the tape
+## The mesh follows the solution, and the run says how large its error is. To measure that: volute study FILE --converge
+mesh: {tolerance: 0.05}  ## The relative error that it may leave in the peak temperature rise, and in the heat
 
 source:
   current: [[0, 0], [10 s, 50 A], [15 s, 50 A], [15.01 s, 0]]  ## Linear between rows; or a CSV file's name

@@ -33,30 +33,30 @@ class ValueReader {
       : key_(key), node_(node), path_(path), folder_(folder), findings_(findings) {}
 
   void read() {
-    std::visit(Overloaded{[&](double* value) { *value = number(key_, node_, path_).value_or(0.0); },
-                          [&](std::optional<double>* value) { *value = number(key_, node_, path_); },
-                          [&](int* value) { *value = whole_number(node_, path_).value_or(0); },
-                          [&](std::optional<int>* value) { *value = whole_number(node_, path_); },
-                          [&](bool* value) { read_flag(*value); },
-                          [&](std::string* value) {
-                            if (!is_scalar(node_))
-                              refuse(node_, path_, "text, in quotes if it has a colon or brackets");
-                            *value = node_.text;
-                          },
-                          [&](std::optional<fs::path>* value) {
-                            read_file(node_, path_, TableKind::none,
-                                      [&](const TableFile& file) { *value = fs::canonical(file.path); });
-                          },
-                          [&](std::vector<double>* values) { read_list(*values); },
-                          [&](std::vector<int>* values) { read_list(*values); },
-                          [&](const Choice& choice) { read_choice(choice); },
-                          [&](const Rows& rows) {
-                            read_rows(rows);
-                            if (rows.thinning) findings_.rows[path_].tolerance = rows.thinning->tolerance;
-                          },
-                          [&](const Measurements& table) { read_measurements(table); },
-                          [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
-               key_.target);
+    std::visit(
+        Overloaded{[&](double* value) { *value = number(key_, node_, path_).value_or(0.0); },
+                   [&](std::optional<double>* value) { *value = number(key_, node_, path_); },
+                   [&](int* value) { *value = whole_number(node_, path_).value_or(0); },
+                   [&](std::optional<int>* value) { *value = whole_number(node_, path_); },
+                   [&](bool* value) { read_flag(*value); },
+                   [&](std::string* value) {
+                     if (!is_scalar(node_)) refuse(node_, path_, "text, in quotes if it has a colon or brackets");
+                     *value = node_.text;
+                   },
+                   [&](std::optional<fs::path>* value) {
+                     read_file(node_, path_, TableKind::none,
+                               [&](const TableFile& file) { *value = fs::canonical(file.path); });
+                   },
+                   [&](std::vector<double>* values) { read_list(*values); },
+                   [&](std::vector<int>* values) { read_list(*values); },
+                   [&](const Choice& choice) { read_choice(choice); }, [&](const Count& count) { read_count(count); },
+                   [&](const Rows& rows) {
+                     read_rows(rows);
+                     if (rows.thinning) findings_.rows[path_].tolerance = rows.thinning->tolerance;
+                   },
+                   [&](const Measurements& table) { read_measurements(table); },
+                   [&](const auto&) { throw std::logic_error(path_ + " does not hold a single value"); }},
+        key_.target);
   }
 
  private:
@@ -151,6 +151,22 @@ class ValueReader {
     }
     const auto guess = text::nearest(word, names);
     refuse(node_, path_, key_.expected(), guess ? "did you mean \"" + *guess + "\"?" : "");
+  }
+
+  void read_count(const Count& count) {
+    Division& value = *count.value = {};
+    if (word_of(node_) == "auto") return;
+    if (is_scalar(node_) && text::is_quantity(node_.text)) {
+      value.count = whole_number(node_, path_).value_or(0);
+      return;
+    }
+    if (!count.takes_places || node_.kind != Node::Kind::list || node_.children.empty())
+      return refuse(node_, path_, key_.expected());
+    if (node_.children.size() > max_entries)
+      return refuse(node_, path_, fmt::format("at most {} entries", max_entries));
+    const Key angle = Key("", static_cast<double*>(nullptr), "").within(0, 1);
+    for (std::size_t i = 0; i < node_.children.size(); ++i)
+      value.places.push_back(number(angle, node_.children[i], child_path(path_, std::to_string(i))).value_or(0));
   }
 
   void read_rows(const Rows& rows) {

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -22,6 +23,9 @@ Mesh read_exodus(const std::filesystem::path& path, std::vector<std::string>& no
 /// Names may have up to 255 bytes. A failure throws std::runtime_error and leaves `path` as it was.
 void write_exodus(const std::filesystem::path& path, const Mesh& mesh, const std::string& title);
 
+/// How many of a file's steps lead up to `last_time`. Times that stop rising were never written.
+int steps_until(const std::vector<double>& times, double last_time);
+
 /// Cell values over time, for ParaView, which joins NAME_x, NAME_y and NAME_z into a vector. The file is whole after
 /// the constructor and after every step. The mesh's nodal fields are not written. Failures throw std::runtime_error.
 class FieldFile {
@@ -29,8 +33,11 @@ class FieldFile {
   /// How many cells' values it holds in memory at once.
   static constexpr int slice_cells = 1 << 15;
 
+  /// Gives a new file its first steps, before it takes the place of an old one.
+  using Fill = std::function<void(FieldFile&)>;
+
   FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
-            const std::vector<std::string>& cell_variables);
+            const std::vector<std::string>& cell_variables, const Fill& fill = {});
   /// Goes on with the file of an earlier run, and drops its steps from after `last_time` [s]. A file that is missing or
   /// empty is begun anew, and one in netCDF-4 is written again as classic netCDF.
   FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
@@ -47,9 +54,8 @@ class FieldFile {
   void end_step();
 
  private:
-  /// With the steps of `earlier`, if there is one, up to `last_time`.
-  void create(const std::filesystem::path& path, const Mesh& mesh, const std::string& title, const FieldReader* earlier,
-              double last_time);
+  void create(const std::filesystem::path& path, const Mesh& mesh, const std::string& title, const Fill& fill);
+  void copy_steps(const FieldReader& earlier, double last_time);
   void reopen(const std::filesystem::path& path, const Mesh& mesh, double last_time);
 
   std::unique_ptr<ExodusWriter> file_;

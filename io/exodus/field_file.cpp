@@ -27,51 +27,54 @@ std::FILE* nameless_file_beside(const std::filesystem::path& path) {
   return fdopen(descriptor, "w+b");
 }
 
-/// How many of a file's steps lead up to `last_time`. Times that stop rising were never written.
+}  // namespace
+
 int steps_until(const std::vector<double>& times, double last_time) {
   std::size_t count = 0;
   while (count < times.size() && times[count] <= last_time && (count == 0 || times[count] > times[count - 1])) ++count;
   return static_cast<int>(count);
 }
 
-}  // namespace
-
 FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
-                     const std::vector<std::string>& cell_variables)
+                     const std::vector<std::string>& cell_variables, const Fill& fill)
     : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose) {
-  create(path, mesh, title, nullptr, 0);
+  create(path, mesh, title, fill);
 }
 
 FieldFile::FieldFile(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
                      const std::vector<std::string>& cell_variables, double last_time)
     : variables_(cell_variables), pending_(nameless_file_beside(path), std::fclose) {
   if (!std::filesystem::exists(path) || std::filesystem::is_empty(path)) {
-    create(path, mesh, title, nullptr, last_time);
+    create(path, mesh, title, {});
   } else if (exodus::is_netcdf4(path)) {
     const FieldReader earlier(path);
-    create(path, mesh, title, &earlier, last_time);
+    create(path, mesh, title, [&](FieldFile&) { copy_steps(earlier, last_time); });
   } else {
     reopen(path, mesh, last_time);
   }
 }
 
 void FieldFile::create(const std::filesystem::path& path, const Mesh& mesh, const std::string& title,
-                       const FieldReader* earlier, double last_time) {
+                       const Fill& fill) {
   StagedFile staged(path);
   file_ = std::make_unique<ExodusWriter>(staged.path(), path, mesh, title, ExodusWriter::Variables{{}, variables_});
   if (!pending_) file_->fail("no scratch file can be made beside it");
-  for (int step = 0; earlier != nullptr && step < steps_until(earlier->times(), last_time); ++step) {
-    begin_step(earlier->times()[step]);
-    for (int block = 0; block < static_cast<int>(earlier->blocks().size()); ++block) {
-      for (const FieldReader::Slice& slice : earlier->slices(block)) {
+  if (fill) fill(*this);
+  file_->flush();
+  staged.commit();
+}
+
+void FieldFile::copy_steps(const FieldReader& earlier, double last_time) {
+  for (int step = 0; step < steps_until(earlier.times(), last_time); ++step) {
+    begin_step(earlier.times()[step]);
+    for (int block = 0; block < static_cast<int>(earlier.blocks().size()); ++block) {
+      for (const FieldReader::Slice& slice : earlier.slices(block)) {
         for (int variable = 0; variable < static_cast<int>(variables_.size()); ++variable)
-          write(variable, earlier->values(step, variables_[variable], slice));
+          write(variable, earlier.values(step, variables_[variable], slice));
       }
     }
     end_step();
   }
-  file_->flush();
-  staged.commit();
 }
 
 void FieldFile::reopen(const std::filesystem::path& path, const Mesh& mesh, double last_time) {

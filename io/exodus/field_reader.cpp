@@ -91,4 +91,17 @@ std::vector<double> FieldReader::values(int step, const std::string& variable, c
   return result;
 }
 
+Mesh FieldReader::mesh() const {
+  Mesh result;
+  for (int node = 0; node < static_cast<int>(x_.size()); ++node) result.points.push_back(point(node));
+  for (int b = 0; b < static_cast<int>(blocks_.size()); ++b) {
+    Block& block = result.blocks.emplace_back(Block{blocks_[b].name, blocks_[b].type});
+    for (const Slice& slice : slices(b)) {
+      const std::vector<int> more = nodes(slice);
+      block.nodes.insert(block.nodes.end(), more.begin(), more.end());
+    }
+  }
+  return result;
+}
+
 }  // namespace volute

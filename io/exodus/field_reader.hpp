@@ -31,6 +31,9 @@ class FieldReader {
   [[nodiscard]] const std::vector<BlockInfo>& blocks() const { return blocks_; }
   [[nodiscard]] Point point(int node) const { return {x_[node], y_[node], z_[node]}; }
 
+  /// Its points and blocks.
+  [[nodiscard]] Mesh mesh() const;
+
   /// They cover the block.
   [[nodiscard]] std::vector<Slice> slices(int block) const;
   /// node_count(type) for each cell.

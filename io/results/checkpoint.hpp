@@ -47,7 +47,7 @@ struct Checkpoint {
 /// Fowler, Noll and Vo's FNV-1a, which goes on from `hash`.
 std::uint64_t checksum(std::string_view bytes, std::uint64_t hash = 0xcbf29ce484222325);
 
-/// As netCDF, in format 2. A failure throws std::runtime_error, which calls the file `name`.
+/// As netCDF, in format 3. A failure throws std::runtime_error, which calls the file `name`.
 void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint, const std::string& name);
 
 /// Of any format. Empty if the file is damaged. Throws InputError if a later Volute wrote it.

@@ -102,6 +102,9 @@ void save_checkpoint(const fs::path& folder, Checkpoint checkpoint) {
 }
 
 void copy_checkpoint(const FoundCheckpoint& found, const fs::path& to) {
+  const fs::path mesh = found.file.parent_path() / checkpoint_mesh;
+  if (found.checkpoint.variables.count("mesh.points") == 0 && fs::exists(mesh))
+    write_text(to / checkpoint_mesh, read_text(mesh));
   StagedFile staged(to / checkpoint_files[0]);
   staged.write(read_text(found.file));
   install(to, staged);

@@ -15,7 +15,7 @@
 namespace volute {
 namespace {
 
-constexpr int format_version = 2;
+constexpr int format_version = 3, first_in_netcdf = 2;
 
 /// In the order of Checkpoint::Values.
 constexpr std::array<nc_type, 3> types{NC_DOUBLE, NC_INT, NC_CHAR};
@@ -47,10 +47,10 @@ std::string_view bytes_of(const Checkpoint::Values& values) {
       values);
 }
 
-/// Of the names and values, and not of the file, so it survives a tool that rewrites that. A later format must
-/// start from another hash.
-std::string checksum_of(const Checkpoint& checkpoint) {
-  std::uint64_t hash = checksum("");
+/// Of the names and values, and not of the file, so it survives a tool that rewrites that. Each format starts from
+/// another hash.
+std::string checksum_of(const Checkpoint& checkpoint, int version) {
+  std::uint64_t hash = checksum(version == first_in_netcdf ? "" : std::to_string(version));
   for (const auto& [name, variable] : checkpoint.variables)
     hash = checksum(bytes_of(variable.values), checksum(name, hash));
   return fmt::format("{:016x}", hash);
@@ -111,12 +111,12 @@ void read_variable(int file, int id, Checkpoint& checkpoint) {
 }
 
 /// Empty unless it is whole.
-std::optional<Checkpoint> read_variables(int file) try {
+std::optional<Checkpoint> read_variables(int file, int version) try {
   Checkpoint checkpoint;
   int count = 0;
   check(nc_inq_nvars(file, &count));
   for (int id = 0; id < count; ++id) read_variable(file, id, checkpoint);
-  if (get_text(file, NC_GLOBAL, "checksum") != checksum_of(checkpoint)) return std::nullopt;
+  if (get_text(file, NC_GLOBAL, "checksum") != checksum_of(checkpoint, version)) return std::nullopt;
   return checkpoint;
 } catch (const NetcdfFault&) {
   return std::nullopt;
@@ -129,13 +129,13 @@ std::optional<Checkpoint> read_netcdf(const std::filesystem::path& path) {
   check(nc_inq_attlen(file.id, NC_GLOBAL, "format_version", &length));
   int version = 0;
   if (length == 1) check(nc_get_att_int(file.id, NC_GLOBAL, "format_version", &version));
-  std::optional<Checkpoint> checkpoint = read_variables(file.id);
+  std::optional<Checkpoint> checkpoint = read_variables(file.id, std::min(version, format_version));
   // Each format has a checksum of its own. So with ours, any other number is damage.
   if (version > format_version && !checkpoint) {
     throw InputError(fmt::format("{}: its format is {}, and this Volute reads up to {}. Use a newer Volute.",
                                  path.string(), version, format_version));
   }
-  if (version != format_version) checkpoint.reset();
+  if (version < first_in_netcdf || version > format_version) checkpoint.reset();
   return checkpoint;
 }
 
@@ -152,7 +152,7 @@ void write_checkpoint(const std::filesystem::path& path, const Checkpoint& check
   check(nc_set_fill(file.id, NC_NOFILL, nullptr));
   put_text(file.id, NC_GLOBAL, "title", "Volute checkpoint");
   check(nc_put_att_int(file.id, NC_GLOBAL, "format_version", NC_INT, 1, &format_version));
-  put_text(file.id, NC_GLOBAL, "checksum", checksum_of(checkpoint));
+  put_text(file.id, NC_GLOBAL, "checksum", checksum_of(checkpoint, format_version));
   for (const auto& [key, variable] : variables) define(file.id, key, variable);
   check(nc_enddef(file.id));
   int id = 0;

@@ -14,7 +14,7 @@ inline constexpr const char* fields_file = "fields.e";
 inline constexpr std::array growing_files{"series.csv", "turns.csv", "pancakes.csv", "stresses.csv", fields_file};
 /// The latest first.
 inline constexpr std::array checkpoint_files{"checkpoint.bin", "checkpoint.previous.bin"};
-/// The mesh that they refer to, where the run made it.
+/// The mesh that those of formats 1 and 2 refer to, where the run made it.
 inline constexpr const char* checkpoint_mesh = "checkpoint.mesh.e";
 
 /// Where a run's results go: `requested`, or else the first of results/<deck's name>, <name>_2, <name>_3... that does

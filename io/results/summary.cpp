@@ -54,6 +54,8 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("initial_temperature_K", summary.initial_temperature);
   visit("max_temperature_K", summary.max_temperature);
   visit("energy_balance_error", summary.energy_balance_error);
+  visit("mesh_error", summary.mesh_error);
+  visit("mesh_error_by_direction", summary.mesh_error_by_direction);
   visit("corners_s", summary.corners);
   visit("crossings", summary.crossings);
   visit("events", summary.events);
@@ -131,6 +133,11 @@ static void from_json(const Json& json, RankShare& share) {
   const auto count = [&](const char* key) { return whole(json.value(key, Json(0))).get<int>(); };
   share = {count("cells"),  count("conductor_cells"),     count("unknowns"),
            count("ghosts"), json.value("memory_MB", 0.0), json.value("peak_memory_MB", 0.0)};
+}
+
+bool has_event(const Summary& summary, const std::string& kind) {
+  return std::any_of(summary.events.begin(), summary.events.end(),
+                     [&](const Event& event) { return event.kind == kind; });
 }
 
 std::string summary_text(const Summary& summary) {

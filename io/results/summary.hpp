@@ -59,6 +59,8 @@ struct Summary {
   double screening_field{};                                                      ///< The value of largest size [T]
   double initial_temperature{}, max_temperature{};                               ///< [K]
   double energy_balance_error{};
+  std::map<std::string, double> mesh_error;  ///< Relative, by quantity
+  std::map<std::string, std::map<std::string, double>> mesh_error_by_direction;
   std::vector<double> corners;  ///< Times at which a source's slope changes or a defect starts [s]
   std::vector<Crossing> crossings;
   std::vector<Event> events;
@@ -67,6 +69,8 @@ struct Summary {
   std::vector<std::string> warnings;
   std::map<std::string, double> timers;  ///< [s]
 };
+
+bool has_event(const Summary& summary, const std::string& kind);
 
 /// Replaces the file in one step, or throws std::runtime_error. A failed run must still be able to say why, so invalid
 /// UTF-8 is replaced, and a number that is not finite is written as null.

@@ -31,12 +31,16 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solu
         const AtNodes nodal = conductor ? cells.nodal_rise(c, solution.rise) : AtNodes{};
         double total = 0;
         for (int q = 0; q < reference.points; ++q) {
-          total += reference.weight[q] * determinant(reference.jacobian(q, cells.records(c).corners));
+          total += reference.weight[q] * determinant(reference.jacobian(q, cells.records(c)));
         }
+        const double middle = cells.records(c).arc().middle;
         CellFields mean;
         mean.temperature = conductors.laws.initial_temperature;
         for (int q = 0; q < reference.points; ++q) {
-          const Mat3 jacobian = reference.jacobian(q, cells.records(c).corners);
+          const MappedPoint point = reference.map(q, cells.records(c));
+          const double back = middle - point.theta;
+          const Mat3 jacobian{turned_about_z(point.jacobian.a, back), turned_about_z(point.jacobian.b, back),
+                              turned_about_z(point.jacobian.c, back)};
           const double share = reference.weight[q] * determinant(jacobian) / total;
           const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, solution.background};
           const Vec3 j = current_density(reference, q, jacobian, modes);

@@ -7,7 +7,8 @@
 
 namespace volute {
 
-/// Means over a cell, in x, y and z. Outside the thermal domain the temperature is the initial one.
+/// Means over a cell, in x, y and z. In a curved cell, vectors are first turned to its middle angle. Outside the
+/// thermal domain the temperature is the initial one.
 struct CellFields {
   Vec3 b, j, force_density;
   double temperature{}, loss_density{};

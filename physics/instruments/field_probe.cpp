@@ -12,8 +12,9 @@ using ModeFields = std::array<Modes, 3>;
 
 void add_field(const ReferenceCell& rule, const CellRecord& cell, const Vec3& point, ModeFields& fields) {
   for (int q = 0; q < rule.points; ++q) {
-    const Mat3 jacobian = rule.jacobian(q, cell.corners);
-    const Vec3 away = point - rule.position(q, cell.corners);
+    const MappedPoint source = rule.map(q, cell);
+    const Mat3& jacobian = source.jacobian;
+    const Vec3 away = point - source.position;
     const double distance = norm(away);
     if (distance == 0) continue;
     for (int m = 0; m < max_modes; ++m) {
@@ -31,11 +32,11 @@ void add_field(const ReferenceCell& rule, const CellRecord& cell, const Vec3& po
 void add_box(const CellRecord& cell, const Vec3& point, const Vec3& low, const Vec3& high, int halvings,
              ModeFields& fields) {
   constexpr int most_halvings = 36;
-  const Vec3 middle = 0.5 * (low + high), half = 0.5 * (high - low), centre = value_at(cell.type, cell.corners, middle);
+  const Vec3 middle = 0.5 * (low + high), half = 0.5 * (high - low), centre = position_at(cell.type, cell, middle);
   Vec3 longest;
   double reach = 0;
   for (const Vec3& step : {Vec3{half.x, 0, 0}, Vec3{0, half.y, 0}, Vec3{0, 0, half.z}}) {
-    const double length = norm(value_at(cell.type, cell.corners, middle + step) - centre);
+    const double length = norm(position_at(cell.type, cell, middle + step) - centre);
     if (length > reach) reach = length, longest = step;
   }
   if (reach < 0.25 * norm(point - centre)) {
@@ -71,11 +72,11 @@ double central_field(const Conductors& conductors, const MagneticField& h) {
       "instruments::central_field", Range(0, conductors.cells.conductor_count),
       KOKKOS_LAMBDA(int c, double& sum) {
         const ReferenceCell& reference = conductors.cells.reference(c);
-        const Vec3* corners = conductors.cells.records(c).corners;
         const Modes modes = conductors.currents.of_cell(c, h);
         for (int q = 0; q < reference.points; ++q) {
-          const Mat3 jacobian = reference.jacobian(q, corners);
-          const Vec3 at = reference.position(q, corners);
+          const MappedPoint point = reference.map(q, conductors.cells.records(c));
+          const Mat3& jacobian = point.jacobian;
+          const Vec3& at = point.position;
           const double distance = norm(at), volume = reference.weight[q] * determinant(jacobian);
           if (distance == 0) continue;
           sum +=

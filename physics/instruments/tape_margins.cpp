@@ -51,8 +51,8 @@ TapeMargins::TapeMargins(const Subdomain& subdomain, const Cells& cells, const s
       line.turn = std::clamp(std::floor(reference.value_of(q, record.layer)) + reference.value_of(q, record.angle), 0.0,
                              frame.turns);
       if (weakest) line.dip.lower({weakest->factor, std::max(0.0, weakest->turn.value_or(line.turn))});
-      tape_lengths_[index] += reference.weight[q] * determinant(reference.jacobian(q, cell.corners)) * turn_density(c) /
-                              (frame.top - frame.bottom);
+      tape_lengths_[index] +=
+          reference.weight[q] * determinant(reference.jacobian(q, cell)) * turn_density(c) / (frame.top - frame.bottom);
     }
   }
   points_.complete(tape_lengths_, ranks);

@@ -50,7 +50,7 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
 
     double flux[max_edges]{};
     for (int q = 0; q < reference.points; ++q) {
-      const Mat3 jacobian = reference.jacobian(q, cell.corners), map = inverse_transpose(jacobian);
+      const Mat3 jacobian = reference.jacobian(q, cell), map = inverse_transpose(jacobian);
       const Vec3 test = (reference.weight[q] * determinant(jacobian) * reference.value_of(q, enclosing.at)) *
                         (map * reference.gradient_of(q, height.at));
       area_ += test.z;

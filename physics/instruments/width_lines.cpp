@@ -57,7 +57,7 @@ Coverage columns_of(const Subdomain& subdomain, const std::vector<PancakeFrame>&
                                                  [](const Vec3& a, const Vec3& b) { return a.z < b.z; });
     constexpr double points_in_height = 2;
     for (int q = 0; q < reference.points; ++q) {
-      columns[column_key(cell.pancake, reference.position(q, cell.corners))] +=
+      columns[column_key(cell.pancake, reference.position(q, cell))] +=
           (high->z - low->z) / (frame.top - frame.bottom) / points_in_height;
     }
   });
@@ -124,7 +124,7 @@ WidthLines::WidthLines(const Subdomain& subdomain, const std::vector<PancakeFram
     const Patches& patch = patches[cell.pancake - 1];
     const auto among = [](double part, double count) { return std::clamp(std::floor(part * count), 0.0, count - 1); };
     for (int q = 0; q < reference.points; ++q) {
-      const Vec3 at = reference.position(q, cell.corners);
+      const Vec3 at = reference.position(q, cell);
       const double layer = reference.value_of(q, subdomain.conductors[c].layer);
       const LineKey key = patch.used ? LineKey{1.0 * cell.pancake, among(layer / frame.turns, patch.layers),
                                                among(polar_turn(frame, at) + 0.5, patch.sectors)}

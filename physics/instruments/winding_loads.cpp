@@ -31,9 +31,10 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
   for (int a = 0; a < reference.nodes; ++a) loads.middle += layer[a] / reference.nodes;
   double spread = 0, offsets = 0;
   for (int q = 0; q < reference.points; ++q) {
-    const Mat3 jacobian = reference.jacobian(q, cell.corners);
+    const MappedPoint point = reference.map(q, cell);
+    const Mat3& jacobian = point.jacobian;
     const double volume = reference.weight[q] * determinant(jacobian);
-    const Vec3 at = reference.position(q, cell.corners), j = current_density(reference, q, jacobian, modes);
+    const Vec3 at = point.position, j = current_density(reference, q, jacobian, modes);
     const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, solution.background};
     loads.force += volume * cross(j, b);
     loads.azimuthal_current +=
@@ -53,6 +54,11 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
     loads.slope += volume * stress * offset;
     offsets += volume * offset;
     spread += volume * offset * offset;
+  }
+  // Two Gauss points fall short of the mean of a direction that turns, and unequal sectors would not cancel that.
+  if (const double half = cell.arc().half; half > 0) {
+    const double exact = ::sin(half) / half / ::cos(half / ::sqrt(3.0));
+    loads.force = {exact * loads.force.x, exact * loads.force.y, loads.force.z};
   }
   if (loads.bent_volume == 0) return loads;
   loads.stress /= loads.bent_volume;

@@ -82,6 +82,8 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
         const PartLaws& part = law.parts(cell.part);
         const double jc = part.critical * (is_winding(cell.region) ? self.cells.turn_density(c) : 1);
         const CriticalCurrent& shape = law.shapes[part.shape];
+        bool conducts_across = cell.region == Region::bulk;  // Without resistance
+        for (const SideRole& side : self.cells.conductors(c).sides) conducts_across = conducts_across || side.soldered;
         double exponents = 0;
         for (int q = 0; q < bases.points; q += pack_width) {
           Vec3Of<Pack> total;
@@ -94,7 +96,7 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
           for (int k = 0; k < pack_width; ++k) {
             const SolidProperties solid = law.solids.properties(part.solid, lane(temperature, k), lane(b, k));
             result.rho_along[q + k] = solid.rho_along;
-            result.rho_across[q + k] = cell.region == Region::bulk ? 0 : solid.rho_across;
+            result.rho_across[q + k] = conducts_across ? 0 : solid.rho_across;
           }
           for (int k = 0; k < pack_width && superconducts(cell.region); ++k) {
             const double angle = shape.depends_on_angle()

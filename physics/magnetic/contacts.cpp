@@ -38,7 +38,7 @@ Contacts::Contacts(const Subdomain& subdomain, const Cells& cells, const MagnetL
       if (!role.is(SideKind::any_contact)) continue;
       const ContactLaw& law = laws.contact(cell.part, role);
       const double resistance = MagnetLaws::is_between_turns(role) ? between_turns : law.resistance;
-      own.nominal[side] = on_sides[c].at[side] = resistance / (2 * reference.side_area(side, cell.corners));
+      own.nominal[side] = on_sides[c].at[side] = resistance / (2 * reference.side_area(side, cell));
       own.curve[side] = law.temperature_factor;
     }
     if (*std::max_element(own.curve, own.curve + max_sides + 1) != CurveTable::none) with_curves.push_back(own);

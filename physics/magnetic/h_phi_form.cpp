@@ -9,10 +9,10 @@ struct EdgeMatrix {
   double at[max_edges][max_edges]{};
 };
 
-KOKKOS_INLINE_FUNCTION EdgeMatrix edge_inductance(const ReferenceCell& reference, const Vec3* corners) {
+KOKKOS_INLINE_FUNCTION EdgeMatrix edge_inductance(const ReferenceCell& reference, const CellGeometry& cell) {
   EdgeMatrix result;
   for (int q = 0; q < reference.points; ++q) {
-    const Mat3 jacobian = reference.jacobian(q, corners), map = inverse_transpose(jacobian);
+    const Mat3 jacobian = reference.jacobian(q, cell), map = inverse_transpose(jacobian);
     const double weight = mu0 * reference.weight[q] * determinant(jacobian);
     double x[max_edges], y[max_edges], z[max_edges];
     for (int e = 0; e < max_edges; ++e) {
@@ -36,7 +36,7 @@ HPhiForm::Inductance assemble_inductance(const Cells& cells, const Pattern& patt
                               HPhiForm::PortRows("h_phi::between_ports", ports, ports)};
   Kokkos::parallel_for(
       "h_phi::inductance", Range(0, cells.count), KOKKOS_LAMBDA(int c) {
-        const EdgeMatrix edges = edge_inductance(cells.reference(c), cells.records(c).corners);
+        const EdgeMatrix edges = edge_inductance(cells.reference(c), cells.records(c));
         for (int t = cells.term_start(c); t < cells.term_start(c + 1); ++t) {
           const EdgeTerm row = cells.terms(t);
           double flux[max_edges]{};
@@ -103,8 +103,8 @@ MagneticField link_background(const Subdomain& subdomain, const Conductors& cond
         const ReferenceCell& reference = conductors.cells.reference(c);
         Modes flux;
         for (int q = 0; q < reference.points; ++q) {
-          const Vec3 weighted = reference.weight[q] * transposed_times(reference.jacobian(q, cell.corners),
-                                                                       potential(reference.position(q, cell.corners)));
+          const Vec3 weighted = reference.weight[q] *
+                                transposed_times(reference.jacobian(q, cell), potential(reference.position(q, cell)));
           for (int m = 0; m < max_modes; ++m) flux[m] += dot(weighted, reference.current_mode[q][m]);
         }
         for (int side = 0; side < reference.sides; ++side) {
@@ -266,6 +266,25 @@ HPhiForm::HPhiForm(const Subdomain& subdomain, const Conductors& laws, bool regu
 std::vector<double> HPhiForm::residual(const MagneticField& h, const FieldRate& rate, const Vector& result) const {
   integrate_resistive_terms(conductors, h, voltages, tangents);
   return sum_terms(*this, 1, rate, result);
+}
+
+void HPhiForm::residual_of_fit(const MagneticField& h, const Vector& targets, double stiffness,
+                               const Vector& result) const {
+  const Currents currents = conductors.currents;
+  const Cells cells = conductors.cells;
+  const Array<Tangent> tangent = tangents;
+  const Array<Modes> voltage = voltages;
+  Kokkos::parallel_for(
+      "h_phi::springs", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        const Modes modes = currents.of_cell(c, h);
+        tangent(c) = {};
+        voltage(c) = {};
+        for (int m = 0; m + 1 < cells.reference(c).sides; ++m) {
+          tangent(c).row[m][m] = stiffness;
+          voltage(c)[m] = stiffness * (modes[m] - targets(c * max_modes + m));
+        }
+      });
+  sum_terms(*this, 1, {h}, result);
 }
 
 std::vector<double> HPhiForm::jacobian_times(const MagneticField& change, double rate, const Vector& result) const {

@@ -27,7 +27,13 @@ struct HPhiForm {
   /// Fills in the residual [V], and returns the ports' reactions [V]. Renews `tangents` and `voltages`.
   std::vector<double> residual(const MagneticField& h, const FieldRate& rate, const Vector& result) const;
 
-  /// What those two gain for a change of H, when dH/dt gains `rate` times that. It leaves the gain in `voltages`.
+  /// In place of the laws, gives each mode of each conductor cell a spring of `stiffness` [H], which pulls it to its
+  /// current among `targets`. With a rate of 1, the residual is then the gradient of the springs' and the field's
+  /// energy.
+  void residual_of_fit(const MagneticField& h, const Vector& targets, double stiffness, const Vector& result) const;
+
+  /// What the residual and the reactions gain for a change of H, when dH/dt gains `rate` times that. It leaves the gain
+  /// in `voltages`.
   std::vector<double> jacobian_times(const MagneticField& change, double rate, const Vector& result) const;
 
   /// The same as a matrix of the unknowns, on the graph's pattern [Ohm].

@@ -22,7 +22,7 @@ AtNodes heated_volumes(const CellRecord& cell, const CellLayers& layers, const s
     AtNodes weights;
     double volume = 0, total = 0;
     for (int q = 0; q < reference.points; ++q) {
-      const double part = reference.weight[q] * determinant(reference.jacobian(q, cell.corners));
+      const double part = reference.weight[q] * determinant(reference.jacobian(q, cell));
       volume += part;
       for (int a = 0; a < reference.nodes; ++a) {
         const double place = (layers.layer[a] - *low) / (*high - *low);

@@ -31,7 +31,7 @@ std::vector<Lump> lump_at_nodes(const Subdomain& subdomain, const MagnetLaws& la
     };
     AtNodes volumes;
     for (int q = 0; q < reference.points; ++q) {
-      const double volume = reference.weight[q] * determinant(reference.jacobian(q, cell.corners));
+      const double volume = reference.weight[q] * determinant(reference.jacobian(q, cell));
       for (int a = 0; a < reference.nodes; ++a) volumes.at[a] += volume * reference.shape[q][a];
     }
     for (int a = 0; a < reference.nodes; ++a) {
@@ -40,7 +40,7 @@ std::vector<Lump> lump_at_nodes(const Subdomain& subdomain, const MagnetLaws& la
     }
     for (int side = 0; side < reference.sides; ++side) {
       const SideRole& role = subdomain.conductors[c].sides[side];
-      const double share = reference.side_area(side, cell.corners) / reference.side_size[side];
+      const double share = reference.side_area(side, cell) / reference.side_size[side];
       for (int k = 0; k < reference.side_size[side]; ++k) {
         if (role.is(SideKind::bore)) at(reference.side_nodes[side][k]).bore_area += share;
         if (role.is(SideKind::face)) at(reference.side_nodes[side][k]).face_area += share;

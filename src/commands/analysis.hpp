@@ -18,6 +18,10 @@ ExitStatus compare_command(const Communicator& ranks, const std::filesystem::pat
 ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_options, const std::string& vary,
                          const ResultFolder& options, bool json);
 
+/// Runs the deck on three meshes, each finer in all directions, and extrapolates.
+ExitStatus converge_command(const Communicator& ranks, const DeckOptions& deck_options, const ResultFolder& options,
+                            bool json);
+
 struct BisectOptions {
   std::string bracket;        ///< "KEY=A,B"
   std::string within = "2%";  ///< Of the limit

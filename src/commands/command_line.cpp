@@ -65,6 +65,9 @@ int dispatch(const Communicator& ranks, std::vector<std::string> words) {
               "--bisect", bisect.bracket,
               "Find the value between A and B from which a run reaches time.stop_at_temperature, or ends quenched")
           ->type_name("KEY=A,B");
+  CLI::Option* converge = study->add_flag("--converge", "Refine the mesh in all directions together, and extrapolate")
+                              ->excludes(bracket)
+                              ->excludes("--vary");
   study->add_option("--within", bisect.within, "How closely (2%)")->needs(bracket)->type_name("PART");
   study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
   study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
@@ -100,7 +103,9 @@ int dispatch(const Communicator& ranks, std::vector<std::string> words) {
   if (*compare) return compare_command(ranks, reference, compared, json, given_output);
   if (*report) return report_command(ranks, output);
   if (*study && *bracket) return bisect_command(ranks, deck, bisect, run_options, json);
-  if (*study && study->count("--vary") == 0) throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B.");
+  if (*study && *converge) return converge_command(ranks, deck, run_options, json);
+  if (*study && study->count("--vary") == 0)
+    throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B, or --converge.");
   if (*study) return study_command(ranks, deck, bisect.vary, run_options, json);
   if (*init) return init_command(ranks, file);
   if (*fiqus) return import_fiqus_command(ranks, file, given_output, run_options.force);

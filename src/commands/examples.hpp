@@ -29,6 +29,7 @@ inline std::string examples_of(const std::string& command) {
   volute compare results/fine results/coil
   volute compare results/fine results/coil --json -o overlay.html)"},
                                                            {"study", R"(
+  volute study coil.yaml --converge
   volute study coil.yaml --vary model.turns_per_bundle=10,5,2
   volute study coil.yaml --vary mesh.axial=3,5,9 -o results/axial --json
   volute study coil.yaml --set time.stop_at_temperature=90 --bisect source.current.1.1=50,500 --within 5%)"},

@@ -13,6 +13,7 @@
 #include "src/commands/analysis.hpp"
 #include "src/commands/report.hpp"
 #include "src/commands/study_runs.hpp"
+#include "src/model/finer_deck.hpp"
 #include "src/process/collective_failure.hpp"
 
 namespace volute {
@@ -48,15 +49,9 @@ double heater_energy(const deck::Deck& deck) {
   return energy;
 }
 
-}  // namespace
-
-ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_options, const std::string& vary,
-                         const ResultFolder& options, bool json) {
-  const analysis::Variation variation = analysis::parse_variation(vary);
-  std::vector<Case> cases;
-  cases.reserve(variation.values.size());
-  for (const std::string& value : variation.values)
-    cases.emplace_back(ranks, deck_options, std::vector{variation.key + "=" + value});
+ExitStatus compare_cases(const Communicator& ranks, const DeckOptions& deck_options,
+                         const analysis::Variation& variation, std::vector<Case>& cases, const ResultFolder& options,
+                         bool json, bool converges) {
   require_a_valid_case(cases);
   StudyRuns runs(ranks, deck_options, options);
   std::vector<analysis::Attempt> attempts;
@@ -67,11 +62,38 @@ ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_opti
 
   bool complete = false;
   on_root(ranks, [&] {
-    const analysis::Study study = analysis::tabulate(variation.key, attempts);
+    analysis::Study study = analysis::tabulate(variation.key, attempts);
+    if (converges) analysis::extrapolate(study);
     report(study, runs.folder, json);
     complete = std::all_of(study.rows.begin(), study.rows.end(), [](const auto& row) { return row.attempt.good(); });
   });
   return ranks.any(complete) ? success : run_failed;
+}
+
+}  // namespace
+
+ExitStatus study_command(const Communicator& ranks, const DeckOptions& deck_options, const std::string& vary,
+                         const ResultFolder& options, bool json) {
+  const analysis::Variation variation = analysis::parse_variation(vary);
+  std::vector<Case> cases;
+  cases.reserve(variation.values.size());
+  for (const std::string& value : variation.values)
+    cases.emplace_back(ranks, deck_options, std::vector{variation.key + "=" + value});
+  return compare_cases(ranks, deck_options, variation, cases, options, json, false);
+}
+
+ExitStatus converge_command(const Communicator& ranks, const DeckOptions& deck_options, const ResultFolder& options,
+                            bool json) {
+  const analysis::Variation variation{"fineness", {"1", "1.5", "2"}};
+  const Case given(ranks, deck_options, {});
+  require_a_valid_case({given});
+  std::vector<Case> cases;
+  for (const std::string& value : variation.values) {
+    std::vector<std::string> settings;
+    on_each(ranks, [&] { settings = finer_settings(given.deck, std::stod(value)); });
+    cases.emplace_back(ranks, deck_options, settings);
+  }
+  return compare_cases(ranks, deck_options, variation, cases, options, json, true);
 }
 
 ExitStatus bisect_command(const Communicator& ranks, const DeckOptions& deck_options, const BisectOptions& given,

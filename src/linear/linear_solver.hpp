@@ -35,6 +35,9 @@ class LinearSolver {
   Result solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
                const AssembleRegular& assemble_regular, bool same_matrix = false);
 
+  /// Before a matrix that is nothing like the last.
+  void forget_factors() { stale_ = true; }
+
   LinearCounts counts;
 
  private:

@@ -4,6 +4,7 @@
 
 #include "physics/estimates/ring_eddies.hpp"
 #include "src/model/laws.hpp"
+#include "src/model/sectors.hpp"
 
 namespace volute {
 namespace {
@@ -36,7 +37,7 @@ std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
       loops.push_back({{1, radius, terminals.thickness, pancake.width, top - pancake.width / 2},
                        resistivity,
                        to_turn,
-                       1.0 / deck.mesh.azimuthal,
+                       joint_turns(deck, radius),
                        is_free ? terminals.lead_length : deck.magnet.gap / 2,
                        is_free});
     };

@@ -54,26 +54,28 @@ struct Match {
   double distance = HUGE_VAL, cell_size{};
 };
 
-/// The nearest point to `target` in the cells that are `wanted`, in the coordinates that `chart` gives their nodes.
-template <class Wanted, class Chart>
-Match nearest(const Topology& topology, const Vec3& target, const Wanted& wanted, const Chart& chart) {
+/// The nearest point to a target in the cells that are `wanted`. `chart` gives a cell's nodes coordinates in which it
+/// is flat, and `aim` gives the target's.
+template <class Aim, class Wanted, class Chart>
+Match nearest(const Topology& topology, const Aim& aim, const Wanted& wanted, const Chart& chart) {
   Match best;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
     if (!wanted(topology.cells[c])) continue;
     const CellRecord cell = cell_record(topology, c);
     const CellLayers layers = topology.layers(c);
+    const Vec3 target = aim(cell);
     Vec3 nodal[max_nodes], along[max_nodes];
     double size = 0;
     for (int a = 0; a < node_count(cell.type); ++a) {
       along[a] = {layers.layer[a], layers.angle[a], 0};
-      nodal[a] = chart(cell.corners[a], along[a]);
+      nodal[a] = chart(cell, a, along[a]);
       size = std::max(size, norm(nodal[a] - nodal[0]));
     }
     if (norm(target - nodal[0]) - size > std::min(best.distance, size)) continue;
     const Vec3 place = place_of(cell.type, nodal, target), tape = value_at(cell.type, along, place);
     const double distance = norm(value_at(cell.type, nodal, place) - target);
     if (distance < best.distance)
-      best = {{value_at(cell.type, cell.corners, place), c, nodal_weights(cell.type, place), cell.pancake,
+      best = {{position_at(cell.type, cell, place), c, nodal_weights(cell.type, place), cell.pancake,
                std::floor(tape.x) + tape.y},
               distance,
               size};
@@ -88,10 +90,13 @@ PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::ve
     const double turn = std::min(std::floor(*site.turn), std::ceil(frame.turns) - 1);
     PlacedSite placed =
         nearest(
-            topology, {turn + 0.5, *site.turn - turn, 0.5},
+            topology,
+            [&](const CellRecord&) {
+              return Vec3{turn + 0.5, *site.turn - turn, 0.5};
+            },
             [&](const Topology::Cell& cell) { return is_winding(cell.region) && cell.pancake == site.pancake; },
-            [&](const Vec3& at, const Vec3& tape) {
-              return Vec3{tape.x, tape.y, (at.z - frame.bottom) / (frame.top - frame.bottom)};
+            [&](const CellRecord& cell, int corner, const Vec3& tape) {
+              return Vec3{tape.x, tape.y, (cell.corners[corner].z - frame.bottom) / (frame.top - frame.bottom)};
             })
             .site;
     if (placed.cell < 0) throw InputError(deck.locate(key) + "the mesh has no cell in this turn.");
@@ -102,11 +107,13 @@ PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::ve
   if (quantity == Quantity::field) return {position};
   const bool tap = quantity == Quantity::voltage;
   Match match = nearest(
-      topology, position,
+      topology, [&](const CellRecord& cell) { return cell.straightened(position, deck.magnet.straight_length / 2); },
       [&](const Topology::Cell& cell) { return tap ? is_winding(cell.region) : is_thermal(cell.region); },
-      [](const Vec3& at, const Vec3&) { return at; });
-  // A point of a round magnet may lie a little outside the polygon that stands for it.
-  if (!(match.distance <= 0.12 * match.cell_size)) {
+      [](const CellRecord& cell, int corner, const Vec3&) { return cell.straightened(corner); });
+  // A point may lie a little outside: by as much as a polygon of flat cells would miss it, of 40 if they can change.
+  const double usual_size = 2 * pi / 40 * std::hypot(position.x, position.y);
+  const double size = deck.mesh.azimuthal.is_auto() && topology.mesh.is_curved() ? usual_size : match.cell_size;
+  if (!(match.distance <= 0.12 * size)) {
     throw InputError(fmt::format("{}{} is not in {}. Move it, or give a pancake and a turn.", deck.locate(key),
                                  describe_place({site.x, site.y, site.z}), tap ? "a winding" : "a solid"));
   }

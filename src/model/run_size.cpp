@@ -45,7 +45,10 @@ void choose_method(RunSize& size, const deck::Deck& deck, int sectors, const Res
 }  // namespace
 
 RunSize estimate_size(const deck::Deck& deck, const Resources& resources) {
-  const MagnetPlan plan = plan_of(deck);
+  return estimate_size(deck, plan_of(deck), resources);
+}
+
+RunSize estimate_size(const deck::Deck& deck, const MagnetPlan& plan, const Resources& resources) {
   const MeshEstimate estimate = estimate_mesh(deck, plan);
   const MeshSize& mesh = estimate.size;
   RunSize size{mesh.cells,

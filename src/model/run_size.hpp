@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "discretization/mesher/magnet_plan.hpp"
 #include "src/model/memory.hpp"
 
 // How large a deck's run is, and whether it fits here. A deck that makes its own mesh is judged before that is made.
@@ -21,6 +22,9 @@ struct RunSize {
 
 /// Of a deck without mesh.file, in milliseconds. Throws InputError if its solver does not suit it.
 RunSize estimate_size(const deck::Deck& deck, const Resources& resources);
+
+/// The same, on the mesh of a plan.
+RunSize estimate_size(const deck::Deck& deck, const MagnetPlan& plan, const Resources& resources);
 
 /// The same, counted.
 RunSize size_of(const deck::Deck& deck, const WholeModel& model, const Resources& resources);

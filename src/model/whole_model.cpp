@@ -1,6 +1,7 @@
 #include "src/model/whole_model.hpp"
 
 #include <algorithm>
+#include <map>
 #include <new>
 
 #include <fmt/format.h>
@@ -22,9 +23,8 @@
 namespace volute {
 namespace {
 
-Mesh generate(const deck::Deck& deck) {
+Mesh generate(const deck::Deck& deck, const MagnetPlan& plan) {
   if constexpr (features::gmsh) {
-    const MagnetPlan plan = plan_of(deck);
     if (deck.mesh.air.cells == deck::AirCells::swept) return mesh_magnet(plan);
     return with_tetrahedral_air(mesh_magnet(plan), plan);
   } else {
@@ -47,6 +47,45 @@ Mesh read_as_written(const deck::Deck& deck, std::vector<std::string>& notes) {
   }
 }
 
+/// Whether each plane of a curved mesh still lies at one angle about its centre, as it does unless the mesh was moved.
+bool is_in_place(const Mesh& mesh) {
+  const auto planes = mesh.nodal_fields.find(nodal_field::plane);
+  if (planes == mesh.nodal_fields.end()) return false;
+  std::map<double, double> angles;
+  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
+    const double theta = polar_of(vec3_of(mesh.points[node]), mesh.nodal_fields.at(nodal_field::centre)[node]).theta;
+    const double first = angles.try_emplace(planes->second[node], theta).first->second;
+    if (planes->second[node] >= 0 && !(std::abs(std::remainder(theta - first, 2 * pi)) < 1e-5)) return false;
+  }
+  return true;
+}
+
+/// The deck's own, if a file holds just the mesh that this makes.
+std::optional<MagnetPlan> plan_in_file(const deck::Deck& deck, const Mesh& mesh) {
+  if (!features::gmsh || deck.mesh.has_roles || !mesh.is_curved() || !is_curved(deck)) return std::nullopt;
+  try {
+    const MagnetPlan plan = plan_of(deck);
+    const std::vector<double>& planes = mesh.nodal_fields.at(nodal_field::plane);
+    if (*std::max_element(planes.begin(), planes.end()) + 1 != static_cast<double>(plan.planes.size()))
+      return std::nullopt;
+    const Mesh own = generate(deck, plan);
+    const auto is_near = [](const Point& a, const Point& b) { return norm(vec3_of(a) - vec3_of(b)) < 1e-12; };
+    const auto is_like = [](const Block& a, const Block& b) { return a.name == b.name && a.nodes == b.nodes; };
+    const auto is_as_long = [](const auto& a, const auto& b) {
+      return a.first == b.first && a.second.size() == b.second.size();
+    };
+    const auto agree = [](const auto& a, const auto& b, const auto& test) {
+      return std::equal(a.begin(), a.end(), b.begin(), b.end(), test);
+    };
+    if (agree(own.points, mesh.points, is_near) && agree(own.blocks, mesh.blocks, is_like) &&
+        agree(own.side_sets, mesh.side_sets, is_as_long))
+      return plan;
+  } catch (const InputError&) {  // Then the file is another mesh
+  } catch (const MeshError&) {
+  }
+  return std::nullopt;
+}
+
 Mesh read(const deck::Deck& deck, std::vector<std::string>& notes) {
   const deck::MeshOptions& options = deck.mesh;
   Mesh mesh = read_as_written(deck, notes);
@@ -54,6 +93,10 @@ Mesh read(const deck::Deck& deck, std::vector<std::string>& notes) {
   if (options.merge_within)
     notes.push_back(
         fmt::format("mesh.merge_within joins {} nodes to others.", merge_nodes(mesh, *options.merge_within)));
+  if (mesh.is_curved() && !(options.curved && is_in_place(mesh))) {
+    if (options.curved) notes.emplace_back("the mesh has been moved off its axis, so its cells are taken as flat.");
+    mesh.nodal_fields.erase(nodal_field::centre);
+  }
   turn_right_handed(mesh, notes);
   return mesh;
 }
@@ -67,10 +110,26 @@ std::vector<std::string> warnings_on_file(const deck::Deck& deck, const Topology
 
 }  // namespace
 
-WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stored) {
-  const std::optional<std::filesystem::path>& file = deck.mesh.file;
+WholeModel::WholeModel(const deck::Deck& deck) { build(deck, deck.mesh.file.has_value(), std::nullopt); }
+
+WholeModel::WholeModel(const deck::Deck& deck, std::optional<MagnetPlan> of_plan, std::optional<Mesh> stored)
+    : plan(std::move(of_plan)) {
+  build(deck, false, std::move(stored));
+}
+
+void WholeModel::keep_only_mesh() {
+  topology.reset();
+  magnetic = {};
+  thermal = {};
+}
+
+void WholeModel::build(const deck::Deck& deck, bool reads_file, std::optional<Mesh> stored) {
+  const std::optional<std::filesystem::path> file = reads_file ? deck.mesh.file : std::nullopt;
   try {
-    mesh = file ? read(deck, notes) : (stored.empty() ? generate(deck) : read_exodus(stored, notes));
+    if (!file && !plan) plan = plan_of(deck);
+    mesh = file ? read(deck, notes) : (stored ? std::move(*stored) : generate(deck, *plan));
+    if (file) plan = plan_in_file(deck, mesh);
+    if (deck.mesh.air.cells != deck::AirCells::swept) plan.reset();
     topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
     check_cells(*topology);
     if (file || topology->sectors == 0) check_conforming(*topology);
@@ -78,8 +137,9 @@ WholeModel::WholeModel(const deck::Deck& deck, const std::filesystem::path& stor
     const std::vector<Defect> defects = defects_of(deck);
     std::vector<Defect> heated;
     for (const deck::Heater& heater : deck.heaters) {
-      // A long heater leaves most of its turns round.
-      if (heater.to - heater.from < 2) heated.push_back({heater.pancake, heater.from, heater.to});
+      // A long heater leaves most of its turns round. Among many fine sectors, a short one's cost more than they save.
+      if (heater.to - heater.from < 2 && !freedom_of(deck).sectors)
+        heated.push_back({heater.pancake, heater.from, heater.to});
     }
     magnetic = number_magnetic(*topology, [&](int cell) {
       if (defects.empty() && heated.empty()) return false;

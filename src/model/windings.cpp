@@ -57,7 +57,7 @@ void compare(const deck::Pancake& given, int pancake, const Survey& found) {
 Vec3 layer_gradient(const Topology& topology, int c, const CellLayers& layers) {
   const CellRecord cell = cell_record(topology, c);
   const ReferenceCell& reference = reference_cell(cell.type);
-  return inverse_transpose(reference.jacobian(0, cell.corners)) * reference.gradient_of(0, layers.layer);
+  return inverse_transpose(reference.jacobian(0, cell)) * reference.gradient_of(0, layers.layer);
 }
 
 WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) {

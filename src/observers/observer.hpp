@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/results/summary.hpp"
+#include "src/adaptation/mesh_error.hpp"
 #include "src/solver/state.hpp"
 
 namespace volute {
@@ -10,7 +11,9 @@ struct Record {
   Summary summary;
   double largest_energy{}, largest_imbalance{};  ///< Of the energy balance [J]
   double largest_current{};                      ///< Its size [A]
-  double last_output_time = -1;
+  double last_output_time = -1, last_frame_time = -1;
+  double framed_rise{};  ///< The highest peak rise in a frame of fields.e [K]
+  ErrorTally errors;
 
   void add_event(const State& state, const char* kind, std::string description, int pancake = 0) {
     summary.events.push_back({state.time, kind, std::move(description), state.current, pancake});

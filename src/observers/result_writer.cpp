@@ -48,11 +48,11 @@ CsvRow stress_row(double time, const TurnReading& turn) {
 
 }  // namespace
 
-ResultWriter::ResultWriter(const deck::Deck& deck, const Systems& systems, StepSolver& solver,
-                           const std::filesystem::path& folder, std::optional<FieldFile> fields, const State& first,
+ResultWriter::ResultWriter(const deck::Deck& deck, const Communicator& ranks, Timers& timers,
+                           const std::filesystem::path& folder, std::optional<FieldView> view, const State& first,
                            Opening opening)
-    : deck_(deck), systems_(systems), solver_(solver), fields_(std::move(fields)) {
-  on_root(systems.ranks, [&] {
+    : deck_(deck), ranks_(ranks), timers_(timers), view_(std::move(view)) {
+  on_root(ranks, [&] {
     series_.emplace(folder / "series.csv", series_row(deck, first).cells(), opening);
     pancakes_.emplace(folder / "pancakes.csv", pancake_row(0, 0, 0, {}, 0), opening);
     turns_.emplace(folder / "turns.csv", turn_row(0, 0, {}), opening);
@@ -60,17 +60,9 @@ ResultWriter::ResultWriter(const deck::Deck& deck, const Systems& systems, StepS
   });
 }
 
-FieldFile ResultWriter::open_fields(const std::filesystem::path& folder, const Mesh& mesh, const std::string& title,
-                                    std::optional<double> last_time) {
-  std::vector<std::string> names;
-  for (const CellVariable& variable : cell_variables()) names.emplace_back(variable.name);
-  if (last_time) return {folder / fields_file, mesh, title, names, *last_time};
-  return {folder / fields_file, mesh, title, names};
-}
-
 void ResultWriter::observe(const State& /*before*/, const State& after, Record& /*record*/) {
-  const Phase phase(systems_.timers, "output");
-  on_root(systems_.ranks, [&] {
+  const Phase phase(timers_, "output");
+  on_root(ranks_, [&] {
     std::vector<CsvRow> rows;
     for (const WindingReading& pancake : after.readings.pancakes) {
       const int p = static_cast<int>(rows.size());
@@ -81,13 +73,12 @@ void ResultWriter::observe(const State& /*before*/, const State& after, Record& 
   });
 }
 
-void ResultWriter::write_profiles(const State& state, Record& record) {
+void ResultWriter::write_profiles(const State& state, const Systems& systems, Record& record) {
   if (state.time <= record.last_output_time) return;
   record.last_output_time = state.time;
-  const Phase phase(systems_.timers, "output");
-  solver_.revisit(state);
-  const std::vector<TurnReading> turns = systems_.instruments.read_turns(state);
-  on_root(systems_.ranks, [&] {
+  const Phase phase(timers_, "output");
+  const std::vector<TurnReading> turns = systems.instruments.read_turns(state);
+  on_root(ranks_, [&] {
     std::vector<CsvRow> currents, stresses;
     for (const TurnReading& turn : turns) {
       currents.push_back(turn_row(state.time, deck_.cooling.temperature, turn));
@@ -96,40 +87,50 @@ void ResultWriter::write_profiles(const State& state, Record& record) {
     turns_->append(currents);
     stresses_->append(stresses);
   });
-  if (deck_.output.fields) write_fields(state);
 }
 
-// The kernel's fields go to the root, and from there to the file. The root sees one slice of the mesh at a time.
-void ResultWriter::write_fields(const State& state) {
+// The kernel's fields go to the root, and from there to the file. They come one slice of the mesh at a time.
+void ResultWriter::write_frame(const State& state, const Systems& systems, const WholeModel* model, Record& record) {
   struct Placed {
     int place;  ///< In its slice
     CellFields fields;
   };
-  const Communicator& ranks = systems_.ranks;
-  const Conductors& conductors = systems_.magnetic.conductors;
+  if (!deck_.output.fields || state.time <= record.last_frame_time) return;
+  record.last_frame_time = state.time;
+  record.framed_rise = std::max(record.framed_rise, state.peak_rise);
+  const Phase phase(timers_, "output");
+  const Conductors& conductors = systems.magnetic.conductors;
   conductors.update_material(state.h, state.rise, state.background);
   const auto fields = host_mirror(cell_fields(conductors, state));
-  const auto records = host_mirror(systems_.cells.records);
-  const int total = static_cast<int>(ranks.sum(systems_.cells.count)), size = FieldFile::slice_cells;
+  const auto records = host_mirror(systems.cells.records);
+  const int total = static_cast<int>(ranks_.sum(systems.cells.count)), size = FieldFile::slice_cells;
   const Groups<int> slices = group_by<int>((total + size - 1) / size, [&](const auto& add) {
-    for (int c = 0; c < systems_.cells.count; ++c) add(records(c).id / size, c);
+    for (int c = 0; c < systems.cells.count; ++c) add(records(c).id / size, c);
   });
 
-  on_root(ranks, [&] { fields_->begin_step(state.time); });
+  const bool as_they_come = view_ && view_->shows(*model);
+  std::vector<CellFields> whole(view_ && !as_they_come ? total : 0);
+  on_root(ranks_, [&] {
+    if (as_they_come) view_->file().begin_step(state.time);
+  });
   for (int slice = 0; slice < slices.size(); ++slice) {
     std::vector<Placed> mine;
     for (const int c : slices[slice]) mine.push_back({records(c).id % size, fields(c)});
-    const std::vector<Placed> all = ranks.gather(mine);
-    on_root(ranks, [&] {
+    const std::vector<Placed> all = ranks_.gather(mine);
+    on_root(ranks_, [&] {
+      if (!as_they_come) {
+        for (const Placed& cell : all) whole[slice * size + cell.place] = cell.fields;
+        return;
+      }
       std::vector<double> values(all.size());
       int index = 0;
       for (const CellVariable& variable : cell_variables()) {
         for (const Placed& cell : all) values[cell.place] = variable.of(cell.fields);
-        fields_->write(index++, values);
+        view_->file().write(index++, values);
       }
     });
   }
-  on_root(ranks, [&] { fields_->end_step(); });
+  on_root(ranks_, [&] { as_they_come ? view_->file().end_step() : view_->add_frame(state.time, *model, whole); });
 }
 
 }  // namespace volute

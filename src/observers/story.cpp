@@ -38,6 +38,15 @@ std::vector<std::string> story_of(const Summary& summary) {
     story.push_back(fmt::format("The winding was hottest at t = {:.7g} s: {:.5g} K in pancake {} at turn {:.1f}.",
                                 hot.time, hot.value, hot.pancake, hot.turn));
   }
+  if (const auto& error = summary.mesh_error; summary.steps > 0 && error.count("heat") > 0) {
+    const auto percent = [&](const char* key) {
+      return fmt::format("{:.3g} %", std::round(1000 * error.at(key)) / 10);
+    };
+    story.push_back(
+        fmt::format("The mesh's error is estimated at {} in the temperature rise, {} in the heat, {} in the screening "
+                    "field and {} in the peak stress.",
+                    percent("temperature_rise"), percent("heat"), percent("screening_field"), percent("stress")));
+  }
   return story;
 }
 
@@ -46,7 +55,7 @@ std::vector<std::string> warnings_of(const Summary& summary) {
   std::vector<std::string> warnings;
   if (summary.max_temperature > hottest_fit) warnings.emplace_back("the material laws are extrapolated above 400 K");
   for (const Event& event : summary.events) {
-    if (event.kind == "table_left" || event.kind == "material_left")
+    if (event.kind == "table_left" || event.kind == "material_left" || event.kind == "mesh_limited")
       warnings.push_back(fmt::format("from t = {:.6g} s, {}", event.time, event.description));
   }
   return warnings;

@@ -5,9 +5,11 @@
 #include <fmt/format.h>
 
 #include "io/deck/resume_rules.hpp"
+#include "io/exodus/exodus.hpp"
 #include "io/files/errors.hpp"
 #include "io/results/folder.hpp"
-#include "src/model/geometry.hpp"
+#include "src/adaptation/mesh_sizing.hpp"
+#include "src/simulation/stored_mesh.hpp"
 #include "src/simulation/stored_state.hpp"
 
 namespace volute {
@@ -28,43 +30,80 @@ void check_same_turns(const deck::Deck& earlier, const deck::Deck& deck) {
         fmt::format("{}this resolves other turns of pancake {} than the run that is resumed. List them under "
                     "model.resolve from the start{}.",
                     deck.locate(heated && deck.model.resolve_heaters ? "heaters" : "magnet.defects"), p + 1,
-                    heated ? ", or start with model.resolve_heaters: false" : ""));
+                    deck.mesh.air.cells == deck::AirCells::swept ? ", or use --from" : ""));
   }
+}
+
+bool has_swept_air(const deck::Deck& deck) { return deck.mesh.air.cells == deck::AirCells::swept; }
+
+bool is_same_mesh(const MagnetPlan& first, const MagnetPlan& second) {
+  return has_same_cells(first, second) && first.curved == second.curved && first.air_cells == second.air_cells &&
+         first.air_size == second.air_size && first.air_growth == second.air_growth;
 }
 
 }  // namespace
 
-Resumption::Resumption(FoundCheckpoint found, const deck::Deck& deck) : FoundCheckpoint(std::move(found)) {
+// Only a swept mesh that Volute made can hand its state to another.
+Resumption::Resumption(FoundCheckpoint found, const deck::Deck& deck, bool branch)
+    : FoundCheckpoint(std::move(found)), is_branch_(branch && !deck.mesh.file && has_swept_air(deck)) {
   const RunState run = restore_numbers(checkpoint);
   const CircuitState& circuit = run.circuit;
   const bool protection_acts = circuit.stage != CircuitState::Stage::supplying || std::isfinite(circuit.detected_at) ||
                                std::any_of(circuit.above_since.begin(), circuit.above_since.end(),
                                            [](double time) { return std::isfinite(time); });
-  const deck::Deck earlier =
-      deck::check_resumable(deck, {checkpoint.get<std::string>("deck"), run.now().time, protection_acts});
-  if (!deck.mesh.file) check_same_turns(earlier, deck);
+  earlier_ =
+      deck::check_resumable(deck, {checkpoint.get<std::string>("deck"), run.now().time, protection_acts, is_branch_});
+  if (!deck.mesh.file && !is_branch_ && !freedom_of(deck).turns) check_same_turns(earlier_, deck);
 }
 
-std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) {
+// Checkpoints before format 3 have their mesh in a file beside them.
+std::unique_ptr<WholeModel> Resumption::stored_model(const deck::Deck& deck, const std::optional<MagnetPlan>& plan) {
   const auto takes_the_fields = [&](const WholeModel& whole) {
     fields = restore_fields(checkpoint, whole).value_or(std::vector<WholeFields>());
     return !fields.empty();
   };
-  const std::filesystem::path stored_mesh = file.parent_path() / checkpoint_mesh;
-  if (!deck.mesh.file && !file.empty()) {
+  const std::filesystem::path beside = file.parent_path() / checkpoint_mesh;
+  std::optional<Mesh> mesh = restore_mesh(checkpoint);
+  if (mesh || (!deck.mesh.file && !file.empty())) {
     try {
-      auto stored = std::make_unique<WholeModel>(deck, stored_mesh);
+      std::vector<std::string> notes;
+      auto stored = std::make_unique<WholeModel>(deck, plan, mesh ? std::move(*mesh) : read_exodus(beside, notes));
       if (takes_the_fields(*stored)) return stored;
     } catch (const InputError&) {  // It can be made again
     }
-    warnings.push_back(fmt::format("{} is missing or damaged, so the mesh was made again", checkpoint_mesh));
+    warnings.push_back(fmt::format("{} is missing or damaged, so the mesh was made again",
+                                   mesh ? "the checkpoint's mesh" : checkpoint_mesh));
   }
-  auto whole = std::make_unique<WholeModel>(deck);
+  auto whole = deck.mesh.file ? std::make_unique<WholeModel>(deck) : std::make_unique<WholeModel>(deck, plan);
   if (takes_the_fields(*whole)) return whole;
   if (deck.mesh.file || file.empty())
     throw InputError(deck.locate(deck.mesh.file ? "mesh.file" : "mesh") +
                      "this is not the mesh of the run that is resumed.");
-  throw InputError(fmt::format("{}: is missing or damaged, and this Volute makes another mesh.", stored_mesh.string()));
+  throw InputError(fmt::format("{}: is missing or damaged, and this Volute makes another mesh.", beside.string()));
+}
+
+std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) try {
+  if (deck.mesh.file && checkpoint.variables.count("mesh.points") == 0) {
+    auto whole = stored_model(deck, std::nullopt);
+    shown = whole->plan;
+    return whole;
+  }
+  const MagnetPlan was = restore_plan("plan", plan_of(earlier_), checkpoint);
+  if (!has_swept_air(deck)) return stored_model(deck, was);
+  shown = restore_plan("shown", was, checkpoint);
+  const double seam = 1 - was.planes.back();
+  const MagnetPlan start = plan_of(deck, seam);
+  if (is_same_mesh(start, plan_of(earlier_, seam))) return stored_model(deck, was);
+
+  MeshSizing sizing(start);
+  sizing.keep(was);
+  auto whole = std::make_unique<WholeModel>(deck, sizing.applied_to(start, freedom_of(deck)));
+  const auto old = stored_model(earlier_, was);
+  carried = carry_over(deck, *old, fields.front(),
+                       std::vector<double>(old->magnetic.ports, checkpoint.number("current")), *whole);
+  return whole;
+} catch (const MeshError& error) {
+  throw InputError(fmt::format("{}: {}.", file.string(), error.what()));
 }
 
 }  // namespace volute

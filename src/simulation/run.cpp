@@ -8,9 +8,11 @@
 
 #include "io/deck/stages.hpp"
 #include "io/report/report.hpp"
+#include "src/observers/frames.hpp"
 #include "src/observers/story.hpp"
 #include "src/process/collective_failure.hpp"
 #include "src/process/memory_pages.hpp"
+#include "src/simulation/stored_mesh.hpp"
 #include "src/simulation/stored_state.hpp"
 
 namespace volute {
@@ -21,8 +23,12 @@ void Run::step(double until) {
     const State before = now();
     stepper_->advance(until, record_.summary.rejected_steps);
     if (!std::exchange(has_stepped_, true)) use_huge_pages();  // The factors exist by now
+    const std::size_t events = record_.summary.events.size();
     observe(before);
+    judge_mesh();
+    if (deck_.output.quench_frames && shows_quench(before, now(), record_, events)) write_output(false);
     finish_or_checkpoint();
+    adapt_mesh();
   });
   // Another ramp would drop the pending step, and with one after every step no landing would ever be reached.
   if (std::exchange(just_steered_, false) && !finished_ && stepper_->has_pending_step()) step(until);
@@ -36,9 +42,16 @@ void Run::observe(const State& before) {
   if (circuit_->react(record_.summary.events)) add_corner();
 }
 
+void Run::write_output(bool with_profiles) {
+  if (!writer_ || (!with_profiles && !deck_.output.fields)) return;
+  solver_->revisit(now());
+  if (with_profiles) writer_->write_profiles(now(), *systems_, record_);
+  writer_->write_frame(now(), *systems_, model_.get(), record_);
+}
+
 void Run::finish_or_checkpoint() {
   const bool at_end = is_due(deck_.time.end, now().time);
-  if (writer_ && (at_end || is_among(deck_.output.times, now().time))) writer_->write_profiles(now(), record_);
+  if (at_end || is_among(deck_.output.times, now().time)) write_output(true);
   const double hottest = deck_.cooling.temperature + now().peak_rise;
   if (const auto& limit = deck_.time.stop_at_temperature; limit && hottest >= *limit) {
     finish("stopped", fmt::format("the temperature reached {:g} K", *limit));
@@ -60,7 +73,7 @@ void Run::finish(const char* status, const std::string& reason) {
   if (finished_) return;
   record_failure_of([&] {
     save_checkpoint();
-    if (writer_) writer_->write_profiles(now(), record_);
+    write_output(true);
     conclude(status, reason);
   });
 }
@@ -124,6 +137,11 @@ Checkpoint Run::checkpoint(bool fields_everywhere) {
   result.put_text("deck", deck_is_steered_ ? deck::resolved_yaml(deck_) : deck_.resolved_yaml);
   result.put_text("summary", summary_text(summary()));
   result.put("mesh_signature", mesh_signature_, "", {{"signature", mesh_signature_.size()}});
+  if (model_ && (!deck_.mesh.file || can_change_mesh_)) {
+    store_mesh(model_->mesh, result);
+    if (model_->plan) store_plan("plan", *model_->plan, result);
+    if (const MagnetPlan* shown = writer_ ? writer_->shown() : nullptr) store_plan("shown", *shown, result);
+  }
   if (fields_everywhere) share(ranks_, result, true);
   return result;
 }
@@ -164,11 +182,7 @@ void Run::list_corners() {
   }
 }
 
-Summary Run::summary() const {
-  Summary summary = record_.summary;
-  for (const std::string& warning : warnings_of(summary)) summary.warnings.push_back(warning);
-  if (!report_fault_.empty()) summary.warnings.push_back("no report was written: " + report_fault_);
-  summary.story = story_of(summary);
+void Run::add_linear_counts(Summary& summary) const {
   const auto add = [&](const LinearCounts& counts) {
     summary.linear_solves += counts.solves;
     summary.linear_iterations += counts.iterations;
@@ -176,6 +190,17 @@ Summary Run::summary() const {
   };
   if (systems_) add(systems_->magnetic.counts());
   if (systems_ && systems_->thermal) add(systems_->thermal->counts());
+}
+
+Summary Run::summary() const {
+  Summary summary = record_.summary;
+  for (const std::string& warning : warnings_of(summary)) summary.warnings.push_back(warning);
+  const Freedom free = can_change_mesh_ ? freedom_of(deck_) : Freedom{};
+  report_mesh_error(mesh_error_of(record_.errors, summary, deck_, flat_sectors_), deck_,
+                    {free.turns, free.sectors, free.width}, has_event(summary, "mesh_limited"), summary);
+  if (!report_fault_.empty()) summary.warnings.push_back("no report was written: " + report_fault_);
+  summary.story = story_of(summary);
+  add_linear_counts(summary);
   for (const auto& [name, seconds] : timers_.totals()) summary.timers[name] += seconds;
   summary.wall += timers_.elapsed();
   return summary;

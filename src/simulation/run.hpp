@@ -3,6 +3,7 @@
 #include <volute/simulation.hpp>
 
 #include "io/files/errors.hpp"
+#include "src/adaptation/mesh_control.hpp"
 #include "src/observers/result_writer.hpp"
 #include "src/process/runtime.hpp"
 #include "src/simulation/resumption.hpp"
@@ -11,8 +12,8 @@
 
 namespace volute {
 
-/// What stands behind a Simulation: one rank's model, state and observers. run_start.cpp builds it, and run.cpp moves
-/// it on. What is not const is collective.
+/// What stands behind a Simulation: one rank's model, state and observers. run_start.cpp builds it, run.cpp moves it
+/// on, and run_mesh.cpp changes its mesh. What is not const is collective.
 class Run {
  public:
   /// Either of the last two may be null.
@@ -41,7 +42,6 @@ class Run {
  private:
   /// What the root has until each rank has its part.
   struct Whole {
-    std::unique_ptr<WholeModel> model;
     std::optional<Resumption> start;
     LinearMethod method;
   };
@@ -49,14 +49,23 @@ class Run {
   // run_start.cpp
   [[nodiscard]] Whole check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved);
   [[nodiscard]] std::optional<Checkpoint> restore_checkpoint(Whole& whole);
-  void describe(const Whole& whole);
-  [[nodiscard]] std::optional<FieldFile> begin_files(const WholeModel* model, bool resumed);
-  void distribute_model(Whole& whole, MagnetLaws& laws);
-  void add_observers(const MagnetLaws& laws);
-  void set_up(Whole whole, MagnetLaws laws);
+  void introduce();
+  [[nodiscard]] std::optional<FieldView> begin_files(const Whole& whole);
+  void restore_state(const Whole& whole, const Checkpoint& past);
+  void add_observers();
+  void set_up(Whole whole);
+
+  // run_mesh.cpp
+  void distribute_model(LinearMethod method);
+  void start_stepping();
+  void judge_mesh();
+  void adapt_mesh();
+  void go_on_from(State state);
 
   // run.cpp
   void observe(const State& before);
+  void write_output(bool with_profiles);
+  void add_linear_counts(Summary& summary) const;
   void add_corner();
   void list_corners();
   void finish_or_checkpoint();
@@ -76,6 +85,12 @@ class Run {
   std::filesystem::path given_path_, path_;  ///< Of the folder, if any. The second is absolute
   std::optional<RunFolder> folder_;          ///< On the root, and locked until the run ends
   std::string report_fault_;
+
+  MagnetLaws laws_;
+  std::unique_ptr<WholeModel> model_;        ///< On the root
+  std::optional<MeshControl> mesh_control_;  ///< Likewise
+  bool can_change_mesh_ = false;
+  int flat_sectors_ = 0;
   std::vector<double> mesh_signature_;
   RankShare share_;
 

@@ -1,13 +1,13 @@
 // From a deck to a run that stands at its first state.
 #include <fmt/format.h>
 
-#include "discretization/parallel/distribute.hpp"
 #include "features.hpp"
 #include "io/deck/resume_rules.hpp"
 #include "src/linear/library_threads.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/run_size.hpp"
+#include "src/model/sectors.hpp"
 #include "src/observers/data_ranges.hpp"
 #include "src/observers/energy_ledger.hpp"
 #include "src/observers/extremes.hpp"
@@ -22,8 +22,7 @@ namespace volute {
 
 Run::Run(const Deck& deck, MPI_Comm communicator, const ResultFolder* folder, const Checkpoint* saved)
     : ranks_(communicator), deck_(*deck.keys_) {
-  MagnetLaws laws;
-  on_each(ranks_, [&] { laws = laws_of(deck_); });
+  on_each(ranks_, [&] { laws_ = laws_of(deck_); });
   Whole whole = check_input(deck, folder, saved);
   if (folder != nullptr) {
     on_root(ranks_, [&] { folder_->prepare(whole.start ? &*whole.start : nullptr, deck_.output.checkpoints); });
@@ -32,8 +31,9 @@ Run::Run(const Deck& deck, MPI_Comm communicator, const ResultFolder* folder, co
     path_ = absolute(given_path_ = name);  // The program may change its working folder
   }
   record_failure_of([&] {
-    set_up(std::move(whole), std::move(laws));
+    set_up(std::move(whole));
     finish_or_checkpoint();
+    adapt_mesh();
   });
 }
 
@@ -43,18 +43,22 @@ Run::Whole Run::check_input(const Deck& deck, const ResultFolder* folder, const 
   const Resources resources = available_resources(ranks_);
   Whole whole;
   std::vector<std::string> lines;
+  std::optional<FoundCheckpoint> found;
   on_root(ranks_, [&] {
-    if (folder != nullptr) {
-      if (auto found = folder_.emplace(*folder, deck.file_).find_start()) whole.start.emplace(std::move(*found), deck_);
-    } else if (saved != nullptr) {
-      whole.start.emplace(FoundCheckpoint{*saved}, deck_);
-    }
+    if (folder != nullptr) found = folder_.emplace(*folder, deck.file_).find_start();
+    if (saved != nullptr) found = FoundCheckpoint{*saved};
+  });
+  std::string stored_deck = found ? found->checkpoint.get<std::string>("deck") : "";
+  ranks_.broadcast(stored_deck);
+  if (!stored_deck.empty()) on_each(ranks_, [&] { deck::adopt_past_mesh(deck_, {stored_deck}, default_joint); });
+  on_root(ranks_, [&] {
+    if (found) whole.start.emplace(std::move(*found), deck_, folder == nullptr || !folder->from.empty());
     check_might_fit(deck_, resources);
-    whole.model = whole.start ? whole.start->model(deck_) : std::make_unique<WholeModel>(deck_);
-    whole.method = size_of(deck_, *whole.model, resources).method;
-    check_fit(deck_, whole.model->size(), whole.method, resources);
-    mesh_signature_ = mesh_signature(*whole.model);
-    lines = whole.model->remarks();
+    model_ = whole.start ? whole.start->model(deck_) : std::make_unique<WholeModel>(deck_);
+    whole.method = size_of(deck_, *model_, resources).method;
+    check_fit(deck_, model_->size(), whole.method, resources);
+    mesh_control_.emplace(deck_, resources);
+    lines = model_->remarks();
     if (!whole.start) return;
     for (const std::string& warning : whole.start->warnings) lines.push_back("warning: " + warning);
     lines.push_back(fmt::format("Going on from t = {:.9g} s", whole.start->checkpoint.number("time")));
@@ -64,33 +68,24 @@ Run::Whole Run::check_input(const Deck& deck, const ResultFolder* folder, const 
   return whole;
 }
 
-void Run::set_up(Whole whole, MagnetLaws laws) {
+void Run::set_up(Whole whole) {
   const Phase phase(timers_, "set_up");
   const std::optional<Checkpoint> past = restore_checkpoint(whole);
-  describe(whole);
-  std::optional<FieldFile> fields = begin_files(whole.model.get(), past.has_value());
-  distribute_model(whole, laws);
-
-  solver_.emplace(*systems_, deck_);
-  Schedule schedule(deck_);
+  introduce();
+  std::optional<FieldView> view = begin_files(whole);
+  distribute_model(whole.method);
   if (past) {
-    const std::vector<WholeFields> none;
-    complete_history(state_.history, *past, whole.start ? whole.start->fields : none, *systems_, *solver_);
+    restore_state(whole, *past);
   } else {
-    state_.history = {solver_->initial_state(schedule.background(0))};
+    state_.history = {solver_->initial_state(Schedule(deck_).background(0))};
   }
   whole.start.reset();
   circuit_.emplace(deck_, state_);
-  stepper_.emplace(*systems_, *solver_, *circuit_, state_, std::move(schedule), [this](const State& trial) {
-    return circuit_->sees_event(trial) || std::any_of(observers_.begin(), observers_.end(), [&](const auto& observer) {
-             return observer->sees_event(trial, record_);
-           });
-  });
+  start_stepping();
   list_corners();
-  add_observers(laws);
+  add_observers();
   if (!path_.empty())
-    writer_.emplace(deck_, *systems_, *solver_, path_, std::move(fields), now(),
-                    past ? Opening::append : Opening::replace);
+    writer_.emplace(deck_, ranks_, timers_, path_, std::move(view), now(), past ? Opening::append : Opening::replace);
   release_freed_pages();
   use_huge_pages();
 
@@ -100,11 +95,26 @@ void Run::set_up(Whole whole, MagnetLaws laws) {
   if (circuit_->operate_switches(record_.summary.events)) add_corner();
 }
 
-void Run::add_observers(const MagnetLaws& laws) {
+void Run::restore_state(const Whole& whole, const Checkpoint& past) {
+  if (!ranks_.of_root(whole.start && whole.start->carried)) {
+    const std::vector<WholeFields> none;
+    return complete_history(state_.history, past, whole.start ? whole.start->fields : none, *systems_, *solver_);
+  }
+  State state = now();
+  const CarriedFields none;
+  const auto& enthalpy = past.get<std::vector<double>>("enthalpy");
+  take_over(state, whole.start ? whole.start->carried.value() : none,
+            enthalpy.empty() ? std::nullopt : std::optional(enthalpy[0]), *systems_, *solver_);
+  if (const auto& probes = past.get<std::vector<double>>("probe_value"); !probes.empty())
+    state.readings.probes = probes;
+  go_on_from(std::move(state));
+}
+
+void Run::add_observers() {
   observers_.push_back(std::make_unique<EnergyLedger>());
   observers_.push_back(std::make_unique<Extremes>(deck_.cooling.temperature, watched_temperatures(deck_)));
   observers_.push_back(std::make_unique<Timetable>(deck_));
-  observers_.push_back(std::make_unique<DataRanges>(deck_, laws, record_.summary.warnings));
+  observers_.push_back(std::make_unique<DataRanges>(deck_, laws_, record_.summary.warnings));
   if (deck_.physics == deck::Physics::coupled) observers_.push_back(std::make_unique<Quenches>());
 }
 
@@ -124,75 +134,50 @@ std::optional<Checkpoint> Run::restore_checkpoint(Whole& whole) {
     summary.warnings.push_back(fmt::format(
         "least_margin and peak_turn_stress count from t = {:.6g} s: the checkpoint has neither", now().time));
   }
+  if (now().time > 0 && past.variables.count("error.peak_rise") == 0)
+    record_.add_event(now(), "estimate_began", "mesh_error counts from here on: the checkpoint has none");
   return past;
 }
 
 /// Fills in what the summary says of the run as a whole, the same on every rank.
-void Run::describe(const Whole& whole) {
+void Run::introduce() {
   Summary& summary = record_.summary;
   const auto warn = [&](const std::vector<std::string>& more) {
     summary.warnings.insert(summary.warnings.end(), more.begin(), more.end());
   };
   on_root(ranks_, [&] {
     warn(deck_.warnings);
-    warn(whole.model->warnings);
+    warn(model_->warnings);
     if (!deck_.pancakes.empty() && deck_.physics != deck::Physics::thermal) {
       if (const auto warning = LumpedMagnet(deck_).eddy_warning()) warn({*warning});
     }
-    summary.effective_turns = whole.model->windings.effective_turns;
   });
   summary.warnings.resize(ranks_.of_root(summary.warnings.size()));
   for (std::string& warning : summary.warnings) ranks_.broadcast(warning);
-  ranks_.broadcast(summary.effective_turns);
-  ranks_.broadcast(mesh_signature_);
   summary.title = deck_.title;
   summary.version = features::version;
   summary.execution_space = Space::name();
-  summary.linear_solver = name_of(whole.method);
   summary.ranks = ranks_.size();
   summary.threads = thread_budget();
   summary.status = "failed";
   summary.reason = "the run has not ended, or was ended from outside";
 }
 
-/// Writes what needs the whole mesh, which only the root has. Gives the root its file of fields.
-std::optional<FieldFile> Run::begin_files(const WholeModel* model, bool resumed) {
-  std::optional<FieldFile> fields;
-  if (path_.empty()) return fields;
+/// Gives the root its file of fields.
+std::optional<FieldView> Run::begin_files(const Whole& whole) {
+  std::optional<FieldView> view;
+  if (path_.empty()) return view;
   const Phase phase(timers_, "output");
   on_root(ranks_, [&] {
     write_summary(path_ / "summary.json", summary());
     write_text(path_ / "deck.yaml", deck_.resolved_yaml);
-    if (deck_.output.checkpoints && !deck_.mesh.file) write_exodus(path_ / checkpoint_mesh, model->mesh, deck_.title);
     if (!deck_.output.fields) return;
-    fields = ResultWriter::open_fields(path_, model->mesh, deck_.title,
-                                       resumed ? std::optional(record_.last_output_time) : std::nullopt);
+    std::optional<MagnetPlan> shown = model_->plan;
+    if (shown && whole.start && whole.start->shown) shown = union_of(*shown, *whole.start->shown);
+    view.emplace(path_, deck_.title, *model_, shown,
+                 whole.start ? std::optional(record_.last_frame_time) : std::nullopt);
   });
-  return fields;
-}
-
-/// Splits the mesh, frees the whole of it, and builds each rank's systems.
-void Run::distribute_model(Whole& whole, MagnetLaws& laws) {
-  std::optional<Partition> partition;
-  Placement placement;
-  on_root(ranks_, [&] {
-    partition.emplace(*whole.model->topology, whole.model->magnetic, whole.model->thermal, ranks_.size());
-    placement = whole.model->placement;
-  });
-  placement.share(ranks_);
-  laws.cooler.area = placement.cooler_area;
-  const Subdomain subdomain = distribute(ranks_, partition ? &*partition : nullptr);
-  partition.reset();
-  whole.model.reset();
-  systems_.emplace(ranks_, deck_, subdomain, laws, placement, whole.method, timers_);
-
-  const LocalIndices &fields = subdomain.magnetic.indices, &temperatures = subdomain.thermal.indices;
-  const int owned = fields.owned + temperatures.owned;
-  share_ = {systems_->cells.count, systems_->cells.conductor_count, owned, fields.size() + temperatures.size() - owned};
-  Summary& summary = record_.summary;
-  summary.magnetic_unknowns = fields.total;
-  summary.thermal_unknowns = temperatures.total;
-  summary.unknowns = summary.magnetic_unknowns + summary.thermal_unknowns;
+  return view;
 }
 
 }  // namespace volute

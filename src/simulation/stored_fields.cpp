@@ -145,7 +145,7 @@ bool is_field(const std::string& name) {
   static const std::set<std::string> names{"edge_nodes",         "circulation",      "temperature_cell",
                                            "temperature_corner", "temperature_rise", "format_1_unknowns",
                                            "format_1_rise"};
-  return names.count(name) > 0;
+  return names.count(name) > 0 || name.rfind("mesh.", 0) == 0;
 }
 
 std::optional<std::vector<WholeFields>> restore_fields(const Checkpoint& checkpoint, const WholeModel& model) try {
@@ -155,16 +155,6 @@ std::optional<std::vector<WholeFields>> restore_fields(const Checkpoint& checkpo
   return std::nullopt;
 } catch (const std::out_of_range&) {
   return std::nullopt;
-}
-
-Vector scatter(const Communicator& ranks, const Reals& whole, const Counts& numbers) {
-  Counts counts(ranks.size());
-  counts[0] = static_cast<int>(numbers.size());
-  const Exchange exchange(ranks, counts);
-  Reals answers, mine(numbers.size());
-  for (const int number : exchange.forward(numbers)) answers.push_back(whole[number]);
-  exchange.backward(answers.data(), mine.data());
-  return to_device("state::stored", mine);
 }
 
 }  // namespace volute

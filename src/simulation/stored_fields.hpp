@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "io/results/checkpoint.hpp"
+#include "src/adaptation/carried_state.hpp"
 #include "src/model/whole_model.hpp"
 #include "src/solver/state.hpp"
 #include "src/solver/systems.hpp"
@@ -19,15 +20,7 @@ void store_fields(const History& history, const Systems& systems, Checkpoint& ch
 /// Whether a variable is one of those, which the root alone has.
 bool is_field(const std::string& name);
 
-/// One step's fields, in the numbering of the whole model.
-struct WholeFields {
-  std::vector<double> unknowns, rise;
-};
-
 /// Of each step of a checkpoint, in any format; or nothing if it is of another mesh.
 std::optional<std::vector<WholeFields>> restore_fields(const Checkpoint& checkpoint, const WholeModel& model);
-
-/// Gives each rank its part of the root's values. Collective.
-Vector scatter(const Communicator& ranks, const std::vector<double>& whole, const std::vector<int>& numbers);
 
 }  // namespace volute

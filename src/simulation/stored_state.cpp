@@ -48,6 +48,28 @@ void for_record_numbers(MaybeConstRecord& record, const Visit& visit) {
   visit("largest_imbalance", "J", record.largest_imbalance);
   visit("largest_current", "A", record.largest_current);
   visit("last_output_time", "s", record.last_output_time);
+  visit("last_frame_time", "s", record.last_frame_time);
+  visit("framed_rise", "K", record.framed_rise);
+  auto& errors = record.errors;
+  for (const auto& [d, name] : {std::pair(0, "turns"), {1, "azimuthal"}, {2, "axial"}}) {
+    visit((std::string("error.rise.") + name).c_str(), "K", errors.rise[d]);
+    visit((std::string("error.rise_share.") + name).c_str(), "1", errors.rise_share[d]);
+    visit((std::string("error.heat_of_fronts.") + name).c_str(), "J", errors.heat_of_fronts[d]);
+    visit((std::string("error.heat.") + name).c_str(), "J", errors.heat[d]);
+    visit((std::string("error.heat_at_peak.") + name).c_str(), "1", errors.heat_at_peak[d]);
+  }
+  visit("error.judged_heat", "J", errors.judged_heat);
+  visit("error.judged_until", "s", errors.judged_until);
+  visit("error.hysteresis", "J", errors.hysteresis);
+  visit("error.has_quenched", "", errors.has_quenched);
+  visit("error.heating_time", "s", errors.heating_time);
+  visit("error.peak_rise", "K", errors.peak_rise);
+  visit("error.screening", "T", errors.screening);
+  visit("error.screening_field", "T", errors.screening_field);
+  visit("error.own_field", "T", errors.own_field);
+  visit("error.drive", "1", errors.drive);
+  visit("error.stress", "Pa", errors.stress);
+  visit("error.saturated_stress", "Pa", errors.saturated_stress);
 }
 
 /// Adds each number to its variable. Counts, flags and choices are whole numbers.
@@ -85,6 +107,8 @@ Checkpoint store(const RunState& run, const Record& record, const Systems& syste
   checkpoint.put("port_voltage", now.port_voltages, "V", {{"port", systems.magnetic.ports}});
   checkpoint.put("probe_value", now.readings.probes, "", {{"probe", now.readings.probes.size()}});
   checkpoint.put("above_since", run.circuit.above_since, "s", {{"detector", run.circuit.above_since.size()}});
+  checkpoint.put("settling_steps", std::vector{run.control.settling_steps});
+  checkpoint.put("enthalpy", std::vector{total_enthalpy(now, systems.ranks)}, "J");
   store_fields(run.history, systems, checkpoint);
   return checkpoint;
 }
@@ -117,6 +141,8 @@ RunState restore_numbers(const Checkpoint& checkpoint) {
   run.history.resize(std::max<std::size_t>(1, checkpoint.get<std::vector<double>>("time").size()));
   for (std::size_t k = 0; k < run.history.size(); ++k) for_step_numbers(run.history[k], reader(checkpoint, k));
   for_run_numbers(run, reader(checkpoint, 0));
+  if (const auto& steps = checkpoint.get<std::vector<int>>("settling_steps"); !steps.empty())
+    run.control.settling_steps = steps[0];
   run.history.front().port_voltages = checkpoint.get<std::vector<double>>("port_voltage");
   run.circuit.above_since = checkpoint.get<std::vector<double>>("above_since");
   return run;
@@ -124,10 +150,13 @@ RunState restore_numbers(const Checkpoint& checkpoint) {
 
 Record restore_record(const Checkpoint& checkpoint) {
   Record record{parse_summary(checkpoint.get<std::string>("summary"), "the checkpoint's summary")};
-  for_record_numbers(record, [&](const char* name, const char* units, double& member) {
-    if (checkpoint.variables.count(name) > 0)
-      reader(checkpoint, 0)(name, units, member);  // Format 1 has only those in use
+  for_record_numbers(record, [&](const char* name, const char* units, auto& member) {
+    if (checkpoint.variables.count(name) > 0) reader(checkpoint, 0)(name, units, member);  // Earlier formats lack some
   });
+  if (checkpoint.variables.count("last_frame_time") == 0) {  // Before format 3
+    record.last_frame_time = record.last_output_time;
+    record.errors.judged_until = checkpoint.number("time");
+  }
   return record;
 }
 

@@ -40,6 +40,24 @@ LinearSolver::Result MagneticSystem::solve(const Vector& change, double rate,
   return solver_.solve(residual_, change, target, [&](const Vector& values) { assemble_jacobian(rate, true, values); });
 }
 
+// The springs hold so much more than the field that the currents give way by about a millionth. Each further solve
+// makes up for the rounding of the one before.
+bool MagneticSystem::fit_currents(const MagneticField& h, const Vector& targets, double energy) {
+  const double squares = halo.ranks.sum(local_dot(targets, targets, targets.extent_int(0)));
+  if (squares == 0) return true;
+  const double stiffness = 1e7 * energy / squares;
+  const Vector change = halo.new_vector("magnetic::fit");
+  LinearSolver::Result result{true, HUGE_VAL};
+  for (int pass = 0; pass < 6 && result.converged && result.size > 1e-7 * energy; ++pass) {
+    form.residual_of_fit(h, targets, stiffness, residual_);
+    halo.sum_ghosts(residual_);
+    result = solve(change, 1, [&](double size) { return std::max(1e-9 * size, 1e-9 * energy); });
+    combine(h.unknowns, 1, h.unknowns, -1, change);
+  }
+  solver_.forget_factors();
+  return result.converged && result.size < 1e-4 * energy;
+}
+
 double MagneticSystem::product(const MagneticField& test, const Vector& rows,
                                const std::vector<double>& reactions) const {
   const double on_unknowns = local_dot(test.unknowns, rows, halo.indices().owned);

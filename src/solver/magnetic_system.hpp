@@ -40,6 +40,10 @@ class MagneticSystem {
   /// residual is zero. The port's response makes what is left of the residual count for little.
   [[nodiscard]] double tested_with(const MagneticField& test) const;
 
+  /// Finds the unknowns of the field of least energy that has its ports' currents, and these of each conductor cell's
+  /// modes. `energy` is about what that will be. False if the linear solver fails.
+  [[nodiscard]] bool fit_currents(const MagneticField& h, const Vector& targets, double energy);
+
   /// See HPhiForm.
   [[nodiscard]] double energy(const MagneticField& h) const { return std::max(0.0, halo.ranks.sum(form.energy(h))); }
   [[nodiscard]] double moment(const MagneticField& h) const { return halo.ranks.sum(form.moment(h)); }

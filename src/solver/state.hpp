@@ -66,6 +66,11 @@ struct StepControl {
   double peak_reach{};          ///< The largest part of its full swing that the current or the background has made
   int cautious_steps{};         ///< How many more may hardly grow, after one was rejected
   bool at_corner{};             ///< Though the schedule has none now
+  /// How many more are left to a state from another mesh, whose loss is not its own at first.
+  int settling_steps{};
+
+  static constexpr int after_new_mesh = 5;
+  [[nodiscard]] bool is_on_new_mesh() const { return settling_steps == after_new_mesh; }
 };
 
 /// Where the switches and the detectors stand. Times are infinite until they have come.

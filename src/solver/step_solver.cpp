@@ -73,16 +73,10 @@ bool StepSolver::newton(State& state, const Equations& equations) {
     double error = field->error;
 
     if (thermal_ != nullptr) {
-      if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.field,
-                           conductors.joule_heat))
-        return false;
-      if (iteration < 2) {  // Until then the change is that of H converging, and says nothing of the coupling
-        combine(state.rise, 1, state.rise, -1, thermal_change_);
-      } else {
-        anderson->advance(state.rise, thermal_change_);
-      }
+      const std::optional<double> change = update_heat(state, equations, iteration, *anderson);
+      if (!change) return false;
       const double rise = std::max(scales.rise, scales.rise_growth * thermal_->halo.max_abs(state.rise));
-      error = std::max(error, ratio(thermal_->halo.max_abs(thermal_change_), iteration_share * tolerance_ * rise));
+      error = std::max(error, ratio(*change, iteration_share * tolerance_ * rise));
     }
 
     // What an iteration leaves is its change times c / (1 - c), at a contraction c. The first goes by the latest step
@@ -145,6 +139,33 @@ std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, co
                          linear.error <= 0.25 * allowed()};
 }
 
+// A Newton step for T, and its size. Film boiling spreads from node to node, so while it does, more of them follow.
+std::optional<double> StepSolver::update_heat(State& state, const Equations& equations, int iteration,
+                                              Anderson& anderson) {
+  constexpr int most_passes = 40, patience = 6;
+  constexpr double at_rest = 5e-3;  // A change at the crisis that starts no jump [K]
+  const Conductors& conductors = magnetic_.conductors;
+  const Vector start = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
+  for (int pass = 0; pass < most_passes; ++pass) {
+    if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.field,
+                         conductors.joule_heat))
+      return std::nullopt;
+    const Vector before = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
+    // Until the third iteration the change is that of H converging, and says nothing of the coupling.
+    if (iteration < 2 || pass > 0 || thermal_->boiling_changes(state.rise, equations.rise_before)) {
+      combine(state.rise, 1, state.rise, -1, thermal_change_);
+    } else {
+      anderson.advance(state.rise, thermal_change_);
+    }
+    if (thermal_->hold_boiling(before, state.rise) < at_rest) break;
+  }
+  if (!thermal_->is_in_helium()) return thermal_->halo.max_abs(thermal_change_);
+  combine(thermal_change_, 1, start, -1, state.rise);
+  // A front that is nearly at rest would creep on for ever.
+  return thermal_->size_of(thermal_change_, state.rise,
+                           iteration >= patience && thermal_->boiling_changes(state.rise, equations.rise_before));
+}
+
 StepSolver::StepSolver(Systems& systems, const deck::Deck& deck)
     : systems_(systems),
       magnetic_(systems.magnetic),
@@ -180,6 +201,10 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
                       weighted(weights.history, history, &State::enthalpy)};
   if (at_limit != 0) equations.supply_voltage = at_limit * input.supply.voltage_limit;
   equations.winding_loss_before = history.front().losses.winding;
+  equations.rise_before = history.front().rise;
+  for (std::size_t k = 1; thermal_ != nullptr && k < history.size(); ++k)
+    equations.boiling_changed =
+        equations.boiling_changed || thermal_->boiling_changes(history[k - 1].rise, history[k].rise);
   double predicted_loss = 0, predicted_current = 0;
   for (std::size_t k = 0; k < history.size(); ++k) {
     equations.current_history += weights.history[k] * history[k].current;
@@ -200,6 +225,8 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   set_current(state, current);
   const MagneticField h_error(copy_of(state.h.unknowns), to_host(state.h.port_currents));
   const Vector rise_error = copy_of(state.rise);
+  if (equations.boiling_changed) Kokkos::deep_copy(state.rise, equations.rise_before);  // A jump does not go on
+  if (thermal_ != nullptr) static_cast<void>(thermal_->hold_boiling(equations.rise_before, state.rise));
   Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
   if (!newton(state, equations)) return std::nullopt;
 
@@ -220,7 +247,9 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   }
   if (thermal_ != nullptr) {
     combine(rise_error, 1, state.rise, -1, rise_error);
-    error.rise = thermal_->halo.max_abs(rise_error);
+    error.rise =
+        thermal_->size_of(rise_error, state.rise,
+                          equations.boiling_changed || thermal_->boiling_changes(state.rise, equations.rise_before));
   }
   if (!std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise)) return std::nullopt;
   const Phase phase(systems_.timers, "instruments");

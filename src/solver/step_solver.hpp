@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "src/solver/anderson.hpp"
 #include "src/solver/multistep.hpp"
 #include "src/solver/state.hpp"
 #include "src/solver/systems.hpp"
@@ -59,6 +60,8 @@ class StepSolver {
     Vector enthalpy_history;
     double current_history{}, background_slope{};
     double winding_loss_before{};
+    Vector rise_before;
+    bool boiling_changed{};  ///< Within the history
 
     [[nodiscard]] FieldRate rate_of(const MagneticField& h) const;
   };
@@ -72,6 +75,8 @@ class StepSolver {
   [[nodiscard]] bool newton(State& state, const Equations& equations);
   [[nodiscard]] std::optional<FieldUpdate> update_field(State& state, const Equations& equations, bool first,
                                                         double& power);
+  [[nodiscard]] std::optional<double> update_heat(State& state, const Equations& equations, int iteration,
+                                                  Anderson& anderson);
   [[nodiscard]] std::optional<Result> solve_with(int at_limit, const StepInput& input, const Multistep& weights,
                                                  const History& history);
   [[nodiscard]] bool find_responses(double rate, double background);

@@ -15,7 +15,13 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
       timers_(timers),
       jacobian_(halo, form.graph.pattern, Vector("thermal::jacobian", form.graph.pattern.entries())),
       solver_(jacobian_, subdomain.thermal, subdomain.sectors, method, timers),
-      residual_(halo.new_vector("thermal::residual")) {}
+      residual_(halo.new_vector("thermal::residual")) {
+  if (laws.bores.kind != CoolingLaw::Kind::helium && laws.faces.kind != CoolingLaw::Kind::helium) return;
+  boiling_.emplace(form, [this](const Vector& shares) {
+    halo.sum_ghosts(shares);
+    halo.fill_ghosts(shares);
+  });
+}
 
 bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
                           const Array<AtPoints>& field, const Array<AtNodes>& joule_heat) {

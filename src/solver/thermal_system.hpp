@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "physics/thermal/boiling.hpp"
 #include "physics/thermal/heat_form.hpp"
 #include "physics/thermal/peak_recovery.hpp"
 #include "src/linear/linear_solver.hpp"
@@ -19,6 +22,22 @@ class ThermalSystem {
   [[nodiscard]] bool solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
                            const Array<AtPoints>& field, const Array<AtNodes>& joule_heat);
 
+  /// Whether helium has passed between nucleate and film boiling at some node.
+  [[nodiscard]] bool boiling_changes(const Vector& rise, const Vector& other) const {
+    return boiling_ && halo.ranks.any(boiling_->changes_between(rise, other));
+  }
+
+  /// As Boiling::hold_at_peak; 0 without helium.
+  [[nodiscard]] double hold_boiling(const Vector& before, const Vector& rise) const {
+    return boiling_ ? halo.ranks.max(boiling_->hold_at_peak(before, rise)) : 0;
+  }
+
+  /// The largest size of an error in the rise. While the boiling changes, nodes that may jump with it are left out.
+  [[nodiscard]] double size_of(const Vector& error, const Vector& rise, bool changing) const {
+    return changing && boiling_ ? halo.ranks.max(boiling_->max_beyond_film(error, rise)) : halo.max_abs(error);
+  }
+
+  [[nodiscard]] bool is_in_helium() const { return boiling_.has_value(); }
   [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
 
   const Halo halo;
@@ -32,6 +51,7 @@ class ThermalSystem {
   SparseMatrix jacobian_;
   LinearSolver solver_;
   Vector residual_;
+  std::optional<Boiling> boiling_;
 };
 
 }  // namespace volute

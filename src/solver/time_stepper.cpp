@@ -11,7 +11,8 @@
 namespace volute {
 namespace {
 
-constexpr double most_growth = 1.8;  // Of one step over the last, within the formula's stability
+constexpr double most_growth = 1.8;   // Of one step over the last, within the formula's stability
+constexpr double while_settling = 4;  // On the error in T, most of which is then the old mesh's and dies away
 constexpr double safety = 0.85;
 constexpr double negligible_loss = 1e-5;  // Over the whole run, as a part of the field's energy
 constexpr double overshoot = 1;           // Past a watched rise, in tolerances
@@ -51,8 +52,9 @@ void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
   const std::optional<double> stretch = std::exchange(given_stretch_, std::nullopt);
   if (second && !control.at_corner && is_due(second->time, next_landing())) return accept(std::move(*second));
   const double now = state().time;
-  if (!control.at_corner && now > 0 && !is_scheduled_corner())
-    return accept(std::move(find_step(1, rejected_steps).history[0]));
+  const bool is_smooth = !is_at_corner();
+  if (is_smooth && control.is_on_new_mesh()) return relax(rejected_steps);
+  if (is_smooth) return accept(std::move(find_step(1, rejected_steps).history[0]));
 
   run_.history.resize(1);
   control.next_step = std::min(control.next_step,
@@ -63,6 +65,17 @@ void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
                                2 * pair[1].supply_voltage - pair[0].supply_voltage};
   pending_step_ = std::move(pair[0]);
   accept(std::move(pair[1]));
+}
+
+// What a state brings from another mesh dies away at once. A short step of backward Euler damps it without following
+// it, and the formula starts afresh from there.
+void TimeStepper::relax(std::int64_t& rejected_steps) {
+  StepControl& control = run_.control;
+  const double usual = control.next_step = std::min(control.next_step, next_stop(schedule_.corners) - state().time);
+  control.next_step /= 4;
+  accept(std::move(find_step(1, rejected_steps).history[0]));
+  control.next_step = std::min(usual, 4 * control.next_step);
+  control.at_corner = true;
 }
 
 /// Tries `count` equal steps, and shortens them until their error is within the tolerance.
@@ -116,13 +129,15 @@ double TimeStepper::attempt(double time, History& history, bool judge_loss) {
   return weights.error_factor / schedule_.tolerance *
          std::max({scales.energy > 0 ? std::sqrt(error.energy / scales.energy) : 0,
                    scales.power > 0 && judge_loss ? error.power / scales.power : 0,
-                   scales.current > 0 ? error.current / scales.current : 0, error.rise / scales.rise});
+                   scales.current > 0 ? error.current / scales.current : 0,
+                   error.rise / scales.rise / (run_.control.settling_steps > 0 ? while_settling : 1)});
 }
 
 void TimeStepper::accept(State next) {
   StepControl& control = run_.control;
   Norms& peaks = control.peaks;
   control.at_corner = false;
+  control.settling_steps = std::max(control.settling_steps - 1, 0);
   control.peak_reach = std::max(control.peak_reach, reach_of(next.current, next.background));
   hottest_ = std::max(hottest_, next.peak_rise);
   peaks = {std::max(peaks.energy, next.magnetic_energy), std::max(peaks.power, controlled_loss(next.losses)),
@@ -203,7 +218,8 @@ TimeStepper::Trial TimeStepper::try_until(double end, int count) {
   Trial trial{run_.history};
   if (count == 2) trial.error = attempt((now + end) / 2, trial.history, true);
   if (std::isfinite(trial.error))
-    trial.error = attempt(end, trial.history, count == 1 || !is_among(schedule_.defect_starts, now));
+    trial.error = attempt(end, trial.history,
+                          run_.control.settling_steps == 0 && (count == 1 || !is_among(schedule_.defect_starts, now)));
   return trial;
 }
 

@@ -30,6 +30,10 @@ class TimeStepper {
   /// Takes one step, which ends at `until` at the latest. Throws RunFailure if none is small enough.
   void advance(double until, std::int64_t& rejected_steps);
 
+  [[nodiscard]] bool is_at_corner() const {
+    return run_.control.at_corner || state().time == 0 || is_scheduled_corner();
+  }
+
   /// From a corner two steps are solved at once, since the second checks the first. Then the second is pending.
   [[nodiscard]] bool has_pending_step() const { return pending_step_.has_value(); }
 
@@ -53,6 +57,7 @@ class TimeStepper {
   [[nodiscard]] bool holds_event(const Trial& trial, int count) const;
   [[nodiscard]] Trial locate_event(Trial trial, int count);
   [[nodiscard]] Trial find_step(int count, std::int64_t& rejected_steps);
+  void relax(std::int64_t& rejected_steps);
   void accept(State next);
 
   Systems& systems_;

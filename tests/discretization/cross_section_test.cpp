@@ -35,8 +35,7 @@ TEST(CrossSection, NarrowGapBetweenUnlikePancakesHasNoFlatTriangle) {
   stack_up(stack, 4.6736161201985762e-05);
   stack.terminal_thickness = 0.0021485887292588368;
   stack.lead_length = 0.0021873979920217193;
-  stack.axial_cells = 4;
-  stack.axial_grading = 2.215195188620025;
+  divide_width(stack, 4, 2.215195188620025);
   stack.air_size = 3.8284164960496128;
   stack.air_growth = 2.5597292800666764;
   EXPECT_GT(flattest_triangle(mesh_cross_section(stack)), 1e-6);

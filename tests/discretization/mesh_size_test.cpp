@@ -24,13 +24,14 @@ TEST(MeshSize, OfAMeshThatIsMostlyAir) {
 
 TEST(MeshSize, OfAMeshThatIsMostlyWinding) {
   MagnetPlan plan = tiny_stack({std::vector<int>(20), std::vector<int>(12), {0, 4, 4, 4, 0}}, 12);
-  plan.axial_cells = 4;
+  divide_width(plan, 4);
   expect_size(mesh_magnet(plan), swept_mesh_size(plan), 0.1);
 }
 
 TEST(MeshSize, OfARacetrack) {
-  MagnetPlan plan = tiny_stack({{0, 5, 0}, {0, 5, 0}}, 6);
+  MagnetPlan plan = tiny_stack({{0, 5, 0}, {0, 5, 0}});
   plan.straight_length = 0.02;
+  plan.planes = SweepPath(plan).equal_planes(6);
   plan.air_growth = 1.4;
   expect_size(mesh_magnet(plan), swept_mesh_size(plan), 0.1);
 }

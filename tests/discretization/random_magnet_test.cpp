@@ -34,9 +34,9 @@ MagnetPlan random_stack(int seed) {
   stack_up(stack, pancakes > 1 ? random.log_uniform(2e-5, 5e-3) : 0);
   stack.terminal_thickness = random.log_uniform(3e-4, 3e-3);
   stack.lead_length = random.log_uniform(1e-3, 3e-2);
-  stack.sectors = random.integer(6, 16);
-  stack.axial_cells = random.integer(1, 5);
-  stack.axial_grading = random.log_uniform(0.5, 8);
+  stack.planes = SweepPath(stack).equal_planes(random.integer(6, 16));
+  const int axial_cells = random.integer(1, 5);
+  divide_width(stack, axial_cells, random.log_uniform(0.5, 8));
   stack.air_size = random.uniform(2, 6);
   stack.air_growth = random.uniform(2, 3);
   return stack;
@@ -53,7 +53,7 @@ class RandomMagnet : public testing::TestWithParam<int> {
   [[nodiscard]] int turns() const { return static_cast<int>(alike.turns); }
 
   [[nodiscard]] double spiral_radius(int line, int plane) const {
-    return alike.inner_radius + (line + static_cast<double>(plane) / stack.sectors) * alike.pitch;
+    return alike.inner_radius + (line + static_cast<double>(plane) / sectors) * alike.pitch;
   }
 
   /// Of the spiral's surface under a turn, between two planes.
@@ -61,7 +61,7 @@ class RandomMagnet : public testing::TestWithParam<int> {
     double length = 0;
     for (int plane = from; plane < to; ++plane) {
       const double a = spiral_radius(turn, plane), b = spiral_radius(turn, plane + 1);
-      length += std::sqrt(a * a + b * b - 2 * a * b * std::cos(2 * pi / stack.sectors));
+      length += std::sqrt(a * a + b * b - 2 * a * b * std::cos(2 * pi / sectors));
     }
     return length * alike.width;
   }
@@ -69,9 +69,8 @@ class RandomMagnet : public testing::TestWithParam<int> {
   /// Inside a line that is closed into a ring.
   [[nodiscard]] double polygon_area(int line) const {
     double sum = 0;
-    for (int j = 0; j < stack.sectors; ++j)
-      sum += spiral_radius(line, j) * spiral_radius(line, (j + 1) % stack.sectors);
-    return sum * std::sin(2 * pi / stack.sectors) / 2;
+    for (int j = 0; j < sectors; ++j) sum += spiral_radius(line, j) * spiral_radius(line, (j + 1) % sectors);
+    return sum * std::sin(2 * pi / sectors) / 2;
   }
 
   [[nodiscard]] double tagged_area(SideKind tag) const {
@@ -80,13 +79,14 @@ class RandomMagnet : public testing::TestWithParam<int> {
     double area = 0;
     for (const auto [cell, side] : set->second) {
       const CellRecord record = cell_record(topology, cell);
-      area += reference_cell(record.type).side_area(side, record.corners);
+      area += reference_cell(record.type).side_area(side, record);
     }
     return area;
   }
 
   const Magnet& magnet = magnet_of(GetParam());
   const MagnetPlan& stack = magnet.plan;
+  const int sectors = sectors_of(stack);
   const PancakePlan& alike = stack.pancakes.front();
   const Topology& topology = magnet.topology;
   const Subdomain& subdomain = magnet.subdomain;
@@ -116,14 +116,13 @@ TEST_P(RandomMagnet, PositiveVolumesFillTheDomainAndEachWinding) {
   for (const CellRecord& cell : subdomain.cells) {
     const ReferenceCell& reference = reference_cell(cell.type);
     for (int q = 0; q < reference.points; ++q) {
-      const double volume = point_volume(reference, q, cell.corners);
+      const double volume = point_volume(reference, q, cell);
       ASSERT_GT(volume, 0) << topology.describe(cell.id);
       total += volume;
       if (is_winding(cell.region)) windings[cell.pancake - 1] += volume;
     }
   }
-  const double prism =
-      stack.sectors * std::sin(2 * pi / stack.sectors) * std::pow(layout.far_radius, 2) * layout.far_height;
+  const double prism = sectors * std::sin(2 * pi / sectors) * std::pow(layout.far_radius, 2) * layout.far_height;
   EXPECT_NEAR(total / prism, 1, 1e-12);
   for (const double volume : windings) {
     EXPECT_NEAR(volume / (alike.width * (polygon_area(turns()) - polygon_area(0))), 1, 1e-10);
@@ -132,7 +131,7 @@ TEST_P(RandomMagnet, PositiveVolumesFillTheDomainAndEachWinding) {
 
 // The seam's faces cut across the tape. There the only contact is the diagonal of a resolved turn, which is whole.
 TEST_P(RandomMagnet, ContactAndFaceAreasFollowTheSpiral) {
-  const int seam = stack.sectors - 1;
+  const int seam = sectors - 1;
   double whole = 0, half = 0, terminal = 0;
   for (const PancakePlan& pancake : stack.pancakes) {
     const std::vector<EffectiveTurn>& layers = pancake.layers;
@@ -228,14 +227,14 @@ TEST_P(RandomMagnet, TransportCurrentRunsAlongTheTapeAndThroughNoContact) {
       if (in_plane) through_planes[cell.pancake - 1] += std::abs(currents[side]);
     }
     for (int q = 0; q < reference.points; ++q) {
-      const Vec3 gradient = inverse_transpose(reference.jacobian(q, cell.corners)) * reference.gradient_of(q, s);
+      const Vec3 gradient = inverse_transpose(reference.jacobian(q, cell)) * reference.gradient_of(q, s);
       const Vec3 j = density_of(reference, q, at<double>(to_tape[c], q), currents);
       keep_worst(off_tape, norm((alike.width / norm(gradient)) * j - Vec3{0, -1, 0}));
     }
   }
   EXPECT_LT(off_tape, 1e-9);
   EXPECT_LT(through_contacts, 1e-12);
-  for (const double sum : through_planes) EXPECT_NEAR(sum / (2 * stack.sectors), turns(), 1e-10);
+  for (const double sum : through_planes) EXPECT_NEAR(sum / (2 * sectors), turns(), 1e-10);
 }
 
 /// Follows one field's unknowns from the whole mesh into the ranks' lists.

@@ -1,5 +1,6 @@
 #include "discretization/elements/reference_cell.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -20,6 +21,12 @@ Corners unit_corners(CellType type) {
   if (type == CellType::pyramid) return {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}};
   if (type == CellType::wedge) return {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {0, 1, 1}};
   return {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}};
+}
+
+CellGeometry flat(const Corners& corners) {
+  CellGeometry cell;
+  std::copy(corners.begin(), corners.end(), cell.corners);
+  return cell;
 }
 
 /// Of x^i y^j z^k over the unit cell.
@@ -63,15 +70,15 @@ class CellOfType : public testing::TestWithParam<CellType> {
   }
 
   [[nodiscard]] Vec3 field_at(int q, const Corners& corners, const EdgeValues& values) const {
-    return edge_field(reference, q, reference.jacobian(q, corners.data()), values.data());
+    return edge_field(reference, q, reference.jacobian(q, flat(corners)), values.data());
   }
 
   [[nodiscard]] Vec3 curl_at(int q, const Corners& corners, const EdgeValues& values) const {
-    return density_of(reference, q, reference.jacobian(q, corners.data()), side_currents(type, values));
+    return density_of(reference, q, reference.jacobian(q, flat(corners)), side_currents(type, values));
   }
 
   [[nodiscard]] Vec3 gradient_at(int q, const Corners& corners, const double* nodal) const {
-    return inverse_transpose(reference.jacobian(q, corners.data())) * reference.gradient_of(q, nodal);
+    return inverse_transpose(reference.jacobian(q, flat(corners))) * reference.gradient_of(q, nodal);
   }
 
   [[nodiscard]] Vec3 side_centre(int side, const Corners& corners) const {
@@ -110,8 +117,8 @@ TEST_P(CellOfType, QuadratureIsExactToItsDegree) {
     if (type == CellType::tetrahedron && i + j + k > 2) continue;
     double sum = 0;
     for (int q = 0; q < reference.points; ++q) {
-      const Vec3 at = reference.position(q, corners.data());
-      sum += point_volume(reference, q, corners.data()) * std::pow(at.x, i) * std::pow(at.y, j) * std::pow(at.z, k);
+      const Vec3 at = reference.position(q, flat(corners));
+      sum += point_volume(reference, q, flat(corners)) * std::pow(at.x, i) * std::pow(at.y, j) * std::pow(at.z, k);
     }
     EXPECT_NEAR(sum, monomial_integral(type, i, j, k), 1e-15) << "x^" << i << " y^" << j << " z^" << k;
   }
@@ -121,7 +128,7 @@ TEST_P(CellOfType, QuadratureIsExactToItsDegree) {
 TEST_P(CellOfType, DistortedVolumeIsWhatItsSidesEnclose) {
   for (const Corners& corners : distorted_cells()) {
     double volume = 0, enclosed = 0;
-    for (int q = 0; q < reference.points; ++q) volume += point_volume(reference, q, corners.data());
+    for (int q = 0; q < reference.points; ++q) volume += point_volume(reference, q, flat(corners));
     for (int side = 0; side < reference.sides; ++side) {
       const std::vector<int>& nodes = shape.sides[side];
       for (std::size_t k = 0; k < nodes.size(); ++k) {
@@ -142,7 +149,7 @@ TEST_P(CellOfType, FlatSidesHaveTheAreaOfTheirTriangles) {
       for (std::size_t k = 2; k < n.size(); ++k) {
         area += norm(cross(corners[n[k - 1]] - corners[n[0]], corners[n[k]] - corners[n[0]])) / 2;
       }
-      EXPECT_NEAR(reference.side_area(side, corners.data()), area, rounding);
+      EXPECT_NEAR(reference.side_area(side, flat(corners)), area, rounding);
     }
   }
 }
@@ -153,7 +160,7 @@ TEST_P(CellOfType, NodalFunctionsHoldLinearFieldsWhenDistorted) {
     AtNodes nodal;
     for (int a = 0; a < reference.nodes; ++a) nodal.at[a] = 7 + dot(slope, corners[a]);
     for (int q = 0; q < reference.points; ++q) {
-      EXPECT_NEAR(reference.value_of(q, nodal.at), 7 + dot(slope, reference.position(q, corners.data())), rounding);
+      EXPECT_NEAR(reference.value_of(q, nodal.at), 7 + dot(slope, reference.position(q, flat(corners))), rounding);
       EXPECT_LT(norm(gradient_at(q, corners, nodal.at) - slope), rounding);
     }
   }
@@ -187,7 +194,7 @@ TEST_P(CellOfType, AffineCellsHoldAUniformCurrentAndItsField) {
     const VectorField h = [&](const Vec3& r) { return a + 0.5 * cross(j, r); };
     const EdgeValues values = interpolate(h, corners);
     for (int q = 0; q < reference.points; ++q) {
-      EXPECT_LT(norm(field_at(q, corners, values) - h(reference.position(q, corners.data()))), rounding);
+      EXPECT_LT(norm(field_at(q, corners, values) - h(reference.position(q, flat(corners)))), rounding);
       EXPECT_LT(norm(curl_at(q, corners, values) - j), rounding);
     }
   }
@@ -201,8 +208,8 @@ TEST_P(CellOfType, CurrentModesCarryTheirCurrentBetweenSidesWhenDistorted) {
       currents[mode] = 1;
       Vec3 moment;
       for (int q = 0; q < reference.points; ++q) {
-        moment += point_volume(reference, q, corners.data()) *
-                  density_of(reference, q, reference.jacobian(q, corners.data()), currents);
+        moment += point_volume(reference, q, flat(corners)) *
+                  density_of(reference, q, reference.jacobian(q, flat(corners)), currents);
       }
       EXPECT_LT(norm(moment - (side_centre(mode, corners) - side_centre(reference.sides - 1, corners))), rounding);
     }
@@ -218,8 +225,8 @@ TEST_P(CellOfType, EdgeFunctionsAndTheirCurlsObeyStokesWhenDistorted) {
       u[e] = v[f] = 1;
       double sum = 0;
       for (int q = 0; q < reference.points; ++q) {
-        sum += point_volume(reference, q, corners.data()) * (dot(field_at(q, corners, v), curl_at(q, corners, u)) -
-                                                             dot(field_at(q, corners, u), curl_at(q, corners, v)));
+        sum += point_volume(reference, q, flat(corners)) * (dot(field_at(q, corners, v), curl_at(q, corners, u)) -
+                                                            dot(field_at(q, corners, u), curl_at(q, corners, v)));
       }
       EXPECT_NEAR(sum, boundary_pairing(e, f), rounding) << "edges " << e << " and " << f;
     }

@@ -36,8 +36,8 @@ MagnetPlan random_plan(Random& random) {
   stack_up(plan, random.log_uniform(2e-4, 5e-3));
   plan.straight_length = random.chance(0.4) ? random.log_uniform(1e-3, 0.5) : 0;
   plan.lead_length = random.log_uniform(1e-3, 3e-2);
-  plan.sectors = random.integer(6, 12);
-  plan.axial_cells = random.integer(1, 4);
+  plan.planes = SweepPath(plan).equal_planes(random.integer(6, 12));
+  divide_width(plan, random.integer(1, 4));
   plan.air_size = random.uniform(2, 6);
   plan.air_growth = random.uniform(1.8, 3);
   return plan;

@@ -109,31 +109,26 @@ def outer_radius(deck):
     return deck["magnet"]["inner_radius"] + deck["magnet"]["turns"] * tape_thickness(deck)
 
 
-def perimeter(deck, radius):
-    """Of the polygon that the mesh puts in place of a circle."""
-    sectors = deck["mesh"]["azimuthal"]
-    return 2 * sectors * radius * np.sin(np.pi / sectors)
+def perimeter(radius):
+    return 2 * np.pi * radius
 
 
-def annulus(deck, inner, outer):
-    sectors = deck["mesh"]["azimuthal"]
-    return sectors / 2 * np.sin(2 * np.pi / sectors) * (outer**2 - inner**2)
+def annulus(inner, outer):
+    return np.pi * (outer**2 - inner**2)
 
 
 def radial_resistance(deck):
-    """Of all the contacts between polygonal turns, in series."""
+    """Of all the contacts between turns, in series."""
     magnet = deck["magnet"]
     radii = magnet["inner_radius"] + tape_thickness(deck) * np.arange(1, magnet["turns"])
-    areas = perimeter(deck, radii) * deck["tape"]["width"]
+    areas = perimeter(radii) * deck["tape"]["width"]
     return magnet["pancakes"] * np.sum(magnet["contact"]["resistance"] / areas)
 
 
 def field_per_ampere(deck):
-    """Biot and Savart's central field of polygonal turns that each carry 1 A, evenly across the tape."""
-    magnet, sectors, width = deck["magnet"], deck["mesh"]["azimuthal"], deck["tape"]["width"]
+    """Biot and Savart's central field of round turns that each carry 1 A, evenly across the tape."""
+    magnet, width = deck["magnet"], deck["tape"]["width"]
     middles = (np.arange(magnet["pancakes"]) - (magnet["pancakes"] - 1) / 2) * (width + magnet["gap"])
     z = np.add.outer(middles, width * (np.arange(8) - 3.5) / 8).reshape(-1, 1)
     r = magnet["inner_radius"] + tape_thickness(deck) * (np.arange(magnet["turns"]) + 0.5)
-    apothem, half_side = r * np.cos(np.pi / sectors), r * np.sin(np.pi / sectors)
-    sides = MU0 / (2 * np.pi) * apothem * half_side / ((apothem**2 + z**2) * np.hypot(r, z))
-    return sectors * sides.sum() / 8
+    return np.sum(MU0 / 2 * r**2 / np.hypot(r, z) ** 3) / 8

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import math
 import re
 import subprocess
 
@@ -50,7 +51,7 @@ def test_the_summary_tells_where_and_when_a_quench_began(tmp_path):
         "time.end": 1.7,
     }
     run = simulate(tmp_path, plain_coil(changes), ranks=2)
-    capacity = 1.6e6 * 8 * (0.04 + 5 * 148e-6) * 0.382683 * 148e-6 * 4e-3
+    capacity = 1.6e6 * math.pi * (0.04 + 5 * 148e-6) * 148e-6 * 4e-3
     (began,) = run.events("quench_began")
     assert began - 1.5 == pytest.approx((89.9 - 77) * capacity / 10, rel=0.01)
     (time, turn), *_ = re.findall(

@@ -191,8 +191,7 @@ def test_a_bulk_layer_adds_to_the_pitch(case):
 def test_an_insulated_normal_winding_has_its_resistance(case):
     imported = case("normal")
     assert imported.deck["magnet"]["co_winding"]["material"] == "kapton"
-    polygon = math.tan(math.pi / 12) / (math.pi / 12)  # Its sides are shorter than arcs, and thinner
-    resistance = polygon * 1e-8 * length_to(6, 1.2e-4) / (1e-4 * 4e-3)
+    resistance = 1e-8 * length_to(6, 1.2e-4) / (1e-4 * 4e-3)
     assert imported.run.row(2)["winding_loss_W"] == pytest.approx(resistance * 40**2, rel=0.005)
 
 

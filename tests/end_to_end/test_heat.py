@@ -32,13 +32,13 @@ def test_an_adiabatic_magnet_keeps_its_heat(tmp_path):
     changes = {
         "tape.layers.0.thickness": 1e-8,
         "magnet.defects": [{"from": 4.2, "to": 5.4}],
-        "source.current": [[0, 0], [1, 150], [2, 0]],
+        "source.current": [[0, 0], [1, 170], [2, 0]],
         "cooling.lead_ends": "adiabatic",
         "time.end": 1000,
     }
     run = simulate(tmp_path, plain_coil(changes))
     solid = run.fields.inside("winding") | run.fields.inside("terminal")
-    rise = run.heat / (1.6e6 * run.fields.volumes[solid].sum())
+    rise = run.heat / (1.6e6 * run.fields.volumes[solid].sum() / (16 / np.pi * np.sin(np.pi / 16)))  # Of 32 planes
     assert rise > 0.1
     assert run.fields.values["T"][-1, solid] - 77 == pytest.approx(rise, rel=5e-3)
     assert run.row(1000)["max_temperature_K"] - 77 == pytest.approx(rise, rel=5e-3)
@@ -47,9 +47,9 @@ def test_an_adiabatic_magnet_keeps_its_heat(tmp_path):
 def test_the_leads_conduct_the_loss_to_their_fixed_ends(tmp_path):
     length, conductivity = 0.3, 400
     deck = changed(HEATER, {"magnet.terminals.lead_length": length, "materials.alloy.conductivity": conductivity})
-    area = annulus(deck, INNER - RING, INNER) + annulus(deck, OUTER, OUTER + RING)
+    area = annulus(INNER - RING, INNER) + annulus(OUTER, OUTER + RING)
     # The spiral widens each ring by half a tape's thickness, and the leads start half a width from the middle.
-    area += perimeter(deck, (INNER + OUTER) / 2) * (OUTER - INNER) / deck["magnet"]["turns"]
+    area += perimeter((INNER + OUTER) / 2) * (OUTER - INNER) / deck["magnet"]["turns"]
     expected = conductivity * area / (length + WIDTH / 2)
     assert conductance(simulate(tmp_path, deck)) == pytest.approx(expected, rel=0.01)
 
@@ -60,8 +60,8 @@ def test_a_cooled_surface_carries_the_loss_away(tmp_path, surface):
     deck = changed(HEATER, {"cooling.lead_ends": "adiabatic", f"cooling.{surface}": h})
     height = WIDTH + deck["magnet"]["terminals"]["lead_length"]
     areas = {
-        "bores": (perimeter(deck, INNER - RING) + perimeter(deck, OUTER + RING)) * height,
-        "faces": 2 * annulus(deck, INNER, OUTER),
+        "bores": (perimeter(INNER - RING) + perimeter(OUTER + RING)) * height,
+        "faces": 2 * annulus(INNER, OUTER),
     }
     assert conductance(simulate(tmp_path, deck)) == pytest.approx(h * areas[surface], rel=0.01)
 

@@ -51,7 +51,7 @@ def test_a_heater_warms_its_own_length_of_tape(tmp_path):
     probes.append({"name": "by position", "quantity": "temperature", "at": {"x": -radius}})
     heater = {"from": 4.25, "to": 4.75, "power": 1}
     run = simulate(tmp_path, changed(COIL, insulated | {"heaters": [heater], "probes": probes, "time.end": 0.1}))
-    volume = 8 * radius**2 * np.sin(np.pi / 8) / radius * 148e-6 * 4e-3
+    volume = np.pi * radius * 148e-6 * 4e-3
     last = run.row(0.1)
     assert [last[name] - 77 for name in ("in_K", "by position_K")] == pytest.approx(
         [0.1 / (CAPACITY * volume)] * 2, rel=5e-3
@@ -174,6 +174,6 @@ def test_each_material_that_leaves_its_range_is_named(tmp_path):
         "time": {"end": 100, "stop_at_temperature": 320},
     }
     run = simulate(tmp_path, changed(COIL, changes))
-    told = dict(re.search(r"(\w+) was warmer than (\d+) K", warning).groups() for warning in run.summary["warnings"])
+    told = dict(re.findall(r"(\w+) was warmer than (\d+) K", " ".join(run.summary["warnings"])))
     assert told == {"rebco": "300", "copper": "300", "foil": "200", "brass": "110"}
     assert "copper was warmer than 300 K" in run.process.stdout

@@ -136,8 +136,8 @@ def test_an_insulated_coil_is_an_inductor(tmp_path, method):
 def test_a_defect_in_an_insulated_coil_takes_the_whole_current(tmp_path):
     insulated = {"physics": "magnetic", "magnet.contact.resistance": "insulated", "source.current": [[0, 0], [1, 20]]}
     run = simulate(tmp_path, plain_coil(insulated | {"magnet.defects": [{"from": 4.25, "to": 4.5}]}))
-    length = 4 * (0.04 + 4.875 * 150e-6) * np.sin(np.pi / 8)
-    section = 4e-3 * 148e-6 * np.cos(np.pi / 8)
+    length = np.pi / 2 * (0.04 + 4.875 * 150e-6)
+    section = 4e-3 * 148e-6
     assert run.row(2)["winding_loss_W"] == pytest.approx(20**2 * 8e-9 * length / section, rel=5e-3)
 
 
@@ -154,8 +154,8 @@ def test_a_changing_background_drives_a_radial_current_around_an_open_coil(tmp_p
         }
     )
     run = simulate(tmp_path, deck)
-    voltage = 0.01 * sum(4 * np.sin(np.pi / 4) * (0.04 + (turn + 0.5) * 10e-6) ** 2 for turn in range(100))
-    resistance = sum(1e-6 / (16 * np.sin(np.pi / 8) * (0.04 + turn * 10e-6) * 4e-3) for turn in range(1, 100))
+    voltage = 0.01 * sum(np.pi * (0.04 + (turn + 0.5) * 10e-6) ** 2 for turn in range(100))
+    resistance = sum(1e-6 / (2 * np.pi * (0.04 + turn * 10e-6) * 4e-3) for turn in range(1, 100))
     assert run.series["central_field_T"][0] == 0.5
     assert run.row(5)["voltage_V"] == pytest.approx(voltage, rel=0.01)
     assert run.row(5)["contact_loss_W"] == pytest.approx(voltage**2 / resistance, rel=0.03)
@@ -165,7 +165,7 @@ def test_a_changing_background_drives_a_radial_current_around_an_open_coil(tmp_p
 def test_tetrahedral_air_gives_the_curves_of_swept_air(tmp_path):
     deck = plain_coil({"mesh": {"azimuthal": 12, "axial": 1, "air": {"size": 3}}, "magnet.inner_radius": 0.01})
     deck |= {"source": {"current": [[0, 0], [0.1, 50]]}, "time": {"end": 0.2}}
-    swept = simulate(tmp_path / "swept", deck)
+    swept = simulate(tmp_path / "swept", deck, "mesh.curved=false")
     tetrahedral = simulate(tmp_path / "tetrahedral", deck, "mesh.air.cells=tetrahedral")
     assert set(tetrahedral.fields.block_names[tetrahedral.fields.inside("air")]) == {"air_pyramid", "air_tet"}
     assert tetrahedral.fields.volumes.sum() == pytest.approx(swept.fields.volumes.sum(), rel=1e-9)

@@ -110,7 +110,7 @@ def test_the_margin_goes_by_each_turns_own_current_and_the_story_tells_of_an_exc
     assert run.series["current_margin"][early] > 0  # It still crosses the turns
     # In the end each turn has E = Ec (I / Ic)^n, which drives the rest of the current through its contact.
     current = np.linspace(100, 150, 50001)
-    length = 2 * 8 * 0.04075 * np.sin(np.pi / 8)
+    length = 2 * np.pi * 0.04075
     through_contact = 1e-4 * (current / 100) ** 30 * length / (1e-8 / (length * 4e-3))
     settled = np.interp(300, current + through_contact, current)
     around = run.row(1)["central_field_T"] / field_per_ampere(plain_coil())
@@ -157,7 +157,7 @@ def test_each_pancake_quenches_once_and_the_winding_recovers(tmp_path):
         "time.end": 4,
     }
     run = simulate(tmp_path, plain_coil(changes))
-    face = 4 * np.sin(np.pi / 4) * ((0.04 + 10 * 148e-6) ** 2 - 0.04**2)
+    face = np.pi * ((0.04 + 10 * 148e-6) ** 2 - 0.04**2)
     tau, top = 1.6e6 * 4e-3 / (2 * 1e4), 300 / (2 * 1e4 * face)
     heating = -tau * np.log(1 - 8 / top)  # Ic is 1.3 A less 0.1 A for each kelvin
     cooling = tau * np.log(top * (1 - np.exp(-0.5 / tau)) / 5.5)

@@ -84,7 +84,7 @@ def test_the_schema_has_meanings_defaults_and_choices():
     keys = validator().schema["properties"]
     assert keys["physics"]["anyOf"][0]["enum"] == ["coupled", "magnetic", "thermal"]
     assert keys["physics"]["default"] == "coupled"
-    assert keys["mesh"]["properties"]["azimuthal"]["default"] == 40
+    assert keys["mesh"]["properties"]["azimuthal"]["default"] == "auto"
     assert "Width of the tape" in keys["tape"]["properties"]["width"]["description"]
 
 

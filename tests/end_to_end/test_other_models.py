@@ -26,9 +26,8 @@ def test_a_charge_beyond_ic_and_a_discharge_follow_a_network_of_turns(tmp_path):
     )
     run, network = simulate(tmp_path, deck), TurnNetwork(deck).run(end=2, steps=4000)
 
-    # The models differ in L/Rc. A polygon of 32 sides lacks 0.64 % of the circle's area and 0.16 % of its length, the
-    # meshed air adds up to 1 % to L (docs/validation.md), and the network's steps add half of one, or 0.16 %, to L/Rc.
-    # That is 2 % if nothing cancels. It moves a current by no more than that part of its peak, and a loss by twice it.
+    # The models differ in L/Rc. The meshed air adds about 1 % to L (docs/validation.md), and the network's steps add half
+    # of one, or 0.16 %, to L/Rc. That moves a current by no more than that part of its peak, and a loss by twice it.
     tolerance = 0.02
     for name, factor in (("central_field_T", 1), ("contact_loss_W", 2)):
         assert_close(run.series[name], np.interp(run.times, network["time_s"], network[name]), factor * tolerance, name)
@@ -39,8 +38,7 @@ def test_a_charge_beyond_ic_and_a_discharge_follow_a_network_of_turns(tmp_path):
     expected = network["radial_current_A"][np.searchsorted(network["time_s"], run.output_times - 1e-9)]
     assert_close(found[:, 1:-1], expected[:, 1:-1], tolerance)
 
-    # On the plateau, the power law and the contacts share the current, and L has no part. The polygon's length enters
-    # both, by 0.16 % each, and the steps leave 0.1 %.
+    # On the plateau, the power law and the contacts share the current, and L has no part. The steps leave 0.1 %.
     plateau = list(run.output_times).index(1.5)
     assert found[plateau, 10] == pytest.approx(expected[plateau, 10], rel=0.005)
     assert expected[plateau, 10] > 20

@@ -54,7 +54,7 @@ def field_of(filaments, point):
 
 @pytest.fixture(scope="module")
 def pair(tmp_path_factory):
-    return simulate(tmp_path_factory.mktemp("pair"), PAIR, ranks=2)
+    return simulate(tmp_path_factory.mktemp("pair"), PAIR, "mesh.curved=false", ranks=2)
 
 
 @pytest.mark.parametrize("k", range(len(POINTS)))
@@ -176,8 +176,8 @@ def test_taps_around_a_defect_read_its_resistance(tmp_path):
         "probes": probes,
     }
     run = simulate(tmp_path, plain_coil(changes | {"physics": "magnetic", "time.end": 10}))
-    length = 2 * 2 * (0.04 + 4.875 * 150e-6) * np.sin(np.pi / 8)
-    thickness = 148e-6 * np.cos(np.pi / 8)  # Of a polygon's side
+    length = np.pi / 2 * (0.04 + 4.875 * 150e-6)
+    thickness = 148e-6
     assert run.row(10)["over_V"] == pytest.approx(50 * 8e-9 * length / (4e-3 * thickness), rel=5e-3)
     assert abs(run.row(10)["past_V"]) < 1e-3 * run.row(10)["over_V"]
 

@@ -18,12 +18,11 @@ WIRE = plain_coil(
         "output.fields": False,
     }
 )
-POLYGON = SECTORS * np.sin(np.pi / SECTORS) / np.pi  # Its length over the circle's
 LENGTH = 2 * np.pi * TURNS * (0.04 + 150e-6 * (TURNS + 1) / 2)
 
 
 def field_along(run):
-    return run.row(END)["winding_loss_W"] / CURRENT / (LENGTH * POLYGON)
+    return run.row(END)["winding_loss_W"] / CURRENT / LENGTH
 
 
 def measured(temperature, field, degrees):
@@ -116,7 +115,7 @@ def test_a_defect_may_come_on_slowly(tmp_path):
     defect = {"from": 4.25, "to": 4.75, "jc_factor": 0.3, "start": 100, "duration": 400}
     changes = {"magnet.defects": [defect], "tape.superconductor.n": 20, "output.times": [450]}
     run = simulate(tmp_path, changed(WIRE, changes))
-    length = POLYGON * np.pi * (0.04 + 5 * 150e-6)
+    length = np.pi * (0.04 + 5 * 150e-6)
     for time, factor in ((450, 1 - 0.7 * 350 / 400), (END, 0.3)):
         assert run.row(time)["winding_loss_W"] == pytest.approx(
             CURRENT * 1e-4 * (0.5 / factor) ** 20 * length, rel=0.02
@@ -136,7 +135,7 @@ def test_the_contact_resistance_may_vary_along_the_tape(tmp_path):
     along = {"contact_resistance": [[0, 7e-7], [length, 21e-7]]}
     run = simulate(tmp_path, changed(RAMP, {"magnet.along_tape": [along], "model.effective_turns": 12}), ranks=2)
     radii = 0.04 + 2e-6 * np.arange(1, 400)
-    contacts = (7e-7 + 14e-7 * np.cumsum(2 * np.pi * radii) / length) / (perimeter(RAMP, radii) * 4e-3)
+    contacts = (7e-7 + 14e-7 * np.cumsum(2 * np.pi * radii) / length) / (perimeter(radii) * 4e-3)
     assert resistance_seen(run) == pytest.approx(400**2 / np.sum(1 / contacts), rel=0.01)
 
 

@@ -26,8 +26,11 @@ DECK = stressed_pair(
             "protection_delay": 0.03,
         },
         "output.checkpoint_every": 0,
+        "model.turns_per_bundle": 10,
     }
 )
+
+FLAT = ("--set", "mesh.curved=false")  # As the stored runs were
 
 
 def run(folder, *options, deck=DECK, status=0, **launch):
@@ -41,8 +44,10 @@ def contents(folder):
 
 
 def rows(folder):
-    series = folder / "out" / "series.csv"
-    return series.read_bytes().count(b"\n") if series.exists() else 0
+    try:
+        return (folder / "out" / "series.csv").read_bytes().count(b"\n")
+    except FileNotFoundError:
+        return 0
 
 
 def interfere(folder, after_rows, act, deck=DECK, ranks=1):
@@ -82,7 +87,7 @@ def assert_as_unbroken(found, unbroken):
         assert found.summary[name] == pytest.approx(unbroken.summary[name], rel=1e-3)
     np.testing.assert_array_equal(found.pancakes["time_s"][:, 0], found.times)
     np.testing.assert_array_equal(found.stresses["time_s"], unbroken.stresses["time_s"])
-    np.testing.assert_array_equal(found.fields.times, unbroken.fields.times)
+    assert_close(found.fields.times, unbroken.fields.times, 1e-4)  # Some are the events'
     assert_close(found.fields.values["B_z"], unbroken.fields.values["B_z"], 1e-3)
     assert not list(found.folder.glob("*.partial"))
 
@@ -123,12 +128,14 @@ def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, unbroken, d
     assert_as_unbroken(resumed, unbroken)
 
 
-def test_a_lost_mesh_is_made_again(tmp_path, charged, unbroken):
-    shutil.copytree(charged.folder, tmp_path / "out")
+def test_an_older_checkpoints_lost_mesh_is_made_again(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_2.tar.xz", tmp_path)
+    deck, longer = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml"), ("--set", "time.end=1.3")
+    intact = run(tmp_path / "intact", "--from", tmp_path / "out", *longer, deck=deck)
     (tmp_path / "out" / "checkpoint.mesh.e").write_bytes(b"CDF")
-    resumed = run(tmp_path, "--resume")
+    resumed = run(tmp_path, "--resume", *longer, deck=deck)
     assert "made again" in resumed.process.stderr
-    assert_as_unbroken(resumed, unbroken)
+    assert_same_answer(resumed, intact)
 
 
 @pytest.mark.parametrize("branch", [False, True])
@@ -140,7 +147,7 @@ def test_a_run_goes_on_without_its_fields(tmp_path, charged, unbroken, branch):
     assert "warning: fields.e is missing" in resumed.process.stderr
     assert any("fields.e is missing" in warning for warning in resumed.summary["warnings"])
     later = unbroken.fields.times > charged.times[-1]
-    np.testing.assert_array_equal(resumed.fields.times, unbroken.fields.times[later])
+    assert_close(resumed.fields.times, unbroken.fields.times[later], 1e-4)
     assert_close(resumed.fields.values["B_z"], unbroken.fields.values["B_z"][later], 1e-3)
     assert (resumed.folder / "fields.e").read_bytes().startswith(b"CDF")
     assert '"frames":' in (resumed.folder / "report.html").read_text()
@@ -165,7 +172,7 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     resumed = run(tmp_path, "--resume", *longer, deck=deck)
     assert (resumed.folder / "series.csv").read_text().startswith(stored)
     assert resumed.events("dump_started")
-    assert_same_answer(as_stored(resumed), as_stored(run(tmp_path / "anew", *longer, deck=deck)))
+    assert_same_answer(as_stored(resumed), as_stored(run(tmp_path / "anew", *longer, *FLAT, deck=deck)))
 
 
 @pytest.mark.parametrize(("name", "ranks"), [("format_1_nested", 1), ("format_1_nested", 2), ("format_2", 2)])
@@ -177,8 +184,10 @@ def test_nested_stacks_that_were_stored_in_a_dump_go_on(tmp_path, name, ranks):
     resumed = run(tmp_path, "--from", stored.folder, *longer, deck=deck, ranks=ranks)
     assert list(resumed.series) == list(stored.series)
     np.testing.assert_array_equal(resumed.series["current_A"][: len(stored.times)], stored.series["current_A"])
-    anew = run(tmp_path / "anew", *longer, deck=deck)
-    assert [e["kind"] for e in resumed.summary["events"]] == [e["kind"] for e in anew.summary["events"]]
+    anew = run(tmp_path / "anew", *longer, *FLAT, deck=deck)
+    kinds = [e["kind"] for e in resumed.summary["events"] if e["kind"] != "estimate_began"]
+    assert kinds == [e["kind"] for e in anew.summary["events"]]
+    assert resumed.events("estimate_began") == [1.25]
     for column in ("current_A", "central_field_T", "magnetic_energy_J", "inner_V"):
         assert_close(resumed.row(1.5)[column], anew.row(1.5)[column], 2e-3, column, np.abs(anew.series[column]).max())
     assert resumed.summary["energy_balance_error"] < 5e-3
@@ -212,7 +221,7 @@ def test_a_checkpoint_describes_itself_whatever_its_order(tmp_path, charged, unb
     resumed = run(tmp_path, "--resume")
     assert "damaged" not in resumed.process.stderr
     assert_as_unbroken(resumed, unbroken)
-    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(3), checksum="its own"))
+    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(4), checksum="its own"))
     assert "Use a newer Volute" in run(tmp_path, "--resume", status=2).stderr
 
 
@@ -233,7 +242,7 @@ def test_a_folder_from_before_checkpoints_opens_and_is_not_resumed(tmp_path):
     assert "no checkpoint" in run(tmp_path, "--resume", deck=deck, status=2).stderr
     assert contents(tmp_path / "out") == before
     assert volute("report", tmp_path / "out").returncode == 0
-    again, stored = as_stored(run(tmp_path / "anew", deck=deck)), as_stored(Results(tmp_path / "out", None))
+    again, stored = as_stored(run(tmp_path / "anew", *FLAT, deck=deck)), as_stored(Results(tmp_path / "out", None))
     for table in (stored.series, stored.turns):
         del table["max_temperature_K"]  # Its conduction was not monotone, which shows on so coarse a mesh
     assert_same_answer(again, stored)

@@ -63,6 +63,39 @@ TEST(ErrorEstimate, FallsBackOnTheLastChange) {
   EXPECT_EQ(estimate_error({{"1", 9}}).method, "none");
 }
 
+void expect_extrapolation(const std::vector<Trial>& trials, double value, double uncertainty) {
+  const Extrapolation found = extrapolate(trials).value_or(Extrapolation{NAN, NAN});
+  EXPECT_NEAR(found.value, value, 1e-9);
+  EXPECT_NEAR(found.uncertainty, uncertainty, 1e-9);
+}
+
+TEST(Extrapolation, IsExactForErrorsOfTheFirstToTheSecondOrder) {
+  for (const double order : {1.0, 1.5, 2.0}) {
+    for (const double size : {-5.0, 5.0}) {
+      const auto result = [&](double fineness) { return 3 + size / std::pow(fineness, order); };
+      expect_extrapolation({{"0.5", 99}, {"1", result(1)}, {"1.5", result(1.5)}, {"4", result(4)}}, 3,
+                           std::abs(result(4) - 3));
+    }
+  }
+}
+
+TEST(Extrapolation, TrustsNoOtherOrder) {
+  expect_extrapolation({{"1", 0}, {"2", 12}, {"4", 12.3}}, 12.4, 1);
+  expect_extrapolation({{"1", 0}, {"2", 1}, {"4", 3}}, 5, 2);
+}
+
+TEST(Extrapolation, OfAnOscillationIsTheLastValueWithinTheLargerSwing) {
+  expect_extrapolation({{"1", 13}, {"2", 9}, {"4", 10}}, 10, 4);
+  expect_extrapolation({{"1", 9.5}, {"2", 9}, {"4", 10}}, 10, 1);
+  expect_extrapolation({{"1", 7}, {"2", 7}, {"4", 7}}, 7, 0);
+}
+
+TEST(Extrapolation, NeedsThreeSettingsThatMoveOneWay) {
+  EXPECT_FALSE(extrapolate({{"1", 9}, {"2", 10}}));
+  EXPECT_FALSE(extrapolate({{"1", 5}, {"4", 9}, {"2", 10}}));
+  EXPECT_FALSE(extrapolate({{"a", 5}, {"b", 9}, {"c", 10}}));
+}
+
 TEST(StudyFolder, GivesSafeAndDistinctNames) {
   StudyFolder folder("no such folder", true);
   EXPECT_EQ(folder.place("title", "'../a b'", "").folder, "no such folder/title_.._a_b");

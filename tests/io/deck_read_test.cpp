@@ -70,7 +70,7 @@ TEST_F(DeckTest, OneBundleSizeReplacesTheOther) {
   EXPECT_EQ(read().resolved_yaml.find("turns_per_bundle"), std::string::npos);
   const Deck deck = read({"model.turns_per_bundle=4"});
   EXPECT_FALSE(deck.model.effective_turns);
-  EXPECT_EQ(deck.model.turns_per_bundle, 4);
+  EXPECT_EQ(deck.model.turns_per_bundle.count, 4);
   EXPECT_EQ(read({"model.turns_per_bundle=4", "model.effective_turns=7"}).model.effective_turns, 7);
   EXPECT_EQ(read({"model.method=reference", "magnet.turns=5"}).magnet.turns, 5);
 }

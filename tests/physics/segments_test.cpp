@@ -22,6 +22,8 @@ const Magnet& magnet() {
   return built;
 }
 
+int axial_cells() { return static_cast<int>(magnet().plan.pancakes[0].levels.size()) - 1; }
+
 /// Also checks that the segments of all cells make up the whole tape once. The last homogenised cell before the seam
 /// may hold a further sector, which the seam's cells then lack.
 void expect_weakened(int pancake, const std::vector<Defect>& defects, double time, const Lengths& expected) {
@@ -31,7 +33,7 @@ void expect_weakened(int pancake, const std::vector<Defect>& defects, double tim
   double surplus = 0;  // In turns
   for (int c = 0; c < segments.size(); ++c) {
     const CellRecord& cell = subdomain.cells[c];
-    const double turns = (cell.type == CellType::wedge ? 0.5 : 1) / (magnet().plan.sectors * magnet().plan.axial_cells);
+    const double turns = (cell.type == CellType::wedge ? 0.5 : 1) / (sectors_of(magnet().plan) * axial_cells());
     double whole = 0;
     for (const Segment& segment : segments[c]) {
       ASSERT_GT(segment.fraction, 0);
@@ -76,15 +78,15 @@ TEST(Segments, DefectLiesAtItsAngleInThePancakesOwnSense) {
       if (segments[c].size() < 2) continue;
       ++cut_cells;
       double innermost = HUGE_VAL;
-      const double seam = -pi / stack.sectors, sense = pancake == 1 ? 1 : -1;
+      const double seam = -pi / sectors_of(stack), sense = pancake == 1 ? 1 : -1;
       for (const Vec3& at : subdomain.cells[c].corners) {
         innermost = std::min(innermost, std::hypot(at.x, at.y));
         const double from_middle = std::remainder(std::atan2(at.y, at.x) - seam - sense * 2 * pi * 3 / 8, 2 * pi);
-        EXPECT_NEAR(std::abs(from_middle), pi / stack.sectors, 1e-12);
+        EXPECT_NEAR(std::abs(from_middle), pi / sectors_of(stack), 1e-12);
       }
       EXPECT_NEAR(innermost, stack.pancakes[0].inner_radius + 3.25 * stack.pancakes[0].pitch, 1e-12);
     }
-    EXPECT_EQ(cut_cells, stack.axial_cells);
+    EXPECT_EQ(cut_cells, axial_cells());
   }
 }
 

@@ -78,12 +78,12 @@ MagneticErrors magnetic_errors(CellType type, int count, const MagnetLaws& laws)
   const ReferenceCell& reference = reference_cell(type);
   double field = 0, current = 0;
   for (int c = 0; c < box.subdomain.terms.size(); ++c) {
-    const Vec3* corners = box.subdomain.cells[c].corners;
+    const CellGeometry& cell = box.subdomain.cells[c];
     const EdgeValues values = edge_values(box.subdomain, c, unknowns, 0);
     const SideValues currents = side_currents(type, values);
     for (int q = 0; q < reference.points; ++q) {
-      const Mat3 jacobian = reference.jacobian(q, corners);
-      const Vec3 at = reference.position(q, corners);
+      const Mat3 jacobian = reference.jacobian(q, cell);
+      const Vec3 at = reference.position(q, cell);
       const Vec3 h = edge_field(reference, q, jacobian, values.data()) - 0.5 * mode_field(at);
       const Vec3 j = density_of(reference, q, jacobian, currents) - 0.5 * mode_current(at);
       field += reference.weight[q] * determinant(jacobian) * dot(h, h);
@@ -106,10 +106,10 @@ double thermal_error(CellType type, int count, const MagnetLaws& laws) {
   const ReferenceCell& reference = reference_cell(type);
   double sum = 0;
   for (std::size_t c = 0; c < rises.size(); ++c) {
-    const Vec3* corners = box.subdomain.cells[c].corners;
+    const CellGeometry& cell = box.subdomain.cells[c];
     for (int q = 0; q < reference.points; ++q) {
-      const double error = reference.value_of(q, rises[c].at) - modes(reference.position(q, corners), 1, 1);
-      sum += point_volume(reference, q, corners) * error * error;
+      const double error = reference.value_of(q, rises[c].at) - modes(reference.position(q, cell), 1, 1);
+      sum += point_volume(reference, q, cell) * error * error;
     }
   }
   return std::sqrt(sum);

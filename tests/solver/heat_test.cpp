@@ -46,7 +46,7 @@ std::vector<std::array<double, 2>> face_rises(CellType type, const std::vector<i
       if (std::any_of(nodes.begin(), nodes.end(), [&](int a) { return cells[c].corners[a].x != faces.back()[1]; }))
         continue;
       for (const int a : nodes)
-        source[c].at[a] = flux * reference.side_area(side, cells[c].corners) / reference.side_size[side];
+        source[c].at[a] = flux * reference.side_area(side, cells[c]) / reference.side_size[side];
     }
   }
   HeatProblem problem(box.subdomain, laws);

@@ -16,7 +16,7 @@ TEST(Ports, NestedStacksHaveTheirMutualInductance) {
   plan.pancakes[1].inner_radius = 0.04;
   plan.pancakes[1].stack = 1;
   stack_up(plan, 1e-3);
-  plan.axial_cells = 1;
+  divide_width(plan, 1);
   plan.air_size = 8;
   plan.air_growth = 1.5;
   const Magnet magnet(plan);

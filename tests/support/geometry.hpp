@@ -18,8 +18,8 @@ inline const char* type_name(CellType type) {
 using VectorField = std::function<Vec3(const Vec3&)>;
 
 /// A Gauss point's share of the cell.
-inline double point_volume(const ReferenceCell& reference, int point, const Vec3* corners) {
-  return reference.weight[point] * determinant(reference.jacobian(point, corners));
+inline double point_volume(const ReferenceCell& reference, int point, const CellGeometry& cell) {
+  return reference.weight[point] * determinant(reference.jacobian(point, cell));
 }
 
 /// Along a straight line, by Simpson's rule.

@@ -30,7 +30,7 @@ class HeatProblem {
       const CellRecord& cell = subdomain_.cells[c];
       const ReferenceCell& reference = reference_cell(cell.type);
       for (int q = 0; is_thermal(cell.region) && q < reference.points; ++q) {
-        const double power = point_volume(reference, q, cell.corners) * density(reference.position(q, cell.corners));
+        const double power = point_volume(reference, q, cell) * density(reference.position(q, cell));
         for (int a = 0; a < reference.nodes; ++a) nodal[c].at[a] += power * reference.shape[q][a];
         total += power;
       }

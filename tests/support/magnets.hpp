@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
 #include "discretization/mesher/magnet_plan.hpp"
+#include "discretization/mesher/sweep_path.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/partition.hpp"
 #include "physics/winding/segments.hpp"
@@ -31,6 +33,14 @@ inline void stack_up(MagnetPlan& plan, double gap) {
   for (PancakePlan& pancake : plan.pancakes) pancake.bottom -= tops[pancake.stack] / 2;
 }
 
+/// Gives every pancake the same cells across its width, and the air cells to match.
+inline void divide_width(MagnetPlan& plan, int cells, double grading = 1) {
+  for (PancakePlan& pancake : plan.pancakes) pancake.levels = axial_levels(cells, grading);
+  plan.air_cells = std::max(cells, 4);
+}
+
+inline int sectors_of(const MagnetPlan& plan) { return static_cast<int>(plan.planes.size()); }
+
 /// Of a few thousand cells.
 inline MagnetPlan tiny_stack(const std::vector<std::vector<int>>& pancakes, int sectors = 8) {
   MagnetPlan plan;
@@ -41,8 +51,8 @@ inline MagnetPlan tiny_stack(const std::vector<std::vector<int>>& pancakes, int 
   stack_up(plan, 1e-3);
   plan.terminal_thickness = 1e-3;
   plan.lead_length = 2e-3;
-  plan.sectors = sectors;
-  plan.axial_cells = 2;
+  plan.planes = SweepPath(plan).equal_planes(sectors);
+  divide_width(plan, 2);
   plan.air_size = 2;
   plan.air_growth = 3;
   return plan;

@@ -55,7 +55,7 @@ class Panel {
     this.placeOf = (pixel) => [u + (pixel[0] - x) / scales[0], v - (pixel[1] - y) / scales[1]];
   }
 
-  draw(cut, values, scale, marker) {
+  draw(cut, values, scale, marker, withMesh) {
     const { canvas, area } = this, context = canvas.getContext("2d");
     canvas.width = canvas.clientWidth * devicePixelRatio;
     canvas.height = canvas.clientHeight * devicePixelRatio;
@@ -67,6 +67,7 @@ class Panel {
     context.fill();
     context.clip();
     this.drawPatches(context, cut.patches, values, scale);
+    if (withMesh) this.drawEdges(context, cut.patches);
     if (marker) this.drawMarker(context, marker);
     context.restore();
     context.font = "11px sans-serif";
@@ -91,6 +92,21 @@ class Panel {
         context.stroke();
       }
     });
+  }
+
+  /** Grey shows on every colour. Cells too thin to tell apart get none, or the lines would hide them. */
+  drawEdges(context, patches) {
+    Object.assign(context, { strokeStyle: "rgba(128, 128, 128, 0.7)", lineWidth: 0.6 });
+    context.beginPath();
+    for (const { corners } of patches) {
+      const pixels = corners.map((corner) => this.pixelOf(corner));
+      const edges = pixels.map((from, k) => [from, pixels[(k + 1) % pixels.length]]);
+      const area = Math.abs(edges.reduce((sum, [[x0, y0], [x1, y1]]) => sum + x0 * y1 - x1 * y0, 0)) / 2;
+      if (area < 2.5 * Math.max(...edges.map(([[x0, y0], [x1, y1]]) => Math.hypot(x1 - x0, y1 - y0)))) continue;
+      context.moveTo(...pixels.at(-1));
+      for (const pixel of pixels) context.lineTo(...pixel);
+    }
+    context.stroke();
   }
 
   drawMarker(context, { place, inCut }) {

@@ -66,6 +66,8 @@ class CrossSections {
     controls.append(menu("Cut", this.cuts.map((cut) => `Cut ${cut.name}`), (index) => this.choose(index)));
     this.toScale = checkbox("To scale");
     this.fixedColours = checkbox("Same colours at all times");
+    this.withMesh = Object.assign(checkbox("Mesh"), { id: "with-mesh", checked: true });
+    controls.append(element("button", { id: "close-up", onclick: () => this.closeUp() }, "Close up on the hot spot"));
     this.caption = element("p", { id: "hot-spot" });
     this.grid = element("div", { className: "panels" }, ...this.panels.map((panel) => panel.card));
     const hint = "Means over cells. Ctrl and the wheel, or a pinch, zooms; drag to pan, and double-click to see all.";
@@ -80,6 +82,14 @@ class CrossSections {
     this.toScale.checked = index > 0;
     this.grid.classList.toggle("wide", high[0] - low[0] > 0.9 * (high[1] - low[1]));
     if (this.frame) this.show(this.frame);
+  }
+
+  /** Near enough to see the cells around the marker. */
+  closeUp() {
+    if (!this.marker) return;
+    const away = ({ corners }) => Math.hypot(...corners[0].map((value, axis) => value - this.marker.place[axis]));
+    const nearest = this.cut.patches.map((patch) => [away(patch), patch]).sort((a, b) => a[0] - b[0]).slice(0, 300);
+    this.move(scaled(boxAround(nearest.flatMap(([, patch]) => patch.corners)), 1.1));
   }
 
   show(frame) {
@@ -102,7 +112,7 @@ class CrossSections {
       const ranges = frames.map((frame) => frame.views[this.cut.index][panel.quantity.key]);
       const low = Math.min(...ranges.map((range) => range.low)), high = Math.max(...ranges.map((range) => range.high));
       panel.look(this.view, this.toScale.checked);
-      panel.draw(this.cut, this.values[k], colourScale(panel.quantity, low, high), this.marker);
+      panel.draw(this.cut, this.values[k], colourScale(panel.quantity, low, high), this.marker, this.withMesh.checked);
     });
     this.describe();
   }

@@ -46,13 +46,21 @@ function headlines(run) {
     const heat = summary.winding_energy_J + summary.contact_energy_J + summary.terminal_energy_J;
     add("Dissipated", amount(heat, "J"), `balance error ${percent(summary.energy_balance_error)}`);
   }
+  const { mesh_error: error } = summary;
+  if (error?.heat != null && summary.steps) {
+    const others = { heat: "heat", screening_field: "screening field", stress: "stress" };
+    const details = Object.entries(others).map(([key, name]) => `${name} ${percent(error[key])}`);
+    add("Mesh error in the rise", percent(error.temperature_rise), details.join(", "));
+  }
   if (run.curves.length) add("Simulated", amount(run.curves[0].x.at(-1), "s"), `in ${count(run.series.rows - 1)} steps`);
   return found;
 }
 
-/** The summary's events, and its crossings that they do not tell of, in order of time. */
+const isOfMesh = (event) => event.kind === "mesh_changed";
+
+/** The magnet's events, and the crossings that they do not tell of, in order of time. */
 function eventsOf({ summary }) {
-  const events = summary.events ?? [];
+  const events = (summary.events ?? []).filter((event) => !isOfMesh(event));
   const crossings = (summary.crossings ?? [])
     .filter((crossing) => !events.some((event) => event.time_s === crossing.time_s))
     .map((crossing) => ({ ...crossing, description: `the hottest point reached ${amount(crossing.temperature_K, "K")}` }));
@@ -85,6 +93,8 @@ function addEvents(run) {
     k + 1, amount(event.time_s, "s"), amount(event.current_A, "A"), event.description ?? event.kind,
   ]);
   if (rows.length) addSection("events", "Events").append(table(["Mark", "Time", "Current", "Event"], rows));
+  const changes = (run.summary.events ?? []).filter(isOfMesh).map((event) => [amount(event.time_s, "s"), event.description]);
+  if (changes.length) addSection("mesh", "Mesh").append(table(["Time", "Change"], changes));
 }
 
 function addAccounts(run) {

@@ -1,0 +1,71 @@
+#pragma once
+
+// What each cell is too large to show. docs/theory/mesh_errors.md has the reasons.
+
+#include <array>
+#include <vector>
+
+#include "physics/instruments/cell_samples.hpp"
+#include "src/model/whole_model.hpp"
+
+namespace volute {
+
+/// The directions of a winding, in the order of the tape's frame.
+enum Direction { across_turns, along_tape, over_width };
+using ByDirection = std::array<double, 3>;
+
+/// Of one cell at one time.
+struct Indicator {
+  int cell{};          ///< In the whole mesh
+  ByDirection rise{};  ///< Its error in the peak temperature [K]
+  ByDirection loss{};  ///< In the loss of the winding and its contacts [W]
+  double mean_rise{};  ///< [K]
+  double load{};       ///< Its current over that of saturation, up to 1
+  double screening{};  ///< In the screening field, with its sign [T]
+  /// At the tape's edges: its hoop stress, and what that would be if the flux had passed through it [Pa].
+  double stress{}, saturated_stress{};
+  bool is_resolved{};
+
+  /// A resolved turn has no error across the turns. Its figures there are what a bundle of its size would have.
+  [[nodiscard]] bool is_real(int direction) const { return direction != across_turns || !is_resolved; }
+};
+
+/// Works on the root, from the samples of all ranks. It keeps what it needs of the model.
+class Indicators {
+ public:
+  explicit Indicators(const WholeModel& model);
+
+  /// Of each cell that carries heat. The loss that the width misses is known from the second call on. `peak` is
+  /// the highest rise so far [K].
+  const std::vector<Indicator>& update(const std::vector<CellSample>& samples, double time, double peak);
+
+ private:
+  struct Neighbour {
+    int place = -1;                ///< Among the sites. A side with none is a mirror for heat
+    float reach{}, other_reach{};  ///< From the two cells' centres to the side [m]
+    Direction direction{};
+  };
+  struct Site {
+    CellType type{};
+    Region region{};
+    bool in_seam{};
+    std::array<Neighbour, max_sides> sides;
+    double volume{};
+    double height{}, depth{}, width{};  ///< In a winding: its own, from the nearer edge to its far face, and the tape's
+    double radius{};                    ///< 0 where the tape runs straight
+    double lever{};                     ///< The screening field of a magnetisation across the tape [T / (A/m)]
+    double b_before{};
+  };
+
+  void judge_temperatures(double peak);
+  void judge_losses();
+  void judge_screening(double interval);
+
+  std::vector<int> place_of_;  ///< By cell of the mesh
+  std::vector<Site> sites_;
+  std::vector<CellSample> samples_;
+  std::vector<Indicator> indicators_;
+  double time_ = HUGE_VAL;
+};
+
+}  // namespace volute
