@@ -89,7 +89,7 @@ struct CornerSite {
 
 /// All that one rank knows of the mesh. Conductor cells come first.
 struct Subdomain {
-  int sectors = 0;  ///< 0 unless the mesh is swept
+  std::vector<double> sectors;  ///< Their sizes [turn]. None unless the mesh is swept
   int ports = 0;
   int port_amperes = 1;  ///< The current that a port's terms carry, for a value of 1
   std::vector<CellRecord> cells;

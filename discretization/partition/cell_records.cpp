@@ -1,6 +1,7 @@
 #include "discretization/partition/cell_records.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "discretization/elements/reference_cell.hpp"
 
@@ -25,6 +26,24 @@ ConductorRecord conductor_record(const Topology& topology, int index) {
   ConductorRecord record{topology.layers(index)};
   std::copy_n(topology.cells[index].sides.begin(), max_sides, record.sides);
   return record;
+}
+
+std::vector<double> sector_sizes(const Topology& topology) {
+  std::vector<double> sizes(topology.sectors);
+  for (int c = 0; topology.sectors > 0 && c < static_cast<int>(topology.cells.size()); ++c) {
+    const Topology::Cell& cell = topology.cells[c];
+    if (cell.type != CellType::hexahedron || !is_winding(cell.region)) continue;
+    const auto [first, last] = std::minmax_element(cell.nodes, cell.nodes + max_nodes,
+                                                   [&](int a, int b) { return topology.plane[a] < topology.plane[b]; });
+    const int sector = topology.plane[*first];
+    if (sector < 0 || topology.plane[*last] != sector + 1 || sizes[sector] > 0) continue;
+    const CellLayers layers = topology.layers(c);
+    sizes[sector] = layers.angle[last - cell.nodes] - layers.angle[first - cell.nodes];
+  }
+  if (!sizes.empty()) sizes.back() = 1 - std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  if (!std::all_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; }))
+    sizes.assign(topology.sectors, 1.0 / topology.sectors);
+  return sizes;
 }
 
 void check_cells(const Topology& topology) {

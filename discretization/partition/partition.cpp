@@ -165,7 +165,7 @@ void Partition::add_links(const CellRecord& record, std::vector<ContactLink>& li
 
 Subdomain Partition::subdomain(int rank) const {
   Subdomain part;
-  part.sectors = topology_.sectors;
+  part.sectors = sector_sizes(topology_);
   part.ports = magnetic_.ports;
   part.port_amperes = magnetic_.port_amperes;
   part.port_centres = port_centres_;

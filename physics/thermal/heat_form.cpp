@@ -63,7 +63,7 @@ HeatForm::HeatForm(const Subdomain& subdomain, const Cells& mesh_cells, const Ma
       conductances("heat::conductances", cells.conductor_count),
       outflows("heat::outflows", cells.conductor_count),
       heating("heat::heating", graph.pattern.rows()) {
-  if (subdomain.sectors > 0) laws.two_point_conduction = true;  // Also where a deck gives such a mesh its roles
+  if (!subdomain.sectors.empty()) laws.two_point_conduction = true;  // Also where a deck gives such a mesh its roles
   std::vector<Filling> all;
   lumps = to_device("heat::lumps", lump_at_nodes(subdomain, magnet_laws, false, all));
   regular_lumps = to_device("heat::regular_lumps", lump_at_nodes(subdomain, magnet_laws, true, all));

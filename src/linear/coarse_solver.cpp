@@ -2,9 +2,10 @@
 
 namespace volute {
 
-CoarseSolver::CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns, DirectLibrary library)
+CoarseSolver::CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
+                           DirectLibrary library)
     : matrix_(matrix),
-      space_(matrix.pattern, unknowns),
+      space_(matrix.pattern, unknowns, sectors),
       right_("coarse::right", space_.coarse.rows()),
       solution_("coarse::solution", space_.coarse.rows()),
       solver_(matrix.halo.ranks, library, space_.coarse, to_host(space_.global), unknowns.coarse_total) {}

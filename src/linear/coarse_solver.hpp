@@ -10,7 +10,8 @@ namespace volute {
 /// magnet is not round. It refers to the matrix.
 class CoarseSolver {
  public:
-  CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns, DirectLibrary library);
+  CoarseSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
+               DirectLibrary library);
 
   /// From the matrix's present values. False if they are not positive definite to rounding.
   [[nodiscard]] bool factorise();

@@ -13,17 +13,15 @@ using HostRange = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace, Kokkos:
 /// The root comes last in line, since it may hold the coarse problem.
 int first_batch_of(int rank, int ranks, int batches) { return rank * batches / ranks; }
 
-/// From 1 to sectors / 2. Spare lanes repeat the last mode.
-int mode_of(int batch, int lane, int sectors) { return std::min(batch * width + lane + 1, sectors / 2); }
-
 }  // namespace
 
-FourierSolver::FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, int sectors)
+FourierSolver::FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns,
+                             RingModes modes)
     : ranks_(ranks),
       couplings_(pattern, unknowns),
-      sectors_(sectors),
+      modes_(std::move(modes)),
       total_rings_(unknowns.total_rings),
-      transform_(unknowns, sectors),
+      transform_(unknowns, modes_),
       first_batch_(first_batch_of(ranks_.rank(), ranks.size(), transform_.batches)),
       factors_(first_batch_of(ranks_.rank() + 1, ranks.size(), transform_.batches) - first_batch_),
       work_(factors_.size(), std::vector<Pair>(total_rings_)) {
@@ -76,9 +74,9 @@ void FourierSolver::factorise(const Vector& regular_values) {
   Kokkos::parallel_for("fourier::factorise", HostRange(0, static_cast<int>(factors_.size())), [&](int batch) {
     BatchedLdl::Lanes<double> same, mixed;
     for (int l = 0; l < width; ++l) {
-      const double angle = 2 * pi * mode_of(first_batch_ + batch, l, sectors_) / sectors_;
-      same.at[l] = std::cos(angle);
-      mixed.at[l] = std::sin(angle / 2);
+      const int pair = std::min((first_batch_ + batch) * width + l, modes_.pairs() - 1);  // Spare lanes repeat the last
+      same.at[l] = modes_.same[pair];
+      mixed.at[l] = modes_.mixed[pair];
     }
     std::vector<BatchedLdl::Lanes<double>> values(ldl_.pattern().items.size());
     for (std::size_t k = 0; k < couplings.size(); ++k) {

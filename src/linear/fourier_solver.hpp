@@ -11,7 +11,7 @@ namespace volute {
 /// That is one 2D problem for each Fourier mode. Batches of modes are shared out over ranks, and then over threads.
 class FourierSolver {
  public:
-  FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, int sectors);
+  FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, RingModes modes);
 
   /// From the matrix of the regular cells alone.
   void factorise(const Vector& regular_values);
@@ -27,7 +27,8 @@ class FourierSolver {
 
   Communicator ranks_;
   RingCouplings couplings_;
-  int sectors_, total_rings_;
+  RingModes modes_;
+  int total_rings_;
   RingTransform transform_;
   int first_batch_;
   Exchange exchange_;

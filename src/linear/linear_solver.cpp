@@ -15,12 +15,13 @@ constexpr Costs direct_costs{40, 30, 30}, fourier_costs{10, 60, 1000};
 
 }  // namespace
 
-LinearSolver::LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method,
-                           Timers& timers)
+LinearSolver::LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
+                           AngularMass mass, LinearMethod method, Timers& timers)
     : matrix_(matrix), timers_(timers), residual_(matrix.halo.new_vector("linear::residual")) {
   if (method.fourier) {
-    coarse_ = std::make_unique<CoarseSolver>(matrix, unknowns, method.library);
-    fourier_ = std::make_unique<FourierSolver>(matrix.halo.ranks, matrix.pattern, unknowns, sectors);
+    coarse_ = std::make_unique<CoarseSolver>(matrix, unknowns, sectors, method.library);
+    fourier_ = std::make_unique<FourierSolver>(matrix.halo.ranks, matrix.pattern, unknowns,
+                                               modes_of(matrix.halo.ranks, sectors, mass));
   } else {
     direct_ = std::make_unique<DirectSolver>(matrix.halo.ranks, method.library, matrix.pattern, unknowns.indices.global,
                                              unknowns.indices.total);

@@ -6,6 +6,7 @@
 #include "discretization/parallel/halo.hpp"
 #include "src/linear/coarse_solver.hpp"
 #include "src/linear/fourier_solver.hpp"
+#include "src/linear/sector_modes.hpp"
 #include "src/process/timers.hpp"
 
 namespace volute {
@@ -21,7 +22,8 @@ class LinearSolver {
   using AssembleRegular = std::function<void(const Vector&)>;
 
   /// Refers to the matrix and the timers.
-  LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, int sectors, LinearMethod method, Timers& timers);
+  LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
+               AngularMass mass, LinearMethod method, Timers& timers);
 
   /// Squared energy norms.
   struct Result {

@@ -12,7 +12,7 @@ MagneticSystem::MagneticSystem(const Communicator& ranks, const Subdomain& subdo
       form(subdomain, Conductors(subdomain, cells, laws, defects), method.fourier),
       timers_(timers),
       jacobian_(halo, form.graph.pattern, Vector("magnetic::jacobian", form.graph.pattern.entries())),
-      solver_(jacobian_, subdomain.magnetic, subdomain.sectors, method, timers),
+      solver_(jacobian_, subdomain.magnetic, subdomain.sectors, AngularMass::consistent, method, timers),
       residual_(halo.new_vector("magnetic::residual")) {}
 
 Conductors::Projection MagneticSystem::project_loads(const MagneticField& h, double rate) const {

@@ -14,7 +14,7 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
       least_peak(laws.cooler.sides != SideKind::plain && !laws.fixed_lead_ends ? -HUGE_VAL : 0),
       timers_(timers),
       jacobian_(halo, form.graph.pattern, Vector("thermal::jacobian", form.graph.pattern.entries())),
-      solver_(jacobian_, subdomain.thermal, subdomain.sectors, method, timers),
+      solver_(jacobian_, subdomain.thermal, subdomain.sectors, AngularMass::lumped, method, timers),
       residual_(halo.new_vector("thermal::residual")) {
   if (laws.bores.kind != CoolingLaw::Kind::helium && laws.faces.kind != CoolingLaw::Kind::helium) return;
   boiling_.emplace(form, [this](const Vector& shares) {

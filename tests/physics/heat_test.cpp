@@ -68,7 +68,7 @@ TEST(Heat, TwoPointConductionHasNoNegativeConductance) {
   const Solid tape = constant_solid({1, 1, 0.5, 900, 300}, 1);
   MagnetLaws laws = laws_with(tape, constant_solid(1, 2000, 1));
   Subdomain subdomain = magnet.subdomain;
-  subdomain.sectors = 0;  // As with tetrahedral air
+  subdomain.sectors.clear();  // As with tetrahedral air
   const auto most_negative_conductance = [&] {
     const HeatForm heat(subdomain, Cells(magnet.subdomain), laws);
     const int size = heat.graph.pattern.rows();

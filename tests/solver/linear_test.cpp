@@ -22,8 +22,9 @@ using Values = std::vector<double>;
 /// A pancake with a defect, 0.1 s into a ramp that takes it past its critical current.
 class RampedMagnet {
  public:
-  RampedMagnet(int sectors, LinearMethod method)
-      : magnet(tiny_stack({{0, 0, 0, 4, 0}}, sectors), defects),
+  RampedMagnet(int sectors, LinearMethod method) : RampedMagnet(tiny_stack({{0, 0, 0, 4, 0}}, sectors), method) {}
+  RampedMagnet(const MagnetPlan& plan, LinearMethod method)
+      : magnet(plan, defects),
         system(all_ranks(), magnet.subdomain, Cells(magnet.subdomain), laws, defects, method, timers),
         x_(system.halo.new_vector("x")) {
     system.conductors.update_material({x_, {current}}, Vector("rise", magnet.subdomain.thermal.indices.size()), 0);
@@ -143,6 +144,16 @@ TEST(FourierSolver, NeedsFewIterationsForOddAndEvenSectors) {
     RecordProperty("sectors_" + std::to_string(sectors), static_cast<int>(coil.system.counts().iterations));
     EXPECT_LT(coil.system.counts().iterations, 20) << sectors << " sectors";
   }
+}
+
+TEST(FourierSolver, NeedsFewIterationsForSectorsOfVeryDifferentSizes) {
+  MagnetPlan plan = tiny_stack({{0, 0, 0, 4, 0}});
+  plan.planes = {0, 0.25, 0.5, 0.75, 0.975};
+  for (int halvings = 3; halvings < 12; ++halvings) plan.planes.push_back(0.5 + std::pow(0.5, halvings));
+  std::sort(plan.planes.begin(), plan.planes.end());
+  RampedMagnet coil(plan, {true, built_libraries().front()});
+  coil.newton_change(1e-4);
+  EXPECT_LT(coil.system.counts().iterations, 20);
 }
 
 /// The distance left to the fixed point of x <- 1 + eigenvalues * (x - 1), from x = 0.

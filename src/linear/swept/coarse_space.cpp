@@ -33,7 +33,7 @@ Pattern merge(const Pattern& pattern, const Groups<int>& groups, int width, cons
 
 }  // namespace
 
-CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns)
+CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns, const std::vector<double>& sectors)
     : owned(unknowns.indices.owned), fine(matrix) {
   std::vector<int> touched = unknowns.coarse_global, local = touched;
   std::sort(touched.begin(), touched.end());
@@ -55,6 +55,10 @@ CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns)
   coarse_of = to_device("coarse::coarse_of", local);
   member_start = to_device("coarse::member_start", merged.start);
   members = to_device("coarse::members", merged.items);
+  std::vector<double> entries;
+  for (const RingSlot slot : unknowns.slots)
+    entries.push_back(slot.azimuthal ? sectors[slot.plane] * static_cast<double>(sectors.size()) : 1);
+  weights = to_device("coarse::weights", entries);
   restricted_values = Vector("coarse::restricted_values", restricted.entries());
   coarse_values = Vector("coarse::values", coarse.entries());
 }
@@ -66,33 +70,37 @@ void CoarseSpace::project(const Vector& values) const {
         const std::size_t first = self.restricted.row_start(row), last = self.restricted.row_start(row + 1);
         for (std::size_t k = first; k < last; ++k) self.restricted_values(k) = 0;
         for (int m = self.member_start(row); m < self.member_start(row + 1); ++m) {
+          const double weight = self.weights(self.members(m));
           const std::size_t end = self.fine.row_start(self.members(m) + 1);
           for (std::size_t k = self.fine.row_start(self.members(m)); k < end; ++k)
-            self.restricted_values(first + self.restricted_offset(k)) += values(k);
+            self.restricted_values(first + self.restricted_offset(k)) += weight * values(k);
         }
         const std::size_t start = self.coarse.row_start(row);
         for (std::size_t k = start; k < self.coarse.row_start(row + 1); ++k) self.coarse_values(k) = 0;
         for (std::size_t k = first; k < last; ++k)
-          self.coarse_values(start + self.coarse_offset(k)) += self.restricted_values(k);
+          self.coarse_values(start + self.coarse_offset(k)) +=
+              self.restricted_values(k) * self.weights(self.restricted.columns(k));
       });
 }
 
 void CoarseSpace::restrict_residual(const Vector& r, bool subtract, const Vector& right) const {
   const Array<int> start = member_start, rows = members;
+  const Vector weight = weights;
   const int first_ghost = owned;
   Kokkos::parallel_for(
       "coarse::restrict", Range(0, coarse.rows()), KOKKOS_LAMBDA(int row) {
         double sum = subtract ? -right(row) : 0;
-        for (int m = start(row); m < start(row + 1) && rows(m) < first_ghost; ++m) sum += r(rows(m));
+        for (int m = start(row); m < start(row + 1) && rows(m) < first_ghost; ++m) sum += weight(rows(m)) * r(rows(m));
         right(row) = sum;
       });
 }
 
 void CoarseSpace::prolong(const Vector& solution, bool add, const Vector& y) const {
   const Array<int> index = coarse_of;
+  const Vector weight = weights;
   Kokkos::parallel_for(
       "coarse::prolong", Range(0, y.extent_int(0)),
-      KOKKOS_LAMBDA(int row) { y(row) = (add ? y(row) : 0) + solution(index(row)); });
+      KOKKOS_LAMBDA(int row) { y(row) = (add ? y(row) : 0) + weight(row) * solution(index(row)); });
 }
 
 }  // namespace volute

@@ -9,7 +9,7 @@ namespace volute {
 
 /// One rank's share of Z, which spans each ring's mean and every single unknown, and of its products with a matrix.
 struct CoarseSpace {
-  CoarseSpace(const Pattern& matrix, const Unknowns& unknowns);
+  CoarseSpace(const Pattern& matrix, const Unknowns& unknowns, const std::vector<double>& sectors);
 
   /// Works out Z'A and Z'AZ from the matrix's values.
   void project(const Vector& values) const;
@@ -21,6 +21,7 @@ struct CoarseSpace {
   int owned;
   Array<int> global;  ///< Of each coarse unknown that this rank touches
   Array<int> coarse_of, member_start, members;
+  Vector weights;  ///< Each row of Z has one entry. Along an azimuthal edge, an even field goes as its sector's size
   Pattern fine, restricted, coarse;             ///< A, Z'A and Z'AZ
   Array<int> restricted_offset, coarse_offset;  ///< In its row there, of each entry of A and of Z'A
   Vector restricted_values, coarse_values;

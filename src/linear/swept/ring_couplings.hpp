@@ -8,10 +8,9 @@
 namespace volute {
 
 /// What a matrix of regular cells holds between two rings, summed over the sectors and averaged with its mirror image
-/// in the angle. The mirror makes every Fourier mode's matrix real. With a = 2 pi m / sectors, mode m has the entry
-///   level + wave cos(a)   between rings that are both azimuthal or both not,
-///   wave sin(a / 2)       between an azimuthal ring and another,
-/// for fields that go as cos(m theta), and as sin(m theta) on azimuthal edges.
+/// in the angle. The mirror makes every Fourier mode's matrix real. A pair of RingModes has the entry
+///   level + wave same   between rings that are both azimuthal or both not,
+///   wave mixed          between an azimuthal ring and another.
 struct RingCoupling {
   int row{}, column{};  ///< column <= row
   double level{}, wave{};

@@ -25,10 +25,10 @@ KOKKOS_INLINE_FUNCTION int runs_of(int planes) { return (planes + width - 1) / w
 
 }  // namespace
 
-RingTransform::RingTransform(const Unknowns& unknowns, int sectors)
-    : batches((sectors / 2 + width - 1) / width),
+RingTransform::RingTransform(const Unknowns& unknowns, const RingModes& modes)
+    : batches((modes.pairs() + width - 1) / width),
       spectrum("fourier::spectrum", batches * unknowns.owned_rings),
-      planes_(sectors / 2 + 1),
+      planes_(modes.mirrored ? modes.sectors / 2 + 1 : modes.sectors),
       rings_(unknowns.owned_rings) {
   std::vector<Twins> members(rings_ * planes_);
   std::array<std::vector<int>, 2> of_kind;
@@ -36,28 +36,26 @@ RingTransform::RingTransform(const Unknowns& unknowns, int sectors)
     const RingSlot slot = unknowns.slots[unknown];
     if (slot.ring < 0) continue;
     const int ring = slot.ring - unknowns.first_ring, kind = slot.azimuthal ? 1 : 0;
-    const int mirror = (sectors - kind - slot.plane) % sectors;
+    const int mirror = modes.mirrored ? (modes.sectors - kind - slot.plane) % modes.sectors : slot.plane;
     Twins& twins = members[ring * planes_ + std::min<int>(slot.plane, mirror)];
     (slot.plane <= mirror ? twins.here : twins.mirrored) = unknown;
     if (of_kind[kind].empty() || of_kind[kind].back() != ring) of_kind[kind].push_back(ring);
   }
-  const int runs = runs_of(planes_), modes = batches * width, regular_sectors = sectors - 3;
+  const int runs = runs_of(planes_), lanes = batches * width;
   std::vector<Tile> tiles;
-  std::vector<double> waves(2 * batches * planes_ * 2 * width), transposed(2 * runs * modes * 2 * width);
+  std::vector<double> waves(2 * batches * planes_ * 2 * width), transposed(2 * runs * lanes * 2 * width);
   for (int kind = 0; kind < 2; ++kind) {
     const std::vector<int>& rings = of_kind[kind];
     for (std::size_t first = 0; first < rings.size(); first += tile_size) {
       Tile& tile = tiles.emplace_back(Tile{{}, kind});
       for (int t = 0; t < tile_size; ++t) tile.rings[t] = rings[std::min(first + t, rings.size() - 1)];
     }
-    for (int m = 0; m < sectors / 2; ++m) {
-      const double scale = std::sqrt((2 * (m + 1) == sectors ? 1.0 : 2.0) * regular_sectors / sectors);
+    for (int m = 0; m < modes.pairs(); ++m) {
       for (int plane = 0; plane < planes_; ++plane) {
         for (int field = 0; field < 2; ++field) {
-          const double wave =
-              scale * std::cos(2 * pi * (m + 1) * (plane + 0.5 * kind) / sectors - (field + kind) * pi / 2);
+          const double wave = modes.waves[modes.place(kind, m, field, plane)];
           waves[(((kind * batches + m / width) * planes_ + plane) * 2 + field) * width + m % width] = wave;
-          transposed[(((kind * runs + plane / width) * modes + m) * 2 + field) * width + plane % width] = wave;
+          transposed[(((kind * runs + plane / width) * lanes + m) * 2 + field) * width + plane % width] = wave;
         }
       }
     }

@@ -3,16 +3,15 @@
 #include "discretization/core/views.hpp"
 #include "discretization/fem/subdomain.hpp"
 #include "src/linear/swept/batched_ldl.hpp"
+#include "src/linear/swept/ring_modes.hpp"
 
 namespace volute {
 
-/// The real Fourier transform around each of a rank's rings, for modes 1 to sectors / 2 in batches. A mode has two
-/// fields: (cos, sin) of the angle, and on azimuthal edges (sin, -cos). It is scaled so that the transform, a solve
-/// with the sum over regular sectors, and the transpose make an inverse. Rings are short, so it is a matrix product.
-/// One field is even about the seam and the other odd, so each plane is taken with its mirror image, at half the cost.
+/// The transform around each of a rank's rings, for the pairs of modes in batches. Rings are short, so it is a matrix
+/// product. With mirrored modes, each plane is taken with its mirror image, at half the cost.
 class RingTransform {
  public:
-  RingTransform(const Unknowns& unknowns, int sectors);
+  RingTransform(const Unknowns& unknowns, const RingModes& modes);
 
   /// From the owned unknowns to the spectrum.
   void forward(const Vector& x) const;
@@ -35,7 +34,7 @@ class RingTransform {
   };
 
  private:
-  int planes_, rings_;  ///< Planes up to the half turn
+  int planes_, rings_;  ///< With mirrored modes, the planes up to the half turn
   Array<Tile> tiles_;
   Array<Twins> members_;  ///< (ring, plane)
   Vector waves_;          ///< (kind, batch, plane, field, mode in the batch)
