@@ -218,7 +218,7 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
   const State& now = seen.history.front();
   const ErrorTally& tally = seen.tally;
   const double drive = tally.drive, tolerance = deck_.mesh.tolerance, loose = 3 * tolerance;
-  if (drive < telling_drive) return;
+  if (drive < telling_drive / 5) return;
   const std::vector<Slab>& slabs = slabs_[over_width];
   std::vector<double> moments(slabs.size()), stresses(slabs.size()), loads(slabs.size()), cells(slabs.size());
   for (const Indicator& cell : seen.indicators) {
@@ -226,12 +226,12 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
     if (slab < 0) continue;
     moments[slab] += calibration::screening * cell.screening;
     loads[slab] += cell.load, ++cells[slab];
-    if (cell.stress / drive < (1 - loose) * cell.saturated_stress)
+    if (drive > 2 * telling_drive && cell.stress / drive < (1 - loose) * cell.saturated_stress)
       stresses[slab] = std::max(stresses[slab], cell.saturated_stress);
   }
   std::vector<double> depths(plan_.pancakes.size());
   for (std::size_t s = 0; s < slabs.size(); ++s)
-    depths[slabs[s].pancake] += (slabs[s].to - slabs[s].from) * loads[s] / cells[s] / 2 / std::pow(drive, 1.3);
+    depths[slabs[s].pancake] += (slabs[s].to - slabs[s].from) * loads[s] / cells[s] / 2 / drive;
 
   const double hysteresis = tally.hysteresis / std::pow(drive, 3);
   const double heat =
@@ -242,11 +242,15 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
   if (deck_.physics == deck::Physics::coupled && heat_to_come(now) > 0)
     size_in_depths = std::min(size_in_depths, 2.2 * std::sqrt(tolerance));
   for (std::size_t p = 0; p < depths.size() && size_in_depths < 2 && !tally.has_quenched; ++p) {
-    const double depth = std::clamp(depths[p], 0.03, 0.5), size = size_in_depths * depth;
+    // Early in a ramp, the cube can be trusted only where the flux will stay near the edges.
+    if (drive < telling_drive && (depths[p] > 0.15 || heat_to_come(now) > 0)) continue;
+    const double depth = std::clamp(depths[p] / std::pow(std::max(drive, telling_drive), 0.3), 0.03, 0.5),
+                 size = size_in_depths * depth;
     sizing.levels[p].limits.insert(sizing.levels[p].limits.end(),
                                    {{0, depth, size, false}, {1 - depth, 1, size, false}});
   }
 
+  if (drive < telling_drive) return;
   const bool for_screening =
       std::abs(sum_of(moments)) > loose * std::max(tally.screening_field, 0.01 * tally.own_field) / std::sqrt(drive);
   double largest = 0;

@@ -58,12 +58,13 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   const ErrorScales& scales = equations.input.scales;
   std::optional<Anderson> anderson;
   if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
-  double power = scales.power, previous_error = 0;
+  double power = scales.power, previous_error = 0, previous_field_error = 0;
+  std::optional<MagneticField> held_field;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
     if (has_currents_ || first) {
       const Phase phase(systems_.timers, "laws");
-      conductors.update_material(state.h, state.rise, state.background);
+      conductors.update_material(held_field.value_or(state.h), state.rise, state.background);
       if (!first) conductors.share_current(state.h);
     }
 
@@ -71,6 +72,11 @@ bool StepSolver::newton(State& state, const Equations& equations) {
         has_currents_ ? update_field(state, equations, first, power) : FieldUpdate{0, true};
     if (!field) return false;
     double error = field->error;
+    // Where Jc falls steeply with the tape's own field, a few cells creep on or swing for ever. Once that would
+    // dissipate less than the tolerance of the loss, the materials keep their B.
+    if (iteration >= 2 && !held_field && error > 0.3 * previous_field_error && error * error * tolerance_ < 0.25)
+      held_field.emplace(copy_of(state.h.unknowns), to_host(state.h.port_currents));
+    previous_field_error = error;
 
     if (thermal_ != nullptr) {
       const std::optional<double> change = update_heat(state, equations, iteration, *anderson);
@@ -146,9 +152,11 @@ std::optional<double> StepSolver::update_heat(State& state, const Equations& equ
   constexpr double at_rest = 5e-3;  // A change at the crisis that starts no jump [K]
   const Conductors& conductors = magnetic_.conductors;
   const Vector start = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
+  // Heat capacities hardly change within a step, but the slope of a boiling curve does.
+  const bool same_jacobian = iteration % 4 != 0 && !thermal_->is_in_helium();
   for (int pass = 0; pass < most_passes; ++pass) {
     if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.field,
-                         conductors.joule_heat))
+                         conductors.joule_heat, same_jacobian))
       return std::nullopt;
     const Vector before = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
     // Until the third iteration the change is that of H converging, and says nothing of the coupling.

@@ -24,17 +24,17 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
 }
 
 bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                          const Array<AtPoints>& field, const Array<AtNodes>& joule_heat) {
+                          const Array<AtPoints>& field, const Array<AtNodes>& joule_heat, bool same_jacobian) {
   const Phase phase(timers_, "thermal_assembly");
   form.update_conductivity(rise, field);
   form.residual(rise, rate, history, joule_heat, residual_);
   halo.sum_ghosts(residual_);
-  form.jacobian(rise, rate, false, jacobian_.values);
+  if (!same_jacobian) form.jacobian(rise, rate, false, jacobian_.values);
   constexpr double accuracy = 1e-2;  // Of the change, which the next iteration corrects
   return solver_
       .solve(
           residual_, change, [](double size) { return accuracy * accuracy * size; },
-          [&](const Vector& values) { form.jacobian(rise, rate, true, values); })
+          [&](const Vector& values) { form.jacobian(rise, rate, true, values); }, same_jacobian)
       .converged;
 }
 
