@@ -188,7 +188,8 @@ void Indicators::judge_screening(double interval) {
     indicator.screening = site.lever * -std::copysign(std::min(field, most * (1 - load)), own.b_across);
     if (interval > 0) {
       const double penetration = std::min(1.0, field / most);
-      const double at_edge = site.depth < 1.001 * site.height ? 1 + 2 * (1 - load) : 1;  // Whose corners gather flux
+      const double at_edge =
+          site.depth < 1.001 * site.height ? 1 + std::pow(1 - load, 3) : 1;  // Whose corners gather flux
       indicator.loss[over_width] +=
           at_edge * 2 * site.volume * most * penetration * penetration * (1 - std::pow(load, 4)) * change / interval;
     }

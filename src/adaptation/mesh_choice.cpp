@@ -236,8 +236,8 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
   const double hysteresis = tally.hysteresis / std::pow(drive, 3);
   const double heat =
       hysteresis + std::max((tally.judged_heat - tally.hysteresis) / drive, heat_to_come(now) / (drive * drive));
-  // The error in the hysteresis is about (size / depth)^2 / 4. Halving overshoots the size that it is given.
-  double size_in_depths = hysteresis > 0 ? 1.3 * std::sqrt(4 * share * tolerance * heat / hysteresis) : HUGE_VAL;
+  // The error in the hysteresis is about (size / depth)^2 / 2. Halving overshoots the size that it is given.
+  double size_in_depths = hysteresis > 0 ? 1.3 * std::sqrt(2 * share * tolerance * heat / hysteresis) : HUGE_VAL;
   // A quench turns the screening currents into heat, which drives it on.
   if (deck_.physics == deck::Physics::coupled && heat_to_come(now) > 0)
     size_in_depths = std::min(size_in_depths, 2.2 * std::sqrt(tolerance));

@@ -72,9 +72,10 @@ bool StepSolver::newton(State& state, const Equations& equations) {
         has_currents_ ? update_field(state, equations, first, power) : FieldUpdate{0, true};
     if (!field) return false;
     double error = field->error;
-    // Where Jc falls steeply with the tape's own field, a few cells creep on or swing for ever. Once that would
-    // dissipate less than the tolerance of the loss, the materials keep their B.
-    if (iteration >= 2 && !held_field && error > 0.3 * previous_field_error && error * error * tolerance_ < 0.25)
+    // Where Jc falls steeply with the tape's own field, a few cells creep on or swing for ever. So if the iteration
+    // stalls, the materials keep their B. Step control holds all of its change from the prediction within the
+    // tolerance.
+    if (iteration >= 2 && !held_field && error > 0.3 * previous_field_error)
       held_field.emplace(copy_of(state.h.unknowns), to_host(state.h.port_currents));
     previous_field_error = error;
 
