@@ -11,6 +11,7 @@ void MeshControl::follow(const WholeModel& model) {
   indicators_.emplace(model);
   choice_.reset();
   if (model.plan && freedom_of(deck_).any()) choice_.emplace(deck_, model);
+  dilutions_ = model.plan ? dilutions_of(deck_, *model.plan) : std::vector<double>();
   latest_ = nullptr;
   steps_ = 0;
 }
@@ -18,6 +19,10 @@ void MeshControl::follow(const WholeModel& model) {
 void MeshControl::judge(const std::vector<CellSample>& samples, const History& history, ErrorTally& tally) {
   const State& state = history.front();
   latest_ = &indicators_->update(samples, state.time, tally.peak_rise);
+  for (std::size_t k = 0; k < dilutions_.size() && state.peak_rise > std::max(tally.peak_rise, least_rise); ++k) {
+    if (state.time > deck_.heaters[k].start && state.time <= deck_.heaters[k].end.value_or(HUGE_VAL))
+      tally.rise_share[along_tape] = std::max(tally.rise_share[along_tape], dilutions_[k]);
+  }
   tally.add(*latest_, state, rise_to_come(deck_, history, tally));
   if (choice_) tally.drive = std::max(tally.drive, choice_->drive_of(state));
   ++steps_;

@@ -33,6 +33,7 @@ class MeshControl {
   Resources resources_;
   std::optional<Indicators> indicators_;
   std::optional<MeshChoice> choice_;
+  std::vector<double> dilutions_;
   const std::vector<Indicator>* latest_ = nullptr;
   int steps_ = 0;          ///< Judged on this mesh, or since a refinement was left out
   int since_coarser_ = 0;  ///< Steps since a change that could make cells larger

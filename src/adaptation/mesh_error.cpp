@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "src/model/sectors.hpp"
+
 namespace volute {
 namespace {
 
@@ -40,6 +42,24 @@ double rise_to_come(const deck::Deck& deck, const History& history, const ErrorT
   const double harmless = (92 - deck.cooling.temperature) / 4;  // Of the way to the critical temperature [K]
   return std::max({tally.peak_rise, now.peak_rise, least_rise,
                    std::min(now.peak_rise + slope * std::min(deck.time.end - now.time, now.time), harmless)});
+}
+
+std::vector<double> dilutions_of(const deck::Deck& deck, const MagnetPlan& plan) {
+  constexpr double diffusivity = 1e-4;  // Along a warm tape [m^2/s]
+  const std::vector<double>& planes = plan.planes;
+  std::vector<double> dilutions;
+  for (const deck::Heater& heater : deck.heaters) {
+    const double place = place_on_path(plan, 1 - planes.back(), heater.pancake, (heater.from + heater.to) / 2);
+    const auto next =
+        std::clamp(std::upper_bound(planes.begin(), planes.end(), place), planes.begin() + 1, planes.end());
+    const double sector = (next == planes.end() ? 1 : *next) - next[-1];
+    const double reach =
+        heater.to - heater.from +
+        2 * std::sqrt(diffusivity * (std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start)) /
+            deck.pancakes[heater.pancake - 1].length_to(1, plan.straight_length);
+    dilutions.push_back(heater.start < deck.time.end && heater.power > 0 ? std::max(0.0, 1 - reach / sector) : 0);
+  }
+  return dilutions;
 }
 
 void ErrorTally::add(const std::vector<Indicator>& indicators, const State& state, double rise_scale) {

@@ -47,6 +47,10 @@ constexpr double least_rise = 1;  ///< Errors in a smaller rise are taken as par
 /// The peak rise so far, or more if it is soon to be: the first kelvins of a quench are not all of it [K].
 double rise_to_come(const deck::Deck& deck, const History& history, const ErrorTally& tally);
 
+/// By heater: the part of its rise that it loses, by being spread over sectors that are longer than its heat reaches.
+/// No indicator sees that, since nothing smaller than a sector is in the solution.
+std::vector<double> dilutions_of(const deck::Deck& deck, const MagnetPlan& plan);
+
 /// `flat_sectors` is 0 unless the mesh is a swept polygon.
 RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, const deck::Deck& deck, int flat_sectors);
 

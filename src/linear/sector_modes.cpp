@@ -6,37 +6,8 @@
 
 #include <Teuchos_LAPACK.hpp>
 
-#include "discretization/core/vec3.hpp"
-
 namespace volute {
 namespace {
-
-RingModes blank_modes(int sectors, bool mirrored) {
-  const int pairs = sectors / 2;
-  return {sectors, mirrored, std::vector<double>(pairs), std::vector<double>(pairs),
-          std::vector<double>(4 * pairs * sectors)};
-}
-
-/// (cos, sin) of the angle, and on azimuthal edges (sin, -cos).
-RingModes sines(int sectors) {
-  RingModes modes = blank_modes(sectors, true);
-  const int regular_sectors = sectors - 3;
-  for (int pair = 0; pair < modes.pairs(); ++pair) {
-    const double angle = 2 * pi * (pair + 1) / sectors;
-    const double scale = std::sqrt((2 * (pair + 1) == sectors ? 1.0 : 2.0) * regular_sectors / sectors);
-    modes.same[pair] = std::cos(angle);
-    modes.mixed[pair] = std::sin(angle / 2);
-    for (int plane = 0; plane < sectors; ++plane) {
-      for (const int kind : {0, 1}) {
-        for (const int field : {0, 1}) {
-          modes.waves[modes.place(kind, pair, field, plane)] =
-              scale * std::cos(angle * (plane + 0.5 * kind) - (field + kind) * pi / 2);
-        }
-      }
-    }
-  }
-  return modes;
-}
 
 struct Eigenpairs {
   std::vector<double> values, vectors;  ///< Ascending, and one after the other
@@ -79,7 +50,7 @@ RingModes modes_of(const Communicator& ranks, const std::vector<double>& sectors
   double sizes = 0, inverses = 0;  // Summed over the regular sectors
   for (int s = 1; s < size - 2; ++s) sizes += sectors[s], inverses += 1 / sectors[s];
 
-  RingModes modes = blank_modes(size, false);
+  RingModes modes(size, false);
   for (int pair = 0; pair < modes.pairs(); ++pair) {
     const int first = 2 * pair + 1, last = std::min(first + 1, size - 1);
     const double value = std::sqrt(eigen.values[first] * eigen.values[last]);

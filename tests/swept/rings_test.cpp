@@ -45,7 +45,7 @@ TEST(RingTransform, ThereAndBackTakesAwayEachRingsMean) {
   Random random(1);
   for (const int sectors : {8, 9, 22, 101, 200}) {
     const Values before = random.values(rings * sectors + 1, -1, 1);
-    const RingTransform transform(rings_of(rings, sectors), sectors);
+    const RingTransform transform(rings_of(rings, sectors), sines(sectors));
     const Vector x = to_device("x", before);
     transform.forward(x);
     transform.backward(x);
@@ -88,7 +88,8 @@ TEST(CoarseSpace, ProjectedMatrixIsRestrictionAfterProductAfterProlongation) {
   const int size = unknowns.indices.owned;
   Random random(1);
   const Values a = random.values(size * size, -1, 1), u = random.values(coarse, -1, 1);
-  const CoarseSpace space(dense_pattern(size), unknowns);
+  const Values sectors{0.1, 0.4, 0.05, 0.25, 0.2};
+  const CoarseSpace space(dense_pattern(size), unknowns, sectors);
   space.project(to_device("a", a));
   const Values projected = to_host(space.coarse_values);
 
@@ -97,7 +98,8 @@ TEST(CoarseSpace, ProjectedMatrixIsRestrictionAfterProductAfterProlongation) {
   const Values zu = to_host(fine);
   Values product(size);
   for (int row = 0; row < size; ++row) {
-    EXPECT_EQ(zu[row], u[unknowns.coarse_global[row]]);
+    const RingSlot slot = unknowns.slots[row];
+    EXPECT_DOUBLE_EQ(zu[row], u[unknowns.coarse_global[row]] * (slot.azimuthal ? 5 * sectors[slot.plane] : 1));
     product[row] = std::inner_product(zu.begin(), zu.end(), a.begin() + row * size, 0.0);
   }
   space.restrict_residual(to_device("product", product), false, right);

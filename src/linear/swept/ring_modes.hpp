@@ -7,6 +7,9 @@ namespace volute {
 /// The waves around a ring that split a round magnet's matrix into 2D problems. They come in pairs, whose two fields
 /// share one problem. The ring's mean is not among them.
 struct RingModes {
+  /// All zero.
+  RingModes(int sector_count, bool is_mirrored);
+
   int sectors{};
   bool mirrored{};  ///< Each pair's first field is even about the seam, and its second is odd
   /// By pair: the weight of RingCoupling::wave between rings of one kind, and between an azimuthal ring and another.
@@ -20,5 +23,8 @@ struct RingModes {
     return ((kind * pairs() + pair) * 2 + field) * sectors + plane;
   }
 };
+
+/// Those of equal sectors: (cos, sin) of the angle, and on azimuthal edges (sin, -cos).
+RingModes sines(int sectors);
 
 }  // namespace volute
