@@ -8,8 +8,9 @@ from typing import Any
 from launch import RESULTS, Job, Node, Outcome, add_launch_options, energy, side_by_side
 from quench_cases import CASES, Case
 
-REFERENCE = ["mesh.tolerance=0.0125"]
 TOLERANCE = 0.05  # The default of mesh.tolerance
+TIGHTER = 3  # How many times smaller the reference's is
+REFERENCE = [f"mesh.tolerance={TOLERANCE / TIGHTER:.4g}", "output.fields=false"]
 LEAST_WITHIN = 10  # Of all the cases
 LEAST_RISE = 1.0  # [K], as mesh.tolerance counts it
 UNITS = {"rise": "K", "heat": "J", "time": "s"}
@@ -37,6 +38,11 @@ def warned(summary: Node) -> bool:
     return any("mesh" in warning for warning in summary.get("warnings", []))
 
 
+def converged(default: float, reference: float) -> float:
+    """The value at a tolerance of 0, if errors go as the tolerance."""
+    return reference + (reference - default) / (TIGHTER - 1)
+
+
 def judge(case: Case, default: Outcome, reference: Outcome | None) -> Row:
     """A row of the table. Its errors are relative, and the true ones are signed."""
     row: Row = {"case": case.name}
@@ -55,7 +61,7 @@ def judge(case: Case, default: Outcome, reference: Outcome | None) -> Row:
     row |= {"estimated_rise_error": estimates.get("temperature_rise"), "estimated_heat_error": estimates.get("heat")}
     if faults or reference is None:
         return row | {"verdict": "; ".join(faults) or "unjudged"}
-    errors = {f"{name}_error": value / values[1][name] - 1 for name, value in values[0].items()}
+    errors = {f"{name}_error": value / converged(value, values[1][name]) - 1 for name, value in values[0].items()}
     within = all(abs(error) <= TOLERANCE for error in errors.values())
     return row | errors | {"verdict": "within" if within else "outside, warned" if row["warned"] else "outside"}
 
@@ -80,7 +86,7 @@ def markdown(rows: list[Row]) -> str:
 
     table = [cells(row) for row in rows]
     lines = [list(table[0]), ["---"] * len(table[0]), *(list(line.values()) for line in table)]
-    caption = f"Pairs are the defaults / the reference, `{' '.join(REFERENCE)}`. Time counts from the disturbance.\n\n"
+    caption = f"Pairs are the defaults / the reference, `{REFERENCE[0]}`. Time counts from the disturbance.\n\n"
     return caption + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 

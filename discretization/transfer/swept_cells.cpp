@@ -39,6 +39,12 @@ double depth_in(const SweptCells::Patch& patch, const Place& at) {
   return depth;
 }
 
+bool stands_on_first_plane(const SweptCells& swept, int wedge) {
+  int on_second = 0;
+  for (int a = 0; a < node_count(CellType::wedge); ++a) on_second += swept.ends_of(wedge, a)[SweptCells::around];
+  return on_second == 2;
+}
+
 }  // namespace
 
 std::array<double, 2> SweptCells::Patch::span(Axis axis) const {
@@ -161,7 +167,11 @@ std::vector<int> holding_cells(const SweptCells& from, const SweptCells& to) {
     const int sector = to.sector_of[c];
     const auto [inner, outer] =
         from.patches[holders[to.patch_of[c]]].cells[from.sector_at((to.planes[sector] + to.planes[sector + 1]) / 2)];
-    cells.push_back(outer >= 0 && to.patches[to.patch_of[c]].cells[sector][1] == c ? outer : inner);
+    // Where `to` has a shorter seam, its turns go on from the wedges that stand on the longer seam's first plane.
+    const bool takes_outer =
+        outer >= 0 && (sector + 1 < to.sectors() ? stands_on_first_plane(from, outer)
+                                                 : to.patches[to.patch_of[c]].cells[sector][1] == c);
+    cells.push_back(takes_outer ? outer : inner);
   }
   return cells;
 }

@@ -84,7 +84,7 @@ Keys mesh_keys(MeshOptions& m) {
       Key("azimuthal", Count{&m.azimuthal, true}, "Equal sectors around a turn, or around a racetrack's two bends; or the "
           "planes between sectors, anticlockwise from +x").within(3, 10000).by_default("auto"),
       Key("axial", Count{&m.axial}, "Cells across the tape's width").within(1, 1000).by_default("auto"),
-      Key("axial_grading", &m.axial_grading, "With a count in `axial`, the middle cell's height over the edge cell's")
+      Key("axial_grading", &m.axial_grading, "The middle cell's height over the edge cell's. Unless it is 1, `axial: auto` means 5 cells")
           .within(0.01, 1000).by_default("1"),
       Key("tolerance", &m.tolerance, "The relative error that the `auto` directions may leave in the peak temperature "
           "rise and in the heat. A run warns of more").within(1e-3, 1).by_default("0.05"),

@@ -150,7 +150,8 @@ void adopt_past_mesh(Deck& deck, const Past& past, const std::function<double(co
     adopt({"mesh.curved"}, mesh.curved, earlier.mesh.curved);
   adopt({"mesh.azimuthal"}, mesh.azimuthal, earlier.mesh.azimuthal);
   adopt({"mesh.axial"}, mesh.axial, earlier.mesh.axial);
-  adopt({"mesh.axial_grading"}, mesh.axial_grading, earlier.mesh.axial_grading);
+  if (!asks_for_auto("mesh.axial", mesh.axial, earlier.mesh.axial))
+    adopt({"mesh.axial_grading"}, mesh.axial_grading, earlier.mesh.axial_grading);
   adopt({"mesh.tolerance"}, mesh.tolerance, earlier.mesh.tolerance);
   adopt({"mesh.max_unknowns"}, mesh.max_unknowns, earlier.mesh.max_unknowns);
   adopt({"mesh.air.cells"}, mesh.air.cells, earlier.mesh.air.cells);

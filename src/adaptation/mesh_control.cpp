@@ -11,7 +11,7 @@ void MeshControl::follow(const WholeModel& model) {
   indicators_.emplace(model);
   choice_.reset();
   if (model.plan && freedom_of(deck_).any()) choice_.emplace(deck_, model);
-  dilutions_ = model.plan ? dilutions_of(deck_, *model.plan) : std::vector<double>();
+  dilutions_ = dilutions_of(deck_, model);
   latest_ = nullptr;
   steps_ = 0;
 }
@@ -61,7 +61,7 @@ MeshControl::Change MeshControl::next_model(const RunState& run, const ErrorTall
     if (latest_ != nullptr && steps_ >= settling && (!is_limited_ || is_time))
       plan =
           choice_->after({history, *latest_, tally}, horizon_, {patience, eagerness, since_coarser_ >= between_tries});
-    if (!plan) plan = choice_->for_disturbances(history.front().time, horizon_);
+    if (!plan && (!is_limited_ || is_time)) plan = choice_->for_disturbances(history.front().time, horizon_);
     if (!plan) break;
     change.warning = refusal_of(*plan);
     if (!change.warning.empty()) continue;

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "discretization/partition/cell_records.hpp"
+#include "src/model/geometry.hpp"
 #include "src/model/sectors.hpp"
 
 namespace volute {
@@ -15,6 +17,15 @@ double error_of_air(const deck::Deck& deck) {
   if (deck.mesh.file || deck.physics == deck::Physics::thermal) return 0;
   const deck::Air& air = deck.mesh.air;
   return std::hypot(0.1 * std::pow(std::log(air.growth), 2), 0.33 / std::pow(air.size, 3));
+}
+
+/// The size of the sector that holds a turn coordinate [turn].
+double sector_at(const MagnetPlan& plan, int pancake, double turn) {
+  const std::vector<double>& planes = plan.planes;
+  const double seam = 1 - planes.back();
+  if (turn - std::floor(turn) >= planes.back()) return seam;
+  const auto next = std::upper_bound(planes.begin() + 1, planes.end() - 1, place_on_path(plan, seam, pancake, turn));
+  return *next - next[-1];
 }
 
 std::string advice(const deck::Deck& deck, int direction, bool is_free, bool was_limited) {
@@ -44,20 +55,19 @@ double rise_to_come(const deck::Deck& deck, const History& history, const ErrorT
                    std::min(now.peak_rise + slope * std::min(deck.time.end - now.time, now.time), harmless)});
 }
 
-std::vector<double> dilutions_of(const deck::Deck& deck, const MagnetPlan& plan) {
+std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model) {
   constexpr double diffusivity = 1e-4;  // Along a warm tape [m^2/s]
-  const std::vector<double>& planes = plan.planes;
   std::vector<double> dilutions;
+  if (deck.mesh.has_roles) return dilutions;
+  const std::optional<MagnetPlan> plan = model.plan || deck.mesh.file ? model.plan : plan_of(deck);
+  const std::vector<double> sizes = sector_sizes(*model.topology);
+  const double longest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
   for (const deck::Heater& heater : deck.heaters) {
-    const double place = place_on_path(plan, 1 - planes.back(), heater.pancake, (heater.from + heater.to) / 2);
-    const auto next =
-        std::clamp(std::upper_bound(planes.begin(), planes.end(), place), planes.begin() + 1, planes.end());
-    const double sector = (next == planes.end() ? 1 : *next) - next[-1];
-    const double reach =
-        heater.to - heater.from +
-        2 * std::sqrt(diffusivity * (std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start)) /
-            deck.pancakes[heater.pancake - 1].length_to(1, plan.straight_length);
-    dilutions.push_back(heater.start < deck.time.end && heater.power > 0 ? std::max(0.0, 1 - reach / sector) : 0);
+    const double duration = std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start;
+    const double turn_length = deck.pancakes[heater.pancake - 1].length_to(1, deck.magnet.straight_length);
+    const double reach = heater.to - heater.from + 2 * std::sqrt(diffusivity * std::max(duration, 0.0)) / turn_length;
+    const double sector = plan ? sector_at(*plan, heater.pancake, (heater.from + heater.to) / 2) : longest;
+    dilutions.push_back(heater.power > 0 && reach < sector ? 1 - reach / sector : 0);
   }
   return dilutions;
 }

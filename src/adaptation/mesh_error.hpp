@@ -49,7 +49,7 @@ double rise_to_come(const deck::Deck& deck, const History& history, const ErrorT
 
 /// By heater: the part of its rise that it loses, by being spread over sectors that are longer than its heat reaches.
 /// No indicator sees that, since nothing smaller than a sector is in the solution.
-std::vector<double> dilutions_of(const deck::Deck& deck, const MagnetPlan& plan);
+std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model);
 
 /// `flat_sectors` is 0 unless the mesh is a swept polygon.
 RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, const deck::Deck& deck, int flat_sectors);

@@ -72,7 +72,7 @@ Freedom freedom_of(const deck::Deck& deck) {
   return {deck.mesh.azimuthal.is_auto(),
           model.turns_per_bundle.is_auto() && !model.effective_turns && model.method == deck::Method::extra &&
               model.resolve_defects && model.resolve_heaters,
-          deck.mesh.axial.is_auto()};
+          deck.mesh.axial.is_auto() && deck.mesh.axial_grading == 1};
 }
 
 std::string describe(const MagnetPlan& plan) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "discretization/transfer/swept_cells.hpp"
+#include "features.hpp"
 #include "io/exodus/field_reader.hpp"
 #include "io/files/errors.hpp"
 #include "io/results/folder.hpp"
@@ -14,17 +15,28 @@ namespace {
 
 using Columns = std::vector<std::vector<double>>;  ///< By variable and cell
 
-/// With a curved plan's sectors halved until they look round.
+/// With a curved plan's sectors halved until they look round. The seam's last part is then drawn as the seam.
 MagnetPlan drawn(MagnetPlan plan) {
   const SweepPath path(plan);
   const double bend = path.quarter(), longest = bend / 8;
   if (plan.curved) {
+    plan.planes.push_back(1);
     plan.planes = subdivided(
         plan.planes,
         {{{0, bend, longest, false}, {0.5 - bend, 0.5 + bend, longest, false}, {1 - bend, 1, longest, false}}});
+    plan.planes.pop_back();
   }
   plan.curved = false;
   return plan;
+}
+
+/// Only a build with Gmsh has models with plans.
+Mesh drawn_mesh([[maybe_unused]] const MagnetPlan& plan) {
+  if constexpr (features::gmsh) {
+    return mesh_magnet(drawn(plan));
+  } else {
+    return {};
+  }
 }
 
 /// fields.e has no nodal fields. But a sweep lists its nodes ring by ring, with those of its fans last.
@@ -54,6 +66,7 @@ class Resampling {
   Resampling(const Mesh& from, const Mesh& to, const SweepPath& path) {
     const SweptCells old_cells(from, path), new_cells(to, path);
     holders_ = holding_cells(old_cells, new_cells);
+    const bool seam_is_shorter = new_cells.planes.end()[-2] > old_cells.planes.end()[-2] + SweepPath::resolution;
     const auto middle = [&](const SweptCells& swept, int cell) {
       const int sector = swept.sector_of[cell];
       return path.at((swept.planes[sector] + swept.planes[sector + 1]) / 2).theta;
@@ -61,6 +74,9 @@ class Resampling {
     for (int c = 0; c < static_cast<int>(holders_.size()); ++c) {
       const double angle = middle(new_cells, c) - middle(old_cells, holders_[c]);
       turns_.push_back({std::cos(angle), std::sin(angle)});
+      const auto [inner, outer] =
+          old_cells.patches[old_cells.patch_of[holders_[c]]].cells[old_cells.sector_of[holders_[c]]];
+      if (outer >= 0 && seam_is_shorter) in_longer_seam_.push_back({c, inner, outer});
     }
   }
 
@@ -74,6 +90,9 @@ class Resampling {
         for (std::size_t c = 0; c < values.size(); ++c)
           values[c] = turns_[c][0] * values[c] - other * turns_[c][1] * columns[v + other][holders_[c]];
       }
+      if (name == "loss_density") {  // Keeps its integral
+        for (const auto& [c, inner, outer] : in_longer_seam_) values[c] = (columns[v][inner] + columns[v][outer]) / 2;
+      }
       file.write(v, values);
     }
     file.end_step();
@@ -81,7 +100,8 @@ class Resampling {
 
  private:
   std::vector<int> holders_;
-  std::vector<std::array<double, 2>> turns_;  ///< The cosine and the sine
+  std::vector<std::array<double, 2>> turns_;        ///< The cosine and the sine
+  std::vector<std::array<int, 3>> in_longer_seam_;  ///< Cells that lie in two wedges, and those
 };
 
 Columns frame_of(const FieldReader& reader, int step) {
@@ -103,7 +123,7 @@ Columns frame_of(const FieldReader& reader, int step) {
 FieldView::FieldView(const std::filesystem::path& folder, std::string title, const WholeModel& model,
                      std::optional<MagnetPlan> shown, std::optional<double> last_time)
     : path_(folder / fields_file), title_(std::move(title)), shown_(std::move(shown)) {
-  if (shown_ && !has_same_cells(drawn(*shown_), model.plan.value())) mesh_ = mesh_magnet(drawn(*shown_));
+  if (shown_ && !has_same_cells(drawn(*shown_), model.plan.value())) mesh_ = drawn_mesh(*shown_);
   open(mesh_.points.empty() ? model.mesh : mesh_, last_time);
 }
 
@@ -139,7 +159,7 @@ void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
 void FieldView::add_frame(double time, const WholeModel& model, const std::vector<CellFields>& fields) {
   const MagnetPlan joined = union_of(model.plan.value(), shown_.value());
   if (!has_same_cells(joined, *shown_) || mesh_.points.empty()) {
-    mesh_ = mesh_magnet(drawn(*(shown_ = joined)));
+    mesh_ = drawn_mesh(shown_.emplace(joined));
     open(mesh_, std::nextafter(time, -1.0));
   }
   Columns columns;

@@ -41,6 +41,22 @@ bool is_same_mesh(const MagnetPlan& first, const MagnetPlan& second) {
          first.air_size == second.air_size && first.air_growth == second.air_growth;
 }
 
+bool fixes_no_more(const deck::Deck& deck, const deck::Deck& earlier) {
+  const Freedom now = freedom_of(deck), was = freedom_of(earlier);
+  return now.sectors >= was.sectors && now.turns >= was.turns && now.width >= was.width;
+}
+
+// In a bundle, the joint is only the seam.
+void check_same_joints(const deck::Deck& deck, const MagnetPlan& plan) {
+  for (const PancakePlan& pancake : plan.pancakes) {
+    if ((pancake.layers.front().resolved && pancake.layers.back().resolved) ||
+        plan.pancakes.front().joints[0] < 1.001 * (1 - plan.planes.back()))
+      continue;
+    throw InputError(deck.locate("model.method") +
+                     "the stored run's joints are longer than its seam, so their turns must stay resolved. Use extra.");
+  }
+}
+
 }  // namespace
 
 // Only a swept mesh that Volute made can hand its state to another.
@@ -93,7 +109,8 @@ std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) try {
   shown = restore_plan("shown", was, checkpoint);
   const double seam = 1 - was.planes.back();
   const MagnetPlan start = plan_of(deck, seam);
-  if (is_same_mesh(start, plan_of(earlier_, seam))) return stored_model(deck, was);
+  if (is_same_mesh(start, plan_of(earlier_, seam)) && fixes_no_more(deck, earlier_)) return stored_model(deck, was);
+  check_same_joints(deck, start);
 
   MeshSizing sizing(start);
   sizing.keep(was);

@@ -133,6 +133,7 @@ void Run::save_checkpoint() {
 }
 
 Checkpoint Run::checkpoint(bool fields_everywhere) {
+  if (!stepper_) throw std::logic_error("the simulation failed while it changed its mesh, and has no state");
   Checkpoint result = store(state_, record_, *systems_);
   result.put_text("deck", deck_is_steered_ ? deck::resolved_yaml(deck_) : deck_.resolved_yaml);
   result.put_text("summary", summary_text(summary()));

@@ -2,12 +2,22 @@
 #include <fmt/format.h>
 
 #include "discretization/parallel/distribute.hpp"
+#include "src/model/geometry.hpp"
 #include "src/model/laws.hpp"
 #include "src/process/collective_failure.hpp"
 #include "src/process/memory_pages.hpp"
 #include "src/simulation/run.hpp"
 
 namespace volute {
+namespace {
+
+/// The sides of the magnet's polygon; 0 if it is round, or unknown.
+int flat_sectors_of(const deck::Deck& deck, const WholeModel& model) {
+  if (model.mesh.is_curved()) return 0;
+  return deck.mesh.file ? model.topology->sectors : static_cast<int>(plan_of(deck).planes.size());
+}
+
+}  // namespace
 
 /// Splits the root's model, and builds each rank's systems. The model is freed unless a later step needs it.
 void Run::distribute_model(LinearMethod method) {
@@ -26,7 +36,7 @@ void Run::distribute_model(LinearMethod method) {
   ranks_.broadcast(effective_turns);
   ranks_.broadcast(mesh_signature_);
   can_change_mesh_ = ranks_.of_root(model_ && model_->plan && freedom_of(deck_).any());
-  flat_sectors_ = ranks_.of_root(model_ && !model_->mesh.is_curved() ? model_->topology->sectors : 0);
+  flat_sectors_ = ranks_.of_root(model_ ? flat_sectors_of(deck_, *model_) : 0);
   laws_.cooler.area = placement.cooler_area;
   const Subdomain subdomain = distribute(ranks_, partition ? &*partition : nullptr);
   partition.reset();

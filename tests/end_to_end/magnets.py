@@ -92,6 +92,7 @@ def stressed_pair(changes=None):
         {
             "magnet.pancakes": 2,
             "magnet.turns": 8,
+            "model.turns_per_bundle": 10,
             "magnet.defects": [{"pancake": 2, "from": 4.3, "to": 4.6, "jc_factor": 0.5}],
             "source.current": [[0, 0], [1, 110]],
             "time.end": 1.5,

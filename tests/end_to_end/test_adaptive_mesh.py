@@ -89,6 +89,12 @@ def test_a_coarse_mesh_admits_half_of_its_error_and_names_a_key(tmp_path, fine):
     assert "mesh.azimuthal" in warning
 
 
+@pytest.mark.parametrize("changes", [{"solver.linear": "fourier"}, {"mesh.air.cells": "tetrahedral"}])
+def test_a_deck_with_no_counts_runs_with_any_solver_or_air(tmp_path, changes):
+    deck = plain_coil({"mesh": {"air": {"growth": 2, "size": 2}}, "magnet.turns": 3, "time.end": 0.01})
+    assert_sound(simulate(tmp_path, changed(deck, changes)))
+
+
 def test_a_refinement_beyond_the_limit_is_left_out_with_a_warning(tmp_path):
     run = simulate(tmp_path, QUENCH, "mesh.max_unknowns=4000")
     assert run.summary["unknowns"] <= 4000

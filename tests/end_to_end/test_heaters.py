@@ -25,7 +25,8 @@ LUMP = changed(
 
 
 def heat_capacity(run):
-    return CAPACITY * run.fields.volumes[run.fields.inside("winding") | run.fields.inside("terminal")].sum()
+    drawn = run.fields.volumes[run.fields.inside("winding") | run.fields.inside("terminal")].sum()
+    return CAPACITY * drawn / np.sinc(1 / 16)  # A circle's, from that of 32 planes
 
 
 @pytest.mark.parametrize(("ranks", "resolved"), [(1, True), (2, False)])

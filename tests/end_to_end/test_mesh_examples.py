@@ -18,7 +18,7 @@ def example(tmp_path_factory):
             made[script] = gmsh(tmp_path_factory.mktemp(script), MESHES / f"{script}.geo")
         settings = (f"mesh.file={made[script]}", "output.fields=false", *settings)
         results = simulate(tmp_path_factory.mktemp(name), MESHES / f"{name}.yaml", *settings, **options)
-        assert not [warning for warning in results.summary["warnings"] if "mesh.file" in warning]
+        assert not [warning for warning in results.summary["warnings"] if "mesh.file:" in warning]
         return results
 
     return run

@@ -96,7 +96,7 @@ def test_the_schema_accepts_the_readers_liberties(tmp_path, start):
         "title: My first coil": "title: 2026\nphysics: MAGNETIC\ncircuit: 0\nheaters: {}\nprobes:\nmaterials: {a: ~}",
         "\n  contact: {": "\n  contact: &contact {",
         "{resistance: 1 uOhm cm2, conductance: 2 kW/m2/K}": "{<<: *contact, resistance: Insulated}",
-        "{azimuthal: 16, axial: 3}": "{azimuthal: '16', axial: null, air: Swept}\noutput: {times: 5, fields: 'No'}",
+        "{tolerance: 0.05}": "{azimuthal: '16', axial: null, air: Swept}\noutput: {times: 5, fields: 'No'}",
         "n: 30": "n: 3e1",
         "[[0, 0], [10 s, 50 A], [15 s, 50 A], [15.01 s, 0]]": f"{{file: {log}, time: 1, scale: 50 A/V, sheet: ~}}",
     }.items():
@@ -117,7 +117,7 @@ def test_the_schema_accepts_the_readers_liberties(tmp_path, start):
         ("[[0, 0], [10 s, 50 A], [15 s, 50 A], [15.01 s, 0]]", "{file: a, colum: 2}", "'colum': 2} is not valid"),
         ("turns: 20", "turns: many", "'many' does not match"),
         ("width: 4 mm", "width: -1", "minimum"),
-        ("method: extra", "method: best", "'best' is not valid"),
+        ("{tolerance: 0.05}", "{}\nmodel: {method: best}", "'best' is not valid"),
     ],
 )
 def test_the_schema_rejects_faults(start, old, new, words):

@@ -101,9 +101,13 @@ def test_fields_has_its_variables_at_the_output_times(run):
     assert not run.fields.vector("J")[:, run.fields.inside("air")].any()
 
 
-def test_loss_density_integrates_to_the_losses(run):
-    powers = run.fields.values["loss_density"] @ run.fields.volumes
-    assert powers == pytest.approx([run.loss(time) for time in OUTPUT_TIMES], rel=1e-3)
+def test_loss_density_integrates_to_the_losses(run, tmp_path):
+    flat = simulate(tmp_path, DECK, "mesh.curved=false")
+    powers = flat.fields.values["loss_density"] @ flat.fields.volumes
+    assert powers == pytest.approx([flat.loss(time) for time in OUTPUT_TIMES], rel=1e-3)
+    # Curved cells are drawn with 32 planes, and in the seam up to a pitch from their place.
+    powers = run.fields.values["loss_density"] @ run.fields.volumes / np.sinc(1 / 16)
+    assert powers == pytest.approx([run.loss(time) for time in OUTPUT_TIMES], rel=150e-6 / 0.04)
 
 
 def test_fields_are_the_same_on_three_ranks(run, tmp_path):
@@ -149,5 +153,5 @@ def test_default_folders_are_numbered_and_fields_can_be_left_out(tmp_path):
         assert volute("run", deck, cwd=tmp_path).returncode == 0
         files = {path.name for path in (tmp_path / "results" / name).iterdir()}
         tables = {"series.csv", "turns.csv", "pancakes.csv", "stresses.csv"}
-        checkpoints = {"checkpoint.bin", "checkpoint.previous.bin", "checkpoint.mesh.e"}
+        checkpoints = {"checkpoint.bin", "checkpoint.previous.bin"}
         assert files == {"deck.yaml", "summary.json", "report.html"} | tables | checkpoints

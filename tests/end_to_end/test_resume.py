@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import shutil
 import signal
@@ -26,7 +27,6 @@ DECK = stressed_pair(
             "protection_delay": 0.03,
         },
         "output.checkpoint_every": 0,
-        "model.turns_per_bundle": 10,
     }
 )
 
@@ -191,6 +191,27 @@ def test_nested_stacks_that_were_stored_in_a_dump_go_on(tmp_path, name, ranks):
     for column in ("current_A", "central_field_T", "magnetic_energy_J", "inner_V"):
         assert_close(resumed.row(1.5)[column], anew.row(1.5)[column], 2e-3, column, np.abs(anew.series[column]).max())
     assert resumed.summary["energy_balance_error"] < 5e-3
+
+
+def test_a_run_that_was_stored_on_a_changed_mesh_goes_on(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_3.tar.xz", tmp_path)
+    stored = Results(tmp_path / "out", None)
+    assert stored.events("mesh_changed")
+    deck, longer = shutil.copy(stored.folder / "deck.yaml", tmp_path / "magnet.yaml"), ("--set", "time.end=0.215")
+    resumed, anew = run(tmp_path, "--resume", *longer, deck=deck), run(tmp_path / "anew", *longer, deck=deck)
+    np.testing.assert_array_equal(resumed.times[: len(stored.times)], stored.times)
+    assert resumed.heat == pytest.approx(anew.heat, rel=0.01)
+    assert resumed.row(0.215)["max_temperature_K"] - 77 == pytest.approx(anew.row(0.215)["max_temperature_K"] - 77, 0.01)
+
+
+def test_a_released_run_keeps_its_mesh_under_a_deck_that_gives_none(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1_nested.tar.xz", tmp_path / "stored")
+    origin = tmp_path / "stored" / "out"
+    bare, longer = tmp_path / "bare.yaml", ("--from", origin, "--set", "time.end=1.3")
+    bare.write_text(re.sub(r"^(model|mesh):\n( .*\n)+", "", (origin / "deck.yaml").read_text(), flags=re.M))
+    assert "azimuthal" not in bare.read_text()
+    given = run(tmp_path / "given", *longer, deck=origin / "deck.yaml")
+    assert_same_answer(run(tmp_path, *longer, deck=bare), given)
 
 
 def rewrite(path, change):

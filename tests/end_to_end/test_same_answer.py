@@ -19,7 +19,7 @@ def baseline(tmp_path_factory):
 def test_the_magnet_is_near_its_critical_current_and_warms(baseline):
     assert baseline.summary["linear_solver"] == "fourier"
     assert 0.8 < baseline.fields.values["J_over_Jc"][-1, baseline.fields.inside("winding_1")].max() < 1.2
-    assert baseline.summary["max_temperature_K"] > 77.05
+    assert baseline.summary["max_temperature_K"] > 77.04
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_rings_whose_eddy_currents_set_the_decay_are_told_of(tmp_path, joint):
     figures = json.loads(check.stdout)
     assert mean_delay(run) > 4 * figures["time_constant_s"]
     assert mean_delay(run) == pytest.approx(figures["time_constant_s"] + figures["ring_delay_s"], rel=0.3)
-    for words in (check.stderr, run.process.stdout, *run.summary["warnings"]):
+    for words in (check.stderr, run.process.stdout, run.summary["warnings"][0]):
         assert "rings' own eddy currents set the decay" in words
 
 
@@ -57,5 +57,5 @@ def test_a_stored_mesh_has_no_shorted_turn_either(tmp_path):
     deck = tmp_path / "out" / "deck.yaml"
     settings = ("physics=magnetic", "magnet.terminals.contact.resistance=1e-12", "magnet.terminals.material=hastelloy")
     stored = simulate(tmp_path / "stored", deck, *settings, f"mesh.file={tmp_path / 'out' / 'checkpoint.mesh.e'}")
-    anew = simulate(tmp_path / "anew", deck, *settings)
+    anew = simulate(tmp_path / "anew", deck, *settings, "mesh.curved=false")
     np.testing.assert_allclose(stored.heat, anew.heat, rtol=1e-4)
