@@ -141,7 +141,9 @@ def test_a_coarse_charge_serves_a_fine_quench(tmp_path, fine):
     charge = changed(QUENCH, COARSE | {"heaters": [], "time.end": 3})
     simulate(tmp_path / "charge", charge)
     start = ("--from", tmp_path / "charge" / "out")
-    branch = go_on(tmp_path / "auto", changed(QUENCH, {"mesh.azimuthal": "auto", "model.turns_per_bundle": "auto"}), *start)
+    branch = go_on(
+        tmp_path / "auto", changed(QUENCH, {"mesh.azimuthal": "auto", "model.turns_per_bundle": "auto"}), *start
+    )
     assert_agree(branch, fine, TOLERANCE)
     assert branch.summary["energy_balance_error"] < 0.01
     assert 2 in branch.fields.times
@@ -161,7 +163,9 @@ def test_changes_of_mesh_keep_a_heaters_energy(tmp_path):
     deck["cooling"]["lead_ends"] = "adiabatic"
     deck["tape"]["layers"][0]["thickness"] = 1e-9
     run = simulate(tmp_path, deck)
-    unknowns = [int(event["description"].split()[-2]) for event in run.summary["events"] if event["kind"] == "mesh_changed"]
+    unknowns = [
+        int(event["description"].split()[-2]) for event in run.summary["events"] if event["kind"] == "mesh_changed"
+    ]
     assert unknowns[-1] < max(unknowns) / 2
 
     pitch, ring = tape_thickness(deck), 3e-3
@@ -173,7 +177,9 @@ def test_changes_of_mesh_keep_a_heaters_energy(tmp_path):
 
 def test_the_width_is_refined_for_the_screening_field_and_the_stress(tmp_path):
     changes = AUTO | {"physics": "magnetic", "magnet.pancakes": 2, "tape.superconductor.critical_current": 600}
-    deck = plain_coil(changes | {"mesh.azimuthal": 3, "magnet.inner_radius": 0.01, "time.end": 1, "output.fields": False})
+    deck = plain_coil(
+        changes | {"mesh.azimuthal": 3, "magnet.inner_radius": 0.01, "time.end": 1, "output.fields": False}
+    )
     run = simulate(tmp_path / "auto", deck)
     finest = simulate(tmp_path / "fine", deck, "mesh.axial=24", "mesh.axial_grading=12").summary
     coarse = simulate(tmp_path / "coarse", deck, "mesh.axial=3").summary
@@ -201,7 +207,10 @@ def test_a_study_extrapolates_all_directions_with_the_joint_fixed(tmp_path):
 @pytest.mark.parametrize("sectors", [8, 16])
 def test_boiling_takes_no_more_than_twice_the_steps(tmp_path, sectors):
     deck, mesh = shared_file("cases/helium_steps/deck.yaml"), f"mesh.azimuthal={sectors}"
-    boiling, film = simulate(tmp_path / "boiling", deck, mesh), simulate(tmp_path / "film", deck, mesh, "cooling.faces=750")
+    boiling, film = (
+        simulate(tmp_path / "boiling", deck, mesh),
+        simulate(tmp_path / "film", deck, mesh, "cooling.faces=750"),
+    )
     assert boiling.summary["steps"] <= 2 * film.summary["steps"]
     assert rise_of(boiling) == pytest.approx(rise_of(film), rel=5e-3)
 

@@ -1,9 +1,9 @@
 """What a run shows while it goes, and says when it has ended."""
 
 import json
+import math
 import os
 import pty
-import math
 import re
 import subprocess
 

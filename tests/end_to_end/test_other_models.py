@@ -26,8 +26,8 @@ def test_a_charge_beyond_ic_and_a_discharge_follow_a_network_of_turns(tmp_path):
     )
     run, network = simulate(tmp_path, deck), TurnNetwork(deck).run(end=2, steps=4000)
 
-    # The models differ in L/Rc. The meshed air adds about 1 % to L (docs/validation.md), and the network's steps add half
-    # of one, or 0.16 %, to L/Rc. That moves a current by no more than that part of its peak, and a loss by twice it.
+    # The models differ in L/Rc. The meshed air adds about 1 % to L (docs/validation.md), and the network's steps add
+    # half of one, or 0.16 %, to L/Rc. That moves a current by at most that part of its peak, and a loss by twice it.
     tolerance = 0.02
     for name, factor in (("central_field_T", 1), ("contact_loss_W", 2)):
         assert_close(run.series[name], np.interp(run.times, network["time_s"], network[name]), factor * tolerance, name)

@@ -201,7 +201,9 @@ def test_a_run_that_was_stored_on_a_changed_mesh_goes_on(tmp_path):
     resumed, anew = run(tmp_path, "--resume", *longer, deck=deck), run(tmp_path / "anew", *longer, deck=deck)
     np.testing.assert_array_equal(resumed.times[: len(stored.times)], stored.times)
     assert resumed.heat == pytest.approx(anew.heat, rel=0.01)
-    assert resumed.row(0.215)["max_temperature_K"] - 77 == pytest.approx(anew.row(0.215)["max_temperature_K"] - 77, 0.01)
+    assert resumed.row(0.215)["max_temperature_K"] - 77 == pytest.approx(
+        anew.row(0.215)["max_temperature_K"] - 77, 0.01
+    )
 
 
 def test_a_released_run_keeps_its_mesh_under_a_deck_that_gives_none(tmp_path):
