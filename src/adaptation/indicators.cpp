@@ -135,6 +135,8 @@ void Indicators::judge_temperatures(double peak) {
       if (next.direction != along_tape && is_seam_wedge(site)) continue;
       const double beyond = next.place < 0 ? mean : mean_of(samples_[next.place], sites_[next.place].type);
       const double slope = (beyond - mean) / (next.reach + next.other_reach);
+      if (double& across = indicators_[place].rise_across; next.direction == across_turns)
+        across = std::max(across, 2 * next.reach * std::abs(slope));
       if (next.direction == across_turns && site.region == Region::resolved) {
         between_turns += slope * next.reach / 4;
         continue;

@@ -16,12 +16,13 @@ using ByDirection = std::array<double, 3>;
 
 /// Of one cell at one time.
 struct Indicator {
-  int cell{};          ///< In the whole mesh
-  ByDirection rise{};  ///< Its error in the peak temperature [K]
-  ByDirection loss{};  ///< In the loss of the winding and its contacts [W]
-  double mean_rise{};  ///< [K]
-  double load{};       ///< Its current over that of saturation, up to 1
-  double screening{};  ///< In the screening field, with its sign [T]
+  int cell{};            ///< In the whole mesh
+  ByDirection rise{};    ///< Its error in the peak temperature [K]
+  ByDirection loss{};    ///< In the loss of the winding and its contacts [W]
+  double mean_rise{};    ///< [K]
+  double rise_across{};  ///< The change in T over its thickness, by the slope to its neighbours [K]
+  double load{};         ///< Its current over that of saturation, up to 1
+  double screening{};    ///< In the screening field, with its sign [T]
   /// At the tape's edges: its hoop stress, and what that would be if the flux had passed through it [Pa].
   double stress{}, saturated_stress{};
   bool is_resolved{};

@@ -182,6 +182,29 @@ bool MeshChoice::limit_by_errors(Direction d, const Evidence& seen, const Temper
   return is_needed;
 }
 
+// A front lights one turn after the other, and a bundle would let it pass too fast. It is far cooler than the hot spot,
+// so its errors there count for little, but its speed decides the heat.
+bool MeshChoice::limit_at_fronts(const Evidence& seen, const Temper& temper, MeshSizing& sizing) const {
+  if (seen.tally.last_loss == 0) return false;
+  const double to_normal = critical_temperature - deck_.cooling.temperature;
+  const double allowed = 0.3 * to_normal * std::sqrt(deck_.mesh.tolerance / 0.05);
+  std::vector<double> steepest(slabs_[across_turns].size());
+  for (const Indicator& cell : seen.indicators) {
+    const int slab = slabs_of_[cell.cell][across_turns];
+    if (slab >= 0 && cell.mean_rise - cell.rise_across < to_normal)
+      steepest[slab] = std::max(steepest[slab], cell.rise_across);
+  }
+  bool is_needed = false;
+  for (std::size_t s = 0; s < steepest.size(); ++s) {
+    const auto [pancake, from, to] = slabs_[across_turns][s];
+    const double size = std::max((to - from) * allowed / steepest[s], 1.0), ahead = 6 * temper.eagerness * size;
+    if (size > 2 * (to - from)) continue;
+    sizing.layers[pancake].limits.push_back({from - ahead, to + ahead, size});
+    is_needed = is_needed || size < to - from - 0.5;
+  }
+  return is_needed;
+}
+
 // A short normal zone lights the next turn at its hottest angle, and there the current is forced through a length that
 // heat crosses in no time. Cells that are longer than that never show the peak which this makes.
 bool MeshChoice::limit_at_tip(const Evidence& seen, MeshSizing& sizing) const {
@@ -275,6 +298,7 @@ std::optional<MagnetPlan> MeshChoice::after(const Evidence& seen, double horizon
   for (const Direction d : {across_turns, along_tape, over_width}) {
     if (free[d] && limit_by_errors(d, seen, temper, sizing)) is_needed = true;
   }
+  if (freedom_.turns && limit_at_fronts(seen, temper, sizing)) is_needed = true;
   if (freedom_.sectors && limit_at_tip(seen, sizing)) is_needed = true;
   if (!is_needed && !temper.may_coarsen) return std::nullopt;
   limit_near_disturbances(seen.history.front().time, horizon, sizing);

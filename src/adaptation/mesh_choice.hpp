@@ -43,6 +43,7 @@ class MeshChoice {
   void limit_near_disturbances(double time, double horizon, MeshSizing& sizing) const;
   /// Says whether the present cells are too large.
   bool limit_by_errors(Direction d, const Evidence& seen, const Temper& temper, MeshSizing& sizing) const;
+  bool limit_at_fronts(const Evidence& seen, const Temper& temper, MeshSizing& sizing) const;
   bool limit_at_tip(const Evidence& seen, MeshSizing& sizing) const;
   void limit_by_flux(const Evidence& seen, MeshSizing& sizing) const;
   static Sizing& sizing_of(Direction direction, int pancake, MeshSizing& sizing);

@@ -50,7 +50,8 @@ std::string advice(const deck::Deck& deck, int direction, bool is_free, bool was
 double rise_to_come(const deck::Deck& deck, const History& history, const ErrorTally& tally) {
   const State &now = history.front(), &before = history.back();
   const double slope = now.time > before.time ? (now.peak_rise - before.peak_rise) / (now.time - before.time) : 0;
-  const double harmless = (92 - deck.cooling.temperature) / 4;  // Of the way to the critical temperature [K]
+  const double harmless =
+      (critical_temperature - deck.cooling.temperature) / 4;  // Of the way to the critical temperature [K]
   return std::max({tally.peak_rise, now.peak_rise, least_rise,
                    std::min(now.peak_rise + slope * std::min(deck.time.end - now.time, now.time), harmless)});
 }
@@ -70,6 +71,21 @@ std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model
     dilutions.push_back(heater.power > 0 && reach < sector ? 1 - reach / sector : 0);
   }
   return dilutions;
+}
+
+// A quench stalls if its loss is steady while most of the current still follows the spiral.
+void ErrorTally::follow_quench(const State& state, bool is_quenched) {
+  if (is_quenched && !std::exchange(has_quenched, true)) quenched_at = state.time;
+  last_loss = is_quenched ? state.losses.winding + state.losses.contact : 0;
+  if (last_loss > peak_loss) peak_loss = last_loss, growth_time = state.time - quenched_at;
+  if (state.supply.voltage_limit == 0 || state.supply.breaking) return;
+  supplied_loss = last_loss;
+  const bool is_local = std::all_of(
+      state.readings.pancakes.begin(), state.readings.pancakes.end(),
+      [&](const WindingReading& each) { return std::abs(each.azimuthal_current) > 0.7 * std::abs(state.current); });
+  if (!is_local || state.heater_power > 0 || last_loss <= level_loss / 1.5 || last_loss >= level_loss * 1.5)
+    level_loss = last_loss, level_since = state.time;
+  stall = level_since - quenched_at < (state.time - quenched_at) / 2 ? state.time - level_since : 0;
 }
 
 void ErrorTally::add(const std::vector<Indicator>& indicators, const State& state, double rise_scale) {
@@ -100,7 +116,7 @@ void ErrorTally::add(const std::vector<Indicator>& indicators, const State& stat
       rise[d] = std::max(rise[d], largest[d]), rise_share[d] = std::max(rise_share[d], largest[d] / rise_scale);
     if (is_quenched) heat_of_fronts[d] += gained * rise_share[d];
   }
-  has_quenched = has_quenched || is_quenched;
+  follow_quench(state, is_quenched);
   if (!has_quenched) hysteresis += interval * state.losses.winding;
   screening = std::max(screening, std::abs(moment));
   screening_field = std::max(screening_field, std::abs(state.readings.screening_field));
@@ -121,17 +137,19 @@ RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, co
   RelativeErrors error;
   const double rise = std::max(tally.peak_rise, least_rise);
   const double joule = tally.judged_heat / std::max(tally.judged_heat + summary.heater_energy, 1e-300);
+  // A quench that grows a little sooner has that much longer at full power, before the dump or the end cuts it short.
+  const double by_timing = tally.growth_time * std::max(tally.supplied_loss, tally.last_loss);
   for (int d = 0; d < 3; ++d) {
-    error.heat[d] = tally.judged_heat > 0
-                        ? std::hypot(calibration::heat[d] * tally.heat[d],
-                                     calibration::rise_in_heat * calibration::rise[d] * tally.heat_of_fronts[d]) /
-                              tally.judged_heat
-                        : 0;
+    const double of_quench = calibration::rise[d] * std::max(calibration::rise_in_heat * tally.heat_of_fronts[d],
+                                                             by_timing * tally.rise_share[d]);
+    error.heat[d] =
+        tally.judged_heat > 0 ? std::hypot(calibration::heat[d] * tally.heat[d], of_quench) / tally.judged_heat : 0;
     error.rise[d] =
         std::hypot(calibration::rise[d] * std::max(tally.rise[d], tally.rise_share[d] * tally.peak_rise),
                    calibration::heat_in_rise * calibration::heat[d] * tally.heat_at_peak[d] * joule * tally.peak_rise) /
         rise;
   }
+  error.stall = tally.stall;
   error.air = error_of_air(deck);
   if (flat_sectors > 0) error.flat = std::pow(2 * pi / flat_sectors, 2) / 6;
   const double field = std::max(tally.screening_field, 0.01 * tally.own_field);
@@ -154,6 +172,12 @@ void report_mesh_error(const RelativeErrors& error, const deck::Deck& deck, std:
   constexpr std::array names{"turns", "azimuthal", "axial"};
   for (int d = 0; d < 3; ++d)
     summary.mesh_error_by_direction[names[d]] = {{"temperature_rise", error.rise[d]}, {"heat", error.heat[d]}};
+  if (error.stall > 0) {
+    summary.warnings.push_back(fmt::format(
+        "a normal zone neither spread nor recovered for {:.2g} s. So near that threshold the mesh can decide the "
+        "outcome, which mesh_error does not show. Check it with a lower mesh.tolerance, or `volute study --converge`",
+        error.stall));
+  }
   if (std::max(rise, heat) <= deck.mesh.tolerance) return;
 
   const ByDirection& parts = rise > heat ? error.rise : error.heat;

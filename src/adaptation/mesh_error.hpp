@@ -16,6 +16,10 @@ struct ErrorTally {
   double judged_heat{}, judged_until{};  ///< The heat of the steps that were judged [J], and their end [s]
   double hysteresis{};  ///< The winding's own heat before any quench, with what the width missed of it [J]
   bool has_quenched{};
+  double quenched_at{}, growth_time{};  ///< When it first did, and how long after that its loss was greatest [s]
+  double peak_loss{}, supplied_loss{}, last_loss{};  ///< Of a quench. The second is the last with the supply on [W]
+  double level_loss{}, level_since{};                ///< The loss that a quench has stayed near, and since when [W, s]
+  double stall{};  ///< How long it had, when the supply was last on; 0 if that is the lesser part of the quench [s]
   double heating_time = 1e9;        ///< The least in which a quench would gain its rise, or 100 K, at its rate [s]
   double peak_rise{};               ///< [K]
   double screening{}, own_field{};  ///< The largest error, and the largest field of the magnet's own currents [T]
@@ -25,6 +29,9 @@ struct ErrorTally {
 
   /// Adds the time since the last call. `rise_scale` is what errors in the rise are parts of [K].
   void add(const std::vector<Indicator>& indicators, const State& state, double rise_scale);
+
+ private:
+  void follow_quench(const State& state, bool is_quenched);
 };
 
 /// Relative errors.
@@ -32,6 +39,7 @@ struct RelativeErrors {
   ByDirection rise{}, heat{};
   double air{}, flat{};  ///< In the heat and the rise alike: of the air's cells and size, and of a polygon
   double screening_field{}, stress{};
+  double stall{};  ///< See ErrorTally [s]
 
   [[nodiscard]] double of(const ByDirection& parts) const;
 };
@@ -42,7 +50,8 @@ constexpr ByDirection rise{1, 1, 1}, heat{1, 1, 1};
 constexpr double heat_in_rise = 0.5, rise_in_heat = 0.5, screening = 0.5;
 }  // namespace calibration
 
-constexpr double least_rise = 1;  ///< Errors in a smaller rise are taken as parts of this [K]
+constexpr double critical_temperature = 92;  ///< Roughly, of any tape [K]
+constexpr double least_rise = 1;             ///< Errors in a smaller rise are taken as parts of this [K]
 
 /// The peak rise so far, or more if it is soon to be: the first kelvins of a quench are not all of it [K].
 double rise_to_come(const deck::Deck& deck, const History& history, const ErrorTally& tally);

@@ -62,6 +62,14 @@ void for_record_numbers(MaybeConstRecord& record, const Visit& visit) {
   visit("error.judged_until", "s", errors.judged_until);
   visit("error.hysteresis", "J", errors.hysteresis);
   visit("error.has_quenched", "", errors.has_quenched);
+  visit("error.quenched_at", "s", errors.quenched_at);
+  visit("error.growth_time", "s", errors.growth_time);
+  visit("error.peak_loss", "W", errors.peak_loss);
+  visit("error.supplied_loss", "W", errors.supplied_loss);
+  visit("error.last_loss", "W", errors.last_loss);
+  visit("error.level_loss", "W", errors.level_loss);
+  visit("error.level_since", "s", errors.level_since);
+  visit("error.stall", "s", errors.stall);
   visit("error.heating_time", "s", errors.heating_time);
   visit("error.peak_rise", "K", errors.peak_rise);
   visit("error.screening", "T", errors.screening);

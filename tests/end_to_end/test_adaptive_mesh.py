@@ -89,6 +89,15 @@ def test_a_coarse_mesh_admits_half_of_its_error_and_names_a_key(tmp_path, fine):
     assert "mesh.azimuthal" in warning
 
 
+def test_a_normal_zone_that_neither_spreads_nor_recovers_is_told_of(tmp_path):
+    """Ic is the same at any temperature, so the dead length's loss is steady."""
+    dead = {"from": 4.3, "to": 4.6, "start": 1.5}
+    deck = plain_coil({"magnet.defects": [dead], "time.end": 4, "output.fields": False})
+    assert not any("neither spread" in warning for warning in mesh_warnings(simulate(tmp_path / "dead", deck)))
+    over = simulate(tmp_path / "over", changed(deck, {"magnet.defects": [], "source.current": [[0, 0], [1, 112]]}))
+    assert any("neither spread" in warning for warning in mesh_warnings(over))
+
+
 @pytest.mark.parametrize("changes", [{"solver.linear": "fourier"}, {"mesh.air.cells": "tetrahedral"}])
 def test_a_deck_with_no_counts_runs_with_any_solver_or_air(tmp_path, changes):
     deck = plain_coil({"mesh": {"air": {"growth": 2, "size": 2}}, "magnet.turns": 3, "time.end": 0.01})
