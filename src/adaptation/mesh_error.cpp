@@ -76,6 +76,7 @@ std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model
 // A quench stalls if its loss is steady while most of the current still follows the spiral.
 void ErrorTally::follow_quench(const State& state, bool is_quenched) {
   if (is_quenched && !std::exchange(has_quenched, true)) quenched_at = state.time;
+  if (state.heater_power > 0) quenched_at = state.time;  // Until it goes off, the heater sets the pace
   last_loss = is_quenched ? state.losses.winding + state.losses.contact : 0;
   if (last_loss > peak_loss) peak_loss = last_loss, growth_time = state.time - quenched_at;
   if (state.supply.voltage_limit == 0 || state.supply.breaking) return;

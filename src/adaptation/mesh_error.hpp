@@ -16,7 +16,7 @@ struct ErrorTally {
   double judged_heat{}, judged_until{};  ///< The heat of the steps that were judged [J], and their end [s]
   double hysteresis{};  ///< The winding's own heat before any quench, with what the width missed of it [J]
   bool has_quenched{};
-  double quenched_at{}, growth_time{};  ///< When it first did, and how long after that its loss was greatest [s]
+  double quenched_at{}, growth_time{};  ///< When it did, or a heater was last on; and the time to its peak loss [s]
   double peak_loss{}, supplied_loss{}, last_loss{};  ///< Of a quench. The second is the last with the supply on [W]
   double level_loss{}, level_since{};                ///< The loss that a quench has stayed near, and since when [W, s]
   double stall{};  ///< How long it had, when the supply was last on; 0 if that is the lesser part of the quench [s]

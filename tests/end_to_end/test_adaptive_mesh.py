@@ -73,6 +73,7 @@ def test_the_chosen_mesh_finds_the_hot_spot_of_a_fine_one(chosen, fine):
     assert_sound(chosen)
     assert len(chosen.events("mesh_changed")) > 1
     assert_agree(chosen, fine, TOLERANCE)
+    assert not mesh_warnings(chosen)
     assert chosen.summary["unknowns"] < fine.summary["unknowns"]
     assert chosen.summary["energy_balance_error"] < 0.01
     assert set(chosen.summary["mesh_error"]) == {"temperature_rise", "heat", "screening_field", "stress"}
