@@ -155,6 +155,9 @@ RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, co
   if (flat_sectors > 0) error.flat = std::pow(2 * pi / flat_sectors, 2) / 6;
   const double field = std::max(tally.screening_field, 0.01 * tally.own_field);
   error.screening_field = field > 0 ? calibration::screening * tally.screening / field : 0;
+  // One cell across the tape carries no screening current, and its mean field may hide that by symmetry.
+  if (field > 0 && !deck.mesh.file && deck.mesh.axial.count == 1)
+    error.screening_field = std::max(error.screening_field, 1.0);
   const double stress = std::max(tally.stress, summary.peak_hoop_stress.value);
   error.stress = tally.saturated_stress > stress ? 1 - stress / tally.saturated_stress : 0;
   return error;
