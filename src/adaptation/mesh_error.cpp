@@ -73,7 +73,7 @@ std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model
   return dilutions;
 }
 
-// A quench stalls if its loss is steady while most of the current still follows the spiral.
+// A quench stalls if it is warm and its loss is steady, while most of the current still follows the spiral.
 void ErrorTally::follow_quench(const State& state, bool is_quenched) {
   if (is_quenched && !std::exchange(has_quenched, true)) quenched_at = state.time;
   if (state.heater_power > 0) quenched_at = state.time;  // Until it goes off, the heater sets the pace
@@ -84,7 +84,8 @@ void ErrorTally::follow_quench(const State& state, bool is_quenched) {
   const bool is_local = std::all_of(
       state.readings.pancakes.begin(), state.readings.pancakes.end(),
       [&](const WindingReading& each) { return std::abs(each.azimuthal_current) > 0.7 * std::abs(state.current); });
-  if (!is_local || state.heater_power > 0 || last_loss <= level_loss / 1.5 || last_loss >= level_loss * 1.5)
+  if (!is_local || state.peak_rise < least_rise || state.heater_power > 0 || last_loss <= level_loss / 1.5 ||
+      last_loss >= level_loss * 1.5)
     level_loss = last_loss, level_since = state.time;
   stall = level_since - quenched_at < (state.time - quenched_at) / 2 ? state.time - level_since : 0;
 }

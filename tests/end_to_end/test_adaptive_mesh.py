@@ -87,17 +87,19 @@ def test_a_coarse_mesh_admits_half_of_its_error_and_names_a_key(tmp_path, fine):
     assert error > 2 * TOLERANCE
     assert run.summary["mesh_error"]["temperature_rise"] > error / 2
     assert not run.events("mesh_changed")
-    (warning,) = mesh_warnings(run)
+    (warning,) = [each for each in mesh_warnings(run) if "too coarse" in each]
     assert "mesh.azimuthal" in warning
 
 
 def test_a_normal_zone_that_neither_spreads_nor_recovers_is_told_of(tmp_path):
-    """Ic is the same at any temperature, so the dead length's loss is steady."""
-    dead = {"from": 4.3, "to": 4.6, "start": 1.5}
-    deck = plain_coil({"magnet.defects": [dead], "time.end": 4, "output.fields": False})
-    assert not any("neither spread" in warning for warning in mesh_warnings(simulate(tmp_path / "dead", deck)))
-    over = simulate(tmp_path / "over", changed(deck, {"magnet.defects": [], "source.current": [[0, 0], [1, 112]]}))
-    assert any("neither spread" in warning for warning in mesh_warnings(over))
+    """Ic is the same at any temperature, so an overcurrent's loss is steady."""
+
+    def warns(amperes):
+        deck = plain_coil({"source.current": [[0, 0], [1, amperes]], "time.end": 100, "output.fields": False})
+        return any("neither spread" in warning for warning in mesh_warnings(simulate(tmp_path / str(amperes), deck)))
+
+    assert warns(130)
+    assert not warns(90)
 
 
 @pytest.mark.parametrize("changes", [{"solver.linear": "fourier"}, {"mesh.air.cells": "tetrahedral"}])

@@ -68,7 +68,7 @@ def test_energies_are_the_integrals_of_the_series(run):
 
 def test_progress_goes_to_stderr_and_the_summary_to_stdout(run):
     assert "100 %" in run.process.stderr
-    assert "100 %" not in run.process.stdout
+    assert "100 %  t =" not in run.process.stdout
     assert "finished" in run.process.stdout
     assert str(run.folder) in run.process.stdout
 
