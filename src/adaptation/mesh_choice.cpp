@@ -127,7 +127,8 @@ double MeshChoice::heat_to_come(const State& state) const {
   constexpr double least_released = 0.1;  // Of the stored energy
   const auto is_ahead = [&](double time) { return time > state.time && time < deck_.time.end; };
   bool may_quench = deck_.circuit && is_ahead(deck_.circuit->open_at.value_or(0));
-  for (const deck::Heater& heater : deck_.heaters) may_quench = may_quench || is_ahead(heater.start);
+  for (const deck::Heater& heater : deck_.heaters)
+    may_quench = may_quench || is_ahead(heater.start) || is_ahead(heater.end.value_or(0));
   for (const deck::Defect& defect : deck_.magnet.defects) may_quench = may_quench || is_ahead(defect.start);
   for (const WindingReading& pancake : state.readings.pancakes)
     may_quench = may_quench || pancake.critical_current.value < full_current_;

@@ -95,7 +95,8 @@ def test_a_normal_zone_that_neither_spreads_nor_recovers_is_told_of(tmp_path):
     """Ic is the same at any temperature, so an overcurrent's loss is steady."""
 
     def warns(amperes):
-        deck = plain_coil({"source.current": [[0, 0], [1, amperes]], "time.end": 100, "output.fields": False})
+        deck = plain_coil({"source.current": [[0, 0], [1, amperes]], "time.end": 1e3, "output.fields": False})
+        deck["cooling"]["lead_ends"] = "adiabatic"
         return any("neither spread" in warning for warning in mesh_warnings(simulate(tmp_path / str(amperes), deck)))
 
     assert warns(130)
