@@ -31,6 +31,7 @@ add_subdirectory(src/linear/swept)
 if(has_trilinos)
   add_subdirectory(io)
   add_subdirectory(src)
+  add_subdirectory(scaling)
   include(cmake/Install.cmake)
 endif()
 

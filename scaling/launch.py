@@ -42,6 +42,7 @@ class Job:
     ranks: int = CORES
     threads: int = 0  # With any, the openmp preset's program runs
     executable: Path | None = None  # In place of the preset's
+    start: Path | None = None  # A result folder to go on from
 
     @property
     def folder(self) -> Path:
@@ -57,7 +58,8 @@ class Job:
 
     @property
     def environment(self) -> dict[str, str]:
-        return {**os.environ, "OMP_NUM_THREADS": str(max(self.threads, 1))}
+        shares_cores = {"OMPI_MCA_mpi_yield_when_idle": "1"} if self.ranks > CORES else {}
+        return {**os.environ, **shares_cores, "OMP_NUM_THREADS": str(max(self.threads, 1))}
 
     def deck_file(self) -> Path:
         if isinstance(self.deck, str):
@@ -107,7 +109,7 @@ class Job:
 
     def run(self) -> Any:
         print(f"{self.name}:", file=sys.stderr, flush=True)
-        self.call("run", "-o", str(self.folder), "--force")
+        self.call("run", "-o", str(self.folder), "--force", *(["--from", str(self.start)] if self.start else []))
         return json.loads((self.folder / "summary.json").read_text())
 
     def expected_memory(self) -> float:
@@ -122,6 +124,12 @@ class Job:
 def energy(summary: Any) -> float:
     """Dissipated in the winding and its contacts [J]."""
     return float(summary["winding_energy_J"] + summary["contact_energy_J"])
+
+
+def fastest(jobs: dict[Item, Job], repeats: int) -> dict[Item, Any]:
+    """The summary of each job's fastest run. They take turns, so that a slow spell does not fall on one alone."""
+    rounds = [{key: job.run() for key, job in jobs.items()} for _ in range(repeats)]
+    return {key: min((runs[key] for runs in rounds), key=lambda summary: summary["wall_s"]) for key in jobs}
 
 
 def side_by_side(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[tuple[Item, Result]]:

@@ -8,9 +8,8 @@ add_custom_target(volute_commit COMMAND ${write_commit} BYPRODUCTS "${generated}
 volute_library(linear KERNELS FOLDERS process linear
                PUBLIC volute_parallel volute_swept volute_io
                PRIVATE deps::trilinos
-               OPTIONAL CHOLMOD linear/cholmod.cpp MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
-# After this optimisation, GCC 12 takes a substitution of KLU2's to have no effect, and drops it.
-set_source_files_properties(linear/klu2.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-ivopts>)
+               OPTIONAL CHOLMOD linear/cholmod.cpp CHOLMOD linear/cholesky_tree.cpp CHOLMOD linear/dense_factor.cpp
+                        MUMPS linear/mumps.cpp SuperLU_DIST linear/superlu_dist.cpp)
 volute_library(simulation FOLDERS model solver adaptation observers simulation
                PUBLIC volute_linear volute_physics volute_mesher volute_io)
 configure_file("${PROJECT_SOURCE_DIR}/io/files/errors.hpp" "${generated}/include/volute/errors.hpp" COPYONLY)

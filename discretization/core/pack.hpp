@@ -15,11 +15,17 @@ KOKKOS_FORCEINLINE_FUNCTION Real uniform(double value) {
   return value - Real{};
 }
 
+/// Unlike fmin and fmax, these are one instruction each.
+KOKKOS_FORCEINLINE_FUNCTION double lesser(double a, double b) { return b < a ? b : a; }
+KOKKOS_FORCEINLINE_FUNCTION double greater(double a, double b) { return b > a ? b : a; }
+
 KOKKOS_FORCEINLINE_FUNCTION double lane(double value, int /*index*/) { return value; }
 KOKKOS_FORCEINLINE_FUNCTION double sum_of_lanes(double value) { return value; }
 KOKKOS_FORCEINLINE_FUNCTION bool any_lane(bool condition) { return condition; }
 KOKKOS_FORCEINLINE_FUNCTION double square_root(double value) { return ::sqrt(value); }
 KOKKOS_FORCEINLINE_FUNCTION double power(double base, double exponent) { return ::pow(base, exponent); }
+KOKKOS_FORCEINLINE_FUNCTION double logarithm(double value) { return ::log(value); }
+KOKKOS_FORCEINLINE_FUNCTION double exponential(double value) { return ::exp(value); }
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL) || !defined(__GNUC__)
 
@@ -43,9 +49,27 @@ KOKKOS_FORCEINLINE_FUNCTION Pack square_root(const Pack& values) {
   return Pack{roots[0], roots[1], roots[2], roots[3]};
 }
 
+#if defined(__GLIBC__) && defined(__x86_64__) && defined(__AVX2__)
+
+// The C library's own, from libmvec.
+Pack logarithm(Pack values) __asm__("_ZGVdN4v_log");
+Pack exponential(Pack values) __asm__("_ZGVdN4v_exp");
+Pack powers(Pack bases, Pack exponents) __asm__("_ZGVdN4vv_pow");
+KOKKOS_FORCEINLINE_FUNCTION Pack power(const Pack& v, double exponent) { return powers(v, uniform<Pack>(exponent)); }
+
+#else
+
+KOKKOS_FORCEINLINE_FUNCTION Pack logarithm(const Pack& v) {
+  return Pack{::log(v[0]), ::log(v[1]), ::log(v[2]), ::log(v[3])};
+}
+KOKKOS_FORCEINLINE_FUNCTION Pack exponential(const Pack& v) {
+  return Pack{::exp(v[0]), ::exp(v[1]), ::exp(v[2]), ::exp(v[3])};
+}
 KOKKOS_FORCEINLINE_FUNCTION Pack power(const Pack& v, double exponent) {
   return Pack{::pow(v[0], exponent), ::pow(v[1], exponent), ::pow(v[2], exponent), ::pow(v[3], exponent)};
 }
+
+#endif
 
 #endif
 

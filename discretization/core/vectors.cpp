@@ -43,14 +43,4 @@ double local_max_abs(const Vector& x, int count) {
   return std::max(result, 0.0);
 }
 
-void gather(const Vector& result, const Vector& x, const Array<int>& index) {
-  Kokkos::parallel_for(
-      "vectors::gather", Range(0, index.extent_int(0)), KOKKOS_LAMBDA(int k) { result(k) = x(index(k)); });
-}
-
-void scatter_add(const Vector& result, const Array<int>& index, const Vector& x) {
-  Kokkos::parallel_for(
-      "vectors::scatter_add", Range(0, index.extent_int(0)), KOKKOS_LAMBDA(int k) { result(index(k)) += x(k); });
-}
-
 }  // namespace volute

@@ -16,9 +16,4 @@ void combine(const Vector& result, const std::vector<double>& weights, const std
 double local_dot(const Vector& x, const Vector& y, int count);
 double local_max_abs(const Vector& x, int count);
 
-/// result(k) = x(index(k))
-void gather(const Vector& result, const Vector& x, const Array<int>& index);
-/// result(index(k)) += x(k), for distinct indices.
-void scatter_add(const Vector& result, const Array<int>& index, const Vector& x);
-
 }  // namespace volute

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -19,21 +21,47 @@ using Array = Kokkos::View<T*, Space>;
 /// Over one rank's unknowns: those it owns, then its ghosts.
 using Vector = Array<double>;
 
+/// What has crossed between the host and the device in this process, or would have if they were apart [bytes].
+inline std::atomic<std::size_t> host_bytes{0};
+
+enum class Access { read, write };
+
+/// The host's one way to a view: calls `work` with its values, or with room for new ones.
+template <class View, class Work>
+void on_host(const View& view, Access access, const Work& work) {
+  host_bytes += view.size() * sizeof(typename View::value_type);
+  const auto host = Kokkos::create_mirror_view(view);
+  if (access == Access::read) Kokkos::deep_copy(host, view);
+  work(host);
+  if constexpr (!std::is_const_v<typename View::value_type>) {
+    if (access == Access::write) Kokkos::deep_copy(view, host);
+  }
+}
+
+/// To read: the same memory where the device is the host, and a copy elsewhere.
+template <class View>
+auto host_mirror(const View& view) {
+  decltype(Kokkos::create_mirror_view(view)) mirror;
+  on_host(view, Access::read, [&](const auto& host) { mirror = host; });
+  return mirror;
+}
+
 template <class T>
-using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+void assign(const Array<T>& to, const std::vector<T>& values) {
+  on_host(to, Access::write, [&](const auto& host) { std::copy(values.begin(), values.end(), host.data()); });
+}
 
 template <class T>
 Array<T> to_device(const std::string& label, const std::vector<T>& values) {
   Array<T> result(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), values.size());
-  Kokkos::deep_copy(result, HostSpan<const T>(values.data(), values.size()));
+  assign(result, values);
   return result;
 }
 
 template <class T>
 std::vector<T> to_host(const Array<T>& values) {
-  std::vector<T> result(values.extent(0));
-  Kokkos::deep_copy(HostSpan<T>(result.data(), result.size()), values);
-  return result;
+  const auto host = host_mirror(values);
+  return std::vector<T>(host.data(), host.data() + host.size());
 }
 
 template <class T>
@@ -41,12 +69,6 @@ Array<T> copy_of(const Array<T>& values) {
   Array<T> copy(Kokkos::view_alloc(values.label(), Kokkos::WithoutInitializing), values.extent(0));
   Kokkos::deep_copy(copy, values);
   return copy;
-}
-
-/// The same memory where the device is the host, and a copy elsewhere.
-template <class View>
-auto host_mirror(const View& view) {
-  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
 }
 
 /// Several sums in one parallel_reduce.

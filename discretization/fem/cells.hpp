@@ -6,14 +6,19 @@
 
 namespace volute {
 
-/// Orthonormal axes, as columns: across the tape, along it, and over its width. Across is the direction in which the
-/// cell's own interpolant of the layer coordinate grows; outside windings it is z.
-KOKKOS_INLINE_FUNCTION Mat3 tape_frame(const Vec3& layer_gradient) {
-  const double size = norm(layer_gradient);
-  const Vec3 across = size > 0 ? (1 / size) * layer_gradient : Vec3{0, 0, 1};
-  Vec3 along = cross(::fabs(across.z) < 0.99 ? Vec3{0, 0, 1} : Vec3{0, 1, 0}, across);
+/// Orthonormal axes, as columns: across the tape, along it, and over its width.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Mat3Of<Real> axes_of_tape(const Vec3Of<Real>& across) {
+  const Real upright = across.z * across.z < 0.98 ? uniform<Real>(1) : Real{};
+  Vec3Of<Real> along = cross(Vec3Of<Real>{Real{}, 1 - upright, upright}, across);
   along = (1 / norm(along)) * along;
   return {across, along, cross(across, along)};
+}
+
+/// Across is the direction in which the cell's own interpolant of the layer coordinate grows; outside windings it is z.
+KOKKOS_INLINE_FUNCTION Mat3 tape_frame(const Vec3& layer_gradient) {
+  const double size = norm(layer_gradient);
+  return axes_of_tape(size > 0 ? (1 / size) * layer_gradient : Vec3{0, 0, 1});
 }
 
 /// Of a number below 4096 that is not zero. The 12 powers of two leave different remainders by 13.

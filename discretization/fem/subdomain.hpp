@@ -35,12 +35,11 @@ struct LocalIndices {
 /// One field's unknowns on one rank. A ring has one owner.
 struct Unknowns {
   LocalIndices indices;
-  std::vector<int> numbers;  ///< In the whole mesh, which are the same on any number of ranks
-  std::vector<RingSlot> slots;
-  /// The coarse space: a ring's unknowns share one index there, but for those that break the symmetry.
-  std::vector<int> coarse_global;
-  int coarse_total = 0;
-  int first_ring = 0, owned_rings = 0, total_rings = 0;
+  std::vector<int> numbers;  ///< In the numbering of the rank's part of the mesh
+  /// In the coarse space a ring's unknowns are one, but for those that break the symmetry.
+  LocalIndices rings, coarse;
+  std::vector<RingSlot> slots;  ///< Each unknown's ring among those
+  std::vector<int> coarse_of;   ///< And its coarse unknown
 };
 
 struct CellRecord : CellGeometry {
@@ -100,17 +99,6 @@ struct Subdomain {
   std::vector<Vec3> port_centres;  ///< Of all inlets, and of all outlets
   std::vector<EdgeSite> edge_sites;
   std::vector<CornerSite> corner_sites;
-
-  /// Calls `visit` on every member that is a plain value, or a vector of them.
-  template <class Visit>
-  void for_members(const Visit& visit) {
-    visit(sectors, ports, port_amperes, cells, conductors, terms.start, terms.items, links, port_centres, edge_sites,
-          corner_sites);
-    for (Unknowns* u : {&magnetic, &thermal}) {
-      visit(u->indices.total, u->indices.owned, u->indices.global, u->numbers, u->slots, u->coarse_global,
-            u->coarse_total, u->first_ring, u->owned_rings, u->total_rings);
-    }
-  }
 };
 
 }  // namespace volute

@@ -203,21 +203,31 @@ std::vector<SparseIntegers> port_cuts(const Topology& topology, const SeedFields
   return cuts;
 }
 
-}  // namespace
-
-AirTopology analyse_air(const Topology& topology, Inlets inlets) {
+AirTopology air_of(const Topology& topology, const Groups<SignedEdge>& faces) {
   const int edges = static_cast<int>(topology.edges.size());
   AirTopology air;
   air.has_node.resize(topology.mesh.points.size());
   air.has_edge.resize(edges + 1);
-  const SideCurrents currents = known_side_currents(topology);
-  air.port_amperes = currents.shares;
-  const Groups<SignedEdge> faces = closed_faces(topology, currents);
   for (const SignedEdge& edge : faces.items) {
     if (edge.edge == edges) continue;
     air.has_edge[edge.edge] = true;
     for (const int node : topology.edges[edge.edge]) air.has_node[node] = true;
   }
+  return air;
+}
+
+}  // namespace
+
+AirTopology air_without_cuts(const Topology& topology) {
+  return air_of(topology, closed_faces(topology, known_side_currents(topology)));
+}
+
+AirTopology analyse_air(const Topology& topology, Inlets inlets) {
+  const int edges = static_cast<int>(topology.edges.size());
+  const SideCurrents currents = known_side_currents(topology);
+  const Groups<SignedEdge> faces = closed_faces(topology, currents);
+  AirTopology air = air_of(topology, faces);
+  air.port_amperes = currents.shares;
   const Elimination elimination = eliminate(faces, air.has_edge, spanning_forest(topology, air));
   const SeedFields fields(faces, elimination, edges + 1);
 
@@ -227,6 +237,7 @@ AirTopology analyse_air(const Topology& topology, Inlets inlets) {
   insulate_bundles(topology, fields, basis);
 
   std::vector<SparseIntegers> all_cuts = port_cuts(topology, fields, basis, currents.shares, inlets);
+  air.parts = static_cast<int>(air.pinned_nodes.size());
   air.ports = static_cast<int>(all_cuts.size());
   std::copy_if(basis.vectors().begin(), basis.vectors().end(), std::back_inserter(all_cuts),
                [](const SparseIntegers& cut) { return !cut.empty(); });

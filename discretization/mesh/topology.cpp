@@ -8,11 +8,13 @@
 #include <tuple>
 #include <utility>
 
+#include "discretization/core/host_threads.hpp"
 #include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
 
-Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles(std::move(source_roles)) {
+Topology::Topology(const Mesh& source, Roles source_roles, bool is_part)
+    : mesh(source), roles(std::move(source_roles)) {
   cells.reserve(mesh.cell_count());
   for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
     const Block& block = mesh.blocks[b];
@@ -22,12 +24,15 @@ Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles
           {&block.nodes[c * node_count(block.type)], block.type, role.region, role.pancake, static_cast<int>(b)});
     }
   }
-  read_sweep();
+  read_sweep(is_part ? INT_MAX : static_cast<double>(mesh.points.size()));
   read_curvature();
-  find_edges();
-  find_neighbours();
+  for_each_on_host(2, [&](int task) { task == 0 ? find_edges() : find_neighbours(); });
   for (const auto& [name, role] : roles.side_sets) {
     for (const Side side : mesh.side_sets.at(name)) {
+      const Cell& cell = cells[side.cell];
+      const bool needs_other =
+          role.is(SideKind::any_contact) || !(role.is(SideKind::any_port) ? conducts : is_thermal)(cell.region);
+      if (is_part && needs_other && cell.neighbours[side.side] < 0) continue;
       if (role.is(SideKind::any_contact)) {
         tag_contact(name, role, side);
       } else {
@@ -37,13 +42,13 @@ Topology::Topology(const Mesh& source, Roles source_roles) : mesh(source), roles
   }
 }
 
-void Topology::read_sweep() {
+void Topology::read_sweep(double most) {
   ring.assign(mesh.points.size(), -1);
   plane = ring;
   const auto rings = mesh.nodal_fields.find(nodal_field::ring), planes = mesh.nodal_fields.find(nodal_field::plane);
-  if (rings == mesh.nodal_fields.end() || planes == mesh.nodal_fields.end()) return;
+  if (rings == mesh.nodal_fields.end() || planes == mesh.nodal_fields.end() || ring.empty()) return;
   const auto index = [&](double value) {
-    if (value < -1 || value > static_cast<double>(mesh.points.size())) {
+    if (value < -1 || value > most) {
       throw MeshError("the nodal fields \"ring\" and \"plane\" must hold indices from -1 up, or be left out");
     }
     return static_cast<int>(value);

@@ -32,7 +32,8 @@ class Topology {
   };
 
   /// Throws MeshError where the cells do not fit together, or a side set does not suit its role.
-  Topology(const Mesh& source, Roles source_roles);
+  /// In a rank's part of a mesh, a side on its edge is let be, since the cell behind it is missing.
+  Topology(const Mesh& source, Roles source_roles, bool is_part = false);
   explicit Topology(const Mesh& source) : Topology(source, roles_by_name(source)) {}
 
   const Mesh& mesh;
@@ -72,7 +73,7 @@ class Topology {
  private:
   std::vector<Polar> polar_;  ///< Of each node in a curved mesh
 
-  void read_sweep();
+  void read_sweep(double most);
   void read_curvature();
   void find_edges();
   void find_neighbours();

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "discretization/core/groups.hpp"
 #include "discretization/mesh/roles.hpp"
 #include "discretization/mesher/magnet_plan.hpp"
 
@@ -38,6 +39,15 @@ struct CrossSection {
   std::vector<Node> nodes;
   std::vector<Quad> quads;
   std::vector<Triangle> triangles;
+
+  /// A patch is a quadrilateral or, after those, a triangle.
+  [[nodiscard]] int patches() const { return static_cast<int>(quads.size() + triangles.size()); }
+  [[nodiscard]] const Quad* quad(std::size_t patch) const { return patch < quads.size() ? &quads[patch] : nullptr; }
+  [[nodiscard]] const Triangle& triangle(std::size_t patch) const { return triangles[patch - quads.size()]; }
+  [[nodiscard]] Groups<int>::Range nodes_of(int patch) const {
+    const int* const first = quad(patch) != nullptr ? quad(patch)->nodes.data() : triangle(patch).nodes.data();
+    return {first, first + (quad(patch) != nullptr ? 4 : 3)};
+  }
 };
 
 CrossSection mesh_cross_section(const MagnetPlan& plan);

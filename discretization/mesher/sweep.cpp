@@ -1,219 +1,165 @@
-// Sweeps a cross-section around the axis. The last sector, the seam, closes every line of the spiral into a ring.
+#include "discretization/mesher/sweep.hpp"
+
 #include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <numeric>
 
-#include "discretization/core/vec3.hpp"
-#include "discretization/elements/cell_shape.hpp"
-#include "discretization/mesher/cross_section.hpp"
-#include "discretization/mesher/sweep_path.hpp"
+#include "discretization/mesher/sweeper.hpp"
 
 namespace volute {
 namespace {
 
-/// Where a swept quadrilateral's edges lie among the sides of its hexahedron, and of a seam's wedges.
-constexpr int hex_outer = 1, hex_inner = 3, hex_lower = 4, hex_upper = 5;
-constexpr int wedge_diagonal = 0, wedge_lower = 3, wedge_upper = 4;
+using Counts = std::map<Sweeper::BlockKey, int>;
 
-class Sweep {
+bool has_fan(const CrossSection& section, int patch) {
+  return section.quad(patch) == nullptr && section.triangle(patch).split != 0;
+}
+
+/// Of each patch, by block. One patch of each kind is swept to find out.
+class CellCounts {
  public:
-  explicit Sweep(const MagnetPlan& plan)
-      : path_(SweepPath(plan).planes(plan.planes)),
-        curved_(plan.curved),
-        sectors_(static_cast<int>(path_.size())),
-        section_(mesh_cross_section(plan)) {
-    for (std::size_t ring = 0; ring < section_.nodes.size(); ++ring) add_ring(static_cast<int>(ring));
-    for (const CrossSection::Quad& quad : section_.quads) {
-      for (int sector = 0; sector < sectors_; ++sector) sweep(quad, sector);
-    }
-    for (const CrossSection::Triangle& triangle : section_.triangles) {
-      for (int sector = 0; sector < sectors_; ++sector) sweep(triangle, sector);
-    }
-  }
+  explicit CellCounts(const SweptMesh& swept) : swept_(swept) {}
 
-  Mesh finish() {
-    int first = 0;
-    for (auto& entry : parts_) {
-      Part& part = entry.second;
-      for (const auto& [role, side] : part.sides)
-        mesh_.side_sets[role.soldered ? soldered_set : side_set_name(role.kind, role.port)].push_back(
-            {first + side.cell, side.side});
-      first += part.block.size();
-      mesh_.blocks.push_back(std::move(part.block));
-    }
-    mesh_.nodal_fields = {{nodal_field::ring, ring_},
-                          {nodal_field::plane, plane_},
-                          {nodal_field::layer, layer_},
-                          {nodal_field::angle, angle_}};
-    if (curved_) mesh_.nodal_fields[nodal_field::centre] = centre_;
-    return std::move(mesh_);
+  const Counts& of(int patch) {
+    const CrossSection& section = swept_.section;
+    const auto nodes = section.nodes_of(patch);
+    const CrossSection::Quad* const quad = section.quad(patch);
+    const auto on_axis = std::count_if(nodes.begin(), nodes.end(), [&](int n) { return section.nodes[n].r == 0; });
+    const Kind kind = quad != nullptr ? Kind{quad->role.region, quad->role.pancake, quad->reach}
+                                      : Kind{Region::air, on_axis, has_fan(section, patch)};
+    const auto [entry, is_new] = known_.try_emplace(kind);
+    if (is_new) entry->second = Sweeper(swept_, {patch}).cell_counts();
+    return entry->second;
   }
 
  private:
-  struct Part {
-    Block block;
-    std::vector<std::pair<SideRole, Side>> sides;
+  using Kind = std::tuple<Region, long, double>;
 
-    /// Of the latest cell.
-    void tag(int side, SideKind kind, int stack = 0) {
-      SideRole role{kind};
-      if (role.is(SideKind::any_port)) role.port = static_cast<std::uint16_t>(stack);
-      if (kind != SideKind::plain) sides.emplace_back(role, Side{block.size() - 1, side});
-    }
-
-    void solder(int side) { sides.emplace_back(SideRole{}, Side{block.size() - 1, side}).first.soldered = true; }
-  };
-
-  int add_point(const Point& point, double centre, int ring, int plane, double layer = 0, double angle = 0) {
-    mesh_.points.push_back(point);
-    centre_.push_back(centre);
-    ring_.push_back(ring);
-    plane_.push_back(plane);
-    layer_.push_back(layer);
-    angle_.push_back(angle);
-    return static_cast<int>(mesh_.points.size()) - 1;
-  }
-
-  /// From the start of the spiral, in turns.
-  [[nodiscard]] double angle_of(int plane, bool forward) const {
-    return forward ? path_[plane].turn : path_.back().turn - path_[plane].turn;
-  }
-
-  void add_ring(int ring) {
-    const CrossSection::Node& at = section_.nodes[ring];
-    first_node_.push_back(static_cast<int>(mesh_.points.size()));
-    for (int plane = 0; plane < sectors_; ++plane) {
-      if (node(ring, plane) < static_cast<int>(mesh_.points.size())) continue;
-      const SweepPlane& place = path_[plane];
-      const double r = at.r + at.swing * (place.turn - path_.back().turn / 2);
-      add_point({place.axis_x + r * std::cos(place.theta), r * std::sin(place.theta), at.z}, place.axis_x, ring,
-                on_axis(ring) ? -1 : plane, std::max(at.line, 0), at.line < 0 ? 0 : angle_of(plane, at.swing > 0));
-    }
-  }
-
-  [[nodiscard]] bool on_axis(int ring) const { return section_.nodes[ring].r == 0; }
-  [[nodiscard]] int node(int ring, int plane) const {
-    return first_node_[ring] + (on_axis(ring) ? path_[plane % sectors_].axis_place : plane % sectors_);
-  }
-
-  Part& add_cell(BlockRole role, CellType type, std::initializer_list<int> nodes) {
-    Part& part = parts_[{!conducts(role.region), role.pancake, role.region, type}];
-    if (part.block.nodes.empty()) part.block = {block_name(role, type), type, {}};
-    part.block.nodes.insert(part.block.nodes.end(), nodes);
-    return part;
-  }
-
-  /// How many sectors a part of a turn takes: as near as may be, but at least one, and never the seam.
-  [[nodiscard]] int sectors_within(double reach, bool forward) const {
-    const auto miss = [&](int count) {
-      return std::abs(angle_of(forward ? count : sectors_ - 1 - count, forward) - reach);
-    };
-    int count = 1;
-    while (count + 1 < sectors_ && miss(count + 1) < miss(count)) ++count;
-    return count;
-  }
-
-  void sweep(const CrossSection::Quad& quad, int sector) {
-    const auto [low_in, low_out, high_out, high_in] = quad.nodes;
-    auto [lower, outer, upper, inner] = quad.sides;
-    const std::array<int, 8> n{node(low_in, sector),       node(low_out, sector),    node(low_out, sector + 1),
-                               node(low_in, sector + 1),   node(high_in, sector),    node(high_out, sector),
-                               node(high_out, sector + 1), node(high_in, sector + 1)};
-    const bool seam = sector == sectors_ - 1 && is_winding(quad.role.region),
-               forward = section_.nodes[low_in].swing > 0;
-    if (seam && quad.role.region == Region::resolved) return split(quad, n, forward);
-    BlockRole role = quad.role;
-    const double angle = (angle_of(sector, forward) + angle_of((sector + 1) % sectors_, forward)) / 2;
-    double end = 1;
-    if (quad.reach < 1) {
-      const int within = sectors_within(quad.reach, forward),
-                to_end = within - (forward ? sector : sectors_ - 2 - sector);
-      end = angle_of(forward ? within : sectors_ - 1 - within, forward);
-      if (to_end <= 1) outer = SideKind::plain;  // The tape's last sector is its joint with the ring, as a seam is
-      if (to_end <= 0) role = {Region::terminal}, lower = upper = SideKind::plain, inner = SideKind::terminal_contact;
-    }
-    Part& part = add_cell(role, CellType::hexahedron, {n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7]});
-    part.tag(hex_lower, lower, quad.stack);
-    part.tag(hex_upper, upper, quad.stack);
-    if (seam) return;  // Its radial faces cut across the tape
-    // The inner joint starts with the tapered tape in the seam.
-    const bool inner_joint = angle + 1 - path_.back().turn < quad.joints[0];
-    const bool outer_joint = angle < end && end - angle < quad.joints[1];
-    outer_joint ? part.solder(hex_outer) : part.tag(hex_outer, outer);
-    inner_joint ? part.solder(hex_inner) : part.tag(hex_inner, inner);
-  }
-
-  /// A resolved turn's seam. The diagonal is the spiral's contact surface, and the outer wedge lists it first.
-  /// In the first turn too it lies between two tapes: a soldered joint there would close that turn on itself.
-  void split(const CrossSection::Quad& quad, const std::array<int, 8>& n, bool forward) {
-    const auto wedge = [&](BlockRole role, int a, int b, int c) -> Part& {
-      Part& part = add_cell(role, CellType::wedge, {n[a], n[b], n[c], n[a + 4], n[b + 4], n[c + 4]});
-      if (!is_winding(role.region)) return part;
-      part.tag(wedge_lower, quad.sides[CrossSection::lower]);
-      part.tag(wedge_upper, quad.sides[CrossSection::upper]);
-      return part;
-    };
-    const BlockRole outside = quad.reach < 1 ? BlockRole{Region::terminal} : quad.role;
-    wedge(quad.role, 0, forward ? 2 : 1, 3);
-    (forward ? wedge(outside, 2, 0, 1) : wedge(outside, 3, 1, 2))
-        .tag(wedge_diagonal, quad.reach < 1 ? SideKind::terminal_contact : SideKind::whole_contact);
-  }
-
-  void sweep(const CrossSection::Triangle& triangle, int sector) {
-    std::array<int, 3> t = triangle.nodes;
-    const auto stays = [&](int ring) { return node(ring, sector) == node(ring, sector + 1); };
-    const auto axis_nodes = std::count_if(t.begin(), t.end(), stays);
-    // Bring the odd one out to the end.
-    while (axis_nodes > 0 && on_axis(t[2]) != (axis_nodes == 1)) std::rotate(t.begin(), t.begin() + 1, t.end());
-    const std::array<int, 6> n{node(t[0], sector + 1), node(t[1], sector + 1), node(t[2], sector + 1),
-                               node(t[0], sector),     node(t[1], sector),     node(t[2], sector)};
-    if (axis_nodes == 2) {
-      add_cell({}, CellType::tetrahedron, {n[0], n[1], n[2], n[5]});
-    } else if (axis_nodes == 1) {
-      add_cell({}, CellType::pyramid, {n[0], n[3], n[4], n[1], n[2]});
-    } else if (triangle.split != 0 && sector == sectors_ - 1) {
-      const bool outward = section_.nodes[t[0]].r < section_.nodes[t[1]].r;
-      fan(n, outward == (triangle.split > 0));
-    } else {
-      add_cell({}, CellType::wedge, {n[0], n[1], n[2], n[3], n[4], n[5]});
-    }
-  }
-
-  /// Splits a wedge from its centroid, and its first side from node 1 to node 3 or else from 0 to 4.
-  void fan(const std::array<int, 6>& n, bool from_1_to_3) {
-    const double theta = path_.back().theta / 2 + pi, centre = path_.back().axis_x;  // The seam lies in a bend
-    Point centroid{};
-    double radius = 0;
-    for (const int corner : n) {
-      for (int d = 0; d < 3; ++d) centroid[d] += mesh_.points[corner][d] / 6;
-      radius += std::hypot(mesh_.points[corner][0] - centre, mesh_.points[corner][1]) / 6;
-    }
-    if (curved_) centroid = {centre + radius * std::cos(theta), radius * std::sin(theta), centroid[2]};
-    const int apex = add_point(centroid, centre, -1, -1);
-    std::vector<std::vector<int>> sides = cell_shape(CellType::wedge).sides;
-    sides[0] = {0, 1, from_1_to_3 ? 3 : 4};
-    sides.push_back({from_1_to_3 ? 1 : 0, 4, 3});
-    for (const std::vector<int>& s : sides) {
-      if (s.size() == 3) {
-        add_cell({}, CellType::tetrahedron, {n[s[2]], n[s[1]], n[s[0]], apex});
-      } else {
-        add_cell({}, CellType::pyramid, {n[s[3]], n[s[2]], n[s[1]], n[s[0]], apex});
-      }
-    }
-  }
-
-  std::vector<SweepPlane> path_;
-  bool curved_;
-  int sectors_;
-  CrossSection section_;
-  std::vector<int> first_node_;
-  std::vector<double> ring_, plane_, layer_, angle_, centre_;
-  std::map<std::tuple<bool, int, Region, CellType>, Part> parts_;
-  Mesh mesh_;
+  const SweptMesh& swept_;
+  std::map<Kind, Counts> known_;
 };
+
+/// A rank's own patches, and those that touch them.
+std::vector<int> patches_around(const CrossSection& section, const std::vector<int>& ranks, int rank) {
+  std::vector<bool> is_own(section.nodes.size());
+  for (int patch = 0; patch < section.patches(); ++patch) {
+    for (const int node : section.nodes_of(patch)) is_own[node] = is_own[node] || ranks[patch] == rank;
+  }
+  std::vector<int> patches;
+  for (int patch = 0; patch < section.patches(); ++patch) {
+    const auto nodes = section.nodes_of(patch);
+    if (std::any_of(nodes.begin(), nodes.end(), [&](int node) { return is_own[node]; })) patches.push_back(patch);
+  }
+  return patches;
+}
+
+bool are_alike(const TapeEnds& a, const TapeEnds& b) {
+  return a.sectors_left == b.sectors_left && a.inner_joint == b.inner_joint && a.outer_joint == b.outer_joint;
+}
+
+/// The last of a rising list that is not above a value.
+int last_up_to(const std::vector<int>& sorted, int value) { return place_in(sorted, value + 1) - 1; }
 
 }  // namespace
 
-Mesh mesh_magnet(const MagnetPlan& plan) { return Sweep(plan).finish(); }
+SweptMesh::SweptMesh(const MagnetPlan& plan, CrossSection cross_section)
+    : section(std::move(cross_section)), path(SweepPath(plan).planes(plan.planes)), curved(plan.curved) {
+  count_nodes();
+}
+
+void SweptMesh::count_nodes() {
+  int on_axis = 0;
+  for (const SweepPlane& plane : path) on_axis = std::max(on_axis, plane.axis_place + 1);
+  first_node_ = {0};
+  for (const CrossSection::Node& at : section.nodes)
+    first_node_.push_back(first_node_.back() + (at.r == 0 ? on_axis : static_cast<int>(path.size())));
+}
+
+Mesh SweptMesh::whole() const {
+  std::vector<int> patches(section.patches());
+  std::iota(patches.begin(), patches.end(), 0);
+  return Sweeper(*this, patches).finish();
+}
+
+MeshPart SweptMesh::part(const std::vector<int>& ranks, int rank) const {
+  const std::vector<int> patches = patches_around(section, ranks, rank);
+  Sweeper sweeper(*this, patches);
+  CellCounts counts(*this);
+  struct Tally {
+    int total = 0;
+    std::vector<int> cells, ranks;  ///< Of the part
+  };
+  std::map<Sweeper::BlockKey, Tally> blocks;
+  std::vector<bool> has_ring(section.nodes.size());
+  std::vector<int> fan_centres;
+  for (int patch = 0, centre = first_node_.back(); patch < section.patches(); ++patch) {
+    const bool is_here = std::binary_search(patches.begin(), patches.end(), patch);
+    for (const auto& [key, count] : counts.of(patch)) {
+      Tally& block = blocks[key];
+      for (int k = 0; is_here && k < count; ++k)
+        block.cells.push_back(block.total + k), block.ranks.push_back(ranks[patch]);
+      block.total += count;
+    }
+    for (const int ring : section.nodes_of(patch)) has_ring[ring] = has_ring[ring] || is_here;
+    if (has_fan(section, patch) && is_here) fan_centres.push_back(centre);
+    centre += has_fan(section, patch) ? 1 : 0;
+  }
+
+  PartIds ids;
+  int first = 0;
+  for (const auto& [key, block] : blocks) {
+    sweeper.add_block(key);
+    for (const int cell : block.cells) ids.cells.push_back(first + cell);
+    ids.ranks.insert(ids.ranks.end(), block.ranks.begin(), block.ranks.end());
+    first += block.total;
+  }
+  for (std::size_t ring = 0; ring < has_ring.size(); ++ring) {
+    for (int node = first_node_[ring]; has_ring[ring] && node < first_node_[ring + 1]; ++node)
+      ids.nodes.push_back(node);
+  }
+  ids.nodes.insert(ids.nodes.end(), fan_centres.begin(), fan_centres.end());
+  MeshPart part{sweeper.finish(), std::move(ids)};
+  for (const CrossSection::Quad& quad : section.quads) {  // Every part knows of every port
+    for (const SideKind kind : quad.sides) {
+      if (SideRole{kind}.is(SideKind::any_port)) part.mesh.side_sets[side_set_name(kind, quad.stack)];
+    }
+  }
+  return part;
+}
+
+SweptMesh SweptMesh::skeleton() const {
+  constexpr double longest = 0.45;  // A cell that spans half a turn is taken for the seam's
+  const int last = static_cast<int>(path.size()) - 1;
+  SweptMesh result = *this;
+  result.path.clear();
+  for (int plane = 0; plane <= last; ++plane) {
+    const auto changes = [&](const CrossSection::Quad& quad) {
+      return quad.role.region == Region::resolved &&
+             !are_alike(tape_ends(path, section, quad, plane - 1), tape_ends(path, section, quad, plane));
+    };
+    if (plane > 0 && plane < last && path[plane + 1].turn - result.path.back().turn < longest &&
+        std::none_of(section.quads.begin(), section.quads.end(), changes))
+      continue;
+    result.planes_.push_back(plane);
+    result.path.emplace_back(path[plane]).axis_place = 0;
+  }
+  result.count_nodes();
+  return result;
+}
+
+int SweptMesh::to_skeleton(const SweptMesh& skeleton, int node) const {
+  const std::size_t ring = last_up_to(first_node_, node);
+  const int offset = node - first_node_[ring];
+  if (ring == section.nodes.size()) return skeleton.first_node_[ring] + offset;
+  return skeleton.first_node_[ring] + (section.nodes[ring].r == 0 ? 0 : last_up_to(skeleton.planes_, offset));
+}
+
+int SweptMesh::from_skeleton(const SweptMesh& skeleton, int node) const {
+  const std::size_t ring = last_up_to(skeleton.first_node_, node);
+  const int offset = node - skeleton.first_node_[ring];
+  return first_node_[ring] + (ring == section.nodes.size() ? offset : skeleton.planes_[offset]);
+}
+
+Mesh mesh_magnet(const MagnetPlan& plan) { return SweptMesh(plan, mesh_cross_section(plan)).whole(); }
 
 }  // namespace volute

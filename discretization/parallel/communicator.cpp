@@ -51,12 +51,17 @@ void release(MPI_Comm* handle) {
   delete handle;
 }
 
+int ask_mpi(int (*question)(MPI_Comm, int*), MPI_Comm ranks) {
+  int answer = 0;
+  question(ranks, &answer);
+  return answer;
+}
+
 }  // namespace
 
-Communicator::Communicator(MPI_Comm ranks) : handle_(new MPI_Comm, release) {
+Communicator::Communicator(MPI_Comm ranks)
+    : Collectives(ask_mpi(MPI_Comm_rank, ranks), ask_mpi(MPI_Comm_size, ranks)), handle_(new MPI_Comm, release) {
   MPI_Comm_dup(ranks, handle_.get());
-  MPI_Comm_rank(handle(), &rank_);
-  MPI_Comm_size(handle(), &size_);
 }
 
 int Communicator::ranks_on_node() const {
@@ -68,7 +73,7 @@ int Communicator::ranks_on_node() const {
   return result;
 }
 
-bool Communicator::is_in_step() const { return !mpi_has_ended() && (size_ == 1 || std::uncaught_exceptions() == 0); }
+bool Communicator::is_in_step() const { return !mpi_has_ended() && (size() == 1 || std::uncaught_exceptions() == 0); }
 
 void Communicator::reduce(Reduction how, double* values, int count) const {
   MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, how == Reduction::sum ? MPI_SUM : MPI_MAX, handle());
@@ -93,7 +98,7 @@ void Communicator::receive_bytes(void* data, std::size_t bytes, int from) const 
 }
 
 std::vector<int> Communicator::count_of_each(int mine) const {
-  std::vector<int> counts(size_);
+  std::vector<int> counts(size());
   MPI_Allgather(&mine, 1, MPI_INT, counts.data(), 1, MPI_INT, handle());
   return counts;
 }
@@ -101,21 +106,20 @@ std::vector<int> Communicator::count_of_each(int mine) const {
 void Communicator::concatenate_bytes(const void* mine, const std::vector<int>& counts, std::size_t item_bytes,
                                      void* all) const {
   const ItemType item(item_bytes);
-  MPI_Allgatherv(mine, counts[rank_], item.type, all, counts.data(), starts_of(counts).data(), item.type, handle());
+  MPI_Allgatherv(mine, counts[rank()], item.type, all, counts.data(), starts_of(counts).data(), item.type, handle());
 }
 
-Exchange::Exchange(const Communicator& ranks, const std::vector<int>& send_counts)
-    : handle_(ranks.handle()), send_start_(starts_of(send_counts)) {
-  std::vector<int> counts(ranks.size());
-  MPI_Alltoall(send_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, handle_);
-  receive_start_ = starts_of(counts);
+std::vector<int> Communicator::starts_from_each(const std::vector<int>& starts) const {
+  std::vector<int> counts(size());
+  MPI_Alltoall(counts_of(starts).data(), 1, MPI_INT, counts.data(), 1, MPI_INT, handle());
+  return starts_of(counts);
 }
 
-void Exchange::move(const void* from, const std::vector<int>& from_start, void* to, const std::vector<int>& to_start,
-                    std::size_t item_bytes) const {
+void Communicator::exchange_bytes(const void* from, const std::vector<int>& from_start, void* to,
+                                  const std::vector<int>& to_start, std::size_t item_bytes) const {
   const ItemType item(item_bytes);
   MPI_Alltoallv(from, counts_of(from_start).data(), from_start.data(), item.type, to, counts_of(to_start).data(),
-                to_start.data(), item.type, handle_);
+                to_start.data(), item.type, handle());
 }
 
 }  // namespace volute

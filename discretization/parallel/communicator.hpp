@@ -18,9 +18,6 @@ class Communicator final : public Collectives {
   explicit Communicator(MPI_Comm ranks);
 
   [[nodiscard]] MPI_Comm handle() const { return *handle_; }
-  [[nodiscard]] int rank() const { return rank_; }
-  [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] bool is_root() const { return rank_ == 0; }
   /// How many ranks share this one's memory, itself included.
   [[nodiscard]] int ranks_on_node() const;
 
@@ -43,9 +40,21 @@ class Communicator final : public Collectives {
     return value;
   }
 
-  /// Every rank's items, in the order of ranks, on the root alone.
+  /// A vector of plain values, which the receiver resizes.
   template <class T>
-  [[nodiscard]] std::vector<T> gather(const std::vector<T>& items) const;
+  void send(const std::vector<T>& items, int to) const {
+    const std::size_t count = items.size();
+    send_bytes(&count, sizeof count, to);
+    send_bytes(items.data(), count * sizeof(T), to);
+  }
+
+  template <class T>
+  void receive(std::vector<T>& items, int from) const {
+    std::size_t count = 0;
+    receive_bytes(&count, sizeof count, from);
+    items.resize(count);
+    receive_bytes(items.data(), count * sizeof(T), from);
+  }
 
   void send_bytes(const void* data, std::size_t bytes, int to) const;
   void receive_bytes(void* data, std::size_t bytes, int from) const;
@@ -56,52 +65,11 @@ class Communicator final : public Collectives {
   [[nodiscard]] std::vector<int> count_of_each(int mine) const override;
   void concatenate_bytes(const void* mine, const std::vector<int>& counts, std::size_t item_bytes,
                          void* all) const override;
+  [[nodiscard]] std::vector<int> starts_from_each(const std::vector<int>& starts) const override;
+  void exchange_bytes(const void* from, const std::vector<int>& from_start, void* to, const std::vector<int>& to_start,
+                      std::size_t item_bytes) const override;
 
   std::shared_ptr<MPI_Comm> handle_;
-  int rank_ = 0, size_ = 1;
 };
-
-/// A fixed pattern in which each rank sends a run of items to every other. The communicator must outlive it.
-class Exchange {
- public:
-  Exchange() = default;
-  /// How many items go to each rank.
-  Exchange(const Communicator& ranks, const std::vector<int>& send_counts);
-
-  [[nodiscard]] int received() const { return receive_start_.back(); }
-  [[nodiscard]] int first_from(int rank) const { return receive_start_[rank]; }
-
-  template <class T>
-  void forward(const T* outgoing, T* incoming) const {
-    move(outgoing, send_start_, incoming, receive_start_, sizeof(T));
-  }
-
-  template <class T>
-  [[nodiscard]] std::vector<T> forward(const std::vector<T>& outgoing) const {
-    std::vector<T> incoming(received());
-    forward(outgoing.data(), incoming.data());
-    return incoming;
-  }
-
-  /// Returns one item for each that `forward` delivers.
-  template <class T>
-  void backward(const T* answers, T* returned) const {
-    move(answers, receive_start_, returned, send_start_, sizeof(T));
-  }
-
- private:
-  void move(const void* from, const std::vector<int>& from_start, void* to, const std::vector<int>& to_start,
-            std::size_t item_bytes) const;
-
-  MPI_Comm handle_ = MPI_COMM_NULL;
-  std::vector<int> send_start_{0}, receive_start_{0};
-};
-
-template <class T>
-std::vector<T> Communicator::gather(const std::vector<T>& items) const {
-  std::vector<int> counts(size_);
-  counts[0] = static_cast<int>(items.size());
-  return Exchange(*this, counts).forward(items);
-}
 
 }  // namespace volute

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "discretization/fem/element_graph.hpp"
+#include "discretization/core/views.hpp"
 #include "discretization/fem/subdomain.hpp"
 #include "discretization/parallel/communicator.hpp"
 
@@ -25,40 +25,26 @@ class Halo {
   void fill_ghosts(const Vector& x) const;
   /// Adds the ghosts' values to their owners'.
   void sum_ghosts(const Vector& x) const;
+  /// From each rank's shares to their sums, on every rank that holds them.
+  void complete(const Vector& shares) const {
+    sum_ghosts(shares);
+    fill_ghosts(shares);
+  }
 
   [[nodiscard]] double dot(const Vector& x, const Vector& y) const;
   [[nodiscard]] double max_abs(const Vector& x) const;
 
- private:
-  friend class SparseMatrix;
+  /// Tpetra's, in trilinos.hpp.
   struct Maps;
+  [[nodiscard]] const Maps& maps() const { return *maps_; }
+
+ private:
   LocalIndices indices_;
   std::unique_ptr<Maps> maps_;
 };
 
-/// A symmetric Tpetra matrix that is the sum over ranks of what each assembled from its own cells, ghost rows
-/// included. Assembly therefore sends nothing. It refers to the halo.
-class SparseMatrix {
- public:
-  /// On the given memory, so that kernels can assemble straight into it.
-  SparseMatrix(const Halo& rows, const Pattern& entries, const Vector& entry_values);
-  ~SparseMatrix();
-  SparseMatrix(const SparseMatrix&) = delete;
-  SparseMatrix& operator=(const SparseMatrix&) = delete;
-
-  const Halo& halo;
-  const Pattern pattern;
-  const Vector values;
-
-  /// y = A x. Fills the ghosts of x.
-  void apply(const Vector& x, const Vector& y) const;
-
- private:
-  struct Storage;
-  std::unique_ptr<Storage> storage_;
-};
-
-/// y = A x on one rank, for any shape.
-void multiply(const Pattern& pattern, const Vector& values, const Vector& x, const Vector& y);
+/// Between two ranks, straight from the device's memory if Tpetra's messages go so.
+void send(const Communicator& ranks, const Vector& values, int to);
+void receive(const Communicator& ranks, const Vector& values, int from);
 
 }  // namespace volute

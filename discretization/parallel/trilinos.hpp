@@ -6,48 +6,45 @@
 
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
-#include <Tpetra_Vector.hpp>
+#include <Tpetra_MultiVector.hpp>
 
-#include "discretization/fem/element_graph.hpp"
-#include "discretization/parallel/communicator.hpp"
+#include "discretization/parallel/sparse_matrix.hpp"
 
-namespace volute::trilinos {
+namespace volute {
+namespace trilinos {
 
 using Map = Tpetra::Map<>;
+using Graph = Tpetra::CrsGraph<>;
 using Matrix = Tpetra::CrsMatrix<double>;
 using MultiVector = Tpetra::MultiVector<double>;
-using GlobalIndex = Map::global_ordinal_type;
+using Operator = Tpetra::Operator<double>;
 static_assert(std::is_same_v<Matrix::device_type::memory_space, Space::memory_space>,
               "Tpetra's default node must use Kokkos's default memory, since matrices lie on the kernels' views");
 
-using Comm = Teuchos::RCP<const Teuchos::Comm<int>>;
+/// A Tpetra vector on the memory of `x`, from its entry `first` on. Call column_of on it after Tpetra has changed it.
+MultiVector vector_on(const Teuchos::RCP<const Map>& map, const Vector& x, int first = 0);
 
-/// The communicator must outlive it. Collective.
-inline Comm wrap(const Communicator& ranks) { return Teuchos::rcp(new Teuchos::MpiComm<int>(ranks.handle())); }
-
-/// This rank holds the given global indices, which others may hold too.
-inline Teuchos::RCP<const Map> listed_map(const Comm& comm, const std::vector<int>& indices) {
-  const std::vector<GlobalIndex> wide(indices.begin(), indices.end());
-  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                              Teuchos::ArrayView<const GlobalIndex>(wide), 0, comm));
+/// For kernels that read it.
+inline Vector column_of(const MultiVector& vector) {
+  const auto view = vector.getLocalViewDevice(Tpetra::Access::ReadOnly);
+  return Vector(const_cast<double*>(view.data()), view.extent(0));
 }
 
-/// Ranks hold consecutive runs of indices.
-inline Teuchos::RCP<const Map> consecutive_map(const Comm& comm, int total, int owned) {
-  return Teuchos::rcp(new Map(total, static_cast<std::size_t>(owned), 0, comm));
+/// For kernels that change it.
+inline Vector changed_column_of(MultiVector& vector) {
+  const auto view = vector.getLocalViewDevice(Tpetra::Access::ReadWrite);
+  return Vector(view.data(), view.extent(0));
 }
 
-/// A matrix on the pattern's own memory. Its products would go from `domain` to `domain`.
-inline Teuchos::RCP<Matrix> wrap_matrix(const Pattern& pattern, const Vector& values,
-                                        const Teuchos::RCP<const Map>& rows, const Teuchos::RCP<const Map>& columns,
-                                        const Teuchos::RCP<const Map>& domain) {
-  const Matrix::local_matrix_device_type local("matrix", pattern.rows(), columns->getMaxLocalIndex() + 1,
-                                               pattern.entries(), values, pattern.row_start, pattern.columns);
-  return Teuchos::rcp(new Matrix(local, rows, columns, domain, domain));
-}
+}  // namespace trilinos
 
-inline auto device_column(MultiVector& vector) {
-  return Kokkos::subview(vector.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, 0);
-}
+struct Halo::Maps {
+  Teuchos::RCP<const trilinos::Map> owned, ghosts, local;
+  Teuchos::RCP<const Tpetra::Import<>> to_ghosts;
+};
 
-}  // namespace volute::trilinos
+struct SparseMatrix::Storage {
+  Teuchos::RCP<trilinos::Matrix> matrix;
+};
+
+}  // namespace volute

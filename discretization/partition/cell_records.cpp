@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "discretization/core/host_threads.hpp"
 #include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
@@ -47,7 +48,7 @@ std::vector<double> sector_sizes(const Topology& topology) {
 }
 
 void check_cells(const Topology& topology) {
-  for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
+  for_indices_on_host(static_cast<int>(topology.cells.size()), [&](int c) {
     const CellRecord cell = cell_record(topology, c);
     const ConductorRecord conductor = conductor_record(topology, c);
     const ReferenceCell& reference = reference_cell(cell.type);
@@ -60,7 +61,7 @@ void check_cells(const Topology& topology) {
         throw MeshError("the layer coordinate does not vary across " + topology.describe(c));
       }
     }
-  }
+  });
 }
 
 }  // namespace volute

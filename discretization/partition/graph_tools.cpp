@@ -36,7 +36,9 @@ std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<std
   std::vector<idx_t> part(graph.size()), weight;
   for (const auto& both : weights) weight.insert(weight.end(), both.begin(), both.end());
   idx_t constraints = 2, count = parts, cut = 0;
-  if (parts > 1) {
+  if (parts > 1 && graph.size() <= 2 * parts) {  // METIS would complain
+    for (int vertex = 0; vertex < graph.size(); ++vertex) part[vertex] = vertex * parts / graph.size();
+  } else if (parts > 1) {
     const TerminationHold hold;
     check(METIS_PartGraphRecursive(&metis.size, &constraints, metis.start.data(), metis.neighbours.data(),
                                    weight.data(), nullptr, nullptr, &count, nullptr, nullptr, nullptr, &cut,
@@ -48,7 +50,8 @@ std::vector<int> partition_graph(const Groups<int>& graph, const std::vector<std
 std::vector<int> nested_dissection(const Groups<int>& graph) {
   MetisGraph metis(graph);
   std::vector<idx_t> vertex(graph.size()), place(graph.size());
-  if (graph.size() > 0) {
+  std::iota(place.begin(), place.end(), 0);
+  if (!metis.neighbours.empty()) {
     const TerminationHold hold;
     check(METIS_NodeND(&metis.size, metis.start.data(), metis.neighbours.data(), nullptr, nullptr, vertex.data(),
                        place.data()));

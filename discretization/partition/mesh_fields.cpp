@@ -7,7 +7,7 @@
 namespace volute {
 
 FieldSites sites_of(const Topology& topology, const ThermalNumbering& thermal) {
-  FieldSites sites{std::vector<EdgeSite>(topology.edges.size()), std::vector<CornerSite>(thermal.size())};
+  FieldSites sites{std::vector<EdgeSite>(topology.edges.size()), std::vector<CornerSite>(thermal.size(), {-1, -1})};
   for (int c = static_cast<int>(topology.cells.size()) - 1; c >= 0; --c) {
     const Topology::Cell& cell = topology.cells[c];
     int e = 0;

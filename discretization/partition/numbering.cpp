@@ -11,26 +11,29 @@ class Registry {
  public:
   explicit Registry(FieldNumbering& field) : field_(field) {}
 
-  int add_single() { return add({}, true); }
+  using Key = std::array<int, 2>;
 
-  int add_to_ring(std::array<int, 2> key, int plane, bool azimuthal, bool single) {
-    const int ring = rings_.try_emplace(key, field_.rings).first->second;
+  int add_single(Key key) { return add(key, {}, true); }
+
+  int add_to_ring(Key key, Key of_ring, int plane, bool azimuthal, bool single) {
+    const int ring = rings_.try_emplace(of_ring, field_.rings).first->second;
     field_.rings = static_cast<int>(rings_.size());
-    return add({ring, static_cast<short>(plane), azimuthal}, single);
+    return add(key, {ring, static_cast<short>(plane), azimuthal}, single);
   }
 
  private:
-  int add(RingSlot slot, bool single) {
+  int add(Key key, RingSlot slot, bool single) {
+    field_.keys.push_back(key);
     field_.slots.push_back(slot);
     field_.single.push_back(single);
     return field_.size() - 1;
   }
 
   FieldNumbering& field_;
-  std::map<std::array<int, 2>, int> rings_;
+  std::map<Key, int> rings_;
 };
 
-/// The whole mesh's unknowns, or -1.
+/// The mesh's unknowns, or -1.
 struct UnknownsOf {
   std::vector<int> node, edge;
   std::vector<int> cut;  ///< Or a port's term
@@ -72,7 +75,8 @@ void add_terms(const Topology& topology, const Topology::Cell& cell, const AirTo
 /// those of joints.
 std::vector<bool> on_mixed_rings(const Topology& topology) {
   const std::size_t nodes = topology.ring.size();
-  std::vector<int> around(nodes), in_any(nodes + 1), in_all(nodes + 1, -1);
+  const int rings = nodes == 0 ? 0 : *std::max_element(topology.ring.begin(), topology.ring.end()) + 1;
+  std::vector<int> around(nodes), in_any(rings), in_all(rings, -1);
   for (const Topology::Cell& cell : topology.cells) {
     for (int a = 0; is_thermal(cell.region) && a < node_count(cell.type); ++a)
       around[cell.nodes[a]] |= is_winding(cell.region) ? 1 : 2;
@@ -94,8 +98,8 @@ std::vector<bool> on_mixed_rings(const Topology& topology) {
 
 }  // namespace
 
-MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry, Inlets inlets) {
-  const AirTopology air = analyse_air(topology, inlets);
+MagneticNumbering number_magnetic(const Topology& topology, const AirTopology& air,
+                                  const BreaksSymmetry& breaks_symmetry) {
   const int nodes = static_cast<int>(topology.mesh.points.size()), edges = static_cast<int>(topology.edges.size());
   std::vector<bool> irregular = on_mixed_rings(topology), has_potential = air.has_node;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
@@ -109,24 +113,25 @@ MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry
   Registry registry(numbering);
   const std::vector<int>&ring = topology.ring, &plane = topology.plane;
   UnknownsOf of{std::vector<int>(nodes, -1), std::vector<int>(edges, -1)};
-  numbering.air_parts = static_cast<int>(air.pinned_nodes.size());
+  numbering.air_parts = air.parts;
   numbering.free_cuts = air.free_cuts;
   numbering.port_amperes = air.port_amperes;
   for (; numbering.ports < air.ports; ++numbering.ports) of.cut.push_back(term_of_port(numbering.ports));
-  for (int cut = 0; cut < air.free_cuts; ++cut) of.cut.push_back(registry.add_single());
+  for (int cut = 0; cut < air.free_cuts; ++cut) of.cut.push_back(registry.add_single({-1, cut}));
   for (int n = 0; n < nodes; ++n) {
     if (!has_potential[n]) continue;
     of.node[n] = plane[n] < 0 || topology.on_seam(n)
-                     ? registry.add_single()
-                     : registry.add_to_ring({ring[n], -1}, plane[n], false, irregular[n]);
+                     ? registry.add_single({n, -1})
+                     : registry.add_to_ring({n, -1}, {ring[n], -1}, plane[n], false, irregular[n]);
   }
   for (int e = 0; e < edges; ++e) {
     if (air.has_edge[e]) continue;
     const auto [a, b] = topology.edges[e];
     const bool azimuthal = ring[a] == ring[b] && plane[b] == plane[a] + 1;
     const bool repeats = plane[a] >= 0 && (azimuthal || (plane[a] == plane[b] && !topology.on_seam(a)));
-    of.edge[e] = repeats ? registry.add_to_ring({ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])
-                         : registry.add_single();
+    of.edge[e] =
+        repeats ? registry.add_to_ring({a, b}, {ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])
+                : registry.add_single({a, b});
   }
   for (const Topology::Cell& cell : topology.cells) {
     add_terms(topology, cell, air, of, numbering.terms.items);
@@ -180,10 +185,10 @@ ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends) 
     for (int a = 0; is_thermal(cell.region) && a < node_count(cell.type); ++a) {
       const int group = corners.find(c * max_nodes + a), node = cell.nodes[a], plane = topology.plane[node];
       if (of_group[group] == unnumbered) {
-        of_group[group] =
-            plane < 0 || topology.on_seam(node)
-                ? registry.add_single()
-                : registry.add_to_ring({topology.ring[node], least_ring[group]}, plane, false, irregular[node]);
+        of_group[group] = plane < 0 || topology.on_seam(node)
+                              ? registry.add_single({node, c})
+                              : registry.add_to_ring({node, c}, {topology.ring[node], least_ring[group]}, plane, false,
+                                                     irregular[node]);
       }
       numbering.of_cell[c][a] = of_group[group];
     }
@@ -196,14 +201,15 @@ std::vector<int> cell_rings(const Topology& topology) {
   std::iota(result.begin(), result.end(), 0);
   if (topology.sectors == 0) return result;
   std::map<std::vector<int>, int> known;
-  std::vector<int> key;
+  std::vector<int> key, before;
   for (std::size_t c = 0; c < result.size(); ++c) {
+    std::swap(key, before);
     const Topology::Cell& cell = topology.cells[c];
     key.clear();
     for (int a = 0; a < node_count(cell.type); ++a) key.push_back(topology.ring[cell.nodes[a]]);
     std::sort(key.begin(), key.end());
     key.erase(std::unique(key.begin(), key.end()), key.end());
-    result[c] = known.try_emplace(key, static_cast<int>(known.size())).first->second;
+    result[c] = key == before ? result[c - 1] : known.try_emplace(key, static_cast<int>(known.size())).first->second;
   }
   return result;
 }

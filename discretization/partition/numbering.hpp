@@ -9,11 +9,14 @@
 
 namespace volute {
 
-/// One field's unknowns in the whole mesh.
+/// One field's unknowns in a mesh, or in a rank's part of one.
 struct FieldNumbering {
   std::vector<RingSlot> slots;
-  std::vector<bool> single;  ///< Has a coarse unknown of its own
+  std::vector<char> single;  ///< Has a coarse unknown of its own
   int rings = 0;
+  /// What each stands for: two nodes, one and -1, -1 and a cut, or a node and a cell. Between ranks it names them.
+  std::vector<std::array<int, 2>> keys;
+  std::vector<int> owners;  ///< See assign_owners
 
   [[nodiscard]] int size() const { return static_cast<int>(slots.size()); }
 };
@@ -34,8 +37,8 @@ struct ThermalNumbering : FieldNumbering {
 using BreaksSymmetry = std::function<bool(int cell)>;
 
 // Checkpoints of format 1 hold unknowns in the order that these two give with `as_one_port`, so that must stay.
-MagneticNumbering number_magnetic(const Topology& topology, const BreaksSymmetry& breaks_symmetry,
-                                  Inlets inlets = Inlets::apart);
+MagneticNumbering number_magnetic(const Topology& topology, const AirTopology& air,
+                                  const BreaksSymmetry& breaks_symmetry);
 ThermalNumbering number_thermal(const Topology& topology, bool fixed_lead_ends);
 
 /// Cells with the same number are images of each other under rotation. Numbers count up from 0.

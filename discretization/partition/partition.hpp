@@ -2,42 +2,18 @@
 
 #include <vector>
 
-#include "discretization/partition/mesh_fields.hpp"
+#include "discretization/mesh/mesh_part.hpp"
+#include "discretization/mesher/cross_section.hpp"
+#include "discretization/partition/numbering.hpp"
 
+// Shares cells and unknowns out among ranks, keeping rings whole.
 namespace volute {
 
-/// Shares cells and unknowns out among ranks, keeping rings whole. It refers to its arguments.
-class Partition {
- public:
-  Partition(const Topology& topology, const MagneticNumbering& magnetic, const ThermalNumbering& thermal, int ranks);
+std::vector<int> ranks_of_patches(const CrossSection& section, int sectors, int ranks);
+std::vector<int> ranks_of_cells(const Topology& topology, int ranks);
 
-  [[nodiscard]] Subdomain subdomain(int rank) const;
-
- private:
-  /// A field's unknowns, renumbered by owner and then by ring.
-  struct Ownership {
-    Ownership() = default;
-    Ownership(const FieldNumbering& field, std::vector<int> owner, int ranks);
-
-    /// Lists a rank's unknowns, and rewrites `uses` from the field's own numbers to places in that list.
-    [[nodiscard]] Unknowns localise(int rank, const std::vector<int*>& uses) const;
-
-    std::vector<int> global;                     ///< By the field's own number
-    std::vector<int> numbers;                    ///< The inverse
-    std::vector<RingSlot> slots;                 ///< By global index
-    std::vector<int> coarse;                     ///< By global index
-    std::vector<int> first_unknown, first_ring;  ///< By rank, and one more
-  };
-
-  void add_links(const CellRecord& record, std::vector<ContactLink>& links) const;
-
-  const Topology& topology_;
-  const MagneticNumbering& magnetic_;
-  const ThermalNumbering& thermal_;
-  std::vector<Vec3> port_centres_;
-  FieldSites sites_;
-  Groups<int> cells_;  ///< By rank
-  Ownership magnetic_owners_, thermal_owners_;
-};
+/// Gives each ring, and each unknown in none, to the least rank whose cells have it; the root has the cuts. A part's
+/// ghost cells show that for all that its own cells have. It also puts the keys in terms of the whole mesh.
+void assign_owners(const PartIds& ids, MagneticNumbering& magnetic, ThermalNumbering& thermal);
 
 }  // namespace volute

@@ -27,15 +27,16 @@ std::vector<Place> ring_places(const SweptCells& swept, const Mesh& mesh, const 
 
 /// How far inside a convex patch a place is, or below 0 outside.
 double depth_in(const SweptCells::Patch& patch, const Place& at) {
-  std::vector<Place> corners = patch.corners;
-  if (corners.size() == 4) std::swap(corners[2], corners[3]);
+  const std::size_t count = patch.corners.size();
+  const auto corner = [&](std::size_t k) { return patch.corners[count == 4 && k >= 2 ? 5 - k : k]; };  // In a loop
   const auto left_of = [](const Place& a, const Place& b, const Place& c) {
-    return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / std::hypot(b[0] - a[0], b[1] - a[1]);
+    return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) /
+           std::sqrt((b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]));
   };
-  const double sense = std::copysign(1.0, left_of(corners[0], corners[1], corners[2]));
+  const double sense = std::copysign(1.0, left_of(corner(0), corner(1), corner(2)));
   double depth = HUGE_VAL;
-  for (std::size_t k = 0; k < corners.size(); ++k)
-    depth = std::min(depth, sense * left_of(corners[k], corners[(k + 1) % corners.size()], at));
+  for (std::size_t k = 0; k < count; ++k)
+    depth = std::min(depth, sense * left_of(corner(k), corner((k + 1) % count), at));
   return depth;
 }
 
@@ -53,6 +54,7 @@ std::array<double, 2> SweptCells::Patch::span(Axis axis) const {
 }
 
 SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.cell_count()), sector_of(patch_of) {
+  if (patch_of.empty()) return;
   for (const Block& block : mesh.blocks) {
     const bool is_air = block_role(block.name).region == Region::air;
     for (int c = 0; c < block.size(); ++c)
@@ -88,8 +90,9 @@ SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.
     std::sort(rings.begin(), rings.end(), [&](int a, int b) {
       return std::pair(places[a][1], places[a][0]) < std::pair(places[b][1], places[b][0]);
     });
-    const auto [entry, is_new] = known.try_emplace(rings, static_cast<int>(patches.size()));
-    if (is_new) {
+    const bool goes_on = c > 0 && patches[patch_of[c - 1]].rings == rings;
+    patch_of[c] = goes_on ? patch_of[c - 1] : known.try_emplace(rings, static_cast<int>(patches.size())).first->second;
+    if (patch_of[c] == static_cast<int>(patches.size())) {
       patches.push_back({{}, rings, cell.is_air, {static_cast<std::size_t>(sectors()), {-1, -1}}});
       for (const int ring : rings) patches.back().corners.push_back(places[ring]);
     }
@@ -98,7 +101,6 @@ SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.
       const int plane = plane_of[cell.nodes[a]];
       if (plane >= 0) first = std::min(first, plane), last = std::max(last, plane);
     }
-    patch_of[c] = entry->second;
     sector_of[c] = in_fan || last > first + 1 ? sectors() - 1 : first;
     int outer_nodes = 0;
     for (int a = 0; !cell.is_air && a < node_count(cell.type); ++a) outer_nodes += ends_of(c, a)[radial];
@@ -126,6 +128,7 @@ void SweptCells::sort_into_bands() {
 }
 
 std::vector<int> SweptCells::patches_between(double low, double high) const {
+  if (patches.empty()) return {};
   const auto start_of = [&](double z, int after) {
     const auto band = std::lower_bound(band_tops_.begin(), band_tops_.end(), z) - band_tops_.begin();
     return bands_.items.begin() + bands_.start[band + after];

@@ -38,6 +38,7 @@ struct Piece {
 /// Calls visit(its cells, the pieces of old boxes that fill it) for each box of the new conductors.
 template <class Visit>
 void for_boxes(const SweptCells& from, const SweptCells& to, const Visit& visit) {
+  if (from.patches.empty()) return;
   std::vector<std::vector<std::pair<int, Overlap>>> sectors(to.sectors());
   for (int s = 0; s < to.sectors(); ++s) {
     for (int old = from.sector_at(to.planes[s]); old <= from.sector_at(to.planes[s + 1]); ++old) {

@@ -46,9 +46,9 @@ std::vector<Trial> trials_of(const std::vector<StudyRow>& rows, std::optional<do
 }  // namespace
 
 void extrapolate(Study& study) {
-  for (const auto& [key, quantity] : {std::pair("energy_J", &StudyRow::energy),
-                                      {"peak_rise_K", &StudyRow::peak_rise},
-                                      {"stop_time_s", &StudyRow::stop_time}}) {
+  for (const auto& [key, quantity] :
+       {std::pair("energy_J", &StudyRow::energy), std::pair{"peak_rise_K", &StudyRow::peak_rise},
+        std::pair{"stop_time_s", &StudyRow::stop_time}}) {
     if (const auto limit = extrapolate(trials_of(study.rows, quantity))) study.converged.emplace_back(key, *limit);
   }
 }

@@ -56,6 +56,7 @@ void Checker::check_normal_conductor(MaterialChoice& material, const std::string
 bool Checker::find_tape(const std::string& name, const std::string& key) {
   if (name.empty() || deck.tapes.count(name) > 0) return true;
   std::vector<std::string> names;
+  names.reserve(deck.tapes.size());
   for (const auto& entry : deck.tapes) names.push_back(text::excerpt(entry.first));
   if (findings.valid("tapes"))
     refuse(key, text::in_quotes(name),

@@ -90,7 +90,7 @@ void check_along_tape(Checker& c) {
     const double length = on->length_to(on->turns, c.deck.magnet.straight_length);
     const double first = along.reversed ? along.start - length : along.start;
     for (const auto& [name, rows] : {std::pair{".critical_current", &along.critical_current},
-                                     {".contact_resistance", &along.contact_resistance}}) {
+                                     std::pair{".contact_resistance", &along.contact_resistance}}) {
       if (c.findings.rows[path + name].is_bare)
         check_bare_positions(c, *rows, std::max(first, 0.0) + length, path + name);
       if (rows->empty() || (rows->front()[0] < first + 0.01 * length && rows->back()[0] > first + 0.99 * length))
@@ -106,7 +106,8 @@ void check_along_tape(Checker& c) {
 
 void check_sites(Checker& c, const Probe& probe, const std::string& path) {
   using Kind = Probe::Quantity;
-  for (const auto& [name, site] : {std::pair{".at.", &probe.at}, {".from.", &probe.from}, {".to.", &probe.to}}) {
+  for (const auto& [name, site] :
+       {std::pair{".at.", &probe.at}, std::pair{".from.", &probe.from}, std::pair{".to.", &probe.to}}) {
     if (*site && (*site)->turn) check_turn(c, (*site)->pancake, *(*site)->turn, path + name, "turn");
   }
   if (probe.pancake) find_pancake(c, *probe.pancake, path + ".pancake", false);

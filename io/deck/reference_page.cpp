@@ -151,9 +151,9 @@ std::string logs() {
   return fmt::format(R"(
 ## Logged waveforms
 
-Every bend in `source.current` or `source.background_field` takes a few steps. So a noisy log is thinned to straight
-lines that are fitted by least squares. A warning says how many rows are left and how far they stray, and `deck.yaml`
-holds them.
+Every bend in `source.current` or `source.background_field` takes a step, and a sharp one about ten. So a noisy log is
+thinned to straight lines that are fitted by least squares. A warning says how many rows are left and how far they
+stray, and `deck.yaml` holds them.
 
 | Of | Rule |
 |---|---|

@@ -120,7 +120,7 @@ void thin_log(const Waveform& waveform, Findings& findings) {
                                    rows.size(), thinned.rows.size(), thinned.distance, unit, tolerance_key));
   }
   if (thinned.rows.size() > max_exact_rows) {
-    findings.warn(key, fmt::format("each of {} rows takes a few steps. If they follow ripple or noise, set {} above "
+    findings.warn(key, fmt::format("each of {} rows takes a step or more. If they follow ripple or noise, set {} above "
                                    "its height.",
                                    thinned.rows.size(), tolerance_key));
   }

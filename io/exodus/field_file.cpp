@@ -132,7 +132,7 @@ void FieldFile::end_step() {
     file_->fail(fmt::format("a step takes {} bytes, and the disk has {} left", bytes, disk.free));
 
   file_->put_time(steps_, time_);
-  std::rewind(pending_.get());
+  if (std::fseek(pending_.get(), 0, SEEK_SET) != 0) file_->fail(std::strerror(errno));
   std::vector<double> slice;
   for (int variable = 0; variable < static_cast<int>(variables_.size()); ++variable) {
     for (int first = 0; first < cells; first += slice_cells) {

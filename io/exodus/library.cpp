@@ -1,12 +1,30 @@
 #include "io/exodus/library.hpp"
 
+#include <cstdio>
 #include <cstdlib>
 #include <map>
 #include <utility>
 
 #include <exodusII.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 namespace volute::exodus {
+
+MutedStderr::MutedStderr() : saved_(dup(STDERR_FILENO)) {
+  if (saved_ < 0) return;
+  std::fflush(stderr);
+  const int sink = open("/dev/null", O_WRONLY);
+  dup2(sink, STDERR_FILENO);
+  close(sink);
+}
+
+MutedStderr::~MutedStderr() {
+  if (saved_ < 0) return;
+  std::fflush(stderr);
+  dup2(saved_, STDERR_FILENO);
+  close(saved_);
+}
 
 int Handle::open(const std::filesystem::path& path, int mode) {
   int memory_word = sizeof(double), file_word = 0;

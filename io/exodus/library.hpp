@@ -22,6 +22,18 @@ constexpr std::array<std::pair<CellType, const char*>, 4> cell_types{{{CellType:
                                                                       {CellType::pyramid, "PYRAMID"},
                                                                       {CellType::tetrahedron, "TETRA"}}};
 
+/// Discards standard error while it lives: the library prints some complaints whatever ex_opts says.
+class MutedStderr {
+ public:
+  MutedStderr();
+  MutedStderr(const MutedStderr&) = delete;
+  MutedStderr& operator=(const MutedStderr&) = delete;
+  ~MutedStderr();
+
+ private:
+  int saved_;
+};
+
 /// Owns an open file.
 class Handle {
  public:

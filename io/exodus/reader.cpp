@@ -2,7 +2,6 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <cstdio>
 #include <limits>
 #include <new>
 #include <optional>
@@ -10,9 +9,7 @@
 #include <utility>
 
 #include <exodusII.h>
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "io/exodus/container.hpp"
 #include "io/exodus/exodus.hpp"
@@ -23,29 +20,6 @@
 
 namespace volute {
 namespace {
-
-/// Discards standard error while it lives: the library prints some complaints whatever ex_opts says.
-class MutedStderr {
- public:
-  MutedStderr() : saved_(dup(STDERR_FILENO)) {
-    if (saved_ < 0) return;
-    std::fflush(stderr);
-    const int sink = open("/dev/null", O_WRONLY);
-    dup2(sink, STDERR_FILENO);
-    close(sink);
-  }
-  MutedStderr(const MutedStderr&) = delete;
-  MutedStderr& operator=(const MutedStderr&) = delete;
-  ~MutedStderr() {
-    if (saved_ < 0) return;
-    std::fflush(stderr);
-    dup2(saved_, STDERR_FILENO);
-    close(saved_);
-  }
-
- private:
-  int saved_;
-};
 
 /// Exodus tells types apart by their first three letters, in either case: HEX, hex8 and HEXAHEDRON are one.
 std::optional<CellType> volume_type(std::string_view given) {
@@ -263,7 +237,7 @@ class Reader {
 }  // namespace
 
 Mesh read_exodus(const std::filesystem::path& path, std::vector<std::string>& notes) {
-  const MutedStderr muted;
+  const exodus::MutedStderr muted;
   try {
     return Reader(path, notes).read();
   } catch (const std::bad_alloc&) {

@@ -56,7 +56,8 @@ void name_numbers(Arrays& arrays, Checkpoint& checkpoint) {
         {"time", "current", "background_field", "winding_loss", "contact_loss", "terminal_loss", "voltage",
          "supply_voltage", "at_limit", "magnetic_energy", "moment"},
         named);
-    for (const auto& [field, name] : {std::pair("magnetic", "format_1_unknowns"), {"thermal", "format_1_rise"}}) {
+    for (const auto& [field, name] :
+         {std::pair("magnetic", "format_1_unknowns"), std::pair{"thermal", "format_1_rise"}}) {
       const std::vector<double>& values = arrays[fmt::format("field.{}.{}", k, field)];
       named[name].insert(named[name].end(), values.begin(), values.end());
     }

@@ -87,7 +87,7 @@ void drop_nulls(Json& json) {
 }
 
 /// Of a count or a list of them. The library would cast any other number to an integer, however large.
-const Json& whole(const Json& counts) {
+Json whole(const Json& counts) {
   for (const Json& count : counts) {
     if (count.is_number_float() && std::abs(count.get<double>()) > 2e9)
       throw std::range_error(fmt::format("found {}; expected a count", count.dump()));
@@ -124,15 +124,33 @@ static void from_json(const Json& json, Event& event) {
 }
 
 static void to_json(Json& json, const RankShare& share) {
-  json = {{"cells", share.cells},       {"conductor_cells", share.conductor_cells},
-          {"unknowns", share.unknowns}, {"ghosts", share.ghosts},
-          {"memory_MB", share.memory},  {"peak_memory_MB", share.peak_memory}};
+  json = {{"cells", share.cells},
+          {"conductor_cells", share.conductor_cells},
+          {"unknowns", share.unknowns},
+          {"ghosts", share.ghosts},
+          {"memory_MB", share.memory},
+          {"peak_memory_MB", share.peak_memory},
+          {"busy_s", share.busy},
+          {"busy_by_phase_s", share.busy_by_phase},
+          {"messages_per_step", share.messages_per_step},
+          {"bytes_per_step", share.bytes_per_step},
+          {"reductions_per_step", share.reductions_per_step}};
 }
 
 static void from_json(const Json& json, RankShare& share) {
   const auto count = [&](const char* key) { return whole(json.value(key, Json(0))).get<int>(); };
-  share = {count("cells"),  count("conductor_cells"),     count("unknowns"),
-           count("ghosts"), json.value("memory_MB", 0.0), json.value("peak_memory_MB", 0.0)};
+  const auto number = [&](const char* key) { return json.value(key, 0.0); };
+  share = {count("cells"),
+           count("conductor_cells"),
+           count("unknowns"),
+           count("ghosts"),
+           number("memory_MB"),
+           number("peak_memory_MB"),
+           number("busy_s"),
+           number("messages_per_step"),
+           number("bytes_per_step"),
+           number("reductions_per_step"),
+           json.value("busy_by_phase_s", std::map<std::string, double>())};
 }
 
 bool has_event(const Summary& summary, const std::string& kind) {

@@ -33,6 +33,9 @@ struct Extreme {
 struct RankShare {
   int cells{}, conductor_cells{}, unknowns{}, ghosts{};
   double memory{}, peak_memory{};  ///< At the end, and the most at any time [MB]
+  double busy{};                   ///< [s]. This and the rest are NaN, or empty, if they could not be measured
+  double messages_per_step{}, bytes_per_step{}, reductions_per_step{};
+  std::map<std::string, double> busy_by_phase;
 };
 
 /// summary.json, whose keys are these names followed by their units.

@@ -66,7 +66,8 @@ Cells header_cells(const Record& record, char separator) {
   Cells cells = split_cells(text, separator);
   for (std::string& cell : cells) {
     // Full-width brackets, as East Asian keyboards type them
-    for (const auto& [wide, plain] : {std::pair{"\uff08", "("}, {"\uff09", ")"}, {"\uff3b", "["}, {"\uff3d", "]"}})
+    for (const auto& [wide, plain] :
+         {std::pair{"\uff08", "("}, std::pair{"\uff09", ")"}, std::pair{"\uff3b", "["}, std::pair{"\uff3d", "]"}})
       replace_all(cell, wide, plain);
   }
   return cells;

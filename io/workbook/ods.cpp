@@ -32,7 +32,7 @@ std::string text_in(pugi::xml_node cell) {
 
 /// "PT14H03M07.5S" as "14:03:07.5".
 std::string clock_in(std::string duration) {
-  for (const auto& [from, to] : {std::pair{"PT", ""}, {"H", ":"}, {"M", ":"}, {"S", ""}})
+  for (const auto& [from, to] : {std::pair{"PT", ""}, std::pair{"H", ":"}, std::pair{"M", ":"}, std::pair{"S", ""}})
     text::replace_all(duration, from, to);
   return duration;
 }

@@ -21,7 +21,7 @@ KOKKOS_INLINE_FUNCTION double current_ratio(const Conductors& conductors, int ce
 Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solution) {
   Array<CellFields> result("instruments::cell_fields", conductors.cells.count);
   Kokkos::parallel_for(
-      "instruments::cell_fields", Range(0, conductors.cells.count), KOKKOS_LAMBDA(int c) {
+      "instruments::cell_fields", UnevenRange(0, conductors.cells.count), KOKKOS_LAMBDA(int c) {
         const Cells& cells = conductors.cells;
         const ReferenceCell& reference = cells.reference(c);
         const bool conductor = c < cells.conductor_count;

@@ -47,44 +47,41 @@ void add_box(const CellRecord& cell, const Vec3& point, const Vec3& low, const V
   }
 }
 
-}  // namespace
-
-std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Currents& currents, const Vec3& point) {
+/// Of each unknown, in the field along the last `Axes` axes. `add_cell`(cell, fields) adds the fields of a cell's
+/// modes.
+template <int Axes, class AddCell>
+std::array<std::map<int, double>, Axes> weights_of(const Subdomain& subdomain, const Currents& currents,
+                                                   const AddCell& add_cell) {
   const auto start = host_mirror(currents.path_start);
   const auto paths = host_mirror(currents.paths);
-  std::array<std::map<int, double>, 3> weights;
+  std::array<std::map<int, double>, Axes> weights;
   for (int c = 0; c < static_cast<int>(subdomain.conductors.size()); ++c) {
     if (!conducts(subdomain.cells[c].region)) continue;
     ModeFields fields;
-    add_box(subdomain.cells[c], point, {0, 0, 0}, {1, 1, 1}, 0, fields);
+    add_cell(subdomain.cells[c], fields);
     for (int k = start(c); k < start(c + 1); ++k) {
       const CurrentPath& path = paths(k);
-      for (int axis = 0; axis < 3; ++axis)
-        weights[axis][path.unknown] += (is_port(path.unknown) ? currents.per_ampere : 1) * path.drop(fields[axis]);
+      for (int axis = 0; axis < Axes; ++axis)
+        weights[axis][path.unknown] +=
+            (is_port(path.unknown) ? currents.per_ampere : 1) * path.drop(fields[3 - Axes + axis]);
     }
   }
+  return weights;
+}
+
+}  // namespace
+
+std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Currents& currents, const Vec3& point) {
+  const auto weights = weights_of<3>(subdomain, currents, [&](const CellRecord& cell, ModeFields& fields) {
+    add_box(cell, point, {0, 0, 0}, {1, 1, 1}, 0, fields);
+  });
   return {LinearGauge(weights[0]), LinearGauge(weights[1]), LinearGauge(weights[2])};
 }
 
-double central_field(const Conductors& conductors, const MagneticField& h) {
-  double total = 0;
-  Kokkos::parallel_reduce(
-      "instruments::central_field", Range(0, conductors.cells.conductor_count),
-      KOKKOS_LAMBDA(int c, double& sum) {
-        const ReferenceCell& reference = conductors.cells.reference(c);
-        const Modes modes = conductors.currents.of_cell(c, h);
-        for (int q = 0; q < reference.points; ++q) {
-          const MappedPoint point = reference.map(q, conductors.cells.records(c));
-          const Mat3& jacobian = point.jacobian;
-          const Vec3& at = point.position;
-          const double distance = norm(at), volume = reference.weight[q] * determinant(jacobian);
-          if (distance == 0) continue;
-          sum +=
-              volume * cross(at, current_density(reference, q, jacobian, modes)).z / (distance * distance * distance);
-        }
-      },
-      total);
-  return mu0 / (4 * pi) * total;
+LinearGauge central_gauge(const Subdomain& subdomain, const Currents& currents) {
+  return LinearGauge(weights_of<1>(subdomain, currents, [](const CellRecord& cell, ModeFields& fields) {
+    add_field(reference_cell(cell.type), cell, {}, fields);
+  })[0]);
 }
 
 }  // namespace volute

@@ -12,6 +12,6 @@ namespace volute {
 std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Currents& currents, const Vec3& point);
 
 /// One rank's share of the same along z at the origin, by the cells' own Gauss points [T].
-double central_field(const Conductors& conductors, const MagneticField& h);
+LinearGauge central_gauge(const Subdomain& subdomain, const Currents& currents);
 
 }  // namespace volute

@@ -36,11 +36,12 @@ Instruments::Instruments(const Subdomain& subdomain, const MagnetLaws& laws, con
       heat_(laws.cooler.sides != SideKind::plain ? heat : nullptr),
       ranks_(ranks),
       initial_temperature_(laws.initial_temperature),
-      frames_(to_device("instruments::frames", frames)),
+      loads_(magnetic.conductors.cells, frames),
       first_rows_(first_turn_rows(frames)),
       margins_(subdomain, magnetic.conductors.cells, frames, laws, defects, ranks),
       stresses_(subdomain, frames),
-      part_temperatures_(subdomain, laws.parts.size()) {
+      part_temperatures_(subdomain, laws.parts.size()),
+      central_field_(central_gauge(subdomain, magnetic.conductors.currents)) {
   for (int p = 1; p <= static_cast<int>(frames.size()); ++p)
     pancake_voltages_.emplace_back(subdomain, frames[p - 1], TapeSpan{p, 0, frames[p - 1].turns});
   for (const Probe& probe : probes) {
@@ -86,13 +87,13 @@ std::vector<WindingReading> Instruments::read_pancakes(const Solution& solution)
   const std::size_t count = pancake_voltages_.size();
   std::vector<WindingReading> pancakes(count);
   if (count == 0) return pancakes;
-  const Array<CellLoads> loads = winding_loads(magnetic_.conductors, frames_, solution);
+  const Array<CellLoads> loads = loads_.of(magnetic_.conductors, solution);
   std::vector<WindingReading> shares = survey_pancakes(magnetic_.conductors, loads, solution, count);
   margins_.read(magnetic_.conductors, solution, ranks_, shares);
   shares = ranks_.concatenate(shares);
   for (std::size_t k = 0; k < shares.size(); ++k) pancakes[k % count].add(shares[k]);
-  for (const TurnStress& turn : stresses_.of(loads, ranks_)) {
-    if (std::isfinite(turn.peak)) pancakes[turn.pancake - 1].turn_stress.raise({turn.mean, 1.0 * turn.turn});
+  for (const TurnStress& turn : stresses_.of(loads, ranks_, false)) {
+    if (turn.is_bent) pancakes[turn.pancake - 1].turn_stress.raise({turn.mean, 1.0 * turn.turn});
   }
   return pancakes;
 }
@@ -104,7 +105,7 @@ Readings Instruments::read(const Solution& solution, const FieldRate* rate) cons
   // What is a sum over the ranks goes in one message.
   enum { central, cold_mass, cooler_load, first_pancake };
   const Sums<2> cooler = heat_ != nullptr ? heat_->cooler_state(solution.rise) : Sums<2>{};
-  std::vector<double> sums{central_field(magnetic_.conductors, solution.h), cooler.value[0], cooler.value[1]};
+  std::vector<double> sums{central_field_(solution.h), cooler.value[0], cooler.value[1]};
   const auto voltage = [&](const TapeVoltage& along, bool inductive) {
     return rate == nullptr ? 0 : along.resistive(magnetic_) + (inductive ? along.inductive(*rate) : 0);
   };
@@ -133,7 +134,7 @@ std::vector<TurnReading> Instruments::read_turns(const Solution& solution) const
   ranks_.sum(profile.radial_current.data(), first_rows_.back());
   ranks_.sum(profile.contact_loss.data(), first_rows_.back());
   ranks_.max(profile.peak_rise.data(), first_rows_.back());
-  const std::vector<TurnStress> hoop = stresses_.of(winding_loads(magnetic_.conductors, frames_, solution), ranks_);
+  const std::vector<TurnStress> hoop = stresses_.of(loads_.of(magnetic_.conductors, solution), ranks_, true);
   std::vector<TurnReading> turns;
   for (std::size_t k = 0; k < hoop.size(); ++k) {
     if (std::isfinite(profile.peak_rise[k]))

@@ -55,11 +55,12 @@ class Instruments {
   const HeatForm* heat_;
   const Collectives& ranks_;
   double initial_temperature_;
-  Array<PancakeFrame> frames_;
+  WindingLoads loads_;
   std::vector<int> first_rows_;
   TapeMargins margins_;
   TurnStresses stresses_;
   PartTemperatures part_temperatures_;
+  LinearGauge central_field_;
   std::vector<TapeVoltage> pancake_voltages_;
   std::vector<Sensor> sensors_;
 };

@@ -37,14 +37,14 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
     const CellRecord& cell = subdomain.cells[c];
     const ReferenceCell& reference = reference_cell(cell.type);
     AtNodes height, enclosing;
-    double radius = 0;
-    for (int a = 0; a < reference.nodes; ++a) {
+    for (int a = 0; a < reference.nodes; ++a)
       height.at[a] = std::clamp((cell.corners[a].z - frame.bottom) / (frame.top - frame.bottom), 0.0, 1.0);
-      radius += norm(frame.outward(cell.corners[a])) / reference.nodes;
-    }
     const auto [low, high] = std::minmax_element(height.at, height.at + reference.nodes);
+    if (*high - *low < 1e-9) continue;
+    double radius = 0;
+    for (int a = 0; a < reference.nodes; ++a) radius += norm(frame.outward(cell.corners[a])) / reference.nodes;
     const bool own = is_winding(cell.region) && cell.pancake == span.pancake;
-    if (*high - *low < 1e-9 || (!own && radius > frame.mean_radius)) continue;
+    if (!own && radius > frame.mean_radius) continue;
     for (int a = 0; a < reference.nodes; ++a)
       enclosing.at[a] = own ? turns_outside(span, subdomain.conductors[c].layer[a]) : span.to - span.from;
 

@@ -35,7 +35,7 @@ KOKKOS_INLINE_FUNCTION double joint_share(const CellRecord& cell, const Conducto
 Array<RadialSummary> summarise(const Conductors& conductors, const Solution& solution) {
   Array<RadialSummary> result("turn_profile::summaries", conductors.cells.conductor_count);
   Kokkos::parallel_for(
-      "turn_profile::summarise", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
+      "turn_profile::summarise", UnevenRange(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = conductors.cells.records(c);
         if (!is_winding(cell.region)) return;
         const ReferenceCell& reference = conductors.cells.reference(c);

@@ -104,6 +104,7 @@ std::vector<Patches> patches_of(const Subdomain& subdomain, const std::vector<Pa
   for (std::vector<double>* values : {&irregular, &layer_span, &angle_span})
     ranks.max(values->data(), static_cast<int>(count));
   std::vector<Patches> patches;
+  patches.reserve(count);
   for (std::size_t p = 0; p < count; ++p) {
     patches.push_back({irregular[p] > 0, std::max(1.0, std::floor(frames[p].turns / (2 * layer_span[p]))),
                        std::max(1.0, std::floor(1 / (2 * angle_span[p])))});

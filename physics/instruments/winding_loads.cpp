@@ -18,65 +18,102 @@ KOKKOS_INLINE_FUNCTION Vec3 turns_per_length(const PancakeFrame& frame, const Ve
   return ::copysign(1.0, dot(gradient, around)) * gradient;
 }
 
-KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, const PancakeFrame& frame,
+KOKKOS_INLINE_FUNCTION WindingLoads::Levers levers_of(const Cells& cells, int c, const PancakeFrame& frame) {
+  const CellRecord& cell = cells.records(c);
+  const ReferenceCell& reference = cells.reference(c);
+  const ConductorRecord& record = cells.conductors(c);
+  WindingLoads::Levers levers;
+  for (int point = 0; point < max_points; ++point) {
+    const int q = point < reference.points ? point : 0;
+    const MappedPoint mapped = reference.map(q, cell);
+    const Mat3& jacobian = mapped.jacobian;
+    const Mat3 axes = tape_frame(inverse_transpose(jacobian) * reference.gradient_of(q, record.layer));
+    const double volume = reference.weight[point] * determinant(jacobian);
+    const Vec3 at = mapped.position, outward = frame.on_straight(at) ? Vec3{} : frame.outward(at);
+    store(levers.across, point, axes.a);
+    levers.outward_x[point] = outward.x;
+    levers.outward_y[point] = outward.y;
+    // Biot and Savart's 1 / distance^3, less its mean over the tape's width.
+    const double squared = at.x * at.x + at.y * at.y, distance = norm(at);
+    const double mean = (frame.top / ::sqrt(squared + frame.top * frame.top) -
+                         frame.bottom / ::sqrt(squared + frame.bottom * frame.bottom)) /
+                        (squared * (frame.top - frame.bottom));
+    const double reach = squared > 0 ? 1 / (distance * distance * distance) - mean : 0;
+    const Vec3 turning = turns_per_length(frame, at, jacobian, reference.gradient_of(q, record.angle));
+    for (int m = 0; m < max_modes; ++m) {
+      const Vec3 current = reference.weight[point] * (jacobian * reference.current_mode[q][m]);
+      levers.azimuthal_current[m] += dot(current, turning) / frame.turns;
+      levers.screening_field[m] += mu0 / (4 * pi) * cross(at, current).z * reach;
+    }
+    if (frame.on_straight(at)) continue;
+    levers.bent_volume += volume;
+    levers.middle += volume * reference.value_of(q, record.layer);
+  }
+  // Two Gauss points fall short of the mean of a direction that turns, and unequal sectors would not cancel that.
+  if (const double half = cell.arc().half; half > 0) levers.exact = ::sin(half) / half / ::cos(half / ::sqrt(3.0));
+  if (levers.bent_volume > 0) levers.middle /= levers.bent_volume;
+  return levers;
+}
+
+KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, const WindingLoads::Levers& levers,
                                           const Solution& solution) {
-  const CellRecord& cell = conductors.cells.records(c);
-  const ReferenceCell& reference = conductors.cells.reference(c);
-  const ConductorRecord& record = conductors.cells.conductors(c);
-  const double* const layer = record.layer;
+  const PackedBases& bases = conductors.cells.bases(c);
   double circulations[max_edges];
   conductors.cells.circulations(c, solution.h, circulations);
   const Modes modes = conductors.currents.of_cell(c, solution.h);
-  CellLoads loads;
-  for (int a = 0; a < reference.nodes; ++a) loads.middle += layer[a] / reference.nodes;
-  double spread = 0, offsets = 0;
-  for (int q = 0; q < reference.points; ++q) {
-    const MappedPoint point = reference.map(q, cell);
-    const Mat3& jacobian = point.jacobian;
-    const double volume = reference.weight[q] * determinant(jacobian);
-    const Vec3 at = point.position, j = current_density(reference, q, jacobian, modes);
-    const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, solution.background};
-    loads.force += volume * cross(j, b);
-    loads.azimuthal_current +=
-        volume * dot(j, turns_per_length(frame, at, jacobian, reference.gradient_of(q, record.angle))) / frame.turns;
-    // Biot and Savart's 1 / distance^3, less its mean over the tape's width.
-    const double squared = at.x * at.x + at.y * at.y, distance = norm(at);
-    if (squared > 0) {
-      const double mean = (frame.top / ::sqrt(squared + frame.top * frame.top) -
-                           frame.bottom / ::sqrt(squared + frame.bottom * frame.bottom)) /
-                          (squared * (frame.top - frame.bottom));
-      loads.screening_field += mu0 / (4 * pi) * volume * cross(at, j).z * (1 / (distance * distance * distance) - mean);
-    }
-    if (frame.on_straight(at)) continue;
-    const double stress = b.z * cross(frame.outward(at), j).z, offset = reference.value_of(q, layer) - loads.middle;
-    loads.bent_volume += volume;
-    loads.stress += volume * stress;
-    loads.slope += volume * stress * offset;
-    offsets += volume * offset;
-    spread += volume * offset * offset;
+  Vec3Of<Pack> force;
+  Pack stresses{}, slopes{}, spreads{};
+  for (int q = 0; q < bases.points; q += pack_width) {
+    const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q), axes = axes_of_tape(at(levers.across, q));
+    const Pack volume = at(bases.weight, q) * determinant(jacobian);
+    Vec3Of<Pack> h;
+    for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
+    Vec3Of<Pack> b = mu0 * (axes * (inverse_transpose(jacobian) * h));
+    b.z += solution.background;
+    const Vec3Of<Pack> j = axes * current_density(bases, q, jacobian, modes);
+    force += volume * cross(j, b);
+    const Pack x = at(levers.outward_x, q), y = at(levers.outward_y, q), stress = b.z * (x * j.y - y * j.x);
+    const Pack offset = bases.value_of(q, conductors.cells.conductors(c).layer) - levers.middle;
+    stresses += volume * stress;
+    slopes += volume * stress * offset;
+    spreads += x * x + y * y > 0 ? volume * offset * offset : Pack{};
   }
-  // Two Gauss points fall short of the mean of a direction that turns, and unequal sectors would not cancel that.
-  if (const double half = cell.arc().half; half > 0) {
-    const double exact = ::sin(half) / half / ::cos(half / ::sqrt(3.0));
-    loads.force = {exact * loads.force.x, exact * loads.force.y, loads.force.z};
+  CellLoads loads{{levers.exact * sum_of_lanes(force.x), levers.exact * sum_of_lanes(force.y), sum_of_lanes(force.z)}};
+  for (int m = 0; m < max_modes; ++m) {
+    loads.screening_field += levers.screening_field[m] * modes[m];
+    loads.azimuthal_current += levers.azimuthal_current[m] * modes[m];
   }
-  if (loads.bent_volume == 0) return loads;
-  loads.stress /= loads.bent_volume;
-  spread -= offsets * offsets / loads.bent_volume;
-  loads.slope = cell.region == Region::bundled && spread > 0 ? (loads.slope - loads.stress * offsets) / spread : 0;
-  loads.middle += offsets / loads.bent_volume;
+  if (levers.bent_volume == 0) return loads;
+  const double spread = sum_of_lanes(spreads);
+  loads.bent_volume = levers.bent_volume;
+  loads.middle = levers.middle;
+  loads.stress = sum_of_lanes(stresses) / levers.bent_volume;
+  loads.slope = conductors.cells.records(c).region == Region::bundled && spread > 0 ? sum_of_lanes(slopes) / spread : 0;
   return loads;
+}
+
+Array<WindingLoads::Levers> find_levers(const Cells& cells, const Array<PancakeFrame>& frames) {
+  Array<WindingLoads::Levers> levers("instruments::levers", cells.conductor_count);
+  Kokkos::parallel_for(
+      "instruments::levers", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        const CellRecord& cell = cells.records(c);
+        if (is_winding(cell.region)) levers(c) = levers_of(cells, c, frames(cell.pancake - 1));
+      });
+  return levers;
 }
 
 }  // namespace
 
-Array<CellLoads> winding_loads(const Conductors& conductors, const Array<PancakeFrame>& frames,
-                               const Solution& solution) {
-  Array<CellLoads> loads("instruments::loads", conductors.cells.conductor_count);
+WindingLoads::WindingLoads(const Cells& cells, const std::vector<PancakeFrame>& frames)
+    : levers_(find_levers(cells, to_device("instruments::frames", frames))),
+      loads_("instruments::loads", cells.conductor_count) {}
+
+Array<CellLoads> WindingLoads::of(const Conductors& conductors, const Solution& solution) const {
+  const Array<Levers> levers = levers_;
+  Array<CellLoads> loads = loads_;
   Kokkos::parallel_for(
       "instruments::loads", UnevenRange(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
-        const CellRecord& cell = conductors.cells.records(c);
-        if (is_winding(cell.region)) loads(c) = loads_on(conductors, c, frames(cell.pancake - 1), solution);
+        if (is_winding(conductors.cells.records(c).region)) loads(c) = loads_on(conductors, c, levers(c), solution);
       });
   return loads;
 }
@@ -103,25 +140,39 @@ TurnStresses::TurnStresses(const Subdomain& subdomain, const std::vector<Pancake
   }
 }
 
-std::vector<TurnStress> TurnStresses::of(const Array<CellLoads>& loads, const Collectives& ranks) const {
+std::vector<TurnStress> TurnStresses::of(const Array<CellLoads>& loads, const Collectives& ranks,
+                                         bool with_peaks) const {
   const int count = static_cast<int>(rows_.size());
   std::vector<double> integral(count), volume(count), peak(count, -HUGE_VAL);
   const auto cells = host_mirror(loads);
+  // The cells of a span are summed first, since a bundle has many turns.
+  struct Line {
+    double volume{}, level{}, slope{};  ///< The last two times the first, with the level at turn 0
+  };
+  std::vector<Line> sums(shares_.size());
   for (std::size_t c = 0; c < span_of_.size(); ++c) {
     if (span_of_[c] < 0 || cells(c).bent_volume == 0) continue;
-    for (const auto [row, part] : shares_[span_of_[c]]) {
-      const double stress = cells(c).stress_in(rows_[row].turn);
-      integral[row] += part * cells(c).bent_volume * stress;
-      volume[row] += part * cells(c).bent_volume;
-      peak[row] = std::max(peak[row], stress);
+    const CellLoads& cell = cells(c);
+    Line& sum = sums[span_of_[c]];
+    sum = {sum.volume + cell.bent_volume, sum.level + cell.bent_volume * cell.stress_in(0),
+           sum.slope + cell.bent_volume * cell.slope};
+    if (!with_peaks) continue;
+    for (const auto [row, part] : shares_[span_of_[c]])
+      peak[row] = std::max(peak[row], cell.stress_in(rows_[row].turn));
+  }
+  for (int span = 0; span < shares_.size(); ++span) {
+    for (const auto [row, part] : shares_[span]) {
+      integral[row] += part * (sums[span].level + sums[span].slope * rows_[row].turn);
+      volume[row] += part * sums[span].volume;
     }
   }
   ranks.sum(integral.data(), count);
   ranks.sum(volume.data(), count);
-  ranks.max(peak.data(), count);
+  if (with_peaks) ranks.max(peak.data(), count);
   std::vector<TurnStress> turns = rows_;
   for (int row = 0; row < count; ++row) {
     turns[row].mean = volume[row] > 0 ? integral[row] / volume[row] : 0;
+    turns[row].is_bent = volume[row] > 0;
     turns[row].peak = peak[row];
   }
   return turns;

@@ -21,14 +21,32 @@ struct CellLoads {
   KOKKOS_INLINE_FUNCTION double stress_in(double turn) const { return stress + slope * (turn + 0.5 - middle); }
 };
 
-/// By conductor cell; zero outside windings.
-Array<CellLoads> winding_loads(const Conductors& conductors, const Array<PancakeFrame>& frames,
-                               const Solution& solution);
+class WindingLoads {
+ public:
+  WindingLoads(const Cells& cells, const std::vector<PancakeFrame>& frames);
+
+  /// By conductor cell, and zero outside windings. The next call overwrites them.
+  [[nodiscard]] Array<CellLoads> of(const Conductors& conductors, const Solution& solution) const;
+
+  /// What a cell's loads need of its place. Public because nvcc refuses a View of a private type.
+  struct Levers {
+    Vec3Of<AtPoints> across;                   ///< The tape's normal
+    AtPoints outward_x, outward_y;             ///< From the centre of the bend; zero where the tape runs straight
+    Modes azimuthal_current, screening_field;  ///< For an ampere in each mode
+    double bent_volume{}, middle{};
+    double exact = 1;  ///< On the force across the axis
+  };
+
+ private:
+  Array<Levers> levers_;
+  Array<CellLoads> loads_;
+};
 
 /// The hoop stress of one physical turn [Pa].
 struct TurnStress {
   int pancake{}, turn{};
   double mean{}, peak = -HUGE_VAL;  ///< The peak stays so where the turn has no bent tape
+  bool is_bent{};
 };
 
 /// Shares the cells' hoop stresses out among the physical turns that they hold.
@@ -37,7 +55,8 @@ class TurnStresses {
   TurnStresses(const Subdomain& subdomain, const std::vector<PancakeFrame>& frames);
 
   /// Of every turn, pancake by pancake, on every rank.
-  [[nodiscard]] std::vector<TurnStress> of(const Array<CellLoads>& loads, const Collectives& ranks) const;
+  [[nodiscard]] std::vector<TurnStress> of(const Array<CellLoads>& loads, const Collectives& ranks,
+                                           bool with_peaks) const;
 
  private:
   struct Share {

@@ -19,13 +19,15 @@ KOKKOS_INLINE_FUNCTION Peak hottest_in(const Cells& cells, int c, const Solution
   const ConductorRecord& record = cells.conductors(c);
   const AtNodes rise = cells.nodal_rise(c, solution.rise), curvature = cells.nodal_rise(c, solution.curvature);
   const auto place = [&](double layer, double angle) {
-    return ::fmax(first_turn, ::fmin(::floor(layer), last_turn)) + angle;
+    return greater(first_turn, lesser(::floor(layer), last_turn)) + angle;
   };
-  Peak peak;
-  for (int side = 0; side < reference.sides; ++side) {
-    for (int k = 0; k < reference.side_size[side]; ++k) {
-      const int a = reference.side_nodes[side][k], b = reference.side_nodes[side][(k + 1) % reference.side_size[side]];
-      peak.raise({rise.at[a], place(record.layer[a], record.angle[a])});
+  int hottest = 0;
+  for (int a = 1; a < reference.nodes; ++a) hottest = rise.at[a] > rise.at[hottest] ? a : hottest;
+  Peak peak{rise.at[hottest], place(record.layer[hottest], record.angle[hottest])};
+  for (int side = 0; side < reference.sides && last_turn > first_turn; ++side) {
+    for (int k = 0, a = reference.side_nodes[side][reference.side_size[side] - 1], b = 0; k < reference.side_size[side];
+         ++k, a = b) {
+      b = reference.side_nodes[side][k];
       const double span = record.layer[b] - record.layer[a];
       if (span < 1.5 || ::fabs(record.angle[a] - record.angle[b]) > 1e-6) continue;
       const BundleProfile profile(rise.at[a], rise.at[b], span, curvature.at[a], curvature.at[b]);
@@ -44,18 +46,19 @@ KOKKOS_INLINE_FUNCTION WindingReading reading_of(const Conductors& conductors, i
   WindingReading reading{conductors.losses(c), loads.force, loads.screening_field, loads.azimuthal_current};
   double low = HUGE_VAL, high = -HUGE_VAL, angle = 0;
   for (int a = 0; a < reference.nodes; ++a) {
-    low = ::fmin(low, record.layer[a]);
-    high = ::fmax(high, record.layer[a]);
-    angle += record.angle[a] / reference.nodes;
-    reading.least_rise = ::fmin(reading.least_rise, rise.at[a]);
+    low = lesser(low, record.layer[a]);
+    high = greater(high, record.layer[a]);
+    angle += record.angle[a];
+    reading.least_rise = lesser(reading.least_rise, rise.at[a]);
   }
-  const double first = ::fmax(0.0, ::floor(low + 1e-6)), last = ::fmax(first, ::ceil(high - 1e-6) - 1);
+  angle /= reference.nodes;
+  const double first = greater(0.0, ::floor(low + 1e-6)), last = greater(first, ::ceil(high - 1e-6) - 1);
   reading.rise = hottest_in(cells, c, solution, first, last);
   const double strained = loads.slope > 0 ? last : first;
   if (loads.bent_volume > 0) reading.hoop_stress = {loads.stress_in(strained), strained + angle};
   for (int q = 0; q < reference.points; ++q) {
-    reading.least_field = ::fmin(reading.least_field, conductors.field(c)[q]);
-    reading.most_field = ::fmax(reading.most_field, conductors.field(c)[q]);
+    reading.least_field = lesser(reading.least_field, conductors.field(c)[q]);
+    reading.most_field = greater(reading.most_field, conductors.field(c)[q]);
   }
   return reading;
 }

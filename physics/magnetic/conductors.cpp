@@ -87,18 +87,24 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
         double exponents = 0;
         for (int q = 0; q < bases.points; q += pack_width) {
           Vec3Of<Pack> total;
-          for (int a = 0; a < max_nodes; ++a) total += potential[a] * at(bases.gradient[a], q);
+          for (int a = 0; a < max_nodes && background != 0; ++a) total += potential[a] * at(bases.gradient[a], q);
           for (int e = 0; e < max_edges; ++e) total += circulations[e] * at(bases.edge_function[e], q);
           total = inverse_transpose(at(self.cells.jacobians(c), q)) * total;
           const Pack b = mu0 * norm(total);
           const Pack temperature = law.initial_temperature + bases.value_of(q, nodal.at);
           store(self.field(c), q, b);
+          const SolidTable::Places<Pack> places(temperature, b);
           for (int k = 0; k < pack_width; ++k) {
-            const SolidProperties solid = law.solids.properties(part.solid, lane(temperature, k), lane(b, k));
+            const SolidProperties solid = law.solids.properties(part.solid, places, k);
             result.rho_along[q + k] = solid.rho_along;
             result.rho_across[q + k] = conducts_across ? 0 : solid.rho_across;
           }
-          for (int k = 0; k < pack_width && superconducts(cell.region); ++k) {
+          if (!superconducts(cell.region)) continue;
+          if (shape.law == CriticalCurrent::Law::succi) {
+            store(result.jc, q, jc * (shape.scale * jc_fits::succi(temperature, b)));
+            continue;
+          }
+          for (int k = 0; k < pack_width; ++k) {
             const double angle = shape.depends_on_angle()
                                      ? angle_from_normal({lane(total.x, k), lane(total.y, k), lane(total.z, k)})
                                      : 0;
@@ -143,8 +149,7 @@ Conductors::Projection Conductors::project_loads(const MagneticField& h, double 
         const bool normal = !superconducts(cell.region);
         const double admittance =
             rate > 0 && !normal ? 1 / (rate * loop_inductance(cell.region, at<double>(self.cells.jacobians(c), 0))) : 0;
-        AtNodes nodal;
-        Losses lost;
+        Pack own_loss{}, contact_loss{}, error{}, at_nodes[max_nodes]{};
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           const Vec3Of<Pack> density =
@@ -162,14 +167,18 @@ Conductors::Projection Conductors::project_loads(const MagneticField& h, double 
             const double fraction = self.segments(s).fraction;
             own += fraction * touching.secant * touching.current * touching.current;
             const Vec3Of<Pack> off = touching.field_at_touch() - expected;
-            sum[tangent_error] += fraction * sum_of_lanes(volume * square_root(dot(off, off) * dot(j, j)));
+            error += fraction * volume * square_root(dot(off, off) * dot(j, j));
           }
           const Pack in_contacts = self.contacts.bundled(c) * density.x * density.x;
-          (normal ? lost.terminal : lost.winding) += sum_of_lanes(volume * own);
-          lost.contact += sum_of_lanes(volume * in_contacts);
-          for (int a = 0; a < max_nodes; ++a)
-            nodal.at[a] += sum_of_lanes(volume * (own + in_contacts) * at(bases.shape[a], q));
+          own_loss += volume * own;
+          contact_loss += volume * in_contacts;
+          for (int a = 0; a < max_nodes; ++a) at_nodes[a] += volume * (own + in_contacts) * at(bases.shape[a], q);
         }
+        AtNodes nodal;
+        for (int a = 0; a < max_nodes; ++a) nodal.at[a] = sum_of_lanes(at_nodes[a]);
+        Losses lost{0, sum_of_lanes(contact_loss)};
+        (normal ? lost.terminal : lost.winding) = sum_of_lanes(own_loss);
+        sum[tangent_error] += sum_of_lanes(error);
         for (int side = 0; side < reference.sides; ++side) {
           const double resistance = self.contacts.sides(c).at[side];
           if (resistance == 0) continue;

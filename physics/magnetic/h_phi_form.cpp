@@ -35,7 +35,7 @@ HPhiForm::Inductance assemble_inductance(const Cells& cells, const Pattern& patt
                               HPhiForm::PortRows("h_phi::port_inductance", ports, pattern.rows()),
                               HPhiForm::PortRows("h_phi::between_ports", ports, ports)};
   Kokkos::parallel_for(
-      "h_phi::inductance", Range(0, cells.count), KOKKOS_LAMBDA(int c) {
+      "h_phi::inductance", UnevenRange(0, cells.count), KOKKOS_LAMBDA(int c) {
         const EdgeMatrix edges = edge_inductance(cells.reference(c), cells.records(c));
         for (int t = cells.term_start(c); t < cells.term_start(c + 1); ++t) {
           const EdgeTerm row = cells.terms(t);
@@ -156,8 +156,7 @@ void integrate_resistive_terms(const Conductors& conductors, const MagneticField
         const Modes modes = conductors.currents.of_cell(c, h);
         const bool normal = !superconducts(conductors.cells.records(c).region);
         const SeamMean& seam = conductors.currents.seam_means(c);
-        HPhiForm::Tangent& matrix = tangents(c) = {};
-        Modes voltage;
+        Pack drops[max_modes]{}, slopes[max_modes][max_modes]{};
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q);
           const Pack det = determinant(jacobian), volume = at(bases.weight, q) * det;
@@ -189,9 +188,18 @@ void integrate_resistive_terms(const Conductors& conductors, const MagneticField
             const Vec3Of<Pack> response{diagonal.x * b.x + mixed.z * b.y + mixed.y * b.z,
                                         mixed.z * b.x + diagonal.y * b.y + mixed.x * b.z,
                                         mixed.y * b.x + mixed.x * b.y + diagonal.z * b.z};
-            voltage[m] += sum_of_lanes(dot(b, e));
-            for (int k = 0; k <= m; ++k) matrix.row[m][k] += sum_of_lanes(dot(response, basis[k]));
+            drops[m] += dot(b, e);
+#pragma GCC unroll 5
+            for (int k = 0; k <= m; ++k) slopes[m][k] += dot(response, basis[k]);
           }
+        }
+        HPhiForm::Tangent& matrix = tangents(c);
+        Modes voltage;
+#pragma GCC unroll 5
+        for (int m = 0; m < max_modes; ++m) {
+          voltage[m] = sum_of_lanes(drops[m]);
+#pragma GCC unroll 5
+          for (int k = 0; k <= m; ++k) matrix.row[m][k] = sum_of_lanes(slopes[m][k]);
         }
         add_contacts(conductors.cells.reference(c), conductors.contacts.sides(c), modes, matrix, voltage);
         for (int m = 0; m < max_modes; ++m) {

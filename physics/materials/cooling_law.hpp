@@ -15,6 +15,8 @@ struct CoolingLaw {
     double slope;  ///< dq/dT [W/m^2/K]; negative past the peak of nucleate boiling
   };
 
+  static constexpr double helium_crisis = 0.5253;  ///< The excess at which nucleate boiling gives way to a film [K]
+
   Kind kind = Kind::adiabatic;
   double h = 0;  ///< Read by Kind::constant only [W/m^2/K]
 
@@ -39,11 +41,11 @@ struct CoolingLaw {
 
   /// Boiling at 4.2 K, matched to CERN's steam-materials: a logistic step from nucleate to film boiling.
   KOKKOS_INLINE_FUNCTION static Coefficient helium_pool(double excess) {
-    constexpr double film = 750, crisis = 0.5253, sharpness = 100;
+    constexpr double film = 750, sharpness = 100;
     if (excess > 1.5) return {film, 0};  // The step is below rounding here, and its exponential would overflow later.
     const double root = ::sqrt(excess);
     const double nucleate = 5e4 * excess * root - 250;
-    const double step = 1 / (1 + ::exp(sharpness * (excess - crisis)));
+    const double step = 1 / (1 + ::exp(sharpness * (excess - helium_crisis)));
     return {film + nucleate * step, (7.5e4 * root - sharpness * nucleate * (1 - step)) * step};
   }
 

@@ -8,24 +8,24 @@
 namespace volute::jc_fits {
 
 /// u^1.45 (1 + B / (0.5769453 u))^-0.48175 (1 - b)^2, with u = 1 - T / 85 and b = B / (200 u^1.4).
-KOKKOS_INLINE_FUNCTION double succi(double T, double B) {
-  const double u = 1 - T / 85;
-  if (u <= 0) return 0;
-  const double log_u = ::log(u);
-  const double b = B * (1.0 / 200) * ::exp(-1.4 * log_u);
-  if (b >= 1) return 0;
-  return ::exp(1.45 * log_u - 0.48175 * ::log(1 + B / (0.5769453 * u))) * (1 - b) * (1 - b);
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real succi(const Real& T, const Real& B) {
+  const Real u = T >= 85 ? uniform<Real>(1) : 1 - T / 85, log_u = logarithm(u);
+  const Real b = B * (1.0 / 200) * exponential(-1.4 * log_u);
+  const Real value = exponential(1.45 * log_u - 0.48175 * logarithm(1 + B / (0.5769453 * u))) * (1 - b) * (1 - b);
+  return T >= 85 ? Real{} : (b >= 1 ? Real{} : value);
 }
 
 /// Fleiter and Ballarino's: a peak in the tape's plane, on the branch for a field along its normal [A/m^2].
 KOKKOS_INLINE_FUNCTION double fleiter(double T, double B, double angle) {
+  const auto square = [](double x) { return x * x; };
   const double t = ::fmax(T, 0.0) / 93, u = 1 - t;
   if (u <= 0) return 0;
   const double f = ::pow(1 - ::pow(t, 1.4), 4.45) + 0.1 * u, b_plane = B / (250 * f), b_normal = B / (140 * u);
   if (b_plane >= 1 || b_normal >= 1) return 0;
-  const double in_plane = 6.83e13 / 250 * ::pow(f, 0.63) * ::pow(1 - b_plane, 5.0);
+  const double in_plane = 6.83e13 / 250 * ::pow(f, 0.63) * square(square(1 - b_plane)) * (1 - b_plane);
   if (B == 0) return in_plane;
-  const double normal = 1.86e12 / B * ::sqrt(b_normal) * ::pow(1 - b_normal, 2.5) * ::pow(u, 2.44);
+  const double normal = 1.86e12 / B * ::sqrt(b_normal * (1 - b_normal)) * square(1 - b_normal) * ::pow(u, 2.44);
   if (normal >= in_plane) return in_plane;
   const double width = 0.03 + 0.25 * ::exp(-0.06 * B * ::exp(0.058 * T));
   const double off_plane = ::fabs(angle - pi * ::floor(angle / pi) - pi / 2);

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstddef>
 
+#include "discretization/core/views.hpp"
+
 namespace volute {
 
 SolidTable::SolidTable(const std::vector<Solid>& solids)
@@ -24,34 +26,35 @@ double SolidTable::field_at(int node) {
 }
 
 void SolidTable::sample_properties(const std::vector<Solid>& solids) {
-  const auto host = Kokkos::create_mirror_view(properties_);
-  for (std::size_t s = 0; s < solids.size(); ++s) {
-    for (int i = 0; i <= temperature_cells; ++i) {
-      const double T = temperature_at(i, temperature_cells);
-      for (int j = 0; j <= field_cells; ++j) {
-        const SolidProperties p = solids[s].properties(T, field_at(j));
-        const std::array<double, num_properties> values = {p.rho_across, p.rho_along, p.k_across, p.k_along, p.k_axial};
-        for (int v = 0; v < num_properties; ++v) host(s, i, j, v) = values[v];
+  on_host(properties_, Access::write, [&](const auto& host) {
+    for (std::size_t s = 0; s < solids.size(); ++s) {
+      for (int i = 0; i <= temperature_cells; ++i) {
+        const double T = temperature_at(i, temperature_cells);
+        for (int j = 0; j <= field_cells; ++j) {
+          const SolidProperties p = solids[s].properties(T, field_at(j));
+          const std::array<double, num_properties> values = {p.rho_across, p.rho_along, p.k_across, p.k_along,
+                                                             p.k_axial};
+          for (int v = 0; v < num_properties; ++v) host(s, i, j, v) = values[v];
+        }
       }
     }
-  }
-  Kokkos::deep_copy(properties_, host);
+  });
 }
 
 void SolidTable::integrate_heat_capacities(const std::vector<Solid>& solids) {
-  const auto host = Kokkos::create_mirror_view(enthalpy_);
-  for (std::size_t s = 0; s < solids.size(); ++s) {
-    double value = 0;
-    for (int i = 0; i < enthalpy_cells; ++i) {
-      const double cold = temperature_at(i, enthalpy_cells);
-      const double warm = temperature_at(i + 1, enthalpy_cells);
-      const double cold_capacity = solids[s].heat_capacity(cold);
-      const double warm_capacity = solids[s].heat_capacity(warm);
-      host(s, i) = {cold, value, cold_capacity, (warm_capacity - cold_capacity) / (warm - cold)};
-      value += 0.5 * (cold_capacity + warm_capacity) * (warm - cold);
+  on_host(enthalpy_, Access::write, [&](const auto& host) {
+    for (std::size_t s = 0; s < solids.size(); ++s) {
+      double value = 0;
+      for (int i = 0; i < enthalpy_cells; ++i) {
+        const double cold = temperature_at(i, enthalpy_cells);
+        const double warm = temperature_at(i + 1, enthalpy_cells);
+        const double cold_capacity = solids[s].heat_capacity(cold);
+        const double warm_capacity = solids[s].heat_capacity(warm);
+        host(s, i) = {cold, value, cold_capacity, (warm_capacity - cold_capacity) / (warm - cold)};
+        value += 0.5 * (cold_capacity + warm_capacity) * (warm - cold);
+      }
     }
-  }
-  Kokkos::deep_copy(enthalpy_, host);
+  });
 }
 
 }  // namespace volute

@@ -5,6 +5,7 @@
 
 #include <Kokkos_Core.hpp>
 
+#include "discretization/core/pack.hpp"
 #include "physics/materials/solid.hpp"
 
 namespace volute {
@@ -33,10 +34,19 @@ class SolidTable {
   SolidTable() = default;
   explicit SolidTable(const std::vector<Solid>& solids);
 
-  /// Continuous in T and |B|, and held outside the table. `solid` indexes the constructor's list.
-  KOKKOS_INLINE_FUNCTION SolidProperties properties(int solid, double T, double B) const {
-    const Position t = locate(temperature_coordinate(T), temperature_cells);
-    const Position b = locate(field_coordinate(B), field_cells);
+  /// Where some pairs of T and |B| lie in the table.
+  template <class Real>
+  struct Places {
+    KOKKOS_FORCEINLINE_FUNCTION Places(const Real& T, const Real& B)
+        : temperature(temperature_coordinate(T)), field(field_coordinate(B)) {}
+    Real temperature, field;
+  };
+
+  /// At one of those. Continuous in T and |B|, and held outside the table. `solid` indexes the constructor's list.
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION SolidProperties properties(int solid, const Places<Real>& places, int index) const {
+    const Position t = locate(lane(places.temperature, index), temperature_cells);
+    const Position b = locate(lane(places.field, index), field_cells);
     const double* cold = &properties_(solid, t.cell, b.cell, 0);
     const double* warm = &properties_(solid, t.cell + 1, b.cell, 0);
     double v[num_properties];
@@ -79,18 +89,21 @@ class SolidTable {
   };
 
   /// Sends NaN to `low`, so that a diverged iterate cannot index outside the table.
-  KOKKOS_INLINE_FUNCTION static double clamp(double x, double low, double high) {
-    return x > low ? (x < high ? x : high) : low;
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION static Real clamp(const Real& x, double low, double high) {
+    return x > low ? (x < high ? x : uniform<Real>(high)) : uniform<Real>(low);
   }
 
   /// From 0 to 1 over the table, logarithmic because the laws are close to powers of T.
-  KOKKOS_INLINE_FUNCTION static double temperature_coordinate(double T) {
-    return ::log(clamp(T, min_temperature, max_temperature)) * (1 / log_max_temperature);
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION static Real temperature_coordinate(const Real& T) {
+    return logarithm(clamp(T, min_temperature, max_temperature)) * (1 / log_max_temperature);
   }
 
   /// From 0 to 1 over the table, crowding the nodes at low field, where a pure metal's magnetoresistance sets in.
-  KOKKOS_INLINE_FUNCTION static double field_coordinate(double B) {
-    const double root = ::sqrt(clamp(::fabs(B), 0, max_field));
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION static Real field_coordinate(const Real& B) {
+    const Real root = square_root(clamp<Real>(B < 0 ? -B : B, 0, max_field));
     return (1 + root_field_knee / root_max_field) * root / (root + root_field_knee);
   }
 

@@ -4,7 +4,7 @@ namespace volute {
 namespace {
 
 // Rises above the bath, on CoolingLaw's curve for helium [K].
-constexpr double before_peak = 0.47, crisis = 0.5253, after_crisis = 0.6;
+constexpr double crisis = CoolingLaw::helium_crisis, before_peak = 0.47, after_crisis = 0.6;
 constexpr double film_at_peak_flux = 12;
 
 template <class Value>

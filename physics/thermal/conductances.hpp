@@ -68,9 +68,13 @@ KOKKOS_FORCEINLINE_FUNCTION double share(const PackedBases& bases, const Pack* a
 }
 
 /// A base that is skewed against the tape, as in the seam, conducts along one diagonal in place of its sides. That
-/// keeps the energy of a uniform gradient.
+/// keeps the energy of a uniform gradient, as long as the sides across the tape have that much to give.
+///
+/// A bundle conducts far better along the tape than across, so they seldom have. More on the diagonal would short its
+/// turns. It then gets less skew, with the same conductance across. What the spiral would have carried across by the
+/// rest of the skew goes on the sides: the seam is `seam_turns` of that way.
 KOKKOS_FORCEINLINE_FUNCTION void join_quadrilateral(const PackedBases& bases, const ConductionPoints& points,
-                                                    Conductances& result) {
+                                                    double seam_turns, Conductances& result) {
   Pack xx[max_points / pack_width], xy[max_points / pack_width], yy[max_points / pack_width];
   for (int q = 0; q < bases.points; q += pack_width) {
     xx[q / pack_width] = points.product(q, axis(1, 0, 0), axis(1, 0, 0));
@@ -78,17 +82,21 @@ KOKKOS_FORCEINLINE_FUNCTION void join_quadrilateral(const PackedBases& bases, co
     yy[q / pack_width] = points.product(q, axis(0, 1, 0), axis(0, 1, 0));
   }
   for (int first = 0; first <= 4; first += 4) {
-    const double skew = share(bases, xy, 15U << first);
-    result.join(first + (skew > 0 ? 0 : 1), first + (skew > 0 ? 2 : 3), ::fabs(skew));
-    const auto join_sides = [&](const Pack* along, int a, int b, int c, int d) {
-      const double one = share(bases, along, (1U << a | 1U << b) << first),
-                   other = share(bases, along, (1U << c | 1U << d) << first),
-                   kept = ::fmax(0.0, 1 - ::fabs(skew) / (one + other));
-      result.join(first + a, first + b, kept * one);
-      result.join(first + c, first + d, kept * other);
+    const double across = share(bases, xx, 15U << first), along = share(bases, yy, 15U << first),
+                 skew = share(bases, xy, 15U << first);
+    double diagonal = ::fabs(skew), on_sides = across - diagonal;
+    if (on_sides < 0 && diagonal < 0.75 * along) {
+      const double unskewed = greater(0.0, across - skew * skew / along);
+      diagonal = unskewed / (0.5 + ::sqrt(greater(0.0, 0.25 - unskewed / along)));
+      on_sides = seam_turns * (skew * skew - diagonal * diagonal) / along;
+    }
+    result.join(first + (skew > 0 ? 0 : 1), first + (skew > 0 ? 2 : 3), diagonal);
+    const auto join_sides = [&](const Pack* direction, double kept, int a, int b, int c, int d) {
+      result.join(first + a, first + b, greater(0.0, kept) * share(bases, direction, (1U << a | 1U << b) << first));
+      result.join(first + c, first + d, greater(0.0, kept) * share(bases, direction, (1U << c | 1U << d) << first));
     };
-    join_sides(xx, 0, 1, 3, 2);
-    join_sides(yy, 0, 3, 1, 2);
+    join_sides(xx, on_sides / across, 0, 1, 3, 2);
+    join_sides(yy, 1 - diagonal / along, 0, 3, 1, 2);
   }
 }
 
@@ -124,10 +132,10 @@ KOKKOS_FORCEINLINE_FUNCTION void join_triangle(const PackedBases& bases, const C
 /// the conduction in its direction from the part of the cell that is near it. No conductance is negative, so no node
 /// gets colder than the coldest of its neighbours.
 KOKKOS_INLINE_FUNCTION Conductances two_point_conductances(const PackedBases& bases, int nodes,
-                                                           const ConductionPoints& points) {
+                                                           const ConductionPoints& points, double seam_turns) {
   Conductances result;
   if (nodes == 8) {
-    two_point::join_quadrilateral(bases, points, result);
+    two_point::join_quadrilateral(bases, points, seam_turns, result);
   } else {
     two_point::join_triangle(bases, points, result);
   }

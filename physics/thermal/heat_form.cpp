@@ -28,6 +28,13 @@ std::vector<HeatForm::Link> links_of(const Subdomain& subdomain, const MagnetLaw
   return links;
 }
 
+void note_initial_enthalpies(const KernelLaws& laws, const Array<Filling>& fillings) {
+  Kokkos::parallel_for(
+      "heat::initial_enthalpies", Range(0, fillings.extent_int(0)), KOKKOS_LAMBDA(int k) {
+        fillings(k).initial_enthalpy = laws.solids.enthalpy(fillings(k).solid, laws.initial_temperature).value;
+      });
+}
+
 /// The enthalpy gained since the start [J], and the heat capacity [J/K].
 KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const HeatForm& heat, const Lump& lump, double rise) {
   const KernelLaws& laws = heat.laws;
@@ -35,7 +42,7 @@ KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const HeatForm& heat, const Lump
   for (int k = lump.first; k < lump.last; ++k) {
     const Filling& part = heat.fillings(k);
     const Enthalpy now = laws.solids.enthalpy(part.solid, laws.initial_temperature + rise);
-    sum.value += part.volume * (now.value - laws.solids.enthalpy(part.solid, laws.initial_temperature).value);
+    sum.value += part.volume * (now.value - part.initial_enthalpy);
     sum.slope += part.volume * now.slope;
   }
   return sum;
@@ -49,8 +56,13 @@ KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, c
                                        : CurveTable::Point{0, 0};
   const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise);
   return {lump.bore_area * bore.q + lump.face_area * face.q + lump.cooler_share * cooler.value,
-          lump.bore_area * ::fmax(bore.slope, 0.0) + lump.face_area * ::fmax(face.slope, 0.0) +
-              lump.cooler_share * ::fmax(cooler.slope, 0.0)};
+          lump.bore_area * greater(bore.slope, 0.0) + lump.face_area * greater(face.slope, 0.0) +
+              lump.cooler_share * greater(cooler.slope, 0.0)};
+}
+
+/// Of a node's storage and cooling [W/K].
+KOKKOS_INLINE_FUNCTION double lumped_slope(const HeatForm& heat, const Lump& lump, double rise, double rate) {
+  return rate * lumped_enthalpy(heat, lump, rise).slope + lumped_cooling(heat.laws, lump, rise).slope;
 }
 
 }  // namespace
@@ -62,12 +74,15 @@ HeatForm::HeatForm(const Subdomain& subdomain, const Cells& mesh_cells, const Ma
       links(to_device("heat::links", links_of(subdomain, magnet_laws))),
       conductances("heat::conductances", cells.conductor_count),
       outflows("heat::outflows", cells.conductor_count),
-      heating("heat::heating", graph.pattern.rows()) {
+      heating("heat::heating", graph.pattern.rows()),
+      slopes("heat::slopes", graph.pattern.rows()) {
   if (!subdomain.sectors.empty()) laws.two_point_conduction = true;  // Also where a deck gives such a mesh its roles
+  if (!subdomain.sectors.empty()) seam_turns = subdomain.sectors.back();
   std::vector<Filling> all;
   lumps = to_device("heat::lumps", lump_at_nodes(subdomain, magnet_laws, false, all));
   regular_lumps = to_device("heat::regular_lumps", lump_at_nodes(subdomain, magnet_laws, true, all));
   fillings = to_device("heat::fillings", all);
+  note_initial_enthalpies(laws, fillings);
 }
 
 void HeatForm::enthalpy(const Vector& rise, const Vector& result) const {
@@ -90,9 +105,9 @@ void HeatForm::update_conductivity(const Vector& rise, const Array<AtPoints>& fi
         for (int q = 0; q < bases.points; q += pack_width) {
           const Pack temperature = self.laws.initial_temperature + bases.value_of(q, nodal.at);
           Vec3Of<AtPoints> sampled;
+          const SolidTable::Places<Pack> places(temperature, at(field(c), q));
           for (int k = 0; k < pack_width; ++k) {
-            const SolidProperties solid =
-                self.laws.solids.properties(part.solid, lane(temperature, k), field(c)[q + k]);
+            const SolidProperties solid = self.laws.solids.properties(part.solid, places, k);
             store(sampled, k, {solid.k_across, solid.k_along, solid.k_axial});
           }
           Vec3Of<Pack> k = at(sampled, 0);
@@ -104,7 +119,7 @@ void HeatForm::update_conductivity(const Vector& rise, const Array<AtPoints>& fi
         }
         const int nodes = self.cells.reference(c).nodes;
         self.conductances(c) = self.laws.two_point_conduction && nodes >= 6
-                                   ? two_point_conductances(bases, nodes, points)
+                                   ? two_point_conductances(bases, nodes, points, self.seam_turns)
                                    : galerkin_conductances(bases, points);
       });
 }
@@ -164,9 +179,10 @@ void HeatForm::jacobian(const Vector& rise, double rate, bool regular_only, cons
         const ElementGraph& by = self.graph;
         const std::size_t first = by.pattern.row_start(row), last = by.pattern.row_start(row + 1);
         for (std::size_t entry = first; entry < last; ++entry) values(entry) = 0;
-        const Lump& node = regular_only ? self.regular_lumps(row) : self.lumps(row);
-        values(by.pattern.find(row, row)) =
-            rate * lumped_enthalpy(self, node, rise(row)).slope + lumped_cooling(self.laws, node, rise(row)).slope;
+        const double slope =
+            lumped_slope(self, regular_only ? self.regular_lumps(row) : self.lumps(row), rise(row), rate);
+        values(by.pattern.find(row, row)) = slope;
+        if (!regular_only) self.slopes(row) = slope;
         for (int u = by.use_start(row); u < by.use_start(row + 1); ++u) {
           const ElementGraph::Use& use = by.uses(u);
           const auto add = [&](int index, double value) {
@@ -183,6 +199,16 @@ void HeatForm::jacobian(const Vector& rise, double rate, bool regular_only, cons
             add(1 - use.index, -link.conductance);
           }
         }
+      });
+}
+
+void HeatForm::renew_slopes(const Vector& rise, double rate, const Vector& values) const {
+  const HeatForm self = *this;
+  Kokkos::parallel_for(
+      "heat::renew_slopes", Range(0, graph.pattern.rows()), KOKKOS_LAMBDA(int row) {
+        const double slope = lumped_slope(self, self.lumps(row), rise(row), rate);
+        values(self.graph.pattern.find(row, row)) += slope - self.slopes(row);
+        self.slopes(row) = slope;
       });
 }
 

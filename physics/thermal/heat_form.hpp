@@ -32,6 +32,8 @@ struct HeatForm {
 
   /// The residual's Jacobian, less any fall of the boiling curve, so that it stays positive definite.
   void jacobian(const Vector& rise, double rate, bool regular_only, const Vector& values) const;
+  /// Brings the storage and cooling in the latest whole Jacobian up to date, and keeps its conduction.
+  void renew_slopes(const Vector& rise, double rate, const Vector& values) const;
 
   /// This rank's shares of the cold mass's mean rise [K], and of what the cryocooler takes beyond its static load [W].
   [[nodiscard]] Sums<2> cooler_state(const Vector& rise) const;
@@ -44,13 +46,15 @@ struct HeatForm {
 
   Cells cells;
   KernelLaws laws;
-  ElementGraph graph;  ///< Of the conductor cells, and then the contact links
+  double seam_turns = 1.0 / 40;  ///< Its length, or the usual one where the mesh does not tell
+  ElementGraph graph;            ///< Of the conductor cells, and then the contact links
   Array<Link> links;
   Array<Lump> lumps, regular_lumps;
   Array<Filling> fillings;
   Array<Conductances> conductances;
   Array<AtNodes> outflows;  ///< Conducted away from each node, less its Joule heat [W]
   Vector heating;           ///< What heaters give each node [W]
+  Vector slopes;            ///< Of storage and cooling, as the latest whole Jacobian has them [W/K]
 };
 
 }  // namespace volute

@@ -67,7 +67,7 @@ double Heaters::turn_on(double time, const Vector& heating) const {
   };
   std::vector<double> nodal(heating.extent(0));
   for (const Share& share : shares_) nodal[share.unknown] += share.part * power_of(heaters_[share.heater]);
-  Kokkos::deep_copy(heating, HostSpan<const double>(nodal.data(), nodal.size()));
+  assign(heating, nodal);
   double total = 0;
   for (const Heater& heater : heaters_) total += power_of(heater);
   return total;

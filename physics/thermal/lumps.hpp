@@ -11,6 +11,7 @@ namespace volute {
 struct Filling {
   int solid{};
   double volume{};
+  double initial_enthalpy{};  ///< [J/m^3]
 };
 
 /// What is lumped at a node.

@@ -62,12 +62,12 @@ double PeakRecovery::peak_rise(const Vector& rise, const Vector& curvature) cons
   Kokkos::parallel_reduce(
       "peak_recovery::peak_rise", Range(0, rise.extent_int(0)),
       KOKKOS_LAMBDA(int node, double& most) {
-        most = ::fmax(most, rise(node));
+        most = greater(most, rise(node));
         for (int e = start(node); e < start(node + 1); ++e) {
           const Edge edge = edges(e);
           if (edge.span <= 1) continue;
           const BundleProfile profile(rise(node), rise(edge.other), edge.span, curvature(node), curvature(edge.other));
-          most = ::fmax(most, profile.peak(0, edge.span));
+          most = greater(most, profile.peak(0, edge.span));
         }
       },
       Kokkos::Max<double>(peak));

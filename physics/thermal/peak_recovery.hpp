@@ -16,12 +16,12 @@ struct BundleProfile {
       : first(first_rise),
         last(last_rise),
         span(layers),
-        concavity(::fmax(0.0, -::fmax(first_curvature, last_curvature))) {}
+        concavity(greater(0.0, -greater(first_curvature, last_curvature))) {}
 
   /// Where the rise is largest between two layers.
   KOKKOS_INLINE_FUNCTION double hottest_layer(double low, double high) const {
     const double slope = (last - first) / span;
-    return ::fmin(high, ::fmax(low, concavity > 0 ? span / 2 + slope / concavity : (slope > 0 ? high : low)));
+    return lesser(high, greater(low, concavity > 0 ? span / 2 + slope / concavity : (slope > 0 ? high : low)));
   }
 
   KOKKOS_INLINE_FUNCTION double peak(double low, double high) const {

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "discretization/transfer/transfer.hpp"
+#include "discretization/transfer/overlaps.hpp"
 #include "io/files/errors.hpp"
 #include "src/model/laws.hpp"
 
@@ -15,7 +15,7 @@ namespace {
 
 using Reals = std::vector<double>;
 
-std::vector<SideFlows> flows_of(const WholeModel& model, const Reals& unknowns, const Reals& port_currents) {
+std::vector<SideFlows> flows_of(const Model& model, const Reals& unknowns, const Reals& port_currents) {
   std::vector<SideFlows> flows(model.topology->cells.size());
   for (int c = 0; c < static_cast<int>(flows.size()); ++c) {
     const Topology::Cell& cell = model.topology->cells[c];
@@ -39,12 +39,13 @@ std::vector<SideFlows> flows_of(const WholeModel& model, const Reals& unknowns, 
 /// from it by a factor that changes slowly, so carrying this one over keeps nearly all of theirs too.
 class EnthalpyScale {
  public:
-  EnthalpyScale(const deck::Deck& deck, const Reals& rises) {
+  EnthalpyScale(const deck::Deck& deck, const Reals& rises, const Collectives& ranks) {
     constexpr int count = 500;
     const Solid tape = tape_of(deck, deck.pancakes.front());
-    const auto [least, most] = std::minmax_element(rises.begin(), rises.end());
-    const double start = deck.cooling.temperature, low = start + std::min(*least, 0.0),
-                 high = start + std::max(*most, 0.0) + 1;
+    std::array<double, 2> most{};  // Fall and rise
+    for (const double rise : rises) most = {std::max(most[0], -rise), std::max(most[1], rise)};
+    ranks.max(most.data(), 2);
+    const double start = deck.cooling.temperature, low = start - most[0], high = start + most[1] + 1;
     for (int k = 0; k <= count; ++k) {
       const double rise = low * std::pow(high / low, 1.0 * k / count) - start;
       enthalpies_.push_back(k == 0 ? 0
@@ -66,17 +67,18 @@ class EnthalpyScale {
   Reals rises_, enthalpies_;
 };
 
-Reals carry_rise(const deck::Deck& deck, const WholeModel& from, const SweptCells& old_cells, const Reals& rise,
-                 const WholeModel& to, const SweptCells& new_cells) {
-  const EnthalpyScale scale(deck, rise);
-  std::vector<AtNodes> density(from.thermal.of_cell.size());
-  for (std::size_t c = 0; c < density.size(); ++c) {
-    for (int a = 0; is_thermal(from.topology->cells[c].region) && a < max_nodes; ++a) {
-      const int unknown = from.thermal.of_cell[c][a];
+std::vector<AtNodes> density_of(const Model& model, const Reals& rise, const EnthalpyScale& scale) {
+  std::vector<AtNodes> density(model.topology->cells.size());
+  for (std::size_t c = 0; c < model.thermal.of_cell.size(); ++c) {
+    for (int a = 0; is_thermal(model.topology->cells[c].region) && a < max_nodes; ++a) {
+      const int unknown = model.thermal.of_cell[c][a];
       density[c].at[a] = scale.enthalpy(unknown == prescribed ? 0 : rise[unknown]);
     }
   }
-  density = transfer_density(old_cells, new_cells, density);
+  return density;
+}
+
+Reals rise_of(const Model& to, const std::vector<AtNodes>& density, const EnthalpyScale& scale) {
   Reals held(to.thermal.size()), volumes(held.size());
   for (int c = 0; c < static_cast<int>(density.size()); ++c) {
     if (!is_thermal(to.topology->cells[c].region)) continue;
@@ -113,60 +115,50 @@ void match_enthalpy(State& state, double enthalpy, const Systems& systems) {
   }
 }
 
-Reals gather(const Communicator& ranks, const Vector& values, const LocalIndices& indices,
-             const std::vector<int>& numbers) {
-  Reals own = to_host(values);
-  own.resize(indices.owned);
-  own = ranks.gather(own);
-  const std::vector<int> places = ranks.gather(std::vector(numbers.begin(), numbers.begin() + indices.owned));
-  Reals whole(own.size());
-  for (std::size_t k = 0; k < own.size(); ++k) whole[places[k]] = own[k];
-  return whole;
+Reals in_numbering(const Vector& values, const std::vector<int>& numbers, int size) {
+  const auto host = host_mirror(values);
+  Reals result(size);
+  for (std::size_t k = 0; k < numbers.size(); ++k) result[numbers[k]] = host(k);
+  return result;
 }
 
 }  // namespace
 
-WholeFields gather_fields(const State& state, const Systems& systems) {
-  WholeFields fields{
-      gather(systems.ranks, state.h.unknowns, systems.magnetic.halo.indices(), systems.magnetic_numbers)};
-  if (systems.thermal)
-    fields.rise = gather(systems.ranks, state.rise, systems.thermal->halo.indices(), systems.thermal_numbers);
-  return fields;
+NumberedFields fields_of(const State& state, const Systems& systems, const Model& model) {
+  return {in_numbering(state.h.unknowns, systems.magnetic_numbers, model.magnetic.size()),
+          in_numbering(state.rise, systems.thermal_numbers, model.thermal.size())};
 }
 
-Vector scatter(const Communicator& ranks, const Reals& whole, const std::vector<int>& numbers) {
-  std::vector<int> counts(ranks.size());
-  counts[0] = static_cast<int>(numbers.size());
-  const Exchange exchange(ranks, counts);
-  Reals answers, mine(numbers.size());
-  for (const int number : exchange.forward(numbers)) answers.push_back(whole[number]);
-  exchange.backward(answers.data(), mine.data());
-  return to_device("state::stored", mine);
-}
-
-CarriedFields carry_over(const deck::Deck& deck, const WholeModel& from, const WholeFields& fields,
-                         const Reals& port_currents, const WholeModel& to) {
+CarriedFields carry_over(const deck::Deck& deck, const Collectives& ranks, const Model* from,
+                         const NumberedFields& fields, const Reals& port_currents, const Model& to) {
   const SweepPath path(to.plan.value());
-  const SweptCells old_cells(from.mesh, path), new_cells(to.mesh, path);
+  const EnthalpyScale scale(deck, fields.rise, ranks);
+  const SweptCells new_cells(to.mesh, path);
+  const CellValues old = from == nullptr
+                             ? fetch_overlapping({}, {}, {}, {}, new_cells, path, ranks)
+                             : fetch_overlapping(from->mesh, from->ids, flows_of(*from, fields.unknowns, port_currents),
+                                                 density_of(*from, fields.rise, scale), new_cells, path, ranks);
+  const SweptCells old_cells(old.mesh, path);
+  const std::vector<SideFlows> flows = transfer_currents(old_cells, new_cells, old.flows);
   CarriedFields carried;
-  for (const SideFlows& flows : transfer_currents(old_cells, new_cells, flows_of(from, fields.unknowns, port_currents)))
-    carried.currents.insert(carried.currents.end(), flows.begin(), flows.begin() + max_modes);
-  if (!fields.rise.empty()) carried.rise = carry_rise(deck, from, old_cells, fields.rise, to, new_cells);
+  for (std::size_t c = 0; c < flows.size(); ++c) {
+    if (to.ids.ranks[c] == ranks.rank() && to.topology->cells[c].region != Region::air)
+      carried.currents.insert(carried.currents.end(), flows[c].begin(), flows[c].begin() + max_modes);
+  }
+  if (to.thermal.size() > 0) carried.rise = rise_of(to, transfer_density(old_cells, new_cells, old.density), scale);
   return carried;
 }
 
 void take_over(State& state, const CarriedFields& fields, std::optional<double> enthalpy, Systems& systems,
                StepSolver& solver) {
-  std::vector<int> modes;
-  const auto records = host_mirror(systems.cells.records);
-  for (int c = 0; c < systems.cells.conductor_count; ++c) {
-    for (int m = 0; m < max_modes; ++m) modes.push_back(records(c).id * max_modes + m);
-  }
-  const Vector currents = scatter(systems.ranks, fields.currents, modes);
+  const Vector currents = to_device("state::carried", fields.currents);
   state.h = {systems.magnetic.halo.new_vector("state::unknowns"), Reals(systems.magnetic.ports, state.current)};
   if (state.magnetic_energy > 0 && !systems.magnetic.fit_currents(state.h, currents, state.magnetic_energy))
     throw RunFailure(fmt::format("at t = {:.9g} s, the field could not be carried over to a new mesh", state.time));
-  state.rise = scatter(systems.ranks, fields.rise, systems.thermal_numbers);
+  Reals rise;
+  for (const int number : systems.thermal_numbers) rise.push_back(fields.rise[number]);
+  state.rise = to_device("state::rise", rise);
+  if (systems.thermal) systems.thermal->halo.fill_ghosts(state.rise);
   if (systems.thermal && enthalpy) match_enthalpy(state, *enthalpy, systems);
   solver.complete(state);
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "physics/instruments/cell_samples.hpp"
-#include "src/model/whole_model.hpp"
+#include "src/model/model.hpp"
 
 namespace volute {
 
@@ -16,7 +16,7 @@ using ByDirection = std::array<double, 3>;
 
 /// Of one cell at one time.
 struct Indicator {
-  int cell{};            ///< In the whole mesh
+  int cell{};            ///< In its rank's part of the mesh
   ByDirection rise{};    ///< Its error in the peak temperature [K]
   ByDirection loss{};    ///< In the loss of the winding and its contacts [W]
   double mean_rise{};    ///< [K]
@@ -31,13 +31,13 @@ struct Indicator {
   [[nodiscard]] bool is_real(int direction) const { return direction != across_turns || !is_resolved; }
 };
 
-/// Works on the root, from the samples of all ranks. It keeps what it needs of the model.
+/// Of one rank's own cells. It keeps what it needs of the model, and refers to the ranks.
 class Indicators {
  public:
-  explicit Indicators(const WholeModel& model);
+  Indicators(const Model& model, const Collectives& ranks);
 
   /// Of each cell that carries heat. The loss that the width misses is known from the second call on. `peak` is
-  /// the highest rise so far [K].
+  /// the highest rise so far [K]. Collective.
   const std::vector<Indicator>& update(const std::vector<CellSample>& samples, double time, double peak);
 
  private:
@@ -58,11 +58,15 @@ class Indicators {
     double b_before{};
   };
 
-  void judge_temperatures(double peak);
-  void judge_losses();
-  void judge_screening(double interval);
+  static Site site_of(const Model& model, int cell);
+  void judge_temperature(int place, double peak);
+  void judge_loss(int place);
+  void judge_screening(int place, double interval);
 
-  std::vector<int> place_of_;  ///< By cell of the mesh
+  const Collectives& ranks_;
+  int own_count_ = 0;
+  std::vector<int> ids_;  ///< By site: its cell in the whole mesh. The rank's own come first, and then their neighbours
+  Groups<int> wanted_by_;  ///< By rank: the own sites that its cells lie beside
   std::vector<Site> sites_;
   std::vector<CellSample> samples_;
   std::vector<Indicator> indicators_;

@@ -39,8 +39,9 @@ double sum_of(const std::vector<double>& values) { return std::accumulate(values
 
 }  // namespace
 
-MeshChoice::MeshChoice(const deck::Deck& deck, const WholeModel& model)
+MeshChoice::MeshChoice(const deck::Deck& deck, const Model& model, const Collectives& ranks)
     : deck_(deck),
+      ranks_(ranks),
       plan_(model.plan.value()),
       start_(plan_of(deck, 1 - plan_.planes.back())),
       freedom_(freedom_of(deck)),
@@ -92,7 +93,7 @@ void MeshChoice::limit_near_disturbances(double time, double horizon, MeshSizing
     const deck::Pancake& pancake = deck_.pancakes[stretch.pancake - 1];
     const double size =
         fineness * std::min((stretch.to - stretch.from) / 3, front / pancake.length_to(1, plan_.straight_length));
-    for (const double turn : {stretch.from, stretch.to}) {
+    for (const double turn : std::array{stretch.from, stretch.to}) {
       const double place = place_on_path(plan_, seam, stretch.pancake, turn);
       sizing.sectors.limits.push_back({place - size / 2, place + size / 2, size});
     }
@@ -122,19 +123,6 @@ double MeshChoice::drive_of(const State& state) const {
   return full_current_ > 0 || full_background_ > 0 ? std::clamp(drive, 1e-6, 1.0) : 1;
 }
 
-// A quench or a dump will dwarf the heat of the ramp before it.
-double MeshChoice::heat_to_come(const State& state) const {
-  constexpr double least_released = 0.1;  // Of the stored energy
-  const auto is_ahead = [&](double time) { return time > state.time && time < deck_.time.end; };
-  bool may_quench = deck_.circuit && is_ahead(deck_.circuit->open_at.value_or(0));
-  for (const deck::Heater& heater : deck_.heaters)
-    may_quench = may_quench || is_ahead(heater.start) || is_ahead(heater.end.value_or(0));
-  for (const deck::Defect& defect : deck_.magnet.defects) may_quench = may_quench || is_ahead(defect.start);
-  for (const WindingReading& pancake : state.readings.pancakes)
-    may_quench = may_quench || pancake.critical_current.value < full_current_;
-  return may_quench ? least_released * state.magnetic_energy : 0;
-}
-
 Sizing& MeshChoice::sizing_of(Direction direction, int pancake, MeshSizing& sizing) {
   return direction == along_tape ? sizing.sectors
                                  : (direction == across_turns ? sizing.layers : sizing.levels)[pancake];
@@ -142,25 +130,28 @@ Sizing& MeshChoice::sizing_of(Direction direction, int pancake, MeshSizing& sizi
 
 // Errors go as the square of the size. Over the width, the heat has a rule of its own.
 bool MeshChoice::limit_by_errors(Direction d, const Evidence& seen, const Temper& temper, MeshSizing& sizing) const {
-  const State& now = seen.history.front();
+  const State& now = seen.now;
   const ErrorTally& tally = seen.tally;
   std::vector<double> rises(slabs_[d].size()), losses(rises.size());
   double missed = 0;
   for (const Indicator& cell : seen.indicators) {
     const int slab = slabs_of_[cell.cell][d];
     if (slab < 0) continue;
-    rises[slab] = std::max(rises[slab], calibration::rise[d] * cell.rise[d]);
+    rises[slab] = std::max(rises[slab], cell.rise[d]);
     if (d == over_width) continue;
-    losses[slab] += calibration::heat[d] * cell.loss[d];
-    if (cell.is_real(d)) missed += calibration::heat[d] * cell.loss[d];
+    losses[slab] += cell.loss[d];
+    if (cell.is_real(d)) missed += cell.loss[d];
   }
+  max(rises);
+  sum(losses);
+  missed = ranks_.sum(missed);
   const double allowed = share * deck_.mesh.tolerance, aim = 1 - temper.eagerness * (1 - reserve);
-  const double allowed_rise = allowed * rise_to_come(deck_, seen.history, tally);
+  const double allowed_rise = allowed * seen.expected.rise;
   // The heat needs finer cells when its error has used up most of its share, and is growing faster than it may.
-  const double heat = std::max(tally.judged_heat, tally.drive * heat_to_come(now));
+  const double heat = std::max(tally.judged_heat + seen.expected.forced_heat, tally.drive * seen.expected.released);
   const double allowed_loss = allowed * std::max(now.losses.winding + now.losses.contact, heat / deck_.time.end);
   const bool for_heat = (tally.drive > telling_drive || now.peak_rise > least_rise) &&
-                        calibration::heat[d] * tally.heat[d] > 0.8 * allowed * heat && missed > allowed_loss;
+                        tally.heat[d] > 0.8 * allowed * heat && missed > allowed_loss;
   const double loss_share = even_share(losses, (for_heat ? aim : 1) * allowed_loss);
 
   bool is_needed = for_heat && missed > temper.patience * allowed_loss;
@@ -186,7 +177,7 @@ bool MeshChoice::limit_by_errors(Direction d, const Evidence& seen, const Temper
 // A front lights one turn after the other, and a bundle would let it pass too fast. It is far cooler than the hot spot,
 // so its errors there count for little, but its speed decides the heat.
 bool MeshChoice::limit_at_fronts(const Evidence& seen, const Temper& temper, MeshSizing& sizing) const {
-  if (seen.tally.last_loss == 0) return false;
+  if (seen.tally.quench.last_loss == 0) return false;
   const double to_normal = critical_temperature - deck_.cooling.temperature;
   const double allowed = 0.3 * to_normal * std::sqrt(deck_.mesh.tolerance / 0.05);
   std::vector<double> steepest(slabs_[across_turns].size());
@@ -195,6 +186,7 @@ bool MeshChoice::limit_at_fronts(const Evidence& seen, const Temper& temper, Mes
     if (slab >= 0 && cell.mean_rise - cell.rise_across < to_normal)
       steepest[slab] = std::max(steepest[slab], cell.rise_across);
   }
+  max(steepest);
   bool is_needed = false;
   for (std::size_t s = 0; s < steepest.size(); ++s) {
     const auto [pancake, from, to] = slabs_[across_turns][s];
@@ -210,20 +202,21 @@ bool MeshChoice::limit_at_fronts(const Evidence& seen, const Temper& temper, Mes
 // heat crosses in no time. Cells that are longer than that never show the peak which this makes.
 bool MeshChoice::limit_at_tip(const Evidence& seen, MeshSizing& sizing) const {
   constexpr double diffusivity = 5e-5;  // Along a hot tape [m^2/s]
-  const State& now = seen.history.front();
-  if (!seen.tally.has_quenched || now.peak_rise < 0.9 * seen.tally.peak_rise) return false;
+  const State& now = seen.now;
+  if (!seen.tally.quench.has_begun || now.peak_rise < 0.9 * seen.tally.peak_rise) return false;
   const std::vector<Slab>& slabs = slabs_[along_tape];
   std::vector<double> hottest(slabs.size());
   for (const Indicator& cell : seen.indicators) {
     const auto [layer, sector, level] = slabs_of_[cell.cell];
     if (layer >= 0 && sector >= 0) hottest[sector] = std::max(hottest[sector], cell.mean_rise);
   }
+  max(hottest);
   const auto tip = std::max_element(hottest.begin(), hottest.end());
   const Slab& slab = slabs[tip - hottest.begin()];
   double hot_part = 0;
   for (std::size_t s = 0; s < slabs.size(); ++s) hot_part += hottest[s] > 0.8 * *tip ? slabs[s].to - slabs[s].from : 0;
   const double perimeter = SweepPath(plan_).perimeter(),
-               length = std::sqrt(diffusivity * seen.tally.heating_time) / perimeter;
+               length = std::sqrt(diffusivity * seen.tally.quench.heating_time) / perimeter;
   if (hot_part > 0.1) return false;
   const double size = 1.6 * std::sqrt(deck_.mesh.tolerance) * length, reach = (slab.to - slab.from) / 2;
   const auto pancake =
@@ -239,10 +232,9 @@ bool MeshChoice::limit_at_tip(const Evidence& seen, MeshSizing& sizing) const {
 // saturation, the depth that the flux reaches grows a little faster than the drive, since the field lowers Jc, and its
 // hysteresis as the cube of the drive.
 void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
-  const State& now = seen.history.front();
   const ErrorTally& tally = seen.tally;
   const double drive = tally.drive, tolerance = deck_.mesh.tolerance, loose = 3 * tolerance;
-  if (drive < telling_drive / 5) return;
+  if (drive < telling_drive / 5 || seen.now.supply.has_opened()) return;
   const std::vector<Slab>& slabs = slabs_[over_width];
   std::vector<double> moments(slabs.size()), stresses(slabs.size()), loads(slabs.size()), cells(slabs.size());
   for (const Indicator& cell : seen.indicators) {
@@ -253,21 +245,23 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
     if (drive > 2 * telling_drive && cell.stress / drive < (1 - loose) * cell.saturated_stress)
       stresses[slab] = std::max(stresses[slab], cell.saturated_stress);
   }
+  for (std::vector<double>* sums : {&moments, &loads, &cells}) sum(*sums);
+  max(stresses);
   std::vector<double> depths(plan_.pancakes.size());
   for (std::size_t s = 0; s < slabs.size(); ++s)
     depths[slabs[s].pancake] += (slabs[s].to - slabs[s].from) * loads[s] / cells[s] / 2 / drive;
 
   const double hysteresis = tally.hysteresis / std::pow(drive, 3);
   const double heat =
-      hysteresis + std::max((tally.judged_heat - tally.hysteresis) / drive, heat_to_come(now) / (drive * drive));
+      hysteresis + std::max((tally.judged_heat - tally.hysteresis) / drive, seen.expected.released / (drive * drive));
   // The error in the hysteresis is about (size / depth)^2 / 2. Halving overshoots the size that it is given.
   double size_in_depths = hysteresis > 0 ? 1.3 * std::sqrt(2 * share * tolerance * heat / hysteresis) : HUGE_VAL;
   // A quench turns the screening currents into heat, which drives it on.
-  if (deck_.physics == deck::Physics::coupled && heat_to_come(now) > 0)
+  if (deck_.physics == deck::Physics::coupled && seen.expected.released > 0)
     size_in_depths = std::min(size_in_depths, 2.2 * std::sqrt(tolerance));
-  for (std::size_t p = 0; p < depths.size() && size_in_depths < 2 && !tally.has_quenched; ++p) {
+  for (std::size_t p = 0; p < depths.size() && size_in_depths < 2 && !tally.quench.has_begun; ++p) {
     // Early in a ramp, the cube can be trusted only where the flux will stay near the edges.
-    if (drive < telling_drive && (depths[p] > 0.15 || heat_to_come(now) > 0)) continue;
+    if (drive < telling_drive && (depths[p] > 0.15 || seen.expected.released > 0)) continue;
     const double depth = std::clamp(depths[p] / std::pow(std::max(drive, telling_drive), 0.3), 0.03, 0.5),
                  size = size_in_depths * depth;
     sizing.levels[p].limits.insert(sizing.levels[p].limits.end(),
@@ -299,10 +293,12 @@ std::optional<MagnetPlan> MeshChoice::after(const Evidence& seen, double horizon
   for (const Direction d : {across_turns, along_tape, over_width}) {
     if (free[d] && limit_by_errors(d, seen, temper, sizing)) is_needed = true;
   }
-  if (freedom_.turns && limit_at_fronts(seen, temper, sizing)) is_needed = true;
-  if (freedom_.sectors && limit_at_tip(seen, sizing)) is_needed = true;
+  if (!seen.expected.is_forced) {  // Else the magnet goes on heating long after its fronts have passed
+    if (freedom_.turns && limit_at_fronts(seen, temper, sizing)) is_needed = true;
+    if (freedom_.sectors && limit_at_tip(seen, sizing)) is_needed = true;
+  }
   if (!is_needed && !temper.may_coarsen) return std::nullopt;
-  limit_near_disturbances(seen.history.front().time, horizon, sizing);
+  limit_near_disturbances(seen.now.time, horizon, sizing);
   MagnetPlan wanted = sizing.applied_to(start_, freedom_);
   const bool is_finer = is_needed && !has_same_cells(union_of(wanted, plan_), plan_);
   if (!is_finer && unknowns_of(wanted) > 0.7 * unknowns_of(plan_)) return std::nullopt;

@@ -5,17 +5,19 @@
 
 namespace volute {
 
-/// Says which mesh the next steps need. It works on the root, and refers to the deck and a model that has a plan.
+/// Says which mesh the next steps need. Every rank comes to the same answer. It refers to the deck, the ranks and a
+/// model that has a plan.
 class MeshChoice {
  public:
-  MeshChoice(const deck::Deck& deck, const WholeModel& model);
+  MeshChoice(const deck::Deck& deck, const Model& model, const Collectives& ranks);
 
   /// For the heaters and defects that act between a time and a horizon.
   [[nodiscard]] std::optional<MagnetPlan> for_disturbances(double time, double horizon) const;
 
   /// What is known after a step.
   struct Evidence {
-    const History& history;
+    const State& now;
+    const Expected& expected;
     const std::vector<Indicator>& indicators;
     const ErrorTally& tally;
   };
@@ -27,7 +29,7 @@ class MeshChoice {
     bool may_coarsen{};
   };
 
-  /// After a step, if the errors ask for a finer mesh, or if a far coarser one would do.
+  /// After a step, if the errors ask for a finer mesh, or if a far coarser one would do. Collective.
   [[nodiscard]] std::optional<MagnetPlan> after(const Evidence& seen, double horizon, const Temper& temper) const;
 
   /// See ErrorTally::drive.
@@ -47,14 +49,18 @@ class MeshChoice {
   bool limit_at_tip(const Evidence& seen, MeshSizing& sizing) const;
   void limit_by_flux(const Evidence& seen, MeshSizing& sizing) const;
   static Sizing& sizing_of(Direction direction, int pancake, MeshSizing& sizing);
-  [[nodiscard]] double heat_to_come(const State& state) const;
+
+  /// Over the ranks, in place.
+  void sum(std::vector<double>& values) const { ranks_.sum(values.data(), static_cast<int>(values.size())); }
+  void max(std::vector<double>& values) const { ranks_.max(values.data(), static_cast<int>(values.size())); }
 
   const deck::Deck& deck_;
+  const Collectives& ranks_;
   const MagnetPlan& plan_;
   MagnetPlan start_;
   Freedom freedom_;
   std::array<std::vector<Slab>, 3> slabs_;    ///< By Direction
-  std::vector<std::array<int, 3>> slabs_of_;  ///< By cell of the mesh; -1 where it has none
+  std::vector<std::array<int, 3>> slabs_of_;  ///< By cell of this rank's part; -1 where it has none
   double full_current_, full_background_, first_background_;
 };
 

@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include "io/files/errors.hpp"
-#include "src/model/run_size.hpp"
 
 namespace volute {
 
-void MeshControl::follow(const WholeModel& model) {
-  indicators_.emplace(model);
+void MeshControl::follow(const Model& model) {
+  indicators_.emplace(model, ranks_);
   choice_.reset();
-  if (model.plan && freedom_of(deck_).any()) choice_.emplace(deck_, model);
+  if (model.plan && freedom_of(deck_).any()) choice_.emplace(deck_, model, ranks_);
   dilutions_ = dilutions_of(deck_, model);
   latest_ = nullptr;
   steps_ = 0;
@@ -23,14 +22,14 @@ void MeshControl::judge(const std::vector<CellSample>& samples, const History& h
     if (state.time > deck_.heaters[k].start && state.time <= deck_.heaters[k].end.value_or(HUGE_VAL))
       tally.rise_share[along_tape] = std::max(tally.rise_share[along_tape], dilutions_[k]);
   }
-  tally.add(*latest_, state, rise_to_come(deck_, history, tally));
+  expected_ = outlook_.after(history, tally.peak_rise);
+  tally.add(*latest_, state, expected_, ranks_);
   if (choice_) tally.drive = std::max(tally.drive, choice_->drive_of(state));
   ++steps_;
   ++since_coarser_;
 }
 
-std::string MeshControl::refusal_of(const MagnetPlan& plan) const {
-  const RunSize size = estimate_size(deck_, plan, resources_);
+std::string MeshControl::refusal_of(const RunSize& size) const {
   const double unknowns = size.unknowns.magnetic + size.unknowns.thermal;
   if (deck_.mesh.max_unknowns && unknowns > *deck_.mesh.max_unknowns)
     return fmt::format("it would have about {:.0f} unknowns, and mesh.max_unknowns is {}", unknowns,
@@ -59,26 +58,23 @@ MeshControl::Change MeshControl::next_model(const RunState& run, const ErrorTall
   for (const double eagerness : {1.0, 0.0}) {
     std::optional<MagnetPlan> plan;
     if (latest_ != nullptr && steps_ >= settling && (!is_limited_ || is_time))
-      plan =
-          choice_->after({history, *latest_, tally}, horizon_, {patience, eagerness, since_coarser_ >= between_tries});
+      plan = choice_->after({history.front(), expected_, *latest_, tally}, horizon_,
+                            {patience, eagerness, since_coarser_ >= between_tries});
     if (!plan && (!is_limited_ || is_time)) plan = choice_->for_disturbances(history.front().time, horizon_);
     if (!plan) break;
-    change.warning = refusal_of(*plan);
+    change.warning = refusal_of(estimate_size(deck_, *plan, resources_));
     if (!change.warning.empty()) continue;
     try {
-      change.model = std::make_unique<WholeModel>(deck_, *plan);
+      change.model = swept_model(deck_, ranks_, *plan);
     } catch (const InputError& error) {
       change.warning = error.what();
       continue;
     }
     const RunSize size = size_of(deck_, *change.model, resources_);
-    const double unknowns = size.unknowns.magnetic + size.unknowns.thermal;
     change.method = size.method;
-    if (!deck_.mesh.max_unknowns || unknowns <= *deck_.mesh.max_unknowns) break;
-    change = {
-        nullptr,
-        {},
-        fmt::format("it would have {:.0f} unknowns, and mesh.max_unknowns is {}", unknowns, *deck_.mesh.max_unknowns)};
+    change.warning = refusal_of(size);
+    if (change.warning.empty()) break;
+    change.model.reset();
   }
   if (change.model && since_coarser_ >= between_tries) since_coarser_ = 0;
   is_limited_ = !change.model && (is_limited_ || !change.warning.empty());

@@ -3,34 +3,41 @@
 #include <memory>
 
 #include "src/adaptation/mesh_choice.hpp"
-#include "src/model/resources.hpp"
+#include "src/model/run_size.hpp"
 
 namespace volute {
 
-/// The root's part in a mesh that follows the solution: it judges each step, and makes the next model when one is due.
-/// It refers to the deck.
+/// Makes the mesh follow the solution: it judges each step, and makes the next model when one is due. Every call is
+/// collective. It refers to the deck and the ranks.
 class MeshControl {
  public:
-  MeshControl(const deck::Deck& deck, const Resources& resources) : deck_(deck), resources_(resources) {}
+  MeshControl(const deck::Deck& deck, const Communicator& ranks, const Resources& resources)
+      : deck_(deck), ranks_(ranks), resources_(resources), outlook_(deck) {}
 
   /// Goes over to a model. Unless that can change, it need not outlive this call.
-  void follow(const WholeModel& model);
+  void follow(const Model& model);
 
-  /// Takes in the cells of all ranks at the latest state.
+  [[nodiscard]] bool can_change() const { return choice_.has_value(); }
+
+  /// Takes in this rank's cells at the latest state.
   void judge(const std::vector<CellSample>& samples, const History& history, ErrorTally& tally);
 
   struct Change {
-    std::unique_ptr<WholeModel> model;  ///< Null if the mesh stays
+    std::unique_ptr<Model> model;  ///< Null if the mesh stays
     LinearMethod method;
     std::string warning;  ///< If a refinement was left out
   };
   [[nodiscard]] Change next_model(const RunState& run, const ErrorTally& tally, bool at_corner);
 
  private:
-  [[nodiscard]] std::string refusal_of(const MagnetPlan& plan) const;
+  /// Why a mesh is too large; empty if it is not.
+  [[nodiscard]] std::string refusal_of(const RunSize& size) const;
 
   const deck::Deck& deck_;
+  const Communicator& ranks_;
   Resources resources_;
+  Outlook outlook_;
+  Expected expected_;
   std::optional<Indicators> indicators_;
   std::optional<MeshChoice> choice_;
   std::vector<double> dilutions_;

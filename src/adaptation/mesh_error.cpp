@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include "discretization/partition/cell_records.hpp"
 #include "src/model/geometry.hpp"
 #include "src/model/sectors.hpp"
 
@@ -45,94 +44,16 @@ std::string advice(const deck::Deck& deck, int direction, bool is_free, bool was
   return fmt::format("Lower model.turns_per_bundle{}", deck.model.turns_per_bundle.is_auto() ? "" : or_auto);
 }
 
-}  // namespace
+struct RelativeErrors {
+  ByDirection rise{}, heat{};
+  double air{}, flat{};  ///< In the heat: of the air's cells and size, and of a polygon
+  double screening_field{}, stress{};
 
-double rise_to_come(const deck::Deck& deck, const History& history, const ErrorTally& tally) {
-  const State &now = history.front(), &before = history.back();
-  const double slope = now.time > before.time ? (now.peak_rise - before.peak_rise) / (now.time - before.time) : 0;
-  const double harmless =
-      (critical_temperature - deck.cooling.temperature) / 4;  // Of the way to the critical temperature [K]
-  return std::max({tally.peak_rise, now.peak_rise, least_rise,
-                   std::min(now.peak_rise + slope * std::min(deck.time.end - now.time, now.time), harmless)});
-}
-
-std::vector<double> dilutions_of(const deck::Deck& deck, const WholeModel& model) {
-  constexpr double diffusivity = 1e-4;  // Along a warm tape [m^2/s]
-  std::vector<double> dilutions;
-  if (deck.mesh.has_roles) return dilutions;
-  const std::optional<MagnetPlan> plan = model.plan || deck.mesh.file ? model.plan : plan_of(deck);
-  const std::vector<double> sizes = sector_sizes(*model.topology);
-  const double longest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
-  for (const deck::Heater& heater : deck.heaters) {
-    const double duration = std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start;
-    const double turn_length = deck.pancakes[heater.pancake - 1].length_to(1, deck.magnet.straight_length);
-    const double reach = heater.to - heater.from + 2 * std::sqrt(diffusivity * std::max(duration, 0.0)) / turn_length;
-    const double sector = plan ? sector_at(*plan, heater.pancake, (heater.from + heater.to) / 2) : longest;
-    dilutions.push_back(heater.power > 0 && reach < sector ? 1 - reach / sector : 0);
+  /// The directions' errors have either sign, so they add as squares. `weight` is that of the air and the polygon.
+  [[nodiscard]] double total(const ByDirection& parts, double weight) const {
+    return std::hypot(std::hypot(parts[0], parts[1], parts[2]), weight * air, weight * flat);
   }
-  return dilutions;
-}
-
-// A quench stalls if it is warm and its loss is steady, while most of the current still follows the spiral.
-void ErrorTally::follow_quench(const State& state, bool is_quenched) {
-  if (is_quenched && !std::exchange(has_quenched, true)) quenched_at = state.time;
-  if (state.heater_power > 0) quenched_at = state.time;  // Until it goes off, the heater sets the pace
-  last_loss = is_quenched ? state.losses.winding + state.losses.contact : 0;
-  if (last_loss > peak_loss) peak_loss = last_loss, growth_time = state.time - quenched_at;
-  if (state.supply.voltage_limit == 0 || state.supply.breaking) return;
-  supplied_loss = last_loss;
-  const bool is_local = std::all_of(
-      state.readings.pancakes.begin(), state.readings.pancakes.end(),
-      [&](const WindingReading& each) { return std::abs(each.azimuthal_current) > 0.7 * std::abs(state.current); });
-  if (!is_local || state.peak_rise < least_rise || state.heater_power > 0 || last_loss <= level_loss / 1.5 ||
-      last_loss >= level_loss * 1.5)
-    level_loss = last_loss, level_since = state.time;
-  stall = level_since - quenched_at < (state.time - quenched_at) / 2 ? state.time - level_since : 0;
-}
-
-void ErrorTally::add(const std::vector<Indicator>& indicators, const State& state, double rise_scale) {
-  const double interval = state.time - std::exchange(judged_until, state.time);
-  const double gained = interval * (state.losses.winding + state.losses.contact);
-  judged_heat += gained;
-  // Once the hot spot cools, its errors no longer reach the peak.
-  const bool at_peak = state.peak_rise >= peak_rise;
-  double moment = 0;
-  ByDirection largest{};
-  for (const Indicator& cell : indicators) {
-    for (int d = 0; d < 3; ++d) {
-      if (!cell.is_real(d)) continue;
-      largest[d] = std::max(largest[d], cell.rise[d]);
-      heat[d] += interval * cell.loss[d];
-    }
-    moment += cell.screening;
-    if (!has_quenched) hysteresis += interval * cell.loss[over_width];
-    stress = std::max(stress, cell.stress);
-    saturated_stress = std::max(saturated_stress, cell.saturated_stress);
-  }
-  // In a quench, the heat follows the speed of the fronts.
-  const bool is_quenched = std::any_of(
-      state.readings.pancakes.begin(), state.readings.pancakes.end(),
-      [&](const WindingReading& each) { return each.critical_current.value < std::abs(each.azimuthal_current); });
-  for (int d = 0; d < 3; ++d) {
-    if (at_peak)
-      rise[d] = std::max(rise[d], largest[d]), rise_share[d] = std::max(rise_share[d], largest[d] / rise_scale);
-    if (is_quenched) heat_of_fronts[d] += gained * rise_share[d];
-  }
-  follow_quench(state, is_quenched);
-  if (!has_quenched) hysteresis += interval * state.losses.winding;
-  screening = std::max(screening, std::abs(moment));
-  screening_field = std::max(screening_field, std::abs(state.readings.screening_field));
-  own_field = std::max(own_field, std::abs(state.readings.central_field - state.background));
-  if (is_quenched && state.peak_rise > peak_rise && interval > 0)
-    heating_time = std::min(heating_time, std::max(state.peak_rise, 100.0) * interval / (state.peak_rise - peak_rise));
-  peak_rise = std::max(peak_rise, state.peak_rise);
-  for (int d = 0; at_peak && judged_heat > 0 && d < 3; ++d) heat_at_peak[d] = heat[d] / judged_heat;
-}
-
-// The directions' errors have either sign, so they add as squares.
-double RelativeErrors::of(const ByDirection& parts) const {
-  return std::hypot(std::hypot(parts[0], parts[1], parts[2]), air, flat);
-}
+};
 
 RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, const deck::Deck& deck,
                              int flat_sectors) {
@@ -140,18 +61,18 @@ RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, co
   const double rise = std::max(tally.peak_rise, least_rise);
   const double joule = tally.judged_heat / std::max(tally.judged_heat + summary.heater_energy, 1e-300);
   // A quench that grows a little sooner has that much longer at full power, before the dump or the end cuts it short.
-  const double by_timing = tally.growth_time * std::max(tally.supplied_loss, tally.last_loss);
+  const double by_timing = tally.quench.growth_time * std::max(tally.quench.supplied_loss, tally.quench.last_loss);
   for (int d = 0; d < 3; ++d) {
-    const double of_quench = calibration::rise[d] * std::max(calibration::rise_in_heat * tally.heat_of_fronts[d],
-                                                             by_timing * tally.rise_share[d]);
-    error.heat[d] =
-        tally.judged_heat > 0 ? std::hypot(calibration::heat[d] * tally.heat[d], of_quench) / tally.judged_heat : 0;
-    error.rise[d] =
-        std::hypot(calibration::rise[d] * std::max(tally.rise[d], tally.rise_share[d] * tally.peak_rise),
-                   calibration::heat_in_rise * calibration::heat[d] * tally.heat_at_peak[d] * joule * tally.peak_rise) /
-        rise;
+    const double of_quench =
+        std::max(calibration::rise_in_heat * tally.heat_of_fronts[d], by_timing * tally.rise_share[d]);
+    error.heat[d] = tally.judged_heat > 0 ? std::hypot(tally.heat[d], of_quench) / tally.judged_heat : 0;
+    error.rise[d] = std::hypot(std::max(tally.rise[d], tally.rise_share[d] * tally.peak_rise),
+                               calibration::heat_in_rise * tally.heat_at_peak[d] * joule * tally.peak_rise) /
+                    rise;
+    // Where a temperature ends the run, an error in the rise moves that end.
+    if (summary.max_temperature >= deck.time.stop_at_temperature.value_or(HUGE_VAL))
+      error.heat[d] = std::max(error.heat[d], error.rise[d]);
   }
-  error.stall = tally.stall;
   error.air = error_of_air(deck);
   if (flat_sectors > 0) error.flat = std::pow(2 * pi / flat_sectors, 2) / 6;
   const double field = std::max(tally.screening_field, 0.01 * tally.own_field);
@@ -164,30 +85,111 @@ RelativeErrors mesh_error_of(const ErrorTally& tally, const Summary& summary, co
   return error;
 }
 
-void report_mesh_error(const RelativeErrors& error, const deck::Deck& deck, std::array<bool, 3> free, bool was_limited,
+}  // namespace
+
+std::vector<double> dilutions_of(const deck::Deck& deck, const Model& model) {
+  constexpr double diffusivity = 1e-4;  // Along a warm tape [m^2/s]
+  std::vector<double> dilutions;
+  if (deck.mesh.has_roles || deck.heaters.empty()) return dilutions;
+  const std::optional<MagnetPlan> plan = model.plan || deck.mesh.file ? model.plan : plan_of(deck);
+  const std::vector<double>& sizes = model.sectors;
+  const double longest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
+  for (const deck::Heater& heater : deck.heaters) {
+    const double duration = std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start;
+    const double turn_length = deck.pancakes[heater.pancake - 1].length_to(1, deck.magnet.straight_length);
+    const double reach = heater.to - heater.from + 2 * std::sqrt(diffusivity * std::max(duration, 0.0)) / turn_length;
+    const double sector = plan ? sector_at(*plan, heater.pancake, (heater.from + heater.to) / 2) : longest;
+    dilutions.push_back(heater.power > 0 && reach < sector ? 1 - reach / sector : 0);
+  }
+  return dilutions;
+}
+
+// A quench stalls if it is warm and its loss is steady, while most of the current still follows the spiral.
+void QuenchCourse::follow(const State& state, bool is_quenched, bool is_paced) {
+  if ((is_quenched && !std::exchange(has_begun, true)) || is_paced) paced_until = state.time;
+  last_loss = is_quenched ? state.losses.winding + state.losses.contact : 0;
+  if (last_loss > peak_loss) peak_loss = last_loss, growth_time = state.time - paced_until;
+  if (state.supply.has_opened()) return;
+  supplied_loss = last_loss;
+  const bool is_local = std::all_of(
+      state.readings.pancakes.begin(), state.readings.pancakes.end(),
+      [&](const WindingReading& each) { return std::abs(each.azimuthal_current) > 0.7 * std::abs(state.current); });
+  if (!is_local || state.peak_rise < least_rise || is_paced || last_loss <= level_loss / 1.5 ||
+      last_loss >= level_loss * 1.5)
+    level_loss = last_loss, level_since = state.time;
+  stall = level_since - paced_until < (state.time - paced_until) / 2 ? state.time - level_since : 0;
+}
+
+void ErrorTally::add(const std::vector<Indicator>& indicators, const State& state, const Expected& expected,
+                     const Collectives& ranks) {
+  const double interval = state.time - std::exchange(judged_until, state.time);
+  const double gained = interval * (state.losses.winding + state.losses.contact);
+  judged_heat += gained;
+  // Once the hot spot cools, its errors no longer reach the peak.
+  const bool at_peak = state.peak_rise >= peak_rise;
+  enum { moment = 3, plain_stress = 3, full_stress };  // After the directions
+  std::array<double, 4> sums{};
+  std::array<double, 5> largest{};
+  for (const Indicator& cell : indicators) {
+    for (int d = 0; d < 3; ++d) {
+      if (!cell.is_real(d)) continue;
+      largest[d] = std::max(largest[d], cell.rise[d]);
+      sums[d] += cell.loss[d];
+    }
+    sums[moment] += cell.screening;
+    largest[plain_stress] = std::max(largest[plain_stress], cell.stress);
+    largest[full_stress] = std::max(largest[full_stress], cell.saturated_stress);
+  }
+  ranks.sum(sums.data(), sums.size());
+  ranks.max(largest.data(), largest.size());
+  for (int d = 0; d < 3; ++d) heat[d] += interval * sums[d];
+  if (!quench.has_begun) hysteresis += interval * sums[over_width];
+  stress = std::max(stress, largest[plain_stress]);
+  saturated_stress = std::max(saturated_stress, largest[full_stress]);
+  // In a quench, the heat follows the speed of the fronts.
+  const bool is_quenched = std::any_of(
+      state.readings.pancakes.begin(), state.readings.pancakes.end(),
+      [&](const WindingReading& each) { return each.critical_current.value < std::abs(each.azimuthal_current); });
+  for (int d = 0; d < 3; ++d) {
+    if (at_peak)
+      rise[d] = std::max(rise[d], largest[d]), rise_share[d] = std::max(rise_share[d], largest[d] / expected.rise);
+    if (is_quenched) heat_of_fronts[d] += gained * rise_share[d];
+  }
+  quench.follow(state, is_quenched, state.heater_power > 0 || expected.is_forced);
+  if (!quench.has_begun) hysteresis += interval * state.losses.winding;
+  screening = std::max(screening, std::abs(sums[moment]));
+  screening_field = std::max(screening_field, std::abs(state.readings.screening_field));
+  own_field = std::max(own_field, std::abs(state.readings.central_field - state.background));
+  if (is_quenched && state.peak_rise > peak_rise && interval > 0)
+    quench.heating_time =
+        std::min(quench.heating_time, std::max(state.peak_rise, 100.0) * interval / (state.peak_rise - peak_rise));
+  peak_rise = std::max(peak_rise, state.peak_rise);
+  for (int d = 0; at_peak && judged_heat > 0 && d < 3; ++d) heat_at_peak[d] = heat[d] / judged_heat;
+}
+
+void report_mesh_error(const ErrorTally& tally, const deck::Deck& deck, int flat_sectors, Freedom free,
                        Summary& summary) {
+  const RelativeErrors error = mesh_error_of(tally, summary, deck, flat_sectors);
   const double warmed = std::clamp((summary.max_temperature - summary.initial_temperature) / least_rise, 0.0, 1.0);
-  RelativeErrors of_rise = error;
-  of_rise.air *= warmed * calibration::heat_in_rise;
-  of_rise.flat *= warmed * calibration::heat_in_rise;
-  const double rise = of_rise.of(error.rise);
-  const double heat = summary.winding_energy + summary.contact_energy > 0 ? error.of(error.heat) : 0;
+  const double rise = error.total(error.rise, warmed * calibration::heat_in_rise);
+  const double heat = summary.winding_energy + summary.contact_energy > 0 ? error.total(error.heat, 1) : 0;
   summary.mesh_error = {
       {"temperature_rise", rise}, {"heat", heat}, {"screening_field", error.screening_field}, {"stress", error.stress}};
   constexpr std::array names{"turns", "azimuthal", "axial"};
   for (int d = 0; d < 3; ++d)
     summary.mesh_error_by_direction[names[d]] = {{"temperature_rise", error.rise[d]}, {"heat", error.heat[d]}};
-  if (error.stall > 0) {
+  if (tally.quench.stall > 0) {
     summary.warnings.push_back(fmt::format(
         "a normal zone neither spread nor recovered for {:.2g} s. So near that threshold the mesh can decide the "
         "outcome, which mesh_error does not show. Check it with a lower mesh.tolerance, or `volute study --converge`",
-        error.stall));
+        tally.quench.stall));
   }
   if (std::max(rise, heat) <= deck.mesh.tolerance) return;
 
   const ByDirection& parts = rise > heat ? error.rise : error.heat;
   const int worst = static_cast<int>(std::max_element(parts.begin(), parts.end()) - parts.begin());
-  std::string remedy = advice(deck, worst, free[worst], was_limited);
+  const std::array is_free{free.turns, free.sectors, free.width};
+  std::string remedy = advice(deck, worst, is_free[worst], has_event(summary, "mesh_limited"));
   if (error.flat > parts[worst]) remedy = advice(deck, along_tape, false, false);
   if (error.air > std::max(error.flat, parts[worst])) remedy = "Lower mesh.air.growth, or raise mesh.air.size";
   summary.warnings.push_back(

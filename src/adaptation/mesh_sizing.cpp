@@ -87,13 +87,15 @@ MagnetPlan union_of(MagnetPlan first, const MagnetPlan& second) {
   return first;
 }
 
+bool has_same_layers(const PancakePlan& first, const PancakePlan& second) {
+  return std::equal(
+      first.layers.begin(), first.layers.end(), second.layers.begin(), second.layers.end(),
+      [](const EffectiveTurn& a, const EffectiveTurn& b) { return a.first == b.first && a.resolved == b.resolved; });
+}
+
 bool has_same_cells(const MagnetPlan& first, const MagnetPlan& second) {
-  const auto same_layer = [](const EffectiveTurn& a, const EffectiveTurn& b) {
-    return a.first == b.first && a.resolved == b.resolved;
-  };
-  const auto same_pancake = [&](const PancakePlan& a, const PancakePlan& b) {
-    return are_same(a.levels, b.levels) &&
-           std::equal(a.layers.begin(), a.layers.end(), b.layers.begin(), b.layers.end(), same_layer);
+  const auto same_pancake = [](const PancakePlan& a, const PancakePlan& b) {
+    return are_same(a.levels, b.levels) && has_same_layers(a, b);
   };
   return are_same(first.planes, second.planes) &&
          std::equal(first.pancakes.begin(), first.pancakes.end(), second.pancakes.begin(), second.pancakes.end(),

@@ -23,6 +23,8 @@ struct MeshSizing {
 /// The coarsest plan in which the cells of both are whole cells.
 MagnetPlan union_of(MagnetPlan first, const MagnetPlan& second);
 
+bool has_same_layers(const PancakePlan& first, const PancakePlan& second);
+
 /// Whether they have the same cells in their conductors.
 bool has_same_cells(const MagnetPlan& first, const MagnetPlan& second);
 

@@ -12,9 +12,9 @@
 #include "src/commands/console.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/lumped_magnet.hpp"
+#include "src/model/model.hpp"
 #include "src/model/operating_point.hpp"
 #include "src/model/run_size.hpp"
-#include "src/model/whole_model.hpp"
 #include "src/process/collective_failure.hpp"
 
 namespace volute {
@@ -48,6 +48,7 @@ void describe_margin(const deck::Deck& deck, const MagnetShape& shape, const Ope
 
 void describe_magnet(const LumpedMagnet& magnet) {
   std::vector<double> turns;
+  turns.reserve(magnet.shape.pancakes.size());
   for (const PancakeShape& pancake : magnet.shape.pancakes) turns.push_back(pancake.turns);
   fmt::print("Magnet, with uniform current in free space\n");
   print_row("pancakes x turns", fmt::format("{} x {}", turns.size(), range_of(turns)));
@@ -62,7 +63,7 @@ void describe_magnet(const LumpedMagnet& magnet) {
     print_row("rings' eddy currents", fmt::format("{:.2g} s more, roughly", magnet.ring_delay.value_or(0)));
 }
 
-void describe_mesh(const WholeModel& model) {
+void describe_mesh(const Model& model) {
   const Topology& topology = *model.topology;
   std::map<CellType, int> counts;
   for (const Topology::Cell& cell : topology.cells) ++counts[cell.type];
@@ -127,8 +128,8 @@ ExitStatus check_command(const Communicator& ranks, const DeckOptions& deck_opti
   const Resources resources = available_resources(ranks);
   on_root(ranks, [&] {
     const MagnetLaws laws = laws_of(deck);
-    std::optional<WholeModel> model;
-    if (might_fit(deck, resources)) print_lines(model.emplace(deck).remarks());
+    const std::unique_ptr<Model> model = might_fit(deck, resources) ? whole_model(deck) : nullptr;
+    if (model) print_lines(model->remarks());
     const RunSize size = model ? size_of(deck, *model, resources) : estimate_size(deck, resources);
     std::optional<LumpedMagnet> magnet;
     if (!deck.pancakes.empty()) magnet.emplace(deck);
@@ -147,7 +148,7 @@ ExitStatus check_command(const Communicator& ranks, const DeckOptions& deck_opti
       describe_margin(deck, magnet->shape, point);
     }
     if (model) describe_mesh(*model);
-    describe_model(size, model.has_value(), resources);
+    describe_model(size, model != nullptr, resources);
   });
   return success;
 }

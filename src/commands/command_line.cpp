@@ -15,6 +15,7 @@
 #include "src/commands/examples.hpp"
 #include "src/commands/new_deck.hpp"
 #include "src/commands/report.hpp"
+#include "src/process/collective_failure.hpp"
 #include "src/process/runtime.hpp"
 
 namespace volute {
@@ -136,7 +137,8 @@ int run_command_line(int argc, char** argv) {
     return report(error, run_failed);
   } catch (const std::exception& error) {
     // The ranks may be out of step, so this one ends them all.
-    std::cerr << "error on rank " << (ranks ? ranks->rank() : 0) << ": " << text::printable_lines(error.what()) << '\n';
+    std::cerr << "error on rank " << (ranks ? ranks->rank() : 0) << ": " << text::printable_lines(message_of(error))
+              << '\n';
     if (ranks && ranks->size() > 1) MPI_Abort(MPI_COMM_WORLD, run_failed);
     std::_Exit(run_failed);
   }

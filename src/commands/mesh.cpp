@@ -5,8 +5,8 @@
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/commands/console.hpp"
+#include "src/model/model.hpp"
 #include "src/model/run_size.hpp"
-#include "src/model/whole_model.hpp"
 #include "src/process/collective_failure.hpp"
 
 namespace volute {
@@ -34,11 +34,11 @@ ExitStatus mesh_command(const Communicator& ranks, const DeckOptions& deck_optio
       throw InputError(fmt::format("{}: -o needs the name of a file, in a folder that exists.", output.string()));
     }
     check_mesh_fits(deck, resources);
-    WholeModel model(deck);
-    print_lines(model.remarks());
-    model.mesh.scale(1 / deck.mesh.unit);
-    write_exodus(output, model.mesh, deck.title);
-    fmt::print("Wrote {} nodes and {} cells to {}\n", model.mesh.points.size(), model.mesh.cell_count(),
+    const std::unique_ptr<Model> model = whole_model(deck);
+    print_lines(model->remarks());
+    model->mesh.scale(1 / deck.mesh.unit);
+    write_exodus(output, model->mesh, deck.title);
+    fmt::print("Wrote {} nodes and {} cells to {}\n", model->mesh.points.size(), model->mesh.cell_count(),
                text::printable(output.string()));
   });
   return success;

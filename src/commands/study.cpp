@@ -55,6 +55,7 @@ ExitStatus compare_cases(const Communicator& ranks, const DeckOptions& deck_opti
   require_a_valid_case(cases);
   StudyRuns runs(ranks, deck_options, options);
   std::vector<analysis::Attempt> attempts;
+  attempts.reserve(cases.size());
   for (std::size_t k = 0; k < cases.size(); ++k)
     attempts.push_back(
         runs.run(cases[k], variation.key, variation.values[k], fmt::format("{}/{}", k + 1, cases.size())));

@@ -1,39 +1,38 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
-#include "discretization/fem/element_graph.hpp"
-#include "src/linear/factorisation.hpp"
+#include "discretization/parallel/sparse_matrix.hpp"
 #include "src/linear/linear_method.hpp"
-#include "src/linear/route.hpp"
 
 namespace volute {
 
-/// A library behind Amesos2. It refers to the block.
-std::unique_ptr<Factorisation> analyse_with_amesos2(DirectLibrary library, const RowBlock& block);
+/// Where a library that works on one rank finds a matrix.
+enum class RowPlace {
+  on_root,
+  where_assembled,
+  in_small_pieces  ///< There too. They are factorised in turn, so only one at a time needs room for that
+};
 
-/// Factorises a matrix that is a sum of the ranks' shares. It moves rows to where the library wants them: to the
-/// root for CHOLMOD and KLU2, and evenly over the ranks for the others.
+/// Factorises a matrix through Amesos2. Every call is collective. It refers to the matrix.
 class DirectSolver {
  public:
-  /// `global` gives the index of each of the pattern's rows, out of `total`.
-  DirectSolver(const Communicator& ranks, DirectLibrary library, const Pattern& pattern, const std::vector<int>& global,
-               int total);
+  /// Only CHOLMOD can take the rows where they were assembled, and only if each rank's share is positive semi-definite.
+  DirectSolver(const SparseMatrix& matrix, DirectLibrary library, RowPlace rows = RowPlace::on_root,
+               Accuracy accuracy = Accuracy::exact);
+  ~DirectSolver();
   DirectSolver(const DirectSolver&) = delete;
   DirectSolver& operator=(const DirectSolver&) = delete;
 
-  /// False if the matrix is not positive definite to rounding.
-  [[nodiscard]] bool factorise(const Vector& values);
+  /// False if the matrix is singular. Our own adapter also tells one that rounding has made indefinite.
+  [[nodiscard]] bool factorise();
 
-  /// `b` is this rank's share of the right-hand side, ghosts included; `x` comes with its ghosts filled.
-  void solve(const Vector& b, const Vector& x);
+  /// On the owned unknowns.
+  void solve(const Vector& b, const Vector& x) const;
 
  private:
-  RowBlock block_;
-  Route entries_, rows_;
-  std::vector<int> entry_places_, row_places_;  ///< In the block, of what arrives
-  std::unique_ptr<Factorisation> factors_;
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace volute

@@ -10,7 +10,7 @@ Groups<int> gather_graph(const RowBlock& block) {
   std::vector<int> lengths(block.columns.size()), columns;  // Below the diagonal
   for (int row = 0; row < block.columns.size(); ++row) {
     for (const int column : block.columns[row]) {
-      if (column >= block.first + row) break;
+      if (column >= block.first + row) continue;
       columns.push_back(column);
       ++lengths[row];
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "discretization/parallel/communicator.hpp"
+#include "discretization/parallel/halo.hpp"
 #include "src/linear/swept/batched_ldl.hpp"
 #include "src/linear/swept/ring_couplings.hpp"
 #include "src/linear/swept/ring_transform.hpp"
@@ -8,7 +8,7 @@
 namespace volute {
 
 /// Inverts the matrix of a magnet whose every sector is like the mean regular one, on all fields but the rings' means.
-/// That is one 2D problem for each Fourier mode. Batches of modes are shared out over ranks, and then over threads.
+/// That is one 2D problem for each Fourier mode. Each rank eliminates its own rings, in every mode.
 class FourierSolver {
  public:
   FourierSolver(const Communicator& ranks, const Pattern& pattern, const Unknowns& unknowns, RingModes modes);
@@ -17,27 +17,17 @@ class FourierSolver {
   void factorise(const Vector& regular_values);
 
   /// On the owned unknowns. Those in no ring get zero.
-  void apply(const Vector& r, const Vector& y);
+  void apply(const Vector& r, const Vector& y) const;
 
  private:
-  using Pair = BatchedLdl::Pair;
+  /// Fills in `coupling_of_`.
+  PieceTree pieces(const Communicator& ranks, const LocalIndices& rings);
 
-  void analyse(const std::vector<RingCoupling>& couplings);
-  void solve_modes();
-
-  Communicator ranks_;
   RingCouplings couplings_;
   RingModes modes_;
-  int total_rings_;
   RingTransform transform_;
-  int first_batch_;
-  Exchange exchange_;
-  std::vector<Pair> arrived_;  ///< (sender, batch, sender's ring)
-
-  std::vector<int> ring_places_, coupling_places_;  ///< In the order of elimination, and in its pattern
+  std::vector<int> coupling_of_;  ///< Each entry of the rings' graph
   BatchedLdl ldl_;
-  std::vector<BatchedLdl::Factor> factors_;  ///< Of this rank's batches
-  std::vector<std::vector<Pair>> work_;
 };
 
 }  // namespace volute

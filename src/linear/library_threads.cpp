@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include <Kokkos_Core.hpp>
-
+#include "discretization/core/host_threads.hpp"
 #include "discretization/core/loaded_function.hpp"
 
 namespace volute {
@@ -24,17 +23,19 @@ void set_threads(int blas_threads, int active_levels) {
 
 }  // namespace
 
-LibraryThreads::LibraryThreads(int blas_threads) {
+LibraryThreads::LibraryThreads(int blas_threads, bool in_kernel) {
   static auto* const get_levels = loaded<int()>("omp_get_max_active_levels");
   if (get_levels != nullptr) active_levels_ = get_levels();
-  set_threads(blas_threads, 0);
+  set_threads(blas_threads, in_kernel ? 1 : 0);
 }
 
 LibraryThreads::~LibraryThreads() { set_threads(1, active_levels_); }
 
+int threads_to_factorise(int rows) { return rows >= 20000 ? thread_budget() : 1; }
+
 int thread_budget() {
   const char* asked = std::getenv("OMP_NUM_THREADS");
-  return std::max(Kokkos::DefaultHostExecutionSpace().concurrency(), asked != nullptr ? std::atoi(asked) : 1);
+  return std::max(host_threads(), asked != nullptr ? std::atoi(asked) : 1);
 }
 
 }  // namespace volute

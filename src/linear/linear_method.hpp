@@ -13,9 +13,14 @@ constexpr bool works_on_root(DirectLibrary library) {
 }
 
 struct LinearMethod {
-  bool fourier{};           ///< Precondition with 2D problems, and not with a factor of the whole matrix
-  DirectLibrary library{};  ///< For that factor, or else for the coarse problem
+  bool fourier{};              ///< Precondition with 2D problems, and not with a factor of the whole matrix
+  DirectLibrary library{};     ///< For that factor, or else for the coarse problem
+  bool may_factorise_whole{};  ///< If the 2D problems keep failing
+  bool in_pieces{};            ///< CHOLMOD takes each rank's share of a whole factor on that rank
 };
+
+/// Of a direct solve. A preconditioner need not be exact, and CHOLMOD's solves are faster if its factor is rounded.
+enum class Accuracy { exact, rough };
 
 /// As solver.linear spells it.
 inline std::string name_of(LinearMethod method) {

@@ -1,7 +1,7 @@
 #include "src/linear/linear_solver.hpp"
 
-#include "discretization/core/vectors.hpp"
 #include "src/linear/conjugate_gradients.hpp"
+#include "src/linear/preconditioners.hpp"
 
 namespace volute {
 namespace {
@@ -12,85 +12,76 @@ struct Costs {
 };
 
 constexpr Costs direct_costs{40, 30, 30}, fourier_costs{10, 60, 1000};
+constexpr int most_breakdowns = 2;
 
 }  // namespace
 
 LinearSolver::LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
                            AngularMass mass, LinearMethod method, Timers& timers)
-    : matrix_(matrix), timers_(timers), residual_(matrix.halo.new_vector("linear::residual")) {
+    : matrix_(matrix), method_(method), timers_(timers), residual_(matrix.halo.new_vector("linear::residual")) {
   if (method.fourier) {
-    coarse_ = std::make_unique<CoarseSolver>(matrix, unknowns, sectors, method.library);
-    fourier_ = std::make_unique<FourierSolver>(matrix.halo.ranks, matrix.pattern, unknowns,
-                                               modes_of(matrix.halo.ranks, sectors, mass));
+    preconditioner_ = std::make_unique<TwoLevels>(matrix, unknowns, sectors, mass, method.library, timers);
   } else {
-    direct_ = std::make_unique<DirectSolver>(matrix.halo.ranks, method.library, matrix.pattern, unknowns.indices.global,
-                                             unknowns.indices.total);
+    use_whole_factor();
   }
+}
+
+LinearSolver::~LinearSolver() = default;
+
+void LinearSolver::use_whole_factor() {
+  method_.fourier = false;
+  preconditioner_.reset();
+  preconditioner_ = std::make_unique<WholeFactor>(matrix_, method_, timers_);
+  stale_ = true;
 }
 
 bool LinearSolver::refresh(const AssembleRegular& assemble_regular) {
   const Phase phase(timers_, "factorisation");
   ++counts.factorisations;
   solves_since_refresh_ = 0;
-  cost_since_refresh_ = (direct_ ? direct_costs : fourier_costs).refresh;
-  if (direct_) return direct_->factorise(matrix_.values);
-  const Vector regular(Kokkos::view_alloc("linear::regular_values", Kokkos::WithoutInitializing),
-                       matrix_.pattern.entries());
-  assemble_regular(regular);
-  fourier_->factorise(regular);
-  return true;
-}
-
-void LinearSolver::precondition(const Vector& r, const Vector& z) {
-  if (direct_) {
-    const Phase phase(timers_, "triangular_solves");
-    const LocalIndices& indices = matrix_.halo.indices();
-    Kokkos::deep_copy(Kokkos::subview(r, std::pair(indices.owned, indices.size())), 0.0);
-    direct_->solve(r, z);
-    return;
-  }
-  {
-    const Phase phase(timers_, "fourier_solves");
-    fourier_->apply(r, z);
-  }
-  const Phase phase(timers_, "coarse_solves");
-  coarse_->correct(r, z, false);
+  cost_since_refresh_ = (method_.fourier ? fourier_costs : direct_costs).refresh;
+  return preconditioner_->refresh(assemble_regular);
 }
 
 LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const std::function<double(double)>& target,
                                          const AssembleRegular& assemble_regular, bool same_matrix) {
   const Phase phase(timers_, "krylov");
   const Halo& halo = matrix_.halo;
-  const Costs& costs = direct_ ? direct_costs : fourier_costs;
+  const trilinos::Matrix& matrix = *matrix_.storage().matrix;
+  // A shorter step is no cure where the iteration breaks down, so the run would crawl.
+  if (method_.fourier && method_.may_factorise_whole && breakdowns_ >= most_breakdowns) use_whole_factor();
+  const Costs& costs = method_.fourier ? fourier_costs : direct_costs;
   ++counts.solves;
   Kokkos::deep_copy(x, 0.0);
-  if (coarse_) {
-    // The preconditioner is symmetric only on residuals that this very matrix's coarse solve leaves.
-    const Phase inner(timers_, "coarse_factorisation");
-    if (!same_matrix && !coarse_->factorise()) return {};
-    coarse_->correct(b, x, true);
-  }
-  for (bool from_zero = !coarse_;; from_zero = false) {
+  const trilinos::MultiVector right = trilinos::vector_on(halo.maps().owned, b);
+  trilinos::MultiVector solution = trilinos::vector_on(halo.maps().owned, x);
+  trilinos::MultiVector residual = trilinos::vector_on(halo.maps().owned, residual_);
+  if (!preconditioner_->start(right, solution, same_matrix)) return {};
+  for (bool from_zero = !method_.fourier;; from_zero = false) {
     const bool fresh = stale_;
     if (stale_ && !refresh(assemble_regular)) return {};
-    if (!from_zero) matrix_.apply(x, residual_);
-    combine(residual_, 1, b, from_zero ? 0 : -1, from_zero ? b : residual_);
-    const double known = from_zero ? 0 : halo.dot(b, x);
+    residual.assign(right);
+    if (!from_zero) matrix.apply(solution, residual, Teuchos::NO_TRANS, -1, 1);
+    const double known = from_zero ? 0 : halo.dot(b, trilinos::column_of(solution));
     // Old factors of a shorter step are stiffer than the matrix, so the error that they estimate is too low.
-    const double trust = direct_ && !fresh ? 0.1 : 1;
-    const KrylovResult result = conjugate_gradients(
-        matrix_, [&](const Vector& r, const Vector& z) { precondition(r, z); }, residual_, x,
-        [&](double rest) { return trust * target(known + rest); },
-        fresh ? costs.patience_when_fresh : costs.patience_when_old);
+    const double trust = !method_.fourier && !fresh ? 0.1 : 1;
+    const KrylovResult result = conjugate_gradients(matrix, *preconditioner_, residual, solution,
+                                                    {halo, [&](double rest) { return trust * target(known + rest); },
+                                                     fresh ? costs.patience_when_fresh : costs.patience_when_old});
     counts.iterations += result.iterations;
     // Renew the factors once a solve costs more than the mean since they were made, their own cost included.
     cost_since_refresh_ += result.iterations;
     stale_ = !result.converged || result.iterations * ++solves_since_refresh_ > cost_since_refresh_;
     if (result.converged) {
+      trilinos::column_of(solution);
       halo.fill_ghosts(x);
       return {true, std::abs(halo.dot(b, x)), std::abs(result.error)};
     }
-    if (fresh || !std::isfinite(result.error)) return {};
+    if (!std::isfinite(result.error)) return {};
+    if (fresh) {
+      ++breakdowns_;
+      return {};
+    }
   }
 }
 

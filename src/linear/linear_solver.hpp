@@ -3,13 +3,14 @@
 #include <functional>
 #include <memory>
 
-#include "discretization/parallel/halo.hpp"
-#include "src/linear/coarse_solver.hpp"
-#include "src/linear/fourier_solver.hpp"
+#include "discretization/parallel/sparse_matrix.hpp"
+#include "src/linear/linear_method.hpp"
 #include "src/linear/sector_modes.hpp"
 #include "src/process/timers.hpp"
 
 namespace volute {
+
+class Preconditioner;
 
 struct LinearCounts {
   long solves{}, iterations{}, factorisations{};
@@ -24,6 +25,9 @@ class LinearSolver {
   /// Refers to the matrix and the timers.
   LinearSolver(const SparseMatrix& matrix, const Unknowns& unknowns, const std::vector<double>& sectors,
                AngularMass mass, LinearMethod method, Timers& timers);
+  ~LinearSolver();
+  LinearSolver(const LinearSolver&) = delete;
+  LinearSolver& operator=(const LinearSolver&) = delete;
 
   /// Squared energy norms.
   struct Result {
@@ -43,16 +47,16 @@ class LinearSolver {
   LinearCounts counts;
 
  private:
+  void use_whole_factor();
   [[nodiscard]] bool refresh(const AssembleRegular& assemble_regular);
-  void precondition(const Vector& r, const Vector& z);
 
   const SparseMatrix& matrix_;
+  LinearMethod method_;
   Timers& timers_;
-  std::unique_ptr<DirectSolver> direct_;
-  std::unique_ptr<CoarseSolver> coarse_;
-  std::unique_ptr<FourierSolver> fourier_;
+  std::unique_ptr<Preconditioner> preconditioner_;
   Vector residual_;
   bool stale_ = true;
+  int breakdowns_ = 0;                                     ///< Solves that failed on fresh factors, with finite numbers
   int solves_since_refresh_ = 0, cost_since_refresh_ = 0;  ///< The cost is in iterations
 };
 

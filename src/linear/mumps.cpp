@@ -1,12 +1,12 @@
 #include <algorithm>
-#include <new>
-#include <stdexcept>
+#include <string>
 
 #include <dmumps_c.h>
 #include <mpi.h>
 
+#include "io/files/errors.hpp"
 #include "src/linear/factorisation.hpp"
-#include "src/linear/route.hpp"
+#include "src/linear/library_threads.hpp"
 
 namespace volute {
 namespace {
@@ -17,9 +17,11 @@ class Mumps : public Factorisation {
   explicit Mumps(const RowBlock& block) : ranks_(block.ranks), firsts_(ranks_.concatenate(std::vector{block.first})) {
     for (int row = 0; row < block.columns.size(); ++row) {
       own_rows_.push_back(block.first + row + 1);
-      for (const int column : block.columns[row]) {
+      for (int entry = block.columns.start[row]; entry < block.columns.start[row + 1]; ++entry) {
+        if (block.columns.items[entry] >= own_rows_.back()) continue;
+        entries_.push_back(entry);
         rows_.push_back(own_rows_.back());
-        columns_.push_back(column + 1);
+        columns_.push_back(block.columns.items[entry] + 1);
       }
     }
     id_.comm_fortran = MPI_Comm_c2f(ranks_.handle());
@@ -51,7 +53,9 @@ class Mumps : public Factorisation {
 
   bool factorise(const double* values) override {
     constexpr int most_slack = 1000;  // [%]
-    id_.a_loc = const_cast<double*>(values);
+    values_.clear();
+    for (const int entry : entries_) values_.push_back(values[entry]);
+    id_.a_loc = values_.data();
     run(factor);
     while (ended_with({small_integer_space, small_real_space, small_send_buffer, small_receive_buffer}) &&
            control(14) < most_slack) {
@@ -62,7 +66,6 @@ class Mumps : public Factorisation {
     check();
     solution_.resize(id_.info[22]);
     solution_rows_.resize(solution_.size());
-    routed_ = false;
     return id_.infog[11] == 0;  // Negative pivots
   }
 
@@ -76,18 +79,20 @@ class Mumps : public Factorisation {
     id_.isol_loc = solution_rows_.data();
     run(substitute);
     check();
-    if (!routed_) {
-      std::vector<int> holders = solution_rows_;
-      for (int& row : holders) row = holder_of(firsts_, row - 1);
-      route_ = Route(ranks_, holders);
-      arriving_rows_ = route_.send(solution_rows_.data());
-      routed_ = true;
-    }
-    const std::vector<double> arrived = route_.send(solution_.data());
-    for (std::size_t k = 0; k < arrived.size(); ++k) x[arriving_rows_[k] - own_rows_.front()] = arrived[k];
+    const Groups<Solved> by_holder = group_by<Solved>(ranks_.size(), [&](const auto& add) {
+      for (std::size_t k = 0; k < solution_.size(); ++k) {
+        const auto next = std::lower_bound(firsts_.begin(), firsts_.end(), solution_rows_[k]);
+        add(static_cast<int>(next - firsts_.begin()) - 1, Solved{solution_rows_[k], solution_[k]});
+      }
+    });
+    for (const auto [row, value] : ranks_.exchange(by_holder).items) x[row - own_rows_.front()] = value;
   }
 
  private:
+  struct Solved {
+    int row;
+    double value;
+  };
   enum Job { finish = -2, initialise = -1, analyse = 1, factor = 2, substitute = 3 };
   enum Fault {
     no_reals_for_analysis = -5,
@@ -108,21 +113,22 @@ class Mumps : public Factorisation {
   }
 
   void run(Job job) {
+    const LibraryThreads threads(job == factor ? threads_to_factorise(id_.n) : 1);
     id_.job = job;
     dmumps_c(&id_);
   }
 
+  /// Every rank has the same status.
   void check() const {
-    if (ended_with({no_reals_for_analysis, no_integers_for_analysis, out_of_memory})) throw std::bad_alloc();
-    if (status() < 0) throw std::runtime_error("MUMPS failed with status " + std::to_string(status()));
+    if (ended_with({no_reals_for_analysis, no_integers_for_analysis, out_of_memory})) throw RunFailure("out of memory");
+    if (status() < 0) throw RunFailure("MUMPS failed with status " + std::to_string(status()));
   }
 
-  const Communicator& ranks_;
+  Communicator ranks_;
   DMUMPS_STRUC_C id_{};
-  std::vector<int> firsts_, rows_, columns_, own_rows_, solution_rows_, arriving_rows_;
-  std::vector<double> solution_;
-  Route route_;
-  bool routed_ = false;
+  std::vector<int> firsts_, own_rows_, solution_rows_;
+  std::vector<int> entries_, rows_, columns_;  ///< Of the lower triangle
+  std::vector<double> values_, solution_;
 };
 
 }  // namespace

@@ -1,13 +1,18 @@
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <new>
 #include <stdexcept>
 #include <string>
 
-#include <superlu_ddefs.h>
-
 #include "features.hpp"
 #include "src/linear/factorisation.hpp"
+#include "src/linear/library_threads.hpp"
+
+// Last, since under nvcc it makes a macro of fma.
+// clang-format off
+#include <superlu_ddefs.h>
+// clang-format on
 
 namespace volute {
 namespace {
@@ -70,6 +75,7 @@ class SuperLuDist : public Factorisation {
 
  private:
   int run(double* x, int right_hand_sides) {
+    const LibraryThreads threads(right_hand_sides == 0 ? threads_to_factorise(block_.total) : 1);
     const int rows = block_.columns.size();
     NRformat_loc store{
         static_cast<int_t>(columns_.size()), rows, block_.first, values_.data(), start_.data(), columns_.data()};
@@ -85,7 +91,7 @@ class SuperLuDist : public Factorisation {
     return status;
   }
 
-  const RowBlock& block_;
+  RowBlock block_;
   std::vector<int_t> start_, columns_;
   std::vector<double> values_;
   gridinfo_t grid_{};
@@ -103,3 +109,12 @@ std::unique_ptr<Factorisation> analyse_with_superlu_dist(const RowBlock& block) 
 }
 
 }  // namespace volute
+
+// In place of the library's own, which it calls when an allocation fails, and which ends only this rank.
+extern "C" void superlu_abort_and_exit_dist(char* message) {
+  int rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  std::fprintf(stderr, "error on rank %d: out of memory, or another fault, in SuperLU_DIST: %s", rank, message);
+  constexpr int run_failed = 3;
+  MPI_Abort(MPI_COMM_WORLD, run_failed);
+}

@@ -17,7 +17,7 @@ std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
   const double resistivity = material_of(deck, terminals.material).resistivity(temperature, 0);
   std::vector<EddyLoop> loops;
   const auto add_tube = [&](double radius, double from, double length) {
-    for (const auto& [start, end] : {std::pair(0.0, 0.15), {0.15, 0.45}, {0.45, 1.0}}) {
+    for (const auto& [start, end] : {std::pair(0.0, 0.15), std::pair{0.15, 0.45}, std::pair{0.45, 1.0}}) {
       const double height = (end - start) * std::abs(length);
       loops.push_back({{1, radius, terminals.thickness, height, from + length * (start + end) / 2}, resistivity});
     }
@@ -56,13 +56,19 @@ std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
 
 }  // namespace
 
-LumpedMagnet::LumpedMagnet(const deck::Deck& deck) : shape{{}, deck.magnet.straight_length} {
+MagnetShape shape_of(const deck::Deck& deck) {
+  MagnetShape shape{{}, deck.magnet.straight_length};
   for (const deck::Pancake& pancake : deck.pancakes) {
     shape.pancakes.push_back(
         {pancake.turns, pancake.inner_radius, pancake.pitch, pancake.width, pancake.bottom + pancake.width / 2});
-    if (pancake.contact.conducting) {
-      radial_resistance +=
-          volute::radial_resistance(shape.pancakes.back(), shape.straight_length, pancake.contact.resistance);
+  }
+  return shape;
+}
+
+LumpedMagnet::LumpedMagnet(const deck::Deck& deck) : shape(shape_of(deck)) {
+  for (std::size_t p = 0; p < deck.pancakes.size(); ++p) {
+    if (const auto& contact = deck.pancakes[p].contact; contact.conducting) {
+      radial_resistance += volute::radial_resistance(shape.pancakes[p], shape.straight_length, contact.resistance);
     } else {
       ++insulated_pancakes;
     }

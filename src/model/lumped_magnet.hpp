@@ -8,6 +8,8 @@
 
 namespace volute {
 
+MagnetShape shape_of(const deck::Deck& deck);
+
 /// A deck's own magnet as one inductance and one resistance, with uniform current in free space.
 struct LumpedMagnet {
   explicit LumpedMagnet(const deck::Deck& deck);

@@ -13,9 +13,9 @@ namespace {
 double factor_memory(ProblemSize size, LinearMethod method) {
   if (method.fourier) return 0;
   // A row's share, among 100,000 rows, by library. It grows slowly with their number.
-  constexpr double per_row[] = {6.0e-3, 8.0e-3, 20e-3, 25e-3};
+  constexpr double per_row[] = {8.5e-3, 8.0e-3, 20e-3, 25e-3}, in_pieces = 5e-3;
   const double rows = size.magnetic + 0.5 * size.thermal;
-  return per_row[static_cast<int>(method.library)] * rows * std::pow(rows / 1e5, 0.1);
+  return (method.in_pieces ? in_pieces : per_row[static_cast<int>(method.library)]) * rows * std::pow(rows / 1e5, 0.1);
 }
 
 /// With a library that keeps all its factors there [MB].
@@ -34,7 +34,8 @@ double expected_memory(ProblemSize size, LinearMethod method, int ranks) {
 
 bool fits(ProblemSize size, LinearMethod method, const Resources& resources) {
   return expected_memory(size, method, resources.ranks) <= resources.memory &&
-         (!works_on_root(method.library) || root_share(size, method, resources.ranks) <= resources.root_memory);
+         (!works_on_root(method.library) || method.in_pieces ||
+          root_share(size, method, resources.ranks) <= resources.root_memory);
 }
 
 std::string ways_to_shrink(const deck::Deck& deck) {

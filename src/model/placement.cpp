@@ -14,27 +14,38 @@ namespace {
 
 using Quantity = deck::Probe::Quantity;
 
-/// Calls visit(pancake from 0, corner) for each corner of each winding cell.
+/// One rank's part of the mesh, among the others.
+struct Part {
+  const Topology& topology;
+  const PartIds& ids;
+  const Collectives& ranks;
+
+  [[nodiscard]] bool owns(int cell) const { return ids.ranks[cell] == ranks.rank(); }
+};
+
+/// Calls visit(pancake from 0, corner) for each corner of each of its own winding cells.
 template <class Visit>
-void for_winding_corners(const Topology& topology, const Visit& visit) {
-  for (const Topology::Cell& cell : topology.cells) {
-    for (int a = 0; is_winding(cell.region) && a < node_count(cell.type); ++a)
-      visit(cell.pancake - 1, vec3_of(topology.mesh.points[cell.nodes[a]]));
+void for_winding_corners(const Part& part, const Visit& visit) {
+  for (int c = 0; c < static_cast<int>(part.topology.cells.size()); ++c) {
+    const Topology::Cell& cell = part.topology.cells[c];
+    for (int a = 0; part.owns(c) && is_winding(cell.region) && a < node_count(cell.type); ++a)
+      visit(cell.pancake - 1, part.topology.mesh.points[cell.nodes[a]]);
   }
 }
 
 /// In a user's mesh a pancake's axis is that of its spiral, or else the middle of its extent.
-std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings) {
-  const std::size_t count = windings.turns.size();
-  std::vector<Vec3> low(count, {HUGE_VAL, HUGE_VAL, HUGE_VAL}), high(count, -1.0 * Vec3{HUGE_VAL, HUGE_VAL, HUGE_VAL});
-  for_winding_corners(topology, [&](int p, const Vec3& at) {
-    low[p] = {std::min(low[p].x, at.x), std::min(low[p].y, at.y), std::min(low[p].z, at.z)};
-    high[p] = {std::max(high[p].x, at.x), std::max(high[p].y, at.y), std::max(high[p].z, at.z)};
+std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Part& part, const WindingCounts& windings) {
+  const int count = static_cast<int>(windings.turns.size());
+  std::vector<double> reach(6 * count, -HUGE_VAL);  // Of each pancake along x, y and z, and against them
+  for_winding_corners(part, [&](int p, const Point& at) {
+    for (int k = 0; k < 6; ++k) reach[6 * p + k] = std::max(reach[6 * p + k], k < 3 ? at[k] : -at[k - 3]);
   });
+  part.ranks.max(reach.data(), 6 * count);
   std::vector<PancakeFrame> frames;
-  for (std::size_t p = 0; p < count; ++p) {
-    const Vec3 centre = deck.mesh.has_roles ? 0.5 * (low[p] + high[p]) : Vec3{};
-    frames.push_back({low[p].z, high[p].z, centre.x, centre.y, deck.magnet.straight_length / 2, 0,
+  for (int p = 0; p < count; ++p) {
+    const double* const far = &reach[6 * p];
+    const Vec3 centre = deck.mesh.has_roles ? 0.5 * Vec3{far[0] - far[3], far[1] - far[4]} : Vec3{};
+    frames.push_back({-far[5], far[2], centre.x, centre.y, deck.magnet.straight_length / 2, 0,
                       deck.mesh.has_roles ? windings.turns[p] : deck.pancakes[p].turns});
   }
   for (const auto& [name, block] : deck.mesh.blocks) {
@@ -42,10 +53,13 @@ std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Topology& topo
     frames[block.pancake - 1].x = block.spiral->x;
     frames[block.pancake - 1].y = block.spiral->y;
   }
-  std::vector<int> corners(count);
-  for_winding_corners(topology, [&](int p, const Vec3& at) {
-    frames[p].mean_radius += (norm(frames[p].outward(at)) - frames[p].mean_radius) / ++corners[p];
+  std::vector<double> sums(2 * count);
+  for_winding_corners(part, [&](int p, const Point& at) {
+    sums[2 * p] += norm(frames[p].outward(vec3_of(at)));
+    ++sums[2 * p + 1];
   });
+  part.ranks.sum(sums.data(), 2 * count);
+  for (int p = 0; p < count; ++p) frames[p].mean_radius = sums[2 * p] / sums[2 * p + 1];
   return frames;
 }
 
@@ -57,10 +71,11 @@ struct Match {
 /// The nearest point to a target in the cells that are `wanted`. `chart` gives a cell's nodes coordinates in which it
 /// is flat, and `aim` gives the target's.
 template <class Aim, class Wanted, class Chart>
-Match nearest(const Topology& topology, const Aim& aim, const Wanted& wanted, const Chart& chart) {
+Match nearest(const Part& part, const Aim& aim, const Wanted& wanted, const Chart& chart) {
+  const Topology& topology = part.topology;
   Match best;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
-    if (!wanted(topology.cells[c])) continue;
+    if (!part.owns(c) || !wanted(topology.cells[c])) continue;
     const CellRecord cell = cell_record(topology, c);
     const CellLayers layers = topology.layers(c);
     const Vec3 target = aim(cell);
@@ -75,22 +90,25 @@ Match nearest(const Topology& topology, const Aim& aim, const Wanted& wanted, co
     const Vec3 place = place_of(cell.type, nodal, target), tape = value_at(cell.type, along, place);
     const double distance = norm(value_at(cell.type, nodal, place) - target);
     if (distance < best.distance)
-      best = {{position_at(cell.type, cell, place), c, nodal_weights(cell.type, place), cell.pancake,
+      best = {{position_at(cell.type, cell, place), part.ids.cells[c], nodal_weights(cell.type, place), cell.pancake,
                std::floor(tape.x) + tape.y},
               distance,
               size};
   }
-  return best;
+  const std::vector<Match> all = part.ranks.concatenate(std::vector{best});
+  return *std::min_element(all.begin(), all.end(), [](const Match& a, const Match& b) {
+    return std::pair(a.distance, a.site.cell) < std::pair(b.distance, b.site.cell);
+  });
 }
 
-PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::vector<PancakeFrame>& frames,
-                 Quantity quantity, const deck::Site& site, const std::string& key) {
+PlacedSite place(const deck::Deck& deck, const Part& part, const std::vector<PancakeFrame>& frames, Quantity quantity,
+                 const deck::Site& site, const std::string& key) {
   if (site.turn) {
     const PancakeFrame& frame = frames[site.pancake - 1];
     const double turn = std::min(std::floor(*site.turn), std::ceil(frame.turns) - 1);
     PlacedSite placed =
         nearest(
-            topology,
+            part,
             [&](const CellRecord&) {
               return Vec3{turn + 0.5, *site.turn - turn, 0.5};
             },
@@ -107,12 +125,12 @@ PlacedSite place(const deck::Deck& deck, const Topology& topology, const std::ve
   if (quantity == Quantity::field) return {position};
   const bool tap = quantity == Quantity::voltage;
   Match match = nearest(
-      topology, [&](const CellRecord& cell) { return cell.straightened(position, deck.magnet.straight_length / 2); },
+      part, [&](const CellRecord& cell) { return cell.straightened(position, deck.magnet.straight_length / 2); },
       [&](const Topology::Cell& cell) { return tap ? is_winding(cell.region) : is_thermal(cell.region); },
       [](const CellRecord& cell, int corner, const Vec3&) { return cell.straightened(corner); });
   // A point may lie a little outside: by as much as a polygon of flat cells would miss it, of 40 if they can change.
   const double usual_size = 2 * pi / 40 * std::hypot(position.x, position.y);
-  const double size = deck.mesh.azimuthal.is_auto() && topology.mesh.is_curved() ? usual_size : match.cell_size;
+  const double size = deck.mesh.azimuthal.is_auto() && part.topology.mesh.is_curved() ? usual_size : match.cell_size;
   if (!(match.distance <= 0.12 * size)) {
     throw InputError(fmt::format("{}{} is not in {}. Move it, or give a pancake and a turn.", deck.locate(key),
                                  describe_place({site.x, site.y, site.z}), tap ? "a winding" : "a solid"));
@@ -160,13 +178,15 @@ std::vector<Probe> probes_of(const deck::Deck& deck, const Placement& placement)
   return probes;
 }
 
-Placement place_instruments(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings) {
-  Placement placement{frames_of(deck, topology, windings)};
+Placement place_instruments(const deck::Deck& deck, const Topology& topology, const PartIds& ids,
+                            const WindingCounts& windings, const Collectives& ranks) {
+  const Part part{topology, ids, ranks};
+  Placement placement{frames_of(deck, part, windings)};
   for (std::size_t i = 0; i < deck.probes.size(); ++i) {
     const deck::Probe& probe = deck.probes[i];
     const auto add = [&](const std::optional<deck::Site>& site, const char* name) {
       placement.sites.push_back(
-          site ? place(deck, topology, placement.frames, probe.quantity, *site, fmt::format("probes.{}.{}", i, name))
+          site ? place(deck, part, placement.frames, probe.quantity, *site, fmt::format("probes.{}.{}", i, name))
                : PlacedSite{});
       return placement.sites.back().pancake;
     };
@@ -178,8 +198,10 @@ Placement place_instruments(const deck::Deck& deck, const Topology& topology, co
   const SideKind cooled = cooler_sides(deck.cooling);
   if (cooled == SideKind::plain) return placement;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if (is_thermal(cell.region) && cell.sides[side].is(cooled)) placement.cooler_area += topology.side_area(c, side);
+    if (part.owns(c) && is_thermal(cell.region) && cell.sides[side].is(cooled))
+      placement.cooler_area += topology.side_area(c, side);
   });
+  placement.cooler_area = ranks.sum(placement.cooler_area);
   if (placement.cooler_area == 0)
     throw InputError(deck.locate("cooling.cryocooler") + "the mesh has none of the surfaces that name it.");
   return placement;

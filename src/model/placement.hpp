@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "discretization/mesh/mesh_part.hpp"
 #include "discretization/parallel/communicator.hpp"
 #include "physics/instruments/probes.hpp"
 #include "src/model/windings.hpp"
@@ -19,7 +20,9 @@ struct Placement {
 };
 
 /// Throws InputError for a site that is not where its probe can read, and for a cryocooler without a surface.
-Placement place_instruments(const deck::Deck& deck, const Topology& topology, const WindingCounts& windings);
+/// Collective, over the parts of a mesh.
+Placement place_instruments(const deck::Deck& deck, const Topology& topology, const PartIds& ids,
+                            const WindingCounts& windings, const Collectives& ranks);
 
 /// The deck's, at their places.
 std::vector<Probe> probes_of(const deck::Deck& deck, const Placement& placement);

@@ -53,11 +53,6 @@ Roles roles_of_pancakes(const deck::Deck& deck, const Mesh& mesh) {
     role.insulated = role.pancake > 0 && !deck.pancakes[role.pancake - 1].contact.conducting;
   const auto terminals = roles.side_sets.find(side_set_name(SideKind::terminal_contact));
   if (terminals != roles.side_sets.end()) terminals->second.insulated = !deck.magnet.terminals.contact.conducting;
-  for (int stack = 0; stack <= deck.pancakes.back().stack; ++stack) {
-    const std::string inlet = side_set_name(SideKind::inlet, stack);
-    if (mesh.side_sets.count(inlet) == 0 || mesh.side_sets.at(inlet).empty())
-      throw MeshError("it needs the side set \"" + inlet + "\", where the current enters");
-  }
   return roles;
 }
 
@@ -121,7 +116,6 @@ void add_side_sets(const deck::Deck& deck, const Mesh& mesh, Roles& roles) {
   std::uint16_t place = 0;
   for (const auto& [name, use] : deck.mesh.side_sets) {
     if (mesh.side_sets.count(name) == 0) report_absent("side set", name, "mesh.side_sets", keys_of(mesh.side_sets));
-    if (mesh.side_sets.at(name).empty()) throw MeshError("side set " + text::in_quotes(name) + " has no sides");
     const bool contact = use.kind == deck::SideKind::contact;
     roles.side_sets[name] = {kinds.at(use.kind), contact && !use.contact.conducting, contact, place++};
   }
@@ -148,6 +142,18 @@ std::string role_of_name(const deck::Deck& deck, const std::string& name) {
     if (uses.count(name + "_" + type_suffix(type)) > 0) return "as " + name;
   }
   return {};
+}
+
+void check_side_sets(const deck::Deck& deck, const Mesh& mesh) {
+  for (const auto& use : deck.mesh.side_sets) {
+    if (mesh.side_sets.at(use.first).empty())
+      throw MeshError("side set " + text::in_quotes(use.first) + " has no sides");
+  }
+  for (int stack = 0; !deck.mesh.has_roles && stack <= deck.pancakes.back().stack; ++stack) {
+    const std::string inlet = side_set_name(SideKind::inlet, stack);
+    if (mesh.side_sets.count(inlet) == 0 || mesh.side_sets.at(inlet).empty())
+      throw MeshError("it needs the side set \"" + inlet + "\", where the current enters");
+  }
 }
 
 Roles roles_of(const deck::Deck& deck, const Mesh& mesh) {

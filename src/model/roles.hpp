@@ -13,4 +13,7 @@ Roles roles_of(const deck::Deck& deck, const Mesh& mesh);
 /// same.
 std::string role_of_name(const deck::Deck& deck, const std::string& name);
 
+/// After that, for a whole mesh: throws MeshError if a side set that the deck needs is empty.
+void check_side_sets(const deck::Deck& deck, const Mesh& mesh);
+
 }  // namespace volute

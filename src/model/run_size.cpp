@@ -8,25 +8,27 @@
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
 #include "src/model/geometry.hpp"
+#include "src/model/model.hpp"
 #include "src/model/solver_choice.hpp"
-#include "src/model/whole_model.hpp"
 
 namespace volute {
 namespace {
 
 struct MeshEstimate {
   MeshSize size;
-  double memory{};  ///< To make it and number its unknowns [MB]
+  double memory{};  ///< On the root, to make it and number its unknowns [MB]
 };
 
 // Fitted to measured peaks. Tetrahedral air replaces that of a swept mesh, which is made first.
-MeshEstimate estimate_mesh(const deck::Deck& deck, const MagnetPlan& plan) {
+MeshEstimate estimate_mesh(const deck::Deck& deck, const MagnetPlan& plan, int ranks) {
   const auto with_memory = [](const MeshSize& size, double per_cell) {
     constexpr double per_unknown = 1.3e-4;
     return MeshEstimate{size, per_cell * size.cells + per_unknown * (size.magnetic_unknowns + size.thermal_unknowns)};
   };
   const MeshEstimate swept = with_memory(swept_mesh_size(plan), 4e-4);
-  if (deck.mesh.air.cells == deck::AirCells::swept) return swept;
+  constexpr double to_store = 2e-4;  // For each cell, on the root, which writes the files
+  if (deck.mesh.air.cells == deck::AirCells::swept)
+    return {swept.size, std::max(swept.memory / ranks, to_store * swept.size.cells)};
   MeshEstimate filled = with_memory(tetrahedral_mesh_size(plan), 5e-4);
   filled.memory = std::max(filled.memory, swept.memory);
   return filled;
@@ -49,7 +51,7 @@ RunSize estimate_size(const deck::Deck& deck, const Resources& resources) {
 }
 
 RunSize estimate_size(const deck::Deck& deck, const MagnetPlan& plan, const Resources& resources) {
-  const MeshEstimate estimate = estimate_mesh(deck, plan);
+  const MeshEstimate estimate = estimate_mesh(deck, plan, resources.ranks);
   const MeshSize& mesh = estimate.size;
   RunSize size{mesh.cells,
                {mesh.magnetic_unknowns, deck.physics == deck::Physics::magnetic ? 0 : mesh.thermal_unknowns}};
@@ -61,9 +63,9 @@ RunSize estimate_size(const deck::Deck& deck, const MagnetPlan& plan, const Reso
   return size;
 }
 
-RunSize size_of(const deck::Deck& deck, const WholeModel& model, const Resources& resources) {
-  RunSize size{1.0 * model.mesh.cell_count(), model.size(), model.windings.effective_turns};
-  choose_method(size, deck, model.topology->sectors, resources);
+RunSize size_of(const deck::Deck& deck, const Model& model, const Resources& resources) {
+  RunSize size{1.0 * model.cell_count, model.size, model.windings.effective_turns};
+  choose_method(size, deck, static_cast<int>(model.sectors.size()), resources);
   return size;
 }
 
@@ -85,7 +87,7 @@ void check_might_fit(const deck::Deck& deck, const Resources& resources) {
 
 void check_mesh_fits(const deck::Deck& deck, const Resources& resources) {
   if (deck.mesh.file) return;
-  const MeshEstimate mesh = estimate_mesh(deck, plan_of(deck));
+  const MeshEstimate mesh = estimate_mesh(deck, plan_of(deck), 1);
   if (mesh_fits(mesh, resources)) return;
   throw InputError(fmt::format(
       "{}the mesh would have about {:.3g} million cells, and {}. Make it smaller: {}.", deck.locate("mesh"),

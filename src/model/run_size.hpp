@@ -8,7 +8,7 @@
 // How large a deck's run is, and whether it fits here. A deck that makes its own mesh is judged before that is made.
 namespace volute {
 
-struct WholeModel;
+struct Model;
 
 struct RunSize {
   double cells{};
@@ -17,7 +17,7 @@ struct RunSize {
   LinearMethod method;
   double memory{};        ///< The run's peak, over all ranks [MB]
   bool fits{};            ///< The run, with its mesh
-  bool mesh_fits = true;  ///< On the root, which makes all of it
+  bool mesh_fits = true;  ///< On the root
 };
 
 /// Of a deck without mesh.file, in milliseconds. Throws InputError if its solver does not suit it.
@@ -27,7 +27,7 @@ RunSize estimate_size(const deck::Deck& deck, const Resources& resources);
 RunSize estimate_size(const deck::Deck& deck, const MagnetPlan& plan, const Resources& resources);
 
 /// The same, counted.
-RunSize size_of(const deck::Deck& deck, const WholeModel& model, const Resources& resources);
+RunSize size_of(const deck::Deck& deck, const Model& model, const Resources& resources);
 
 /// False if the estimate leaves no doubt that the run would not fit. The size of a mesh.file is known only once read.
 bool might_fit(const deck::Deck& deck, const Resources& resources);

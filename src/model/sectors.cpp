@@ -90,6 +90,14 @@ std::vector<double> planes_of_joints(const MagnetPlan& plan, double seam) {
   return planes;
 }
 
+/// Whether a heater or a late defect will light a normal zone at one angle, from where it travels round.
+bool is_lit_locally(const deck::Deck& deck) {
+  return std::any_of(deck.heaters.begin(), deck.heaters.end(),
+                     [](const deck::Heater& each) { return each.to - each.from < 2; }) ||
+         std::any_of(deck.magnet.defects.begin(), deck.magnet.defects.end(),
+                     [](const deck::Defect& each) { return each.start > 0; });
+}
+
 // Many disturbances are left to the error estimate, which refines only those that matter.
 std::vector<double> coarsest_planes(const deck::Deck& deck, const SweepPath& path, const MagnetPlan& plan,
                                     double seam) {
@@ -109,7 +117,8 @@ std::vector<double> coarsest_planes(const deck::Deck& deck, const SweepPath& pat
     const auto is_near = [&](double other) { return std::abs(plane - other) < 1.5 * usual_joint; };
     if (plane < 1 - seam && std::none_of(planes.begin(), planes.end(), is_near)) planes.push_back(plane);
   }
-  Sizing sizing{{{0, 1, deck.linear_solver == deck::LinearSolver::fourier ? 0.125 : 0.26}}};
+  const double longest = is_lit_locally(deck) || plan.straight_length > 0 ? 0.26 : 0.42;
+  Sizing sizing{{{0, 1, deck.linear_solver == deck::LinearSolver::fourier ? 0.125 : longest}}};
   if (plan.straight_length > 0) {  // The field changes over a radius or so, at the bends and beside the centre
     const double bend = path.quarter();
     planes.push_back(0.25);

@@ -13,34 +13,44 @@ namespace {
 using Library = DirectLibrary;
 using Libraries = std::vector<Library>;
 
-constexpr int fewest_sectors = 8;
+constexpr int fewest_sectors = 8, most_when_thin = 12, ranks_to_spread = 8;
+
+/// With few sectors and ranks the borders between the pieces are short, and a whole factor beats the 2D problems.
+bool is_thin(int sectors, int ranks) { return sectors > 0 && sectors <= most_when_thin && ranks < ranks_to_spread; }
 
 bool has(const Libraries& libraries, Library library) {
   return std::find(libraries.begin(), libraries.end(), library) != libraries.end();
 }
 
-/// CHOLMOD is the fastest for each core, but uses one rank.
-Libraries fastest_first(const Libraries& libraries, bool spread) {
-  Libraries order = spread ? Libraries{Library::mumps, Library::superlu_dist, Library::cholmod, Library::klu2}
-                           : Libraries{Library::cholmod, Library::mumps, Library::superlu_dist, Library::klu2};
+/// For a factor of the whole matrix. CHOLMOD on one rank beats SuperLU_DIST on a few (docs/performance.md).
+Libraries best_first(const Libraries& libraries, ProblemSize size, int ranks) {
+  constexpr double unknowns_to_spread = 3e4;
+  Libraries order{Library::cholmod, Library::superlu_dist, Library::mumps, Library::klu2};
+  if (ranks == 1) std::swap(order[1], order[2]);
+  if (ranks >= ranks_to_spread && size.magnetic >= unknowns_to_spread)
+    std::rotate(order.begin(), order.begin() + 1, order.begin() + 3);
   order.erase(std::remove_if(order.begin(), order.end(), [&](Library each) { return !has(libraries, each); }),
               order.end());
   return order;
 }
 
-/// One rank does for the coarse problem until there are many.
+/// CHOLMOD comes first on any number of ranks, since it takes each rank's part of the coarse problem where it lies.
 LinearMethod fourier_on(int ranks, const Libraries& libraries) {
-  return {true, fastest_first(libraries, ranks >= 4).front()};
+  return {true, best_first(libraries, {}, ranks).front()};
 }
 
 /// If none fits, the smallest.
 LinearMethod fastest_that_fits(ProblemSize size, int sectors, const Resources& resources, const Libraries& libraries) {
   constexpr double small = 8000;  // Unknowns, below which CHOLMOD's whole factor beats the 2D problems on one rank
   std::vector<LinearMethod> methods;
-  if (size.magnetic + size.thermal < small && resources.ranks == 1 && has(libraries, Library::cholmod))
-    methods.push_back({false, Library::cholmod});
-  if (sectors >= fewest_sectors) methods.push_back(fourier_on(resources.ranks, libraries));
-  for (const Library library : fastest_first(libraries, resources.ranks > 1)) methods.push_back({false, library});
+  const bool thin = is_thin(sectors, resources.ranks);
+  if ((thin || (size.magnetic + size.thermal < small && resources.ranks == 1)) && has(libraries, Library::cholmod))
+    methods.push_back({false, Library::cholmod, false, thin});
+  if (sectors >= fewest_sectors) {
+    LinearMethod& method = methods.emplace_back(fourier_on(resources.ranks, libraries));
+    method.may_factorise_whole = fits(size, {false, method.library}, resources);
+  }
+  for (const Library library : best_first(libraries, size, resources.ranks)) methods.push_back({false, library});
   for (const LinearMethod method : methods) {
     if (fits(size, method, resources)) return method;
   }
@@ -78,7 +88,7 @@ LinearMethod choose_linear_method(const deck::Deck& deck, ProblemSize size, int 
     case deck::LinearSolver::mumps:
       return direct(deck, Library::mumps, libraries);
     case deck::LinearSolver::cholmod:
-      return direct(deck, Library::cholmod, libraries);
+      return {false, direct(deck, Library::cholmod, libraries).library, false, is_thin(sectors, resources.ranks)};
     case deck::LinearSolver::klu2:
       return direct(deck, Library::klu2, libraries);
     case deck::LinearSolver::fourier:

@@ -1,6 +1,7 @@
 #include "src/model/tape_profiles.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/files/errors.hpp"
 #include "physics/materials/curves.hpp"
@@ -35,6 +36,35 @@ double median(const Rows& rows) {
       *std::find_if(pieces.begin(), pieces.end() - 1, [&](const auto& piece) { return (left -= piece[1]) < 0; }))[0];
 }
 
+/// The standard deviation of the noise on some values. Their distances from the chord between those `lag` either side
+/// do not show a slow trend, and their median does not show dips.
+double scatter_of(const std::vector<double>& values, std::size_t lag) {
+  std::vector<double> distances;
+  for (std::size_t k = lag; k + lag < values.size(); ++k)
+    distances.push_back(std::abs(values[k] - (values[k - lag] + values[k + lag]) / 2));
+  const auto middle = distances.begin() + static_cast<long>(distances.size() / 2);
+  std::nth_element(distances.begin(), middle, distances.end());
+  return *middle / (0.674 * std::sqrt(1.5));
+}
+
+/// Whether each row is in a run whose mean is below `level`, and further below `usual` than noise would take it.
+std::vector<bool> is_truly_low(const Rows& rows, double usual, double level) {
+  constexpr std::size_t fewest_runs = 100, longest_run = 256, lag_in_runs = 8;
+  std::vector<bool> is_low(rows.size(), rows.size() < fewest_runs);
+  std::vector<double> sums{0};
+  for (const auto& row : rows) sums.push_back(sums.back() + row[1]);
+  const double deviations = 1 + std::sqrt(2 * std::log(rows.size()));  // One more than the worst of so many
+  for (std::size_t run = 1; run <= longest_run && fewest_runs * run <= rows.size(); run *= 4) {
+    std::vector<double> means(rows.size() + 1 - run);
+    for (std::size_t k = 0; k < means.size(); ++k) means[k] = (sums[k + run] - sums[k]) / static_cast<double>(run);
+    const double bar = std::min(level, usual - deviations * scatter_of(means, lag_in_runs * run));
+    for (std::size_t k = 0; k < means.size(); ++k) {
+      if (means[k] < bar) std::fill_n(is_low.begin() + static_cast<long>(k), run, true);
+    }
+  }
+  return is_low;
+}
+
 }  // namespace
 
 TapeProfile profile_of(const deck::Deck& deck, const deck::AlongTape& along, const MagnetLaws& laws) {
@@ -58,16 +88,21 @@ TapeProfile profile_of(const deck::Deck& deck, const deck::AlongTape& along, con
 std::vector<std::array<double, 2>> dips_of(const deck::Deck& deck, const deck::AlongTape& along) {
   const Rows rows = by_turn(deck, along, along.critical_current);
   if (rows.empty()) return {};
-  const double level = along.resolve_below * median(along.critical_current);
+  const double usual = median(along.critical_current), level = along.resolve_below * usual;
+  const std::vector<bool> is_low = is_truly_low(rows, usual, level);
   std::vector<std::array<double, 2>> dips;
+  std::array<double, 2> dip{};
+  bool is_real = false;
   for (std::size_t k = 1; k < rows.size(); ++k) {
     const auto [start, first] = rows[k - 1];
     const auto [end, last] = rows[k];
     if (std::min(first, last) >= level) continue;
     const double crossing =
         std::max(first, last) < level ? 0 : start + (end - start) * (level - first) / (last - first);
-    if (first >= level || k == 1) dips.push_back({first < level ? start : crossing, 0});
-    dips.back()[1] = last < level ? end : crossing;
+    if (first >= level || k == 1) dip[0] = first < level ? start : crossing, is_real = first < level && is_low[0];
+    dip[1] = last < level ? end : crossing;
+    is_real = is_real || (last < level && is_low[k]);
+    if (is_real && (last >= level || k + 1 == rows.size())) dips.push_back(dip);
   }
   return dips;
 }

@@ -13,6 +13,9 @@ class Waveform {
   double operator()(double time) const;
 
   /// The times after 0 at which the slope changes.
+  [[nodiscard]] std::vector<double> bends() const;
+
+  /// Those, but for the slight and even bends of rows that sample a smooth curve.
   [[nodiscard]] std::vector<double> corners() const;
 
   /// Bounds on the value up to a time, which it reaches unless both the rows and the sine vary.

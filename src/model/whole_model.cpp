@@ -1,8 +1,6 @@
-#include "src/model/whole_model.hpp"
-
+// A mesh that one rank has whole: from a file or a checkpoint, or with tetrahedral air.
 #include <algorithm>
 #include <map>
-#include <new>
 
 #include <fmt/format.h>
 
@@ -11,27 +9,24 @@
 #include "discretization/partition/cell_records.hpp"
 #include "features.hpp"
 #include "io/exodus/exodus.hpp"
+#include "io/exodus/slices.hpp"
 #include "io/files/errors.hpp"
 #include "io/gmsh/gmsh_file.hpp"
 #include "io/text/strings.hpp"
-#include "physics/winding/segments.hpp"
 #include "src/model/geometry.hpp"
-#include "src/model/laws.hpp"
 #include "src/model/mesh_warnings.hpp"
+#include "src/model/model.hpp"
 #include "src/model/roles.hpp"
 
 namespace volute {
 namespace {
 
 Mesh generate(const deck::Deck& deck, const MagnetPlan& plan) {
+  Mesh swept = SweptMesh(plan, cross_section_of(deck, plan)).whole();
   if constexpr (features::gmsh) {
-    if (deck.mesh.air.cells == deck::AirCells::swept) return mesh_magnet(plan);
-    return with_tetrahedral_air(mesh_magnet(plan), plan);
-  } else {
-    throw InputError(deck.locate("mesh") +
-                     "this Volute was built without Gmsh, and cannot make a mesh. Give mesh.file, which `volute mesh` "
-                     "writes in a build that has Gmsh.");
+    if (deck.mesh.air.cells != deck::AirCells::swept) return with_tetrahedral_air(swept, plan);
   }
+  return swept;
 }
 
 Mesh read_as_written(const deck::Deck& deck, std::vector<std::string>& notes) {
@@ -60,29 +55,13 @@ bool is_in_place(const Mesh& mesh) {
   return true;
 }
 
-/// The deck's own, if a file holds just the mesh that this makes.
-std::optional<MagnetPlan> plan_in_file(const deck::Deck& deck, const Mesh& mesh) {
-  if (!features::gmsh || deck.mesh.has_roles || !mesh.is_curved() || !is_curved(deck)) return std::nullopt;
-  try {
-    const MagnetPlan plan = plan_of(deck);
-    const std::vector<double>& planes = mesh.nodal_fields.at(nodal_field::plane);
-    if (*std::max_element(planes.begin(), planes.end()) + 1 != static_cast<double>(plan.planes.size()))
-      return std::nullopt;
-    const Mesh own = generate(deck, plan);
-    const auto is_near = [](const Point& a, const Point& b) { return norm(vec3_of(a) - vec3_of(b)) < 1e-12; };
-    const auto is_like = [](const Block& a, const Block& b) { return a.name == b.name && a.nodes == b.nodes; };
-    const auto is_as_long = [](const auto& a, const auto& b) {
-      return a.first == b.first && a.second.size() == b.second.size();
-    };
-    const auto agree = [](const auto& a, const auto& b, const auto& test) {
-      return std::equal(a.begin(), a.end(), b.begin(), b.end(), test);
-    };
-    if (agree(own.points, mesh.points, is_near) && agree(own.blocks, mesh.blocks, is_like) &&
-        agree(own.side_sets, mesh.side_sets, is_as_long))
-      return plan;
-  } catch (const InputError&) {  // Then the file is another mesh
-  } catch (const MeshError&) {
-  }
+/// The deck's own, if its file holds just the mesh that this makes.
+std::optional<MagnetPlan> plan_in_file(const deck::Deck& deck) try {
+  const std::optional<MagnetPlan> plan = likely_plan_of_file(deck);
+  if (!plan) return std::nullopt;
+  const Mesh own = generate(deck, *plan);
+  return file_has_parts(*deck.mesh.file, deck.mesh.unit, own, PartIds(own), OneRank()) ? plan : std::nullopt;
+} catch (const MeshError&) {  // Then the file is another mesh
   return std::nullopt;
 }
 
@@ -108,73 +87,48 @@ std::vector<std::string> warnings_on_file(const deck::Deck& deck, const Topology
   return warnings;
 }
 
+std::unique_ptr<Model> build(const deck::Deck& deck, bool file, std::optional<MagnetPlan> plan,
+                             std::optional<Mesh> stored) {
+  auto model = std::make_unique<Model>();
+  as_mesh_input(deck, file, [&] {
+    if (!file && !plan) plan = plan_of(deck);
+    const Mesh& mesh = model->mesh =
+        file ? read(deck, model->notes) : (stored ? std::move(*stored) : generate(deck, *plan));
+    if (deck.mesh.air.cells == deck::AirCells::swept) model->plan = file ? plan_in_file(deck) : plan;
+    Roles roles = roles_of(deck, mesh);
+    check_side_sets(deck, mesh);
+    const Topology& topology = *(model->topology = std::make_unique<Topology>(mesh, std::move(roles)));
+    check_cells(topology);
+    if (file || topology.sectors == 0) check_conforming(topology);
+    model->ids = PartIds(mesh);
+    model->sectors = sector_sizes(topology);
+    model->windings = survey_windings(deck, topology);
+    model->number_unknowns(deck, analyse_air(topology));
+  });
+  model->survey(deck, OneRank());
+  if (file) model->warnings = warnings_on_file(deck, *model->topology);
+  return model;
+}
+
 }  // namespace
 
-WholeModel::WholeModel(const deck::Deck& deck) { build(deck, deck.mesh.file.has_value(), std::nullopt); }
-
-WholeModel::WholeModel(const deck::Deck& deck, std::optional<MagnetPlan> of_plan, std::optional<Mesh> stored)
-    : plan(std::move(of_plan)) {
-  build(deck, false, std::move(stored));
+std::optional<MagnetPlan> likely_plan_of_file(const deck::Deck& deck) try {
+  const deck::MeshOptions& options = deck.mesh;
+  if (!features::gmsh || options.has_roles || options.merge_within || options.air.cells != deck::AirCells::swept ||
+      !is_curved(deck))
+    return std::nullopt;
+  const MagnetPlan plan = plan_of(deck);
+  return planes_in_file(*options.file) == static_cast<int>(plan.planes.size()) ? std::optional(plan) : std::nullopt;
+} catch (const InputError&) {  // Then the file is another mesh
+  return std::nullopt;
+} catch (const MeshError&) {
+  return std::nullopt;
 }
 
-void WholeModel::keep_only_mesh() {
-  topology.reset();
-  magnetic = {};
-  thermal = {};
-}
+std::unique_ptr<Model> whole_model(const deck::Deck& deck) { return build(deck, deck.mesh.file.has_value(), {}, {}); }
 
-void WholeModel::build(const deck::Deck& deck, bool reads_file, std::optional<Mesh> stored) {
-  const std::optional<std::filesystem::path> file = reads_file ? deck.mesh.file : std::nullopt;
-  try {
-    if (!file && !plan) plan = plan_of(deck);
-    mesh = file ? read(deck, notes) : (stored ? std::move(*stored) : generate(deck, *plan));
-    if (file) plan = plan_in_file(deck, mesh);
-    if (deck.mesh.air.cells != deck::AirCells::swept) plan.reset();
-    topology = std::make_unique<Topology>(mesh, roles_of(deck, mesh));
-    check_cells(*topology);
-    if (file || topology->sectors == 0) check_conforming(*topology);
-    windings = survey_windings(deck, *topology);
-    const std::vector<Defect> defects = defects_of(deck);
-    std::vector<Defect> heated;
-    for (const deck::Heater& heater : deck.heaters) {
-      // A long heater leaves most of its turns round. Among many fine sectors, a short one's cost more than they save.
-      if (heater.to - heater.from < 2 && !freedom_of(deck).sectors)
-        heated.push_back({heater.pancake, heater.from, heater.to});
-    }
-    magnetic = number_magnetic(*topology, [&](int cell) {
-      if (defects.empty() && heated.empty()) return false;
-      const CellRecord record = cell_record(*topology, cell);
-      const ConductorRecord conductor = conductor_record(*topology, cell);
-      if (!in_defective_turn(record, conductor, defects))
-        return in_defective_turn(record, conductor, heated) && is_one_turn_thick(record, conductor);
-      if (is_one_turn_thick(record, conductor)) return true;
-      throw MeshError(topology->describe(cell) +
-                      " is not one turn of the spiral, and holds a turn with a defect. Such a turn needs cells of its "
-                      "own, as `volute mesh` writes them from a deck with the same magnet.defects");
-    });
-    if (deck.physics != deck::Physics::magnetic)
-      thermal = number_thermal(*topology, deck.cooling.lead_ends == deck::LeadEnds::fixed);
-  } catch (const InputError& error) {
-    if (!file) throw;
-    throw InputError(deck.locate("mesh.file") + error.what());
-  } catch (const std::bad_alloc&) {
-    throw InputError(deck.locate(file ? "mesh.file" : "mesh") + "the mesh does not fit in memory. Use a coarser one.");
-  } catch (const MeshError& error) {
-    if (file) throw InputError(fmt::format("{}{}: {}.", deck.locate("mesh.file"), file->string(), error.what()));
-    throw InputError(
-        fmt::format("{}this magnet cannot be meshed: {}. Check its sizes, or {}.", deck.locate("mesh"), error.what(),
-                    deck.mesh.air.cells == deck::AirCells::swept ? "lower mesh.air.growth" : "use swept air"));
-  }
-  placement = place_instruments(deck, *topology, windings);
-  if (file) warnings = warnings_on_file(deck, *topology);
-}
-
-std::vector<std::string> WholeModel::remarks() const {
-  std::vector<std::string> lines;
-  lines.reserve(notes.size() + warnings.size());
-  for (const std::string& note : notes) lines.push_back("note: " + note);
-  for (const std::string& warning : warnings) lines.push_back("warning: " + warning);
-  return lines;
+std::unique_ptr<Model> whole_model(const deck::Deck& deck, std::optional<MagnetPlan> plan, std::optional<Mesh> stored) {
+  return build(deck, false, std::move(plan), std::move(stored));
 }
 
 }  // namespace volute

@@ -90,6 +90,19 @@ WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) 
     counts.turns.push_back(static_cast<int>(std::ceil(survey.layers.high - 1e-6)));
     counts.effective_turns.push_back(survey.follows_turns ? static_cast<int>(survey.lines.size()) - 1 : 0);
   }
+  return counts;
+}
+
+WindingCounts windings_of(const MagnetPlan& plan) {
+  WindingCounts counts;
+  for (const PancakePlan& pancake : plan.pancakes) {
+    counts.turns.push_back(pancake.layers.back().first + pancake.layers.back().turns);
+    counts.effective_turns.push_back(static_cast<int>(pancake.layers.size()));
+  }
+  return counts;
+}
+
+void check_reaches(const deck::Deck& deck, const WindingCounts& counts) {
   const auto check_reach = [&](int pancake, double turn, const char* key) {
     if (turn <= counts.turns[pancake - 1]) return;
     throw MeshError(fmt::format("pancake {} has {} turns, and one of {} reaches {:g}", pancake,
@@ -102,7 +115,6 @@ WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) 
       if (site && site->turn) check_reach(site->pancake, *site->turn, "probes");
     }
   }
-  return counts;
 }
 
 }  // namespace volute

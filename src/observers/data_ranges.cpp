@@ -98,7 +98,8 @@ bool DataRanges::sees_event(const State& trial, const Record& record) const {
 }
 
 void DataRanges::observe(const State& /*before*/, const State& after, Record& record) {
-  for (const auto& [kind, bounds] : {std::pair("table_left", &of_tables_), {"material_left", &of_materials_}}) {
+  for (const auto& [kind, bounds] :
+       {std::pair("table_left", &of_tables_), std::pair{"material_left", &of_materials_}}) {
     for (const Bound& bound : *bounds) {
       if (bound.is_newly_passed(after, record)) record.add_event(after, kind, bound.words);
     }

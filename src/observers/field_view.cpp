@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "discretization/transfer/swept_cells.hpp"
 #include "features.hpp"
 #include "io/exodus/field_reader.hpp"
 #include "io/files/errors.hpp"
@@ -13,7 +12,7 @@
 namespace volute {
 namespace {
 
-using Columns = std::vector<std::vector<double>>;  ///< By variable and cell
+using Columns = Resampling::Columns;
 
 /// With a curved plan's sectors halved until they look round. The seam's last part is then drawn as the seam.
 MagnetPlan drawn(MagnetPlan plan) {
@@ -60,50 +59,6 @@ void recover_sweep(Mesh& mesh, const SweepPath& path) {
   mesh.nodal_fields = {{nodal_field::ring, rings}, {nodal_field::plane, planes}};
 }
 
-/// Gives each cell of one mesh the values of the cell that holds it in another, with vectors turned to its own angle.
-class Resampling {
- public:
-  Resampling(const Mesh& from, const Mesh& to, const SweepPath& path) {
-    const SweptCells old_cells(from, path), new_cells(to, path);
-    holders_ = holding_cells(old_cells, new_cells);
-    const bool seam_is_shorter = new_cells.planes.end()[-2] > old_cells.planes.end()[-2] + SweepPath::resolution;
-    const auto middle = [&](const SweptCells& swept, int cell) {
-      const int sector = swept.sector_of[cell];
-      return path.at((swept.planes[sector] + swept.planes[sector + 1]) / 2).theta;
-    };
-    for (int c = 0; c < static_cast<int>(holders_.size()); ++c) {
-      const double angle = middle(new_cells, c) - middle(old_cells, holders_[c]);
-      turns_.push_back({std::cos(angle), std::sin(angle)});
-      const auto [inner, outer] =
-          old_cells.patches[old_cells.patch_of[holders_[c]]].cells[old_cells.sector_of[holders_[c]]];
-      if (outer >= 0 && seam_is_shorter) in_longer_seam_.push_back({c, inner, outer});
-    }
-  }
-
-  void write(FieldFile& file, double time, const Columns& columns) const {
-    file.begin_step(time);
-    std::vector<double> values(holders_.size());
-    for (int v = 0; v < static_cast<int>(columns.size()); ++v) {
-      const std::string name = cell_variables()[v].name, axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
-      for (std::size_t c = 0; c < values.size(); ++c) values[c] = columns[v][holders_[c]];
-      if (const int other = axis == "_x" ? 1 : (axis == "_y" ? -1 : 0); other != 0) {
-        for (std::size_t c = 0; c < values.size(); ++c)
-          values[c] = turns_[c][0] * values[c] - other * turns_[c][1] * columns[v + other][holders_[c]];
-      }
-      if (name == "loss_density") {  // Keeps its integral
-        for (const auto& [c, inner, outer] : in_longer_seam_) values[c] = (columns[v][inner] + columns[v][outer]) / 2;
-      }
-      file.write(v, values);
-    }
-    file.end_step();
-  }
-
- private:
-  std::vector<int> holders_;
-  std::vector<std::array<double, 2>> turns_;        ///< The cosine and the sine
-  std::vector<std::array<int, 3>> in_longer_seam_;  ///< Cells that lie in two wedges, and those
-};
-
 Columns frame_of(const FieldReader& reader, int step) {
   Columns columns;
   for (const CellVariable& variable : cell_variables()) {
@@ -120,14 +75,14 @@ Columns frame_of(const FieldReader& reader, int step) {
 
 }  // namespace
 
-FieldView::FieldView(const std::filesystem::path& folder, std::string title, const WholeModel& model,
+FieldView::FieldView(const std::filesystem::path& folder, std::string title, const Model& model,
                      std::optional<MagnetPlan> shown, std::optional<double> last_time)
     : path_(folder / fields_file), title_(std::move(title)), shown_(std::move(shown)) {
   if (shown_ && !has_same_cells(drawn(*shown_), model.plan.value())) mesh_ = drawn_mesh(*shown_);
-  open(mesh_.points.empty() ? model.mesh : mesh_, last_time);
+  mesh_.points.empty() ? open(*model.whole_mesh(), last_time) : open(mesh_, last_time);
 }
 
-bool FieldView::shows(const WholeModel& model) const {
+bool FieldView::shows(const Model& model) const {
   return mesh_.points.empty() && (!shown_ || has_same_cells(*shown_, model.plan.value()));
 }
 
@@ -156,18 +111,23 @@ void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
   });
 }
 
-void FieldView::add_frame(double time, const WholeModel& model, const std::vector<CellFields>& fields) {
+void FieldView::add_frame(double time, const Model& model, const std::vector<CellFields>& fields) {
   const MagnetPlan joined = union_of(model.plan.value(), shown_.value());
   if (!has_same_cells(joined, *shown_) || mesh_.points.empty()) {
     mesh_ = drawn_mesh(shown_.emplace(joined));
     open(mesh_, std::nextafter(time, -1.0));
+    resampled_.clear();
+  }
+  if (resampled_ != model.signature) {
+    resampling_.emplace(*model.whole_mesh(), mesh_, SweepPath(*shown_));
+    resampled_ = model.signature;
   }
   Columns columns;
   for (const CellVariable& variable : cell_variables()) {
     std::vector<double>& column = columns.emplace_back(fields.size());
     std::transform(fields.begin(), fields.end(), column.begin(), variable.of);
   }
-  Resampling(model.mesh, mesh_, SweepPath(*shown_)).write(*file_, time, columns);
+  resampling_->write(*file_, time, columns);
 }
 
 }  // namespace volute

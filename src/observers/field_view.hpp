@@ -4,7 +4,8 @@
 
 #include "io/exodus/exodus.hpp"
 #include "physics/instruments/cell_fields.hpp"
-#include "src/model/whole_model.hpp"
+#include "src/model/model.hpp"
+#include "src/observers/resampling.hpp"
 
 namespace volute {
 
@@ -15,15 +16,15 @@ class FieldView {
  public:
   /// `shown` is the union of the meshes of the frames so far, if there is a plan. With `last_time`, it goes on with the
   /// file that the folder holds.
-  FieldView(const std::filesystem::path& folder, std::string title, const WholeModel& model,
-            std::optional<MagnetPlan> shown, std::optional<double> last_time);
+  FieldView(const std::filesystem::path& folder, std::string title, const Model& model, std::optional<MagnetPlan> shown,
+            std::optional<double> last_time);
 
   /// Whether the file's cells are those of the model, which need then not be kept.
-  [[nodiscard]] bool shows(const WholeModel& model) const;
+  [[nodiscard]] bool shows(const Model& model) const;
 
   /// Adds a frame, from the fields of all the model's cells. If the file's mesh lacks some of those, it is replaced
   /// whole.
-  void add_frame(double time, const WholeModel& model, const std::vector<CellFields>& fields);
+  void add_frame(double time, const Model& model, const std::vector<CellFields>& fields);
 
   [[nodiscard]] FieldFile& file() { return file_.value(); }
   [[nodiscard]] const std::optional<MagnetPlan>& shown() const { return shown_; }
@@ -36,6 +37,8 @@ class FieldView {
   std::optional<MagnetPlan> shown_;
   Mesh mesh_;  ///< Of the file, unless that is the first model's own
   std::optional<FieldFile> file_;
+  std::optional<Resampling> resampling_;
+  std::vector<double> resampled_;  ///< The signature of the mesh that it takes its values from
 };
 
 }  // namespace volute

@@ -90,7 +90,7 @@ void ResultWriter::write_profiles(const State& state, const Systems& systems, Re
 }
 
 // The kernel's fields go to the root, and from there to the file. They come one slice of the mesh at a time.
-void ResultWriter::write_frame(const State& state, const Systems& systems, const WholeModel* model, Record& record) {
+void ResultWriter::write_frame(const State& state, const Systems& systems, const Model& model, Record& record) {
   struct Placed {
     int place;  ///< In its slice
     CellFields fields;
@@ -103,12 +103,12 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
   conductors.update_material(state.h, state.rise, state.background);
   const auto fields = host_mirror(cell_fields(conductors, state));
   const auto records = host_mirror(systems.cells.records);
-  const int total = static_cast<int>(ranks_.sum(systems.cells.count)), size = FieldFile::slice_cells;
+  const int total = model.cell_count, size = FieldFile::slice_cells;
   const Groups<int> slices = group_by<int>((total + size - 1) / size, [&](const auto& add) {
     for (int c = 0; c < systems.cells.count; ++c) add(records(c).id / size, c);
   });
 
-  const bool as_they_come = view_ && view_->shows(*model);
+  const bool as_they_come = view_ && view_->shows(model);
   std::vector<CellFields> whole(view_ && !as_they_come ? total : 0);
   on_root(ranks_, [&] {
     if (as_they_come) view_->file().begin_step(state.time);
@@ -130,7 +130,7 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
       }
     });
   }
-  on_root(ranks_, [&] { as_they_come ? view_->file().end_step() : view_->add_frame(state.time, *model, whole); });
+  on_root(ranks_, [&] { as_they_come ? view_->file().end_step() : view_->add_frame(state.time, model, whole); });
 }
 
 }  // namespace volute

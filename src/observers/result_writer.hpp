@@ -24,8 +24,8 @@ class ResultWriter : public Observer {
   /// Adds it to turns.csv and stresses.csv, unless it is there already. The conductors must hold it.
   void write_profiles(const State& state, const Systems& systems, Record& record);
 
-  /// The same for fields.e. Only the root has the model.
-  void write_frame(const State& state, const Systems& systems, const WholeModel* model, Record& record);
+  /// The same for fields.e.
+  void write_frame(const State& state, const Systems& systems, const Model& model, Record& record);
 
   /// See FieldView. Null but on the root.
   [[nodiscard]] const MagnetPlan* shown() const { return view_ && view_->shown() ? &*view_->shown() : nullptr; }

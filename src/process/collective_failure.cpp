@@ -4,6 +4,14 @@
 
 namespace volute {
 
+// Kokkos reports a lack of memory as a runtime_error, with a page of text.
+std::string message_of(const std::exception& error) {
+  const std::string what = error.what();
+  const bool is_memory =
+      dynamic_cast<const std::bad_alloc*>(&error) != nullptr || what.find("ailed to allocate") != std::string::npos;
+  return is_memory ? "out of memory" : what;
+}
+
 void on_each(const Communicator& ranks, const std::function<void()>& work) {
   constexpr char bad_input = 'i', failure = 'f';
   std::string fault;  // Its kind, then its message
@@ -11,10 +19,8 @@ void on_each(const Communicator& ranks, const std::function<void()>& work) {
     work();
   } catch (const InputError& error) {
     fault = bad_input + std::string(error.what());
-  } catch (const std::bad_alloc&) {
-    fault = failure + std::string("out of memory");
   } catch (const std::exception& error) {
-    fault = failure + std::string(error.what());
+    fault = failure + message_of(error);
   }
   const int from_last = static_cast<int>(ranks.max(fault.empty() ? 0 : ranks.size() - ranks.rank()));
   if (from_last == 0) return;

@@ -1,5 +1,7 @@
 #include "src/process/memory_pages.hpp"
 
+#include <algorithm>
+#include <cstdint>
 #include <cstdio>
 #include <fstream>
 #include <string>
@@ -12,6 +14,8 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
+
+#include "discretization/core/host_threads.hpp"
 
 namespace volute {
 namespace {
@@ -64,9 +68,16 @@ void release_freed_pages() {
 void use_huge_pages() {
 #ifdef MADV_HUGEPAGE
   constexpr int collapse_now = 25;  // MADV_COLLAPSE, from Linux 6.1. Earlier kernels get there in their own time
+  constexpr std::size_t share = 16 * huge_page;  // For a thread, since the pages are copied
+  std::vector<std::pair<char*, std::size_t>> shares;
   for (const auto& [start, length] : large_arrays()) {
-    if (madvise(start, length, MADV_HUGEPAGE) == 0) madvise(start, length, collapse_now);
+    if (madvise(start, length, MADV_HUGEPAGE) != 0) continue;
+    for (char* from = start; from < start + length; from += shares.back().second)
+      shares.emplace_back(
+          from, std::min<std::size_t>(share - reinterpret_cast<std::uintptr_t>(from) % share, start + length - from));
   }
+  for_each_on_host(static_cast<int>(shares.size()),
+                   [&](int k) { madvise(shares[k].first, shares[k].second, collapse_now); });
 #endif
 }
 

@@ -1,5 +1,6 @@
 #include "src/process/runtime.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include <Kokkos_Core.hpp>
@@ -10,6 +11,11 @@
 
 namespace volute {
 namespace {
+
+bool is_launched() {
+  const auto names = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"};
+  return std::any_of(names.begin(), names.end(), [](const char* name) { return std::getenv(name) != nullptr; });
+}
 
 void start_kokkos(std::vector<std::string>& flags) {
   std::vector<std::string> words{"volute", "--kokkos-disable-warnings"};
@@ -41,6 +47,8 @@ Runtime::Runtime(std::vector<std::string>& flags) {
   if (owns_mpi_) {
     // Without mpirun, Open MPI would start a daemon, and look for ssh to start more.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // And all such programs would share one folder, which each removes while the next one makes it.
+    if (!is_launched()) setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   }

@@ -10,10 +10,13 @@ double Timers::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
 }
 
-double* Timers::switch_to(double* total) {
+Timers::Spent* Timers::switch_to(Spent* total) {
   Kokkos::fence();
-  const double now = elapsed();
-  if (running_ != nullptr) *running_ += now - since_;
+  const Spent now{elapsed(), own_time()};
+  const bool same_thread = std::exchange(thread_, std::this_thread::get_id()) == std::this_thread::get_id();
+  const double busy = same_thread ? now.busy - since_.busy : 0;
+  busy_ += busy;
+  if (running_ != nullptr) *running_ = {running_->wall + now.wall - since_.wall, running_->busy + busy};
   since_ = now;
   return std::exchange(running_, total);
 }

@@ -17,12 +17,8 @@ namespace {
 
 void check_same_turns(const deck::Deck& earlier, const deck::Deck& deck) {
   const MagnetPlan was = plan_of(earlier), now = plan_of(deck);
-  const auto same = [](const EffectiveTurn& a, const EffectiveTurn& b) {
-    return a.first == b.first && a.resolved == b.resolved;
-  };
   for (std::size_t p = 0; p < was.pancakes.size(); ++p) {
-    const auto &old_layers = was.pancakes[p].layers, &layers = now.pancakes[p].layers;
-    if (std::equal(old_layers.begin(), old_layers.end(), layers.begin(), layers.end(), same)) continue;
+    if (has_same_layers(was.pancakes[p], now.pancakes[p])) continue;
     const auto is_here = [&](const deck::Heater& heater) { return heater.pancake == static_cast<int>(p) + 1; };
     const bool heated = std::any_of(deck.heaters.begin(), deck.heaters.end(), is_here) ||
                         std::any_of(earlier.heaters.begin(), earlier.heaters.end(), is_here);
@@ -73,9 +69,9 @@ Resumption::Resumption(FoundCheckpoint found, const deck::Deck& deck, bool branc
 }
 
 // Checkpoints before format 3 have their mesh in a file beside them.
-std::unique_ptr<WholeModel> Resumption::stored_model(const deck::Deck& deck, const std::optional<MagnetPlan>& plan) {
-  const auto takes_the_fields = [&](const WholeModel& whole) {
-    fields = restore_fields(checkpoint, whole).value_or(std::vector<WholeFields>());
+std::unique_ptr<Model> Resumption::stored_model(const deck::Deck& deck, const std::optional<MagnetPlan>& plan) {
+  const auto takes_the_fields = [&](const Model& whole) {
+    fields = restore_fields(checkpoint, whole).value_or(std::vector<NumberedFields>());
     return !fields.empty();
   };
   const std::filesystem::path beside = file.parent_path() / checkpoint_mesh;
@@ -83,14 +79,14 @@ std::unique_ptr<WholeModel> Resumption::stored_model(const deck::Deck& deck, con
   if (mesh || (!deck.mesh.file && !file.empty())) {
     try {
       std::vector<std::string> notes;
-      auto stored = std::make_unique<WholeModel>(deck, plan, mesh ? std::move(*mesh) : read_exodus(beside, notes));
+      auto stored = whole_model(deck, plan, mesh ? std::move(*mesh) : read_exodus(beside, notes));
       if (takes_the_fields(*stored)) return stored;
     } catch (const InputError&) {  // It can be made again
     }
     warnings.push_back(fmt::format("{} is missing or damaged, so the mesh was made again",
                                    mesh ? "the checkpoint's mesh" : checkpoint_mesh));
   }
-  auto whole = deck.mesh.file ? std::make_unique<WholeModel>(deck) : std::make_unique<WholeModel>(deck, plan);
+  auto whole = deck.mesh.file ? whole_model(deck) : whole_model(deck, plan);
   if (takes_the_fields(*whole)) return whole;
   if (deck.mesh.file || file.empty())
     throw InputError(deck.locate(deck.mesh.file ? "mesh.file" : "mesh") +
@@ -98,7 +94,7 @@ std::unique_ptr<WholeModel> Resumption::stored_model(const deck::Deck& deck, con
   throw InputError(fmt::format("{}: is missing or damaged, and this Volute makes another mesh.", beside.string()));
 }
 
-std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) try {
+std::unique_ptr<Model> Resumption::model(const deck::Deck& deck) try {
   if (deck.mesh.file && checkpoint.variables.count("mesh.points") == 0) {
     auto whole = stored_model(deck, std::nullopt);
     shown = whole->plan;
@@ -114,11 +110,8 @@ std::unique_ptr<WholeModel> Resumption::model(const deck::Deck& deck) try {
 
   MeshSizing sizing(start);
   sizing.keep(was);
-  auto whole = std::make_unique<WholeModel>(deck, sizing.applied_to(start, freedom_of(deck)));
-  const auto old = stored_model(earlier_, was);
-  carried = carry_over(deck, *old, fields.front(),
-                       std::vector<double>(old->magnetic.ports, checkpoint.number("current")), *whole);
-  return whole;
+  other_plan = sizing.applied_to(start, freedom_of(deck));
+  return stored_model(earlier_, was);
 } catch (const MeshError& error) {
   throw InputError(fmt::format("{}: {}.", file.string(), error.what()));
 }

@@ -13,16 +13,15 @@ struct Resumption : FoundCheckpoint {
   /// keys that fix the mesh must stay too.
   Resumption(FoundCheckpoint found, const deck::Deck& deck, bool branch);
 
-  /// On the mesh that the run stored, or on the deck's if that is another. Fills in the members below. Throws
-  /// InputError.
-  [[nodiscard]] std::unique_ptr<WholeModel> model(const deck::Deck& deck);
+  /// Whole, on the mesh that the run stored. Fills in the members below. Throws InputError.
+  [[nodiscard]] std::unique_ptr<Model> model(const deck::Deck& deck);
 
-  std::vector<WholeFields> fields;       ///< Of each step, on the same mesh
-  std::optional<CarriedFields> carried;  ///< Or of the last, on another
+  std::vector<NumberedFields> fields;    ///< Of each step
+  std::optional<MagnetPlan> other_plan;  ///< If the run goes on on another mesh
   std::optional<MagnetPlan> shown;       ///< See FieldView
 
  private:
-  [[nodiscard]] std::unique_ptr<WholeModel> stored_model(const deck::Deck& deck, const std::optional<MagnetPlan>& plan);
+  [[nodiscard]] std::unique_ptr<Model> stored_model(const deck::Deck& deck, const std::optional<MagnetPlan>& plan);
 
   deck::Deck earlier_;
   bool is_branch_;

@@ -21,11 +21,13 @@ void Run::step(double until) {
   if (finished_) throw std::logic_error("the simulation has finished");
   record_failure_of([&] {
     const State before = now();
+    const Traffic earlier = mpi_traffic();
     stepper_->advance(until, record_.summary.rejected_steps);
     if (!std::exchange(has_stepped_, true)) use_huge_pages();  // The factors exist by now
     const std::size_t events = record_.summary.events.size();
     observe(before);
     judge_mesh();
+    costs_.add_step(earlier);
     if (deck_.output.quench_frames && shows_quench(before, now(), record_, events)) write_output(false);
     finish_or_checkpoint();
     adapt_mesh();
@@ -46,7 +48,7 @@ void Run::write_output(bool with_profiles) {
   if (!writer_ || (!with_profiles && !deck_.output.fields)) return;
   solver_->revisit(now());
   if (with_profiles) writer_->write_profiles(now(), *systems_, record_);
-  writer_->write_frame(now(), *systems_, model_.get(), record_);
+  writer_->write_frame(now(), *systems_, *model_, record_);
 }
 
 void Run::finish_or_checkpoint() {
@@ -80,13 +82,12 @@ void Run::finish(const char* status, const std::string& reason) {
 
 void Run::conclude(const char* status, const std::string& reason) {
   finished_ = true;
-  share_.memory = resident_memory();
-  share_.peak_memory = peak_memory();
   Summary& summary = record_.summary;
   summary.status = status;
   summary.reason = reason;
-  summary.by_rank = ranks_.concatenate(std::vector{share_});
-  summary.peak_memory = ranks_.sum(share_.peak_memory);
+  summary.by_rank = costs_.by_rank(ranks_, timers_);
+  summary.peak_memory = 0;
+  for (const RankShare& share : summary.by_rank) summary.peak_memory += share.peak_memory;
   writer_.reset();
   on_root(ranks_, [&] { write_conclusion(); });
 }
@@ -137,9 +138,9 @@ Checkpoint Run::checkpoint(bool fields_everywhere) {
   Checkpoint result = store(state_, record_, *systems_);
   result.put_text("deck", deck_is_steered_ ? deck::resolved_yaml(deck_) : deck_.resolved_yaml);
   result.put_text("summary", summary_text(summary()));
-  result.put("mesh_signature", mesh_signature_, "", {{"signature", mesh_signature_.size()}});
-  if (model_ && (!deck_.mesh.file || can_change_mesh_)) {
-    store_mesh(model_->mesh, result);
+  result.put("mesh_signature", model_->signature, "", {{"signature", model_->signature.size()}});
+  if (ranks_.is_root() && (!deck_.mesh.file || can_change_mesh_)) {
+    store_mesh(*model_->whole_mesh(), result);
     if (model_->plan) store_plan("plan", *model_->plan, result);
     if (const MagnetPlan* shown = writer_ ? writer_->shown() : nullptr) store_plan("shown", *shown, result);
   }
@@ -196,13 +197,11 @@ void Run::add_linear_counts(Summary& summary) const {
 Summary Run::summary() const {
   Summary summary = record_.summary;
   for (const std::string& warning : warnings_of(summary)) summary.warnings.push_back(warning);
-  const Freedom free = can_change_mesh_ ? freedom_of(deck_) : Freedom{};
-  report_mesh_error(mesh_error_of(record_.errors, summary, deck_, flat_sectors_), deck_,
-                    {free.turns, free.sectors, free.width}, has_event(summary, "mesh_limited"), summary);
+  report_mesh_error(record_.errors, deck_, flat_sectors_, can_change_mesh_ ? freedom_of(deck_) : Freedom{}, summary);
   if (!report_fault_.empty()) summary.warnings.push_back("no report was written: " + report_fault_);
   summary.story = story_of(summary);
   add_linear_counts(summary);
-  for (const auto& [name, seconds] : timers_.totals()) summary.timers[name] += seconds;
+  for (const auto& [name, spent] : timers_.totals()) summary.timers[name] += spent.wall;
   summary.wall += timers_.elapsed();
   return summary;
 }

@@ -5,7 +5,9 @@
 #include "io/files/errors.hpp"
 #include "src/adaptation/mesh_control.hpp"
 #include "src/observers/result_writer.hpp"
+#include "src/process/collective_failure.hpp"
 #include "src/process/runtime.hpp"
+#include "src/simulation/rank_costs.hpp"
 #include "src/simulation/resumption.hpp"
 #include "src/simulation/run_folder.hpp"
 #include "src/solver/time_stepper.hpp"
@@ -40,23 +42,25 @@ class Run {
   [[nodiscard]] Summary summary() const;
 
  private:
-  /// What the root has until each rank has its part.
-  struct Whole {
-    std::optional<Resumption> start;
+  /// What a run needs until it stands at its first state.
+  struct Outset {
+    std::optional<Resumption> start;       ///< On the root
+    std::optional<CarriedFields> carried;  ///< If that is on another mesh
     LinearMethod method;
   };
 
   // run_start.cpp
-  [[nodiscard]] Whole check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved);
-  [[nodiscard]] std::optional<Checkpoint> restore_checkpoint(Whole& whole);
+  [[nodiscard]] Outset check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved);
+  void make_model(Outset& outset);
+  [[nodiscard]] std::optional<Checkpoint> restore_checkpoint(Outset& outset);
   void introduce();
-  [[nodiscard]] std::optional<FieldView> begin_files(const Whole& whole);
-  void restore_state(const Whole& whole, const Checkpoint& past);
+  [[nodiscard]] std::optional<FieldView> begin_files(const Outset& outset);
+  void restore_state(const Outset& outset, const Checkpoint& past);
   void add_observers();
-  void set_up(Whole whole);
+  void set_up(Outset outset);
 
   // run_mesh.cpp
-  void distribute_model(LinearMethod method);
+  void build_systems(LinearMethod method);
   void start_stepping();
   void judge_mesh();
   void adapt_mesh();
@@ -87,12 +91,11 @@ class Run {
   std::string report_fault_;
 
   MagnetLaws laws_;
-  std::unique_ptr<WholeModel> model_;        ///< On the root
-  std::optional<MeshControl> mesh_control_;  ///< Likewise
+  std::unique_ptr<Model> model_;
+  std::optional<MeshControl> mesh_control_;
   bool can_change_mesh_ = false;
   int flat_sectors_ = 0;
-  std::vector<double> mesh_signature_;
-  RankShare share_;
+  RankCosts costs_;
 
   RunState state_;
   Record record_;
@@ -118,7 +121,7 @@ void Run::record_failure_of(const Work& work) {
   } catch (const std::exception& error) {
     // The other ranks may be anywhere, so nothing collective can be done.
     finished_ = true;
-    record_.summary.reason = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+    record_.summary.reason = message_of(error);
     write_conclusion();
     throw;
   }

@@ -22,26 +22,26 @@ namespace volute {
 
 Run::Run(const Deck& deck, MPI_Comm communicator, const ResultFolder* folder, const Checkpoint* saved)
     : ranks_(communicator), deck_(*deck.keys_) {
-  on_each(ranks_, [&] { laws_ = laws_of(deck_); });
-  Whole whole = check_input(deck, folder, saved);
+  Outset outset = check_input(deck, folder, saved);
   if (folder != nullptr) {
-    on_root(ranks_, [&] { folder_->prepare(whole.start ? &*whole.start : nullptr, deck_.output.checkpoints); });
+    on_root(ranks_, [&] { folder_->prepare(outset.start ? &*outset.start : nullptr, deck_.output.checkpoints); });
     std::string name = folder_ ? folder_->path.string() : "";
     ranks_.broadcast(name);
     path_ = absolute(given_path_ = name);  // The program may change its working folder
   }
   record_failure_of([&] {
-    set_up(std::move(whole));
+    set_up(std::move(outset));
     finish_or_checkpoint();
     adapt_mesh();
   });
 }
 
 /// Finds all that can be wrong with the input, and touches no result.
-Run::Whole Run::check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved) {
+Run::Outset Run::check_input(const Deck& deck, const ResultFolder* folder, const Checkpoint* saved) {
   const Phase phase(timers_, "mesh");
+  on_each(ranks_, [&] { laws_ = laws_of(deck_); });
   const Resources resources = available_resources(ranks_);
-  Whole whole;
+  Outset outset;
   std::vector<std::string> lines;
   std::optional<FoundCheckpoint> found;
   on_root(ranks_, [&] {
@@ -52,34 +52,55 @@ Run::Whole Run::check_input(const Deck& deck, const ResultFolder* folder, const 
   ranks_.broadcast(stored_deck);
   if (!stored_deck.empty()) on_each(ranks_, [&] { deck::adopt_past_mesh(deck_, {stored_deck}, default_joint); });
   on_root(ranks_, [&] {
-    if (found) whole.start.emplace(std::move(*found), deck_, folder == nullptr || !folder->from.empty());
+    if (found) outset.start.emplace(std::move(*found), deck_, folder == nullptr || !folder->from.empty());
     check_might_fit(deck_, resources);
-    model_ = whole.start ? whole.start->model(deck_) : std::make_unique<WholeModel>(deck_);
-    whole.method = size_of(deck_, *model_, resources).method;
-    check_fit(deck_, model_->size(), whole.method, resources);
-    mesh_control_.emplace(deck_, resources);
-    lines = model_->remarks();
-    if (!whole.start) return;
-    for (const std::string& warning : whole.start->warnings) lines.push_back("warning: " + warning);
-    lines.push_back(fmt::format("Going on from t = {:.9g} s", whole.start->checkpoint.number("time")));
   });
-  whole.method = ranks_.of_root(whole.method);
+  make_model(outset);
+  outset.method = size_of(deck_, *model_, resources).method;
+  check_fit(deck_, model_->size, outset.method, resources);
+  mesh_control_.emplace(deck_, ranks_, resources);
+  on_root(ranks_, [&] {
+    lines = model_->remarks();
+    if (!outset.start) return;
+    for (const std::string& warning : outset.start->warnings) lines.push_back("warning: " + warning);
+    lines.push_back(fmt::format("Going on from t = {:.9g} s", outset.start->checkpoint.number("time")));
+  });
   if (folder != nullptr && folder->on_valid_input) folder->on_valid_input(lines);
-  return whole;
+  return outset;
 }
 
-void Run::set_up(Whole whole) {
+void Run::make_model(Outset& outset) {
+  std::optional<Resumption>& start = outset.start;
+  if (!ranks_.of_root(start.has_value())) {
+    model_ = model_of(deck_, ranks_);
+    return;
+  }
+  std::unique_ptr<Model> stored;
+  on_root(ranks_, [&] { stored = start->model(deck_); });
+  const std::optional<MagnetPlan> other = plan_of_root(ranks_, start ? start->other_plan : std::nullopt);
+  if (!other) {
+    model_ = spread_model(deck_, ranks_, std::move(stored));
+    return;
+  }
+  model_ = swept_model(deck_, ranks_, *other);
+  const std::vector<double> currents(model_->magnetic.ports, start ? start->checkpoint.number("current") : 0);
+  outset.carried =
+      carry_over(deck_, ranks_, stored.get(), start ? start->fields.front() : NumberedFields{}, currents, *model_);
+}
+
+void Run::set_up(Outset outset) {
   const Phase phase(timers_, "set_up");
-  const std::optional<Checkpoint> past = restore_checkpoint(whole);
+  const std::optional<Checkpoint> past = restore_checkpoint(outset);
   introduce();
-  std::optional<FieldView> view = begin_files(whole);
-  distribute_model(whole.method);
+  std::optional<FieldView> view = begin_files(outset);
+  build_systems(outset.method);
   if (past) {
-    restore_state(whole, *past);
+    restore_state(outset, *past);
   } else {
     state_.history = {solver_->initial_state(Schedule(deck_).background(0))};
   }
-  whole.start.reset();
+  outset = {};
+  if (!can_change_mesh_) model_->keep_only_mesh();
   circuit_.emplace(deck_, state_);
   start_stepping();
   list_corners();
@@ -95,16 +116,15 @@ void Run::set_up(Whole whole) {
   if (circuit_->operate_switches(record_.summary.events)) add_corner();
 }
 
-void Run::restore_state(const Whole& whole, const Checkpoint& past) {
-  if (!ranks_.of_root(whole.start && whole.start->carried)) {
-    const std::vector<WholeFields> none;
-    return complete_history(state_.history, past, whole.start ? whole.start->fields : none, *systems_, *solver_);
+void Run::restore_state(const Outset& outset, const Checkpoint& past) {
+  if (!outset.carried) {
+    const std::vector<NumberedFields> none;
+    return complete_history(state_.history, past, outset.start ? outset.start->fields : none, *model_, *systems_,
+                            *solver_);
   }
   State state = now();
-  const CarriedFields none;
   const auto& enthalpy = past.get<std::vector<double>>("enthalpy");
-  take_over(state, whole.start ? whole.start->carried.value() : none,
-            enthalpy.empty() ? std::nullopt : std::optional(enthalpy[0]), *systems_, *solver_);
+  take_over(state, *outset.carried, enthalpy.empty() ? std::nullopt : std::optional(enthalpy[0]), *systems_, *solver_);
   if (const auto& probes = past.get<std::vector<double>>("probe_value"); !probes.empty())
     state.readings.probes = probes;
   go_on_from(std::move(state));
@@ -119,9 +139,9 @@ void Run::add_observers() {
 }
 
 /// Gives every rank the checkpoint that the run starts from, if it has one, and all of that but the fields.
-std::optional<Checkpoint> Run::restore_checkpoint(Whole& whole) {
-  if (!ranks_.of_root(whole.start.has_value())) return std::nullopt;
-  Checkpoint past = whole.start ? std::move(whole.start->checkpoint) : Checkpoint{};
+std::optional<Checkpoint> Run::restore_checkpoint(Outset& outset) {
+  if (!ranks_.of_root(outset.start.has_value())) return std::nullopt;
+  Checkpoint past = outset.start ? std::move(outset.start->checkpoint) : Checkpoint{};
   share(ranks_, past, false);
   on_each(ranks_, [&] {
     state_ = restore_numbers(past);
@@ -129,7 +149,7 @@ std::optional<Checkpoint> Run::restore_checkpoint(Whole& whole) {
     deck::adopt_past_waveforms(deck_, {past.get<std::string>("deck"), now().time});
   });
   Summary& summary = record_.summary;
-  summary.warnings = whole.start ? whole.start->warnings : std::vector<std::string>();
+  summary.warnings = outset.start ? outset.start->warnings : std::vector<std::string>();
   if (summary.hot_spot.pancake > 0 && summary.least_margin.pancake == 0) {
     summary.warnings.push_back(fmt::format(
         "least_margin and peak_turn_stress count from t = {:.6g} s: the checkpoint has neither", now().time));
@@ -164,7 +184,7 @@ void Run::introduce() {
 }
 
 /// Gives the root its file of fields.
-std::optional<FieldView> Run::begin_files(const Whole& whole) {
+std::optional<FieldView> Run::begin_files(const Outset& outset) {
   std::optional<FieldView> view;
   if (path_.empty()) return view;
   const Phase phase(timers_, "output");
@@ -173,9 +193,9 @@ std::optional<FieldView> Run::begin_files(const Whole& whole) {
     write_text(path_ / "deck.yaml", deck_.resolved_yaml);
     if (!deck_.output.fields) return;
     std::optional<MagnetPlan> shown = model_->plan;
-    if (shown && whole.start && whole.start->shown) shown = union_of(*shown, *whole.start->shown);
+    if (shown && outset.start && outset.start->shown) shown = union_of(*shown, *outset.start->shown);
     view.emplace(path_, deck_.title, *model_, shown,
-                 whole.start ? std::optional(record_.last_frame_time) : std::nullopt);
+                 outset.start ? std::optional(record_.last_frame_time) : std::nullopt);
   });
   return view;
 }

@@ -12,15 +12,6 @@ namespace {
 using Reals = std::vector<double>;
 using Counts = std::vector<int>;
 
-double sum_of_coordinates(const Mesh& mesh) {
-  double sum = 0;
-  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
-    const Point& at = mesh.points[node];
-    sum += static_cast<double>(1 + node % 7) * (std::abs(at[0]) + 2 * std::abs(at[1]) + 3 * std::abs(at[2]));
-  }
-  return sum;
-}
-
 bool agree(const Reals& was, const Reals& now) {
   return std::equal(was.begin(), was.end(), now.begin(), now.end(),
                     [](double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(a); });
@@ -54,15 +45,15 @@ std::vector<EdgeSite> find_edges(const Counts& nodes, const std::vector<EdgeSite
   return found;
 }
 
-std::vector<WholeFields> from_mesh_values(const Checkpoint& checkpoint, const WholeModel& model) {
-  if (!agree(checkpoint.get<Reals>("mesh_signature"), mesh_signature(model))) throw MeshError("the mesh is another");
+std::vector<NumberedFields> from_mesh_values(const Checkpoint& checkpoint, const Model& model) {
+  if (!agree(checkpoint.get<Reals>("mesh_signature"), model.signature)) throw MeshError("the mesh is another");
   Reals senses;
   const EdgeCirculations edges(
       model.magnetic, find_edges(checkpoint.get<Counts>("edge_nodes"), sites_of(*model.topology, model.thermal).edges,
                                  static_cast<int>(model.mesh.points.size()), senses));
   const auto &cells = checkpoint.get<Counts>("temperature_cell"),
              &corners = checkpoint.get<Counts>("temperature_corner");
-  std::vector<WholeFields> steps(checkpoint.get<Reals>("time").size());
+  std::vector<NumberedFields> steps(checkpoint.get<Reals>("time").size());
   for (std::size_t k = 0; k < steps.size(); ++k) {
     Reals circulations = at_step(checkpoint, "circulation", k, senses.size());
     std::transform(senses.begin(), senses.end(), circulations.begin(), circulations.begin(), std::multiplies<>());
@@ -79,20 +70,20 @@ std::vector<WholeFields> from_mesh_values(const Checkpoint& checkpoint, const Wh
 
 /// Format 1 holds the unknowns themselves, so it needs the numbering of its own release. The hash shows that this is
 /// it.
-std::vector<WholeFields> from_format_1(const Checkpoint& checkpoint, const WholeModel& model) {
-  const MagneticNumbering old = number_magnetic(
-      *model.topology, [](int) { return false; }, Inlets::as_one_port);
+std::vector<NumberedFields> from_format_1(const Checkpoint& checkpoint, const Model& model) {
+  const MagneticNumbering old =
+      number_magnetic(*model.topology, analyse_air(*model.topology, Inlets::as_one_port), [](int) { return false; });
   std::uint32_t hash = 0;
   const auto mix = [&](int value) { hash = 31 * hash + static_cast<std::uint32_t>(value); };
   for (const EdgeTerm& term : old.terms.items) mix(term.unknown), mix(term.plus), mix(term.minus);
   for (const auto& cell : model.thermal.of_cell) std::for_each(cell.begin(), cell.end(), mix);
   if (!agree(checkpoint.get<Reals>("format_1_numbering"),
-             {1.0 * old.size(), 1.0 * model.thermal.size(), 1.0 * hash, sum_of_coordinates(model.mesh)}))
+             {1.0 * old.size(), 1.0 * model.thermal.size(), 1.0 * hash, model.signature[2]}))
     throw MeshError("the mesh is another");
 
   const std::vector<EdgeSite> sites = sites_of(*model.topology, model.thermal).edges;
   const EdgeCirculations then(old, sites), now(model.magnetic, sites);
-  std::vector<WholeFields> steps;
+  std::vector<NumberedFields> steps;
   for (const double current : checkpoint.get<Reals>("current")) {
     const Reals circulations = then.of(at_step(checkpoint, "format_1_unknowns", steps.size(), old.size()), {current});
     steps.push_back({now.unknowns_for(circulations, Reals(model.magnetic.ports, current)),
@@ -102,13 +93,6 @@ std::vector<WholeFields> from_format_1(const Checkpoint& checkpoint, const Whole
 }
 
 }  // namespace
-
-Reals mesh_signature(const WholeModel& model) {
-  double regions = 0;
-  int cell = 0;
-  for (const Topology::Cell& each : model.topology->cells) regions += (1 + cell++ % 7) * static_cast<int>(each.region);
-  return {static_cast<double>(model.mesh.points.size()), 1.0 * cell, sum_of_coordinates(model.mesh), regions};
-}
 
 // Nodes, cells and corners count from 1, as in Exodus.
 void store_fields(const History& history, const Systems& systems, Checkpoint& checkpoint) {
@@ -148,7 +132,7 @@ bool is_field(const std::string& name) {
   return names.count(name) > 0 || name.rfind("mesh.", 0) == 0;
 }
 
-std::optional<std::vector<WholeFields>> restore_fields(const Checkpoint& checkpoint, const WholeModel& model) try {
+std::optional<std::vector<NumberedFields>> restore_fields(const Checkpoint& checkpoint, const Model& model) try {
   return checkpoint.variables.count("format_1_numbering") > 0 ? from_format_1(checkpoint, model)
                                                               : from_mesh_values(checkpoint, model);
 } catch (const MeshError&) {

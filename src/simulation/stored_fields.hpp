@@ -4,15 +4,12 @@
 
 #include "io/results/checkpoint.hpp"
 #include "src/adaptation/carried_state.hpp"
-#include "src/model/whole_model.hpp"
+#include "src/model/model.hpp"
 #include "src/solver/state.hpp"
 #include "src/solver/systems.hpp"
 
 // A checkpoint's fields are values on the mesh, so a model with any numbering of its unknowns can take them.
 namespace volute {
-
-/// A few numbers that change with the mesh.
-std::vector<double> mesh_signature(const WholeModel& model);
 
 /// Adds the history's fields to the root's checkpoint. Collective.
 void store_fields(const History& history, const Systems& systems, Checkpoint& checkpoint);
@@ -20,7 +17,7 @@ void store_fields(const History& history, const Systems& systems, Checkpoint& ch
 /// Whether a variable is one of those, which the root alone has.
 bool is_field(const std::string& name);
 
-/// Of each step of a checkpoint, in any format; or nothing if it is of another mesh.
-std::optional<std::vector<WholeFields>> restore_fields(const Checkpoint& checkpoint, const WholeModel& model);
+/// Of each step of a checkpoint, in any format, on a whole model; or nothing if it is of another mesh.
+std::optional<std::vector<NumberedFields>> restore_fields(const Checkpoint& checkpoint, const Model& model);
 
 }  // namespace volute

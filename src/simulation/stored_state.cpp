@@ -51,7 +51,7 @@ void for_record_numbers(MaybeConstRecord& record, const Visit& visit) {
   visit("last_frame_time", "s", record.last_frame_time);
   visit("framed_rise", "K", record.framed_rise);
   auto& errors = record.errors;
-  for (const auto& [d, name] : {std::pair(0, "turns"), {1, "azimuthal"}, {2, "axial"}}) {
+  for (const auto& [d, name] : {std::pair(0, "turns"), std::pair{1, "azimuthal"}, std::pair{2, "axial"}}) {
     visit((std::string("error.rise.") + name).c_str(), "K", errors.rise[d]);
     visit((std::string("error.rise_share.") + name).c_str(), "1", errors.rise_share[d]);
     visit((std::string("error.heat_of_fronts.") + name).c_str(), "J", errors.heat_of_fronts[d]);
@@ -61,16 +61,16 @@ void for_record_numbers(MaybeConstRecord& record, const Visit& visit) {
   visit("error.judged_heat", "J", errors.judged_heat);
   visit("error.judged_until", "s", errors.judged_until);
   visit("error.hysteresis", "J", errors.hysteresis);
-  visit("error.has_quenched", "", errors.has_quenched);
-  visit("error.quenched_at", "s", errors.quenched_at);
-  visit("error.growth_time", "s", errors.growth_time);
-  visit("error.peak_loss", "W", errors.peak_loss);
-  visit("error.supplied_loss", "W", errors.supplied_loss);
-  visit("error.last_loss", "W", errors.last_loss);
-  visit("error.level_loss", "W", errors.level_loss);
-  visit("error.level_since", "s", errors.level_since);
-  visit("error.stall", "s", errors.stall);
-  visit("error.heating_time", "s", errors.heating_time);
+  visit("error.has_quenched", "", errors.quench.has_begun);
+  visit("error.quenched_at", "s", errors.quench.paced_until);
+  visit("error.growth_time", "s", errors.quench.growth_time);
+  visit("error.peak_loss", "W", errors.quench.peak_loss);
+  visit("error.supplied_loss", "W", errors.quench.supplied_loss);
+  visit("error.last_loss", "W", errors.quench.last_loss);
+  visit("error.level_loss", "W", errors.quench.level_loss);
+  visit("error.level_since", "s", errors.quench.level_since);
+  visit("error.stall", "s", errors.quench.stall);
+  visit("error.heating_time", "s", errors.quench.heating_time);
   visit("error.peak_rise", "K", errors.peak_rise);
   visit("error.screening", "T", errors.screening);
   visit("error.screening_field", "T", errors.screening_field);
@@ -169,17 +169,22 @@ Record restore_record(const Checkpoint& checkpoint) {
 }
 
 // The latest comes last, so that the conductors hold it.
-void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<WholeFields>& fields,
-                      const Systems& systems, StepSolver& solver) {
-  const WholeFields none;
+void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<NumberedFields>& fields,
+                      const Model& model, const Systems& systems, StepSolver& solver) {
+  const auto scatter = [&](const std::vector<double>& whole, const FieldNumbering& field, std::vector<int> numbers) {
+    for (int& number : numbers) number = model.is_spread ? field.keys[number][0] : number;
+    return to_device("state::stored", systems.ranks.ask(
+                                          numbers, [](int) { return 0; }, [&](int number) { return whole[number]; }));
+  };
+  const NumberedFields none;
   for (std::size_t k = history.size(); k-- > 0;) {
-    const WholeFields& whole = systems.ranks.is_root() ? fields[k] : none;
+    const NumberedFields& whole = systems.ranks.is_root() ? fields[k] : none;
     State& state = history[k];
     std::vector<double> currents(systems.magnetic.ports, state.current);  // Format 1 has only the loop's
     if (const auto& stored = checkpoint.get<std::vector<double>>("port_current"); !stored.empty())
       std::copy_n(&stored[k * currents.size()], currents.size(), currents.begin());
-    state.h = {scatter(systems.ranks, whole.unknowns, systems.magnetic_numbers), currents};
-    state.rise = scatter(systems.ranks, whole.rise, systems.thermal_numbers);
+    state.h = {scatter(whole.unknowns, model.magnetic, systems.magnetic_numbers), currents};
+    state.rise = scatter(whole.rise, model.thermal, systems.thermal_numbers);
     solver.complete(state);
   }
   // A voltage probe reads dH/dt, which does not follow from one state.

@@ -17,8 +17,9 @@ void share(const Communicator& ranks, Checkpoint& checkpoint, bool with_fields);
 RunState restore_numbers(const Checkpoint& checkpoint);
 Record restore_record(const Checkpoint& checkpoint);
 
-/// Gives the history its fields and what follows from them, from the root's `fields`. Collective.
-void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<WholeFields>& fields,
-                      const Systems& systems, StepSolver& solver);
+/// Gives the history its fields and what follows from them, from the root's `fields`, which are of the whole model
+/// that was spread. Collective.
+void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<NumberedFields>& fields,
+                      const Model& model, const Systems& systems, StepSolver& solver);
 
 }  // namespace volute

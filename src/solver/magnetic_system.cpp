@@ -11,7 +11,7 @@ MagneticSystem::MagneticSystem(const Communicator& ranks, const Subdomain& subdo
       ports(subdomain.ports),
       form(subdomain, Conductors(subdomain, cells, laws, defects), method.fourier),
       timers_(timers),
-      jacobian_(halo, form.graph.pattern, Vector("magnetic::jacobian", form.graph.pattern.entries())),
+      jacobian_(halo, form.graph.pattern),
       solver_(jacobian_, subdomain.magnetic, subdomain.sectors, AngularMass::consistent, method, timers),
       residual_(halo.new_vector("magnetic::residual")) {}
 
@@ -36,7 +36,7 @@ void MagneticSystem::assemble_jacobian(double rate, bool regular_only, const Vec
 
 LinearSolver::Result MagneticSystem::solve(const Vector& change, double rate,
                                            const std::function<double(double)>& target) {
-  assemble_jacobian(rate, false, jacobian_.values);
+  assemble_jacobian(rate, false, jacobian_.values());
   return solver_.solve(residual_, change, target, [&](const Vector& values) { assemble_jacobian(rate, true, values); });
 }
 

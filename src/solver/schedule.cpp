@@ -43,7 +43,9 @@ Schedule::Schedule(const deck::Deck& deck)
   }
   for (const std::vector<double>& times : {source.corners(), background.corners(), defect_starts, switches})
     corners = merged(corners, times, end);
-  landings = merged(corners, deck.output.times, end);
+  landings = corners;
+  for (const std::vector<double>& times : {source.bends(), background.bends(), deck.output.times})
+    landings = merged(landings, times, end);
   for (const double temperature : watched_temperatures(deck))
     watched_rises.push_back(temperature - deck.cooling.temperature);
 }

@@ -14,7 +14,7 @@ struct Schedule {
   Waveform source, background;
   double end, tolerance, max_step;
   std::vector<double> corners;        ///< Between 0 and the end, in order: after these the solution is not smooth
-  std::vector<double> landings;       ///< Those and the output times, on which steps must land
+  std::vector<double> landings;       ///< Those, gentle bends and the output times, on which steps must land
   std::vector<double> defect_starts;  ///< Corners at which the losses jump
   std::vector<double> watched_rises;  ///< Steps go only just past these peak rises [K]
   double least_rise;                  ///< Smaller rises need no relative accuracy [K]

@@ -21,6 +21,8 @@ struct Supply {
   double voltage_limit = HUGE_VAL;
   double resistance{}, inductance{};  ///< In series
   bool breaking{};                    ///< Its voltage is a breaker's
+
+  [[nodiscard]] bool has_opened() const { return voltage_limit == 0 || breaking; }
 };
 
 /// The magnet and its loop at one time.

@@ -14,6 +14,7 @@ constexpr int most_iterations = 20;
 constexpr double loosest_tolerance = 1e-3;
 /// Of the tolerance, for the loss and the temperature, so that step control sees the error in time and not this one.
 constexpr double iteration_share = 0.2;
+constexpr int after_stall = 8;  ///< Steps
 
 /// The sum over the history of weights[k] * part(state k).
 template <class Part>
@@ -59,7 +60,7 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   std::optional<Anderson> anderson;
   if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
   double power = scales.power, previous_error = 0, previous_field_error = 0;
-  std::optional<MagneticField> held_field;
+  std::optional<MagneticField> held_field = equations.steady_field;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
     if (has_currents_ || first) {
@@ -75,8 +76,10 @@ bool StepSolver::newton(State& state, const Equations& equations) {
     // Where Jc falls steeply with the tape's own field, a few cells creep on or swing for ever. So if the iteration
     // stalls, the materials keep their B. Step control holds all of its change from the prediction within the
     // tolerance.
-    if (iteration >= 2 && !held_field && error > 0.3 * previous_field_error)
+    if (iteration >= 2 && !held_field && error > 0.3 * previous_field_error) {
       held_field.emplace(copy_of(state.h.unknowns), to_host(state.h.port_currents));
+      wary_steps_ = after_stall;
+    }
     previous_field_error = error;
 
     if (thermal_ != nullptr) {
@@ -153,11 +156,13 @@ std::optional<double> StepSolver::update_heat(State& state, const Equations& equ
   constexpr double at_rest = 5e-3;  // A change at the crisis that starts no jump [K]
   const Conductors& conductors = magnetic_.conductors;
   const Vector start = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
-  // Heat capacities hardly change within a step, but the slope of a boiling curve does.
-  const bool same_jacobian = iteration % 4 != 0 && !thermal_->is_in_helium();
+  {
+    const Phase phase(systems_.timers, "thermal_assembly");
+    thermal_->form.update_conductivity(state.rise, conductors.field);
+  }
   for (int pass = 0; pass < most_passes; ++pass) {
-    if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.field,
-                         conductors.joule_heat, same_jacobian))
+    if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.joule_heat,
+                         iteration % 4 != 0 || pass > 0))
       return std::nullopt;
     const Vector before = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
     // Until the third iteration the change is that of H converging, and says nothing of the coupling.
@@ -234,6 +239,11 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   set_current(state, current);
   const MagneticField h_error(copy_of(state.h.unknowns), to_host(state.h.port_currents));
   const Vector rise_error = copy_of(state.rise);
+  equations.steady_field = steady_field(input, history);
+  if (equations.steady_field) {
+    combine(state.h, 1, *equations.steady_field, 0, state.h);
+    set_current(state, current);
+  }
   if (equations.boiling_changed) Kokkos::deep_copy(state.rise, equations.rise_before);  // A jump does not go on
   if (thermal_ != nullptr) static_cast<void>(thermal_->hold_boiling(equations.rise_before, state.rise));
   Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
@@ -253,6 +263,10 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
     combine(h_error, 1, state.h, -1, h_error);
     error = {magnetic_.energy(h_error), std::abs(controlled_loss(state.losses) - predicted_loss), 0,
              std::abs(state.current - current)};
+    if (equations.steady_field) {
+      combine(h_error, 1, state.h, -1, *equations.steady_field);
+      error.energy = std::max(error.energy, magnetic_.energy(h_error));
+    }
   }
   if (thermal_ != nullptr) {
     combine(rise_error, 1, state.rise, -1, rise_error);
@@ -264,6 +278,25 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   const Phase phase(systems_.timers, "instruments");
   state.readings = systems_.instruments.read(state, &dh_dt);
   return Result{std::move(state), error};
+}
+
+// In a steady overcurrent, what a stalled iteration leaves is all that changes. Extrapolation magnifies it, and Jc(B)
+// feeds it back, so that the steps stay short for ever. The history's mean damps it.
+std::optional<MagneticField> StepSolver::steady_field(const StepInput& input, const History& history) {
+  wary_steps_ = std::max(wary_steps_ - 1, 0);
+  if (wary_steps_ == 0 || history.size() < 3) return std::nullopt;
+  const State &last = history[0], &first = history[2];
+  const auto is_near = [](double a, double b) { return std::abs(a - b) <= 0.02 * std::abs(a); };
+  if (input.current != first.current || input.background != first.background ||
+      !is_near(controlled_loss(last.losses), controlled_loss(first.losses)) ||
+      !is_near(last.peak_rise, first.peak_rise))
+    return std::nullopt;
+  const double growth = (last.time - history[1].time) / (history[1].time - first.time);
+  const double change = magnetic_.energy(weighted_field({1, -1, 0}, history));
+  const double bend = magnetic_.energy(weighted_field({1, -1 - growth, growth}, history));
+  if (bend < 0.02 * change) return std::nullopt;
+  wary_steps_ = after_stall;
+  return weighted_field({1.0 / 3, 1.0 / 3, 1.0 / 3}, history);
 }
 
 FieldRate StepSolver::Equations::rate_of(const MagneticField& h) const {

@@ -61,7 +61,8 @@ class StepSolver {
     double current_history{}, background_slope{};
     double winding_loss_before{};
     Vector rise_before;
-    bool boiling_changed{};  ///< Within the history
+    bool boiling_changed{};                     ///< Within the history
+    std::optional<MagneticField> steady_field;  ///< If there is one, the materials keep its B
 
     [[nodiscard]] FieldRate rate_of(const MagneticField& h) const;
   };
@@ -79,6 +80,7 @@ class StepSolver {
                                                   Anderson& anderson);
   [[nodiscard]] std::optional<Result> solve_with(int at_limit, const StepInput& input, const Multistep& weights,
                                                  const History& history);
+  [[nodiscard]] std::optional<MagneticField> steady_field(const StepInput& input, const History& history);
   [[nodiscard]] bool find_responses(double rate, double background);
   void add_loop_response(const MagneticField& h, double amperes) const;
   void measure_voltages(State& state, const Equations& equations) const;
@@ -95,6 +97,7 @@ class StepSolver {
   /// By port: what H gains for each ampere of a quick change of its current. Empty until there has been one.
   std::vector<MagneticField> responses_;
   double first_contraction_ = 1;  ///< A step's second change over its first
+  int wary_steps_ = 0;            ///< How many more may take a steady field, since an iteration stalled
   double held_time_ = -1;         ///< Of the state whose heat the conductors hold
 };
 

@@ -6,35 +6,29 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
                              const MagnetLaws& laws, LinearMethod method, Timers& timers)
     : halo(ranks, subdomain.thermal.indices),
       form(subdomain, cells, laws),
-      peaks(subdomain,
-            [this](const Vector& shares) {
-              halo.sum_ghosts(shares);
-              halo.fill_ghosts(shares);
-            }),
+      peaks(subdomain, [this](const Vector& shares) { halo.complete(shares); }),
       least_peak(laws.cooler.sides != SideKind::plain && !laws.fixed_lead_ends ? -HUGE_VAL : 0),
       timers_(timers),
-      jacobian_(halo, form.graph.pattern, Vector("thermal::jacobian", form.graph.pattern.entries())),
+      jacobian_(halo, form.graph.pattern),
       solver_(jacobian_, subdomain.thermal, subdomain.sectors, AngularMass::lumped, method, timers),
       residual_(halo.new_vector("thermal::residual")) {
   if (laws.bores.kind != CoolingLaw::Kind::helium && laws.faces.kind != CoolingLaw::Kind::helium) return;
-  boiling_.emplace(form, [this](const Vector& shares) {
-    halo.sum_ghosts(shares);
-    halo.fill_ghosts(shares);
-  });
+  boiling_.emplace(form, [this](const Vector& shares) { halo.complete(shares); });
 }
 
 bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                          const Array<AtPoints>& field, const Array<AtNodes>& joule_heat, bool same_jacobian) {
+                          const Array<AtNodes>& joule_heat, bool same_jacobian) {
   const Phase phase(timers_, "thermal_assembly");
-  form.update_conductivity(rise, field);
   form.residual(rise, rate, history, joule_heat, residual_);
   halo.sum_ghosts(residual_);
-  if (!same_jacobian) form.jacobian(rise, rate, false, jacobian_.values);
+  if (!same_jacobian) form.jacobian(rise, rate, false, jacobian_.values());
+  // Heat capacities hardly change within a step, but the slope of a boiling curve does.
+  if (same_jacobian && boiling_) form.renew_slopes(rise, rate, jacobian_.values());
   constexpr double accuracy = 1e-2;  // Of the change, which the next iteration corrects
   return solver_
       .solve(
           residual_, change, [](double size) { return accuracy * accuracy * size; },
-          [&](const Vector& values) { form.jacobian(rise, rate, true, values); }, same_jacobian)
+          [&](const Vector& values) { form.jacobian(rise, rate, true, values); }, same_jacobian && !boiling_)
       .converged;
 }
 

@@ -20,7 +20,7 @@ class ThermalSystem {
   /// One Newton iteration, with the conductivity frozen: solves for the change to take from `rise`. The enthalpy's
   /// d/dt is `rate` * enthalpy + `history`. False if the linear solver fails.
   [[nodiscard]] bool solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                           const Array<AtPoints>& field, const Array<AtNodes>& joule_heat, bool same_jacobian = false);
+                           const Array<AtNodes>& joule_heat, bool same_jacobian = false);
 
   /// Whether helium has passed between nucleate and film boiling at some node.
   [[nodiscard]] bool boiling_changes(const Vector& rise, const Vector& other) const {

@@ -12,6 +12,7 @@ namespace volute {
 namespace {
 
 constexpr double most_growth = 1.8;   // Of one step over the last, within the formula's stability
+constexpr double after_landing = 2;   // So that two steps between even landings can become one
 constexpr double while_settling = 4;  // On the error in T, most of which is then the old mesh's and dies away
 constexpr double safety = 0.85;
 constexpr double negligible_loss = 1e-5;  // Over the whole run, as a part of the field's energy
@@ -98,7 +99,8 @@ TimeStepper::Trial TimeStepper::find_step(int count, std::int64_t& rejected_step
     }
     const double error = trial.error, factor = safety * std::pow(std::max(error, 1e-6), starting ? -1.0 / 2 : -1.0 / 3);
     if (error <= 1) {
-      control.next_step = step * std::min(factor, control.cautious_steps-- > 0 ? 1.1 : most_growth);
+      const double growth = trial.history.front().time == landing ? after_landing : most_growth;
+      control.next_step = step * std::min(factor, control.cautious_steps-- > 0 ? 1.1 : growth);
       return trial;
     }
     control.next_step = step * (std::isfinite(error) ? std::max(factor, starting ? 0.01 : 0.2) : 0.25);
@@ -227,18 +229,25 @@ bool TimeStepper::holds_event(const Trial& trial, int count) const {
   return std::any_of(trial.history.begin(), trial.history.begin() + count, sees_event_);
 }
 
-/// Bisects for the first event, always from the present state. The result is the trial that was solved last.
+/// Finds the first event, always from the present state. The result is the trial that was solved last. Each trial ends
+/// just after where the readings, taken as linear between the two nearest trials, have the event. If that does not
+/// settle it, as where they jump, bisection does.
 TimeStepper::Trial TimeStepper::locate_event(Trial trial, int count) {
-  double before = state().time, after = trial.history.front().time;
-  const double resolution =
-      std::max(std::clamp(schedule_.tolerance, 1e-5, 1e-3) * (after - before), 1e2 * time_resolution * after);
-  while (after - before > resolution) {
-    const double middle = (before + after) / 2;
-    trial = try_until(middle, count);
+  constexpr int most_guesses = 5;
+  State before = state(), after = trial.history.front();
+  const double resolution = std::max(std::clamp(schedule_.tolerance, 1e-5, 1e-3) * (after.time - before.time),
+                                     1e2 * time_resolution * after.time);
+  for (int guesses = 0; after.time - before.time > resolution; ++guesses) {
+    double time = (before.time + after.time) / 2;
+    const std::optional<double> guess =
+        guesses < most_guesses ? time_of_event(before, after, sees_event_, resolution / 8) : std::nullopt;
+    if (guess && after.time - *guess < resolution / 2) break;
+    if (guess) time = *guess + resolution / 8;
+    trial = try_until(time, count);
     if (!std::isfinite(trial.error)) return trial;
-    (holds_event(trial, count) ? after : before) = middle;
+    (holds_event(trial, count) ? after : before) = trial.history.front();
   }
-  if (trial.history.front().time != after) trial = try_until(after, count);
+  if (trial.history.front().time != after.time) trial = try_until(after.time, count);
   if (std::isfinite(trial.error)) trial.error = std::min(trial.error, 1.0);  // A longer step has passed
   return trial;
 }

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "src/solver/circuit.hpp"
+#include "src/solver/event_time.hpp"
 #include "src/solver/schedule.hpp"
 #include "src/solver/step_solver.hpp"
 
@@ -14,9 +14,6 @@ namespace volute {
 /// It starts afresh at every corner, and ends a step just after an event.
 class TimeStepper {
  public:
-  /// Whether something has happened on the way from the last accepted state to this one.
-  using SeesEvent = std::function<bool(const State&)>;
-
   /// Refers to the first four, and moves the run's history and control on.
   TimeStepper(Systems& systems, StepSolver& solver, const Circuit& circuit, RunState& run, Schedule schedule,
               SeesEvent sees_event);

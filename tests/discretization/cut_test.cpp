@@ -7,6 +7,7 @@
 #include "tests/support/edge_values.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/voxels.hpp"
+#include "tests/support/whole.hpp"
 #include "tests/support/worst.hpp"
 
 namespace volute::test {
@@ -32,8 +33,8 @@ struct Solved {
   explicit Solved(Mesh from)
       : mesh(std::move(from)),
         topology(mesh),
-        magnetic(number_magnetic(topology, [](int) { return false; })),
-        subdomain(Partition(topology, magnetic, {}, 1).subdomain(0)) {}
+        magnetic(round_numbering(topology)),
+        subdomain(whole_subdomain(topology, magnetic, {})) {}
 
   /// Calls visit(cell, side, the current out through it), for random unknowns.
   template <class Visit>

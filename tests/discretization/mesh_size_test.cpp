@@ -11,7 +11,7 @@ void expect_size(const Mesh& mesh, const MeshSize& size, double tolerance) {
   const Topology topology(mesh);
   EXPECT_EQ(size.sectors, topology.sectors);
   EXPECT_NEAR(size.cells / mesh.cell_count(), 1, 2 * tolerance);
-  EXPECT_NEAR(size.magnetic_unknowns / number_magnetic(topology, [](int) { return false; }).size(), 1, tolerance);
+  EXPECT_NEAR(size.magnetic_unknowns / round_numbering(topology).size(), 1, tolerance);
   EXPECT_NEAR(size.thermal_unknowns / number_thermal(topology, false).size(), 1, tolerance);
 }
 

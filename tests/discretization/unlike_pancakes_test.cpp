@@ -2,46 +2,14 @@
 #include <gtest/gtest.h>
 
 #include "discretization/mesh/soundness.hpp"
-#include "discretization/mesher/effective_turns.hpp"
+#include "discretization/partition/mesh_fields.hpp"
+#include "discretization/partition/skeleton_cuts.hpp"
 #include "tests/support/edge_values.hpp"
-#include "tests/support/magnets.hpp"
-#include "tests/support/random.hpp"
+#include "tests/support/random_plan.hpp"
 #include "tests/support/worst.hpp"
 
 namespace volute::test {
 namespace {
-
-MagnetPlan random_plan(Random& random) {
-  MagnetPlan plan;
-  plan.terminal_thickness = random.log_uniform(3e-4, 3e-3);
-  double bore = random.log_uniform(4e-3, 0.05);
-  for (int stack = 0, stacks = random.chance(0.3) ? 2 : 1; stack < stacks; ++stack) {
-    double rim = 0;
-    for (int count = random.integer(1, 4); count > 0; --count) {
-      const int turns = random.chance(0.2) ? random.integer(1, 3) : random.integer(4, 60);
-      const std::set<int> resolved = random.chance(0.7) ? std::set{0, turns - 1} : std::set<int>{};
-      PancakePlan pancake{bundle_turns(turns, random.integer(1, 5), resolved, {}),
-                          turns + (random.chance(0.4) ? random.uniform(0.01, 0.99) : 0),
-                          bore + (random.chance(0.4) ? 0 : random.log_uniform(1e-6, 1e-2)),
-                          random.log_uniform(4e-5, 4e-4),
-                          random.log_uniform(2e-3, 12e-3),
-                          0,
-                          stack};
-      if (pancake.turns > turns) pancake.layers.push_back({turns, 1, true});
-      rim = std::max(rim, pancake.inner_radius + (turns + 2) * pancake.pitch);
-      plan.pancakes.push_back(pancake);
-    }
-    bore = rim + 2 * plan.terminal_thickness + random.log_uniform(1e-5, 1e-2);
-  }
-  stack_up(plan, random.log_uniform(2e-4, 5e-3));
-  plan.straight_length = random.chance(0.4) ? random.log_uniform(1e-3, 0.5) : 0;
-  plan.lead_length = random.log_uniform(1e-3, 3e-2);
-  plan.planes = SweepPath(plan).equal_planes(random.integer(6, 12));
-  divide_width(plan, random.integer(1, 4));
-  plan.air_size = random.uniform(2, 6);
-  plan.air_growth = random.uniform(1.8, 3);
-  return plan;
-}
 
 class UnlikePancakes : public testing::TestWithParam<int> {};
 
@@ -55,8 +23,8 @@ TEST_P(UnlikePancakes, MeshIsSoundAndEachInsulatedTurnCarriesTheSourceCurrent) {
   ASSERT_NO_THROW(check_cells(topology));
   ASSERT_NO_THROW(check_conforming(topology));
 
-  const MagneticNumbering magnetic = number_magnetic(topology, [](int) { return false; });
-  const Subdomain subdomain = Partition(topology, magnetic, {}, 1).subdomain(0);
+  const MagneticNumbering magnetic = round_numbering(topology);
+  const Subdomain subdomain = whole_subdomain(topology, magnetic, {});
   const std::vector<double> x = random.values(magnetic.size(), -1, 1);
   // Through each pancake's section, anticlockwise, of all turns where the spiral starts, and of the whole ones further
   // on.
@@ -81,12 +49,9 @@ TEST_P(UnlikePancakes, MeshIsSoundAndEachInsulatedTurnCarriesTheSourceCurrent) {
 TEST_P(UnlikePancakes, AFieldOnTheEdgesGivesTheUnknownsOfAnyNumbering) {
   Random random(GetParam());
   const Mesh mesh = mesh_magnet(random_plan(random));
-  Roles roles = roles_by_name(mesh);
-  for (BlockRole& role : roles.blocks) role.insulated = is_winding(role.region) && role.pancake % 2 == GetParam() % 2;
-  const Topology topology(mesh, roles);
-  const auto round = [](int) { return false; };
-  const MagneticNumbering own = number_magnetic(topology, round),
-                          other = number_magnetic(topology, round, Inlets::as_one_port);
+  const Topology topology(mesh, partly_insulated(mesh, GetParam()));
+  const MagneticNumbering own = round_numbering(topology),
+                          other = round_numbering(topology, analyse_air(topology, Inlets::as_one_port));
   const std::vector<EdgeSite> sites = sites_of(topology, {}).edges;
   const EdgeCirculations from(other, sites), to(own, sites);
   const std::vector<double> x = random.values(other.size(), -1, 1), field = from.of(x, {3}), in_series(own.ports, 3);
@@ -97,7 +62,33 @@ TEST_P(UnlikePancakes, AFieldOnTheEdgesGivesTheUnknownsOfAnyNumbering) {
   EXPECT_THROW(static_cast<void>(to.unknowns_for(field, std::vector<double>(own.ports, 2))), MeshError);
 }
 
+class FinePancakes : public testing::TestWithParam<int> {};
+
+// As many unknowns, and a random field of the one is a field of the other: so the two span the same fields.
+TEST_P(FinePancakes, CutsOfTheSkeletonGiveTheFieldsOfThoseOfTheMesh) {
+  Random random(GetParam());
+  const MagnetPlan plan = random_fine_plan(random);
+  const SweptMesh swept(plan, mesh_cross_section(plan)), skeleton = swept.skeleton();
+  const Mesh mesh = swept.whole(), bones = skeleton.whole();
+  const Topology topology(mesh, partly_insulated(mesh, GetParam()));
+  const SkeletonCuts cuts = cuts_of(Topology(bones, partly_insulated(bones, GetParam())));
+  const MagneticNumbering own = round_numbering(topology, air_of_part(topology, PartIds(mesh), swept, skeleton, cuts));
+  const MagneticNumbering general = round_numbering(topology);
+  ASSERT_EQ(own.size(), general.size());
+  ASSERT_EQ(own.ports, general.ports);
+  const std::vector<EdgeSite> sites = sites_of(topology, {}).edges;
+  const std::vector<double> x = random.values(general.size(), -1, 1), currents = random.values(own.ports, 1, 3);
+  const std::vector<double> field = EdgeCirculations(general, sites).of(x, currents);
+  EXPECT_NO_THROW(static_cast<void>(EdgeCirculations(own, sites).unknowns_for(field, currents)));
+}
+
+TEST(Skeleton, HasFewSectorsHoweverManyTheMeshHas) {
+  const MagnetPlan plan = tiny_stack({{0, 3, 0}}, 400);
+  EXPECT_EQ(SweptMesh(plan, mesh_cross_section(plan)).skeleton().path.size(), 4);
+}
+
 INSTANTIATE_TEST_SUITE_P(Seeded, UnlikePancakes, testing::Range(0, 48));
+INSTANTIATE_TEST_SUITE_P(Seeded, FinePancakes, testing::Range(0, 24));
 
 }  // namespace
 }  // namespace volute::test

@@ -91,6 +91,17 @@ def test_a_coarse_mesh_admits_half_of_its_error_and_names_a_key(tmp_path, fine):
     assert "mesh.azimuthal" in warning
 
 
+def test_a_forced_quench_needs_few_cells_for_its_time_and_heat(tmp_path):
+    changes = {"heaters": [], "source.current": [[0, 0], [1, 900]], "time.end": 10, "time.stop_at_temperature": 200}
+    deck = changed(QUENCH, changes | {"magnet.contact.resistance": 2e-8, "output": {"fields": False}})
+    run = simulate(tmp_path / "auto", deck)
+    resolved = simulate(tmp_path / "fine", deck, "mesh.azimuthal=40", "model.method=reference")
+    assert run.summary["status"] == resolved.summary["status"] == "stopped"
+    assert run.times[-1] == pytest.approx(resolved.times[-1], rel=TOLERANCE)
+    assert heat_of(run) == pytest.approx(heat_of(resolved), rel=TOLERANCE)
+    assert run.summary["unknowns"] < resolved.summary["unknowns"] / 2
+
+
 def test_a_normal_zone_that_neither_spreads_nor_recovers_is_told_of(tmp_path):
     """Ic is the same at any temperature, so an overcurrent's loss is steady."""
 
@@ -229,11 +240,25 @@ def test_boiling_takes_no_more_than_twice_the_steps(tmp_path, sectors):
     assert rise_of(boiling) == pytest.approx(rise_of(film), rel=5e-3)
 
 
-@pytest.mark.parametrize("seed", [7, 10])
-def test_random_magnets_end_with_their_energy_balanced(tmp_path, monkeypatch, seed):
+@pytest.fixture
+def random_deck(monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path, str(Path(__file__).resolve().parents[2] / "scaling")])
     import random_magnets
 
-    run = simulate(tmp_path, random_magnets.deck(seed))
+    return random_magnets.deck
+
+
+def test_a_steady_overcurrent_takes_long_steps_and_loses_what_it_is_given(tmp_path, random_deck):
+    """Part of its tape stays near the critical temperature, where Jc is steep in the field. It settles by 90 s."""
+    run = simulate(tmp_path, random_deck(20), "output.fields=false")
+    last = {name: column[-1] for name, column in run.series.items()}
+    assert (run.times > 100).sum() < 40
+    losses = last["winding_loss_W"] + last["contact_loss_W"] + last["terminal_loss_W"]
+    assert losses == pytest.approx(last["current_A"] * last["voltage_V"], rel=2e-3)
+
+
+@pytest.mark.parametrize("seed", [7, 10, 24, 80])
+def test_random_magnets_end_with_their_energy_balanced(tmp_path, random_deck, seed):
+    run = simulate(tmp_path, random_deck(seed))
     assert_sound(run)
     assert run.summary["energy_balance_error"] < 0.01

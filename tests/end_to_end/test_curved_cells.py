@@ -69,4 +69,4 @@ def test_a_written_mesh_runs_as_its_deck_does(tmp_path, straight):
     assert volute("mesh", write_deck(tmp_path, deck), "-o", tmp_path / "mesh.e").returncode == 0
     direct = simulate(tmp_path / "direct", deck)
     assert direct.events("mesh_changed")
-    assert_same_answer(simulate(tmp_path / "read", deck, f"mesh.file={tmp_path / 'mesh.e'}"), direct)
+    assert_same_answer(simulate(tmp_path / "read", deck, f"mesh.file={tmp_path / 'mesh.e'}", ranks=2), direct)

@@ -3,11 +3,12 @@
 import os
 import resource
 import signal
+import subprocess
 import time
 
 import numpy as np
 import pytest
-from launcher import TIMEOUT, finish, simulate, started, write_deck
+from launcher import TIMEOUT, finish, limited_to, simulate, started, volute, write_deck
 from magnets import plain_coil
 from result_files import Results, assert_sound
 
@@ -75,3 +76,31 @@ def test_a_file_that_may_not_grow(tmp_path, ranks, name):
     assert_failed_cleanly(run, name)
     if output["fields"]:
         assert_fields_are_whole(run)
+
+
+# A limit on the address space would not do: what the heap has spare may last for the whole run.
+MALLOC = b"""
+#include <stdlib.h>
+#include <unistd.h>
+void* __libc_malloc(size_t);
+void* malloc(size_t size) { return size > 10000 && access(getenv("FULL"), F_OK) == 0 ? NULL : __libc_malloc(size); }
+"""
+
+
+def test_a_rank_that_runs_out_of_memory_ends_all_and_leaves_a_checkpoint(tmp_path, ranks):
+    limited_to(1)  # Skips under the sanitizers, which have their own malloc
+    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", tmp_path / "malloc.so"], input=MALLOC, check=True)
+    deck = write_deck(tmp_path, plain_coil({"mesh.axial": 3, "time": {"end": 0.1, "max_step": 1e-4}}))
+    ids, out = tmp_path / "ids", tmp_path / "out"
+    script = 'echo $$ >> "$0/ids" && FULL="$0/full.$$" LD_PRELOAD="$0/malloc.so" exec "$@"'
+    note_id = ("sh", "-c", script, tmp_path)
+    with started("run", deck, "-o", out, ranks=ranks, wrapper=note_id) as process:
+        while not (out / "series.csv").exists() or (out / "series.csv").read_text().count("\n") < 5:
+            assert process.poll() is None
+            time.sleep(0.01)
+        (tmp_path / f"full.{ids.read_text().split()[-1]}").touch()
+        done = finish(process)
+    assert done.returncode == 3, done.stderr
+    assert "out of memory" in done.stdout + done.stderr
+    resumed = volute("run", deck, "-o", out, "--resume", "--set", "time.end=0.0002", ranks=ranks)
+    assert resumed.returncode == 0, resumed.stderr

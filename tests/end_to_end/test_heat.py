@@ -66,6 +66,27 @@ def test_a_cooled_surface_carries_the_loss_away(tmp_path, surface):
     assert conductance(simulate(tmp_path, deck)) == pytest.approx(h * areas[surface], rel=0.01)
 
 
+@pytest.mark.parametrize("seam", [0.025, 0.001])
+def test_bundles_conduct_across_by_their_contacts_however_well_they_conduct_along(tmp_path, seam):
+    """N turns, the outermost held cold and a conductance G between each two, share a heat P: P (N - 2) / (8 G)."""
+    turns, contact = 120, 100
+    changes = {
+        "magnet.turns": turns,
+        "magnet.inner_radius": 0.2,
+        "magnet.contact.conductance": contact,
+        "materials.metal.conductivity": 1e4,
+        "model.effective_turns": 12,
+        "mesh.azimuthal": [0, 0.3, 0.6, 1 - seam],
+        "cooling.bores": 1e7,
+        "source.current": [[0, 0], [100, 5]],
+        "magnet.contact.resistance": 1,
+    }
+    deck = changed(HEATER, changes)
+    length = np.pi * (0.2 + outer_radius(deck))
+    between = contact * WIDTH * length + 1e4 * 148e-6 * WIDTH / length  # By the contact, and round the spiral
+    assert conductance(simulate(tmp_path, deck)) == pytest.approx(8 * between / (turns - 2), rel=0.01)
+
+
 def test_magnetic_physics_stays_at_the_initial_temperature(tmp_path):
     run = simulate(tmp_path, changed(HEATER, {"physics": "magnetic"}))
     assert run.heat > 1

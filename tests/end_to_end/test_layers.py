@@ -30,3 +30,11 @@ def test_an_include_against_them_is_a_fault(tmp_path, folder, included):
     done = subprocess.run([SCRIPT, tmp_path], capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert done.stderr.startswith(f"{folder}/a.cpp")
+
+
+def test_a_mirror_that_is_not_counted_is_a_fault(tmp_path):
+    (tmp_path / "src/solver").mkdir(parents=True)
+    (tmp_path / "src/solver/a.cpp").write_text("auto host = Kokkos::create_mirror_view(x);\n")
+    done = subprocess.run([SCRIPT, tmp_path], capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert "on_host" in done.stderr

@@ -111,6 +111,18 @@ def test_noise_along_the_tape_counts_inside_bundles(tmp_path):
     assert run.summary["effective_turns"] == [4]
 
 
+def test_a_noisy_scan_keeps_its_bundles_and_its_real_dip(tmp_path):
+    positions = np.arange(0, 3, 0.0005)
+    critical = 100 * (1 + 0.1 * np.random.default_rng(3).standard_normal(len(positions)))
+    assert all((turn < 80).any() for turn in np.split(critical, 12))
+    critical[np.abs(positions - 1.7) < 0.01] -= 25  # No deeper than the worst of the noise, but longer
+    along = {"critical_current": np.column_stack([positions, critical]).tolist(), "nominal": 160}
+    run = simulate(tmp_path, changed(WIRE, {"magnet.along_tape": [along], "tape.superconductor.n": 10}))
+    fields = 1e-4 * (CURRENT * 1.6 / np.interp(np.linspace(0, LENGTH, 200_000), positions, critical)) ** 10
+    assert field_along(run) == pytest.approx(fields.mean(), rel=0.02)
+    assert run.summary["effective_turns"] == [8]  # Turn 6 and its neighbours
+
+
 def test_a_defect_may_come_on_slowly(tmp_path):
     defect = {"from": 4.25, "to": 4.75, "jc_factor": 0.3, "start": 100, "duration": 400}
     changes = {"magnet.defects": [defect], "tape.superconductor.n": 20, "output.times": [450]}

@@ -55,6 +55,17 @@ def test_summary_describes_the_run(run):
     assert summary["max_temperature_K"] == pytest.approx(run.series["max_temperature_K"].max(), rel=1e-12)
 
 
+def test_busy_time_is_split_by_the_timers_and_leaves_out_waiting(tmp_path):
+    """On the root alone KLU2 works, while the other rank waits in MPI."""
+    summary = simulate(tmp_path, stressed_pair(), "solver.linear=klu2", ranks=2).summary
+    root, other = summary["by_rank"]
+    for share in root, other:
+        assert set(share["busy_by_phase_s"]) <= set(summary["timers"])
+        assert 0.8 * share["busy_s"] < sum(share["busy_by_phase_s"].values()) <= share["busy_s"] < summary["wall_s"]
+        assert min(share[f"{kind}_per_step"] for kind in ("messages", "bytes", "reductions")) > 1
+    assert other["busy_by_phase_s"]["triangular_solves"] < root["busy_by_phase_s"]["triangular_solves"] / 2
+
+
 def test_energies_are_the_integrals_of_the_series(run):
     def integral(values):
         return np.sum(np.diff(run.times) * (values[1:] + values[:-1]) / 2)

@@ -27,7 +27,9 @@ def test_the_magnet_is_near_its_critical_current_and_warms(baseline):
     [
         ("auto", 2),
         ("fourier", 3),
+        ("fourier", 7),
         ("cholmod", 1),
+        ("cholmod", 3),
         ("klu2", 1),
         ("klu2", 2),
         ("mumps", 1),
@@ -39,16 +41,17 @@ def test_the_magnet_is_near_its_critical_current_and_warms(baseline):
 def test_ranks_and_solvers(baseline, tmp_path, solver, ranks):
     run = simulate(tmp_path, DECK, f"solver.linear={solver}", ranks=ranks)
     assert run.summary["ranks"] == ranks
-    assert run.summary["linear_solver"] == (baseline.summary["linear_solver"] if solver == "auto" else solver)
+    assert run.summary["linear_solver"] == ("cholmod" if solver == "auto" else solver)  # It has few sectors
     assert_same_answer(run, baseline)
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
-def test_each_direct_solver_by_itself(ranks):
+@pytest.mark.parametrize("ranks", [2, 5])
+def test_each_solver_and_the_parts_of_a_mesh_by_themselves(ranks):
     program = Path(os.environ["VOLUTE"]).with_name("test_solver")
-    done = volute("--gtest_filter=Direct/*", program=program, ranks=ranks)
+    done = volute("--gtest_filter=Direct/*:OnRanks*", program=program, ranks=ranks)
     assert done.returncode == 0, done.stdout
     assert done.stdout.count("EachLibrary.TellsAnIndefiniteMatrixAndGoesOn/klu2 (") == ranks
+    assert done.stdout.count("OnRanks.PartsOfASweptMeshMakeUpTheWhole (") == ranks
 
 
 def test_two_threads(baseline, tmp_path):

@@ -24,7 +24,7 @@ std::vector<Sample> look_up(const SolidTable& table, int solid, std::vector<Samp
   Kokkos::deep_copy(device, host);
   Kokkos::parallel_for(
       "physics::test_look_up", samples.size(), KOKKOS_LAMBDA(int i) {
-        device(i).properties = table.properties(solid, device(i).T, device(i).B);
+        device(i).properties = table.properties(solid, SolidTable::Places<double>(device(i).T, device(i).B), 0);
         device(i).enthalpy = table.enthalpy(solid, device(i).T);
       });
   Kokkos::deep_copy(host, device);

@@ -7,6 +7,7 @@
 
 #include "src/solver/anderson.hpp"
 #include "src/solver/magnetic_system.hpp"
+#include "tests/support/grid_problem.hpp"
 #include "tests/support/heat_problem.hpp"
 #include "tests/support/laws.hpp"
 #include "tests/support/libraries.hpp"
@@ -126,15 +127,31 @@ TEST_P(EachMethod, FindsTheSameSteadyTemperature) {
 }
 
 std::string method_name(const testing::TestParamInfo<LinearMethod>& test) {
-  return (test.param.fourier ? "fourier_" : "") + name_of({false, test.param.library});
+  return (test.param.fourier     ? "fourier_"
+          : test.param.in_pieces ? "pieces_"
+                                 : "") +
+         name_of({false, test.param.library});
 }
 
 INSTANTIATE_TEST_SUITE_P(
     Linear, EachMethod,
     testing::Values(LinearMethod{false, DirectLibrary::cholmod}, LinearMethod{false, DirectLibrary::mumps},
                     LinearMethod{false, DirectLibrary::superlu_dist}, LinearMethod{false, DirectLibrary::klu2},
-                    LinearMethod{true, DirectLibrary::cholmod}, LinearMethod{true, DirectLibrary::mumps}),
+                    LinearMethod{true, DirectLibrary::cholmod}, LinearMethod{true, DirectLibrary::mumps},
+                    LinearMethod{false, DirectLibrary::cholmod, false, true}),
     method_name);
+
+TEST(FourierSolver, GivesWayToAWholeFactorAfterTwoBreakdownsIfThatMayBe) {
+  for (const bool may : {false, true}) {
+    RampedMagnet coil(8, {true, built_libraries().front(), may});
+    const Vector expected = coil.newton_change(1e-5), scratch = coil.system.halo.new_vector("scratch");
+    for (int k = 0; k < 2; ++k) EXPECT_FALSE(coil.system.solve(scratch, 10, [](double) { return -1.0; }).converged);
+    const long before = coil.system.counts().iterations;
+    combine(scratch, 1, coil.newton_change(1e-5), -1, expected);
+    EXPECT_EQ(coil.system.counts().iterations - before <= 2, may);
+    EXPECT_LT(coil.energy_norm(scratch), 1e-3 * coil.energy_norm(expected));
+  }
+}
 
 // Conjugate gradients reach the answer under a faulty preconditioner too, so only their count can show one.
 TEST(FourierSolver, NeedsFewIterationsForOddAndEvenSectors) {
@@ -154,6 +171,39 @@ TEST(FourierSolver, NeedsFewIterationsForSectorsOfVeryDifferentSizes) {
   RampedMagnet coil(plan, {true, built_libraries().front()});
   coil.newton_change(1e-4);
   EXPECT_LT(coil.system.counts().iterations, 20);
+}
+
+/// What each further iteration of a solve takes to the host and back [bytes].
+double host_bytes_per_iteration(RampedMagnet& coil) {
+  const auto cost = [&](double accuracy) {
+    const std::array<double, 2> before{1.0 * host_bytes, 1.0 * coil.system.counts().iterations};
+    coil.newton_change(accuracy);
+    return std::array{host_bytes - before[0], coil.system.counts().iterations - before[1]};
+  };
+  cost(1e-8);  // Makes the factors, which shorter solves then keep
+  const auto many = cost(1e-7), few = cost(1e-3);
+  EXPECT_GT(many[1], few[1]);
+  return (many[0] - few[0]) / (many[1] - few[1]);
+}
+
+TEST(HostAccess, IsOnlyTheCoarseVectorInAnIterationOfFourier) {
+  RampedMagnet coil(16, {true, built_libraries().front()});
+  EXPECT_EQ(host_bytes_per_iteration(coil), 2 * sizeof(double) * coil.magnet.subdomain.magnetic.coarse.total);
+}
+
+// So the test above can fail, though the host and the device may be one.
+TEST(HostAccess, CountsMirrorsAndTheVectorsOfAWholeFactor) {
+  const Vector x("x", 100);
+  const std::size_t before = host_bytes;
+  static_cast<void>(host_mirror(x));
+  EXPECT_EQ(host_bytes - before, 800);
+  for (const DirectLibrary library : built_libraries()) {
+    GridProblem problem(library, 3);
+    ASSERT_TRUE(problem.factorise(0));
+    const std::size_t start = host_bytes;
+    EXPECT_LT(problem.error(), 1e-13);
+    EXPECT_EQ(host_bytes - start, 4 * sizeof(double) * 27);  // The test's own b and x are half of it
+  }
 }
 
 /// The distance left to the fixed point of x <- 1 + eigenvalues * (x - 1), from x = 0.

@@ -1,10 +1,10 @@
 // Small matrices never outgrow MUMPS's estimates, so the linker puts a function in front of it that says they have.
-#include <new>
 #include <stdexcept>
 
 #include <dmumps_c.h>
 #include <gtest/gtest.h>
 
+#include "io/files/errors.hpp"
 #include "tests/support/grid_problem.hpp"
 
 namespace {
@@ -51,7 +51,7 @@ TEST_F(MumpsStatus, TellsAnIndefiniteMatrixFromTooLittleMemory) {
   shortage = {-40, 150};
   EXPECT_FALSE(problem.factorise(0));
   shortage = {-13, 150};
-  EXPECT_THROW(static_cast<void>(problem.factorise(0)), std::bad_alloc);
+  EXPECT_THROW(static_cast<void>(problem.factorise(0)), RunFailure);
 }
 
 }  // namespace

@@ -16,7 +16,8 @@ constexpr double ample = 1e9;
 std::string automatic(ProblemSize size, int sectors, const Resources& resources,
                       const std::vector<Library>& libraries = all) {
   const LinearMethod method = choose_linear_method({}, size, sectors, resources, libraries);
-  return (method.fourier ? "fourier over " : "") + name_of({false, method.library});
+  return (method.fourier ? "fourier over " : "") + name_of({false, method.library}) +
+         (method.in_pieces ? " in pieces" : "");
 }
 
 template <class Work>
@@ -32,15 +33,23 @@ std::string refusal(const Work& work) {
 TEST(SolverChoice, GoesBySizeAndRanks) {
   EXPECT_EQ(automatic(tiny, 40, {1, ample, ample}), "cholmod");
   EXPECT_EQ(automatic(large, 40, {1, ample, ample}), "fourier over cholmod");
-  EXPECT_EQ(automatic(large, 40, {64, ample, ample}), "fourier over mumps");
+  EXPECT_EQ(automatic(large, 40, {64, ample, ample}), "fourier over cholmod");
   EXPECT_EQ(automatic(large, 0, {1, ample, ample}), "cholmod");
-  EXPECT_EQ(automatic(large, 7, {2, ample, ample}), "mumps");
+  EXPECT_EQ(automatic(large, 7, {2, ample, ample}), "cholmod in pieces");
+  EXPECT_EQ(automatic(large, 12, {1, ample, ample}), "cholmod in pieces");
+  EXPECT_EQ(automatic(large, 13, {1, ample, ample}), "fourier over cholmod");
+  EXPECT_EQ(automatic(large, 12, {8, ample, ample}), "fourier over cholmod");
+  EXPECT_EQ(automatic(tiny, 0, {8, ample, ample}), "cholmod");
+  EXPECT_EQ(automatic(large, 7, {8, ample, ample}), "superlu_dist");
 }
 
-TEST(SolverChoice, FallsBackToASmallerFactorWhereOneNodeHoldsIt) {
+TEST(SolverChoice, SpreadsWhatNoNodeHoldsAndFallsBackToASmallerFactor) {
   const double enough = expected_memory(large, {false, Library::cholmod}, 2);
-  ASSERT_LT(enough, expected_memory(large, {false, Library::mumps}, 2));
-  EXPECT_EQ(automatic(large, 0, {2, enough, enough}), "cholmod");
+  EXPECT_EQ(automatic(large, 0, {2, ample, enough / 4}), "superlu_dist");
+  const double for_mumps = expected_memory(large, {false, Library::mumps}, 8);
+  EXPECT_EQ(automatic(large, 0, {8, for_mumps, ample}), "mumps");
+  const double for_superlu = expected_memory(large, {false, Library::superlu_dist}, 8);
+  EXPECT_EQ(automatic(large, 0, {8, for_superlu - 1, ample}, {Library::superlu_dist, Library::cholmod}), "cholmod");
   EXPECT_FALSE(fits(large, {false, Library::cholmod}, {2, ample, enough / 4}));
   EXPECT_TRUE(fits(large, {false, Library::mumps}, {2, ample, enough / 4}));
 }
@@ -48,6 +57,8 @@ TEST(SolverChoice, FallsBackToASmallerFactorWhereOneNodeHoldsIt) {
 TEST(SolverChoice, UsesOnlyTheLibrariesThatAreThere) {
   const std::vector<Library> few{Library::superlu_dist, Library::klu2};
   EXPECT_EQ(automatic(tiny, 40, {1, ample, ample}, few), "fourier over superlu_dist");
+  EXPECT_EQ(automatic(large, 40, {2, ample, ample}, {Library::mumps, Library::superlu_dist}),
+            "fourier over superlu_dist");
   EXPECT_EQ(automatic(large, 0, {8, ample, ample}, {Library::klu2}), "klu2");
   deck::Deck deck;
   deck.linear_solver = deck::LinearSolver::mumps;

@@ -1,5 +1,7 @@
 #include "src/model/waveform.hpp"
 
+#include <cmath>
+
 #include <gtest/gtest.h>
 
 namespace volute {
@@ -43,6 +45,15 @@ TEST(Waveform, ASineAddsToTheRowsAndWidensTheirRange) {
     EXPECT_NEAR(field.range(end)[0], low, 1e-14) << end;
     EXPECT_NEAR(field.range(end)[1], high, 1e-14) << end;
   }
+}
+
+TEST(Waveform, HasNoCornersWhereManyRowsSampleASmoothCurve) {
+  Rows rows;
+  for (int k = 0; k <= 400; ++k) rows.push_back({1.0 * k, 1 - std::cos(k / 400.0)});
+  EXPECT_EQ(Waveform(rows).bends().size(), 400);
+  EXPECT_EQ(Waveform(rows).corners(), Times{400});  // Where it is held
+  for (int k = 201; k <= 400; ++k) rows[k][1] += 5e-5 * (k - 200);
+  EXPECT_EQ(Waveform(rows).corners(), (Times{200, 400}));  // Slight, but unlike its neighbours
 }
 
 }  // namespace

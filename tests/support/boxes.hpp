@@ -5,9 +5,8 @@
 #include <vector>
 
 #include "discretization/mesher/magnet_plan.hpp"
-#include "discretization/partition/cell_records.hpp"
-#include "discretization/partition/partition.hpp"
 #include "tests/support/geometry.hpp"
+#include "tests/support/whole.hpp"
 
 // Boxes of solid conductor, with no air around them. The tape lies across x and runs along y.
 namespace volute::test {
@@ -141,7 +140,7 @@ struct Box {
       }
       magnetic.terms.close();
     }
-    subdomain = Partition(topology, magnetic, number_thermal(topology, fixed_lead_ends), 1).subdomain(0);
+    subdomain = whole_subdomain(topology, magnetic, number_thermal(topology, fixed_lead_ends));
     edges.resize(topology.edges.size());
     for (int c = 0; c < subdomain.terms.size(); ++c) {
       const CellRecord& cell = subdomain.cells[c];

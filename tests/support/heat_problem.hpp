@@ -78,7 +78,9 @@ class HeatProblem {
  private:
   void converge(double rate, const Vector& history) {
     const Vector change = system.halo.new_vector("change");
-    for (int iteration = 0; iteration < 100 && system.solve(change, rise, rate, history, field, source); ++iteration) {
+    for (int iteration = 0; iteration < 100; ++iteration) {
+      system.form.update_conductivity(rise, field);
+      if (!system.solve(change, rise, rate, history, source)) break;
       combine(rise, 1, rise, -1, change);
       if (system.halo.max_abs(change) <= 1e-11 * system.halo.max_abs(rise)) return;
     }

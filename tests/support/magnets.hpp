@@ -6,9 +6,8 @@
 
 #include "discretization/mesher/magnet_plan.hpp"
 #include "discretization/mesher/sweep_path.hpp"
-#include "discretization/partition/cell_records.hpp"
-#include "discretization/partition/partition.hpp"
 #include "physics/winding/segments.hpp"
+#include "tests/support/whole.hpp"
 
 namespace volute::test {
 
@@ -64,13 +63,13 @@ struct Magnet {
       : plan(from),
         mesh(mesh_magnet(plan)),
         topology(mesh),
-        magnetic(number_magnetic(topology,
+        magnetic(number_magnetic(topology, analyse_air(topology),
                                  [&](int cell) {
                                    return in_defective_turn(cell_record(topology, cell),
                                                             conductor_record(topology, cell), defects);
                                  })),
         thermal(number_thermal(topology, fixed_lead_ends)),
-        subdomain(Partition(topology, magnetic, thermal, 1).subdomain(0)) {}
+        subdomain(whole_subdomain(topology, magnetic, thermal)) {}
   Magnet(const Magnet&) = delete;
   Magnet& operator=(const Magnet&) = delete;
 

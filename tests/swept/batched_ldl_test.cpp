@@ -1,5 +1,6 @@
 #include "src/linear/swept/batched_ldl.hpp"
 
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -42,8 +43,23 @@ Dense random_matrix(const Groups<int>& lower, double scale, Random& random) {
   return a;
 }
 
+/// One leaf, whose border is left to a dense piece.
+PieceTree two_pieces(const Groups<int>& lower, int border) {
+  Piece leaf{lower.size(), lower.size() - border, 1, std::vector<int>(border)}, rest{border, border};
+  std::iota(leaf.places.rbegin(), leaf.places.rend(), 0);
+  leaf.is_leaf = true;
+  leaf.lower = lower;
+  leaf.entries.resize(lower.items.size());
+  leaf.counts.assign(lower.items.size(), true);
+  leaf.owned.resize(lower.size());
+  for (std::vector<int>* list : {&leaf.entries, &leaf.owned}) std::iota(list->begin(), list->end(), 0);
+  rest.children[0] = 0;
+  return {{leaf, rest}, {0, 1, 2}};
+}
+
 // The factor is kept in single precision. Lanes differ in scale by far more than that can span.
 TEST(BatchedLdl, MatchesADenseSolveInEveryLane) {
+  constexpr int batches = 2, matrices = batches * lanes::width;
   Random random(1);
   for (const auto& [size, density] : {std::pair(1, 0.0), {7, 1.0}, {30, 0.03}, {40, 0.15}}) {
     Groups<int> lower;
@@ -53,30 +69,35 @@ TEST(BatchedLdl, MatchesADenseSolveInEveryLane) {
       }
       lower.close();
     }
-    std::vector<BatchedLdl::Lanes<double>> values(lower.items.size());
-    std::vector<BatchedLdl::Pair> x(size);
-    Dense first(BatchedLdl::width), second(BatchedLdl::width);
-    for (int lane = 0; lane < BatchedLdl::width; ++lane) {
-      const double scale = std::pow(1e-15, lane % 4);
+    std::vector<std::vector<lanes::Lanes<double>>> values(batches,
+                                                          std::vector<lanes::Lanes<double>>(lower.items.size()));
+    std::vector<lanes::Pair> x(batches * size);
+    Dense first(matrices), second(matrices);
+    for (int m = 0; m < matrices; ++m) {
+      const int batch = m / lanes::width, lane = m % lanes::width;
+      const double scale = std::pow(1e-15, lane);
       const Dense a = random_matrix(lower, scale, random);
       const Values b = random.values(size, -scale, scale), c = random.values(size, -scale, scale);
       for (int row = 0; row < size; ++row) {
-        for (int k = lower.start[row]; k < lower.start[row + 1]; ++k) values[k].at[lane] = a[row][lower.items[k]];
-        x[row].first.at[lane] = b[row];
-        x[row].second.at[lane] = c[row];
+        for (int k = lower.start[row]; k < lower.start[row + 1]; ++k)
+          values[batch][k].at[lane] = a[row][lower.items[k]];
+        x[batch * size + row].first.at[lane] = b[row];
+        x[batch * size + row].second.at[lane] = c[row];
       }
-      first[lane] = dense_solve(a, b);
-      second[lane] = dense_solve(a, c);
+      first[m] = dense_solve(a, b);
+      second[m] = dense_solve(a, c);
     }
-    const BatchedLdl ldl(lower);
-    BatchedLdl::Factor factor;
-    ldl.factorise(values, factor);
-    ldl.solve(factor, x.data());
+    BatchedLdl ldl(two_pieces(lower, size / 3), batches);
+    ldl.factorise([&](int batch, int entry) { return values[batch][entry]; });
+    const Array<lanes::Pair> solution = to_device("x", x);
+    ldl.solve(solution);
+    x = to_host(solution);
     double worst = 0;
-    for (int lane = 0; lane < BatchedLdl::width; ++lane) {
+    for (int m = 0; m < matrices; ++m) {
       for (int row = 0; row < size; ++row) {
-        keep_worst(worst, x[row].first.at[lane] - first[lane][row]);
-        keep_worst(worst, x[row].second.at[lane] - second[lane][row]);
+        const lanes::Pair& found = x[m / lanes::width * size + row];
+        keep_worst(worst, found.first.at[m % lanes::width] - first[m][row]);
+        keep_worst(worst, found.second.at[m % lanes::width] - second[m][row]);
       }
     }
     EXPECT_LT(worst, 2e-7) << size << " rows";

@@ -23,13 +23,14 @@ Unknowns rings_of(int rings, int sectors) {
   for (int ring = 0; ring < rings; ++ring) {
     for (int plane = 0; plane < sectors; ++plane) {
       unknowns.slots.push_back({ring, static_cast<short>(plane), ring % 2 == 1});
-      unknowns.coarse_global.push_back(ring);
+      unknowns.coarse_of.push_back(ring);
     }
   }
   unknowns.slots.emplace_back();
-  unknowns.coarse_global.push_back(rings);
+  unknowns.coarse_of.push_back(rings);
   unknowns.indices.total = unknowns.indices.owned = rings * sectors + 1;
-  unknowns.owned_rings = unknowns.total_rings = rings;
+  unknowns.rings = {rings, rings, std::vector<int>(rings)};
+  unknowns.coarse = {rings + 1, rings + 1, std::vector<int>(rings + 1)};
   return unknowns;
 }
 
@@ -90,8 +91,9 @@ TEST(CoarseSpace, ProjectedMatrixIsRestrictionAfterProductAfterProlongation) {
   const Values a = random.values(size * size, -1, 1), u = random.values(coarse, -1, 1);
   const Values sectors{0.1, 0.4, 0.05, 0.25, 0.2};
   const CoarseSpace space(dense_pattern(size), unknowns, sectors);
-  space.project(to_device("a", a));
-  const Values projected = to_host(space.coarse_values);
+  const Vector restricted("restricted", space.restricted.entries()), coarse_values("coarse", space.coarse.entries());
+  space.project(to_device("a", a), restricted, coarse_values);
+  const Values projected = to_host(coarse_values), half_way = to_host(restricted);
 
   const Vector fine("fine", size), right("right", coarse);
   space.prolong(to_device("u", u), false, fine);
@@ -99,15 +101,16 @@ TEST(CoarseSpace, ProjectedMatrixIsRestrictionAfterProductAfterProlongation) {
   Values product(size);
   for (int row = 0; row < size; ++row) {
     const RingSlot slot = unknowns.slots[row];
-    EXPECT_DOUBLE_EQ(zu[row], u[unknowns.coarse_global[row]] * (slot.azimuthal ? 5 * sectors[slot.plane] : 1));
+    EXPECT_DOUBLE_EQ(zu[row], u[unknowns.coarse_of[row]] * (slot.azimuthal ? 5 * sectors[slot.plane] : 1));
     product[row] = std::inner_product(zu.begin(), zu.end(), a.begin() + row * size, 0.0);
   }
-  space.restrict_residual(to_device("product", product), false, right);
+  space.restrict_to(right, to_device("product", product));
   for (int row = 0; row < coarse; ++row)
     EXPECT_NEAR(to_host(right)[row], std::inner_product(u.begin(), u.end(), projected.begin() + row * coarse, 0.0),
                 1e-13);
-  space.restrict_residual(to_device("product", product), true, right);
-  EXPECT_LT(local_max_abs(right, coarse), 1e-13);
+  for (int row = 0; row < coarse; ++row)
+    EXPECT_NEAR(to_host(right)[row], std::inner_product(zu.begin(), zu.end(), half_way.begin() + row * size, 0.0),
+                1e-13);
 }
 
 }  // namespace

@@ -1,50 +1,56 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "discretization/core/groups.hpp"
+#include "discretization/core/views.hpp"
+#include "src/linear/swept/partial_ldl.hpp"
 
 namespace volute {
 
-/// L D L' of several positive definite matrices that share a pattern, side by side in the processor's vector lanes.
-/// No library offers this, and it reads each index once for all of them.
+/// Solves with many positive definite matrices that share a tree of pieces, four to a batch. No library offers this,
+/// and it reads each index once for all four. It factorises on the host, and solves in kernels, one for each stage.
 class BatchedLdl {
  public:
-  static constexpr int width = 4;
-
-  template <class T>
-  struct alignas(width * sizeof(T)) Lanes {
-    T at[width]{};
+  /// How borders reach other ranks.
+  struct Post {
+    std::function<void(const Vector&, int rank)> send, receive;
   };
 
-  /// Two right-hand sides for each matrix.
-  struct Pair {
-    Lanes<double> first, second;
+  BatchedLdl(PieceTree tree, int batches, Post post = {});
+  BatchedLdl(const BatchedLdl&) = delete;
+  BatchedLdl& operator=(const BatchedLdl&) = delete;
+
+  /// `value` gives an entry of this rank's share of a batch. Collective.
+  void factorise(const std::function<lanes::Lanes<double>(int batch, int entry)>& value);
+
+  /// In place, by (batch, owned unknown). Collective.
+  void solve(const Array<lanes::Pair>& x) const;
+
+  /// Where a piece lies in the arrays below.
+  struct Layout {
+    int size, pivots, parent, children[2];
+    int first_row, first_column, first_entry, first_panel, last_panel;
   };
 
-  /// L is worked out in double precision and kept in single. Rounding a factor, unlike rounding its matrix, costs only
-  /// the square root of the condition number, and leaves the product positive definite.
-  struct Factor {
-    std::vector<Lanes<float>> lower;
-    std::vector<Lanes<double>> inverse_diagonal;
+  struct Arrays {
+    int batches;
+    Array<Layout> layouts;
+    Array<int> column_start, rows, panels;
+    Array<int> owned, places;  ///< By row
+    Kokkos::View<lanes::Lanes<float>**, Kokkos::LayoutRight, Space> lower;
+    Kokkos::View<lanes::Lanes<double>**, Kokkos::LayoutRight, Space> inverse_diagonal;
+    Array<lanes::Pair> work;  ///< (piece, batch, row)
   };
-
-  BatchedLdl() = default;
-  /// Each row's columns up to and with the diagonal, in the order of elimination.
-  explicit BatchedLdl(Groups<int> lower);
-
-  [[nodiscard]] const Groups<int>& pattern() const { return matrix_; }
-
-  /// `values` follow the pattern.
-  void factorise(const std::vector<Lanes<double>>& values, Factor& factor) const;
-  void solve(const Factor& factor, Pair* x) const;
 
  private:
-  Groups<int> matrix_;
-  Groups<int> rows_, columns_;  ///< Of L, without the diagonal, each in order
-  /// A panel is 1, 2 or 4 columns with the same rows below it, which are then read once for all. By its first column.
-  std::vector<int> panel_size_;
-  std::vector<int> panels_;  ///< Their first columns
+  [[nodiscard]] Vector work_of(int piece) const;
+
+  PieceTree tree_;
+  Post post_;
+  std::vector<PartialLdl> partials_;
+  std::vector<Layout> layouts_;
+  Arrays arrays_{};
 };
 
 }  // namespace volute

@@ -34,13 +34,9 @@ Pattern merge(const Pattern& pattern, const Groups<int>& groups, int width, cons
 }  // namespace
 
 CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns, const std::vector<double>& sectors)
-    : owned(unknowns.indices.owned), fine(matrix) {
-  std::vector<int> touched = unknowns.coarse_global, local = touched;
-  std::sort(touched.begin(), touched.end());
-  touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
-  for (int& index : local)
-    index = static_cast<int>(std::lower_bound(touched.begin(), touched.end(), index) - touched.begin());
-  const int size = static_cast<int>(touched.size());
+    : fine(matrix) {
+  const std::vector<int>& local = unknowns.coarse_of;
+  const int size = unknowns.coarse.size();
   const Groups<int> merged = group_by<int>(size, [&](const auto& add) {
     for (int row = 0; row < fine.rows(); ++row) add(local[row], row);
   });
@@ -51,46 +47,43 @@ CoarseSpace::CoarseSpace(const Pattern& matrix, const Unknowns& unknowns, const 
       fine, merged, fine.rows(), [](int column) { return column; }, restricted_offset);
   coarse = merge(
       restricted, each, size, [&](int column) { return local[column]; }, coarse_offset);
-  global = to_device("coarse::global", touched);
   coarse_of = to_device("coarse::coarse_of", local);
   member_start = to_device("coarse::member_start", merged.start);
   members = to_device("coarse::members", merged.items);
   std::vector<double> entries;
+  entries.reserve(unknowns.slots.size());
   for (const RingSlot slot : unknowns.slots)
     entries.push_back(slot.azimuthal ? sectors[slot.plane] * static_cast<double>(sectors.size()) : 1);
   weights = to_device("coarse::weights", entries);
-  restricted_values = Vector("coarse::restricted_values", restricted.entries());
-  coarse_values = Vector("coarse::values", coarse.entries());
 }
 
-void CoarseSpace::project(const Vector& values) const {
+void CoarseSpace::project(const Vector& values, const Vector& restricted_values, const Vector& coarse_values) const {
   const CoarseSpace self = *this;
   Kokkos::parallel_for(
       "coarse::project", UnevenRange(0, coarse.rows()), KOKKOS_LAMBDA(int row) {
         const std::size_t first = self.restricted.row_start(row), last = self.restricted.row_start(row + 1);
-        for (std::size_t k = first; k < last; ++k) self.restricted_values(k) = 0;
+        for (std::size_t k = first; k < last; ++k) restricted_values(k) = 0;
         for (int m = self.member_start(row); m < self.member_start(row + 1); ++m) {
           const double weight = self.weights(self.members(m));
           const std::size_t end = self.fine.row_start(self.members(m) + 1);
           for (std::size_t k = self.fine.row_start(self.members(m)); k < end; ++k)
-            self.restricted_values(first + self.restricted_offset(k)) += weight * values(k);
+            restricted_values(first + self.restricted_offset(k)) += weight * values(k);
         }
         const std::size_t start = self.coarse.row_start(row);
-        for (std::size_t k = start; k < self.coarse.row_start(row + 1); ++k) self.coarse_values(k) = 0;
+        for (std::size_t k = start; k < self.coarse.row_start(row + 1); ++k) coarse_values(k) = 0;
         for (std::size_t k = first; k < last; ++k)
-          self.coarse_values(start + self.coarse_offset(k)) +=
-              self.restricted_values(k) * self.weights(self.restricted.columns(k));
+          coarse_values(start + self.coarse_offset(k)) +=
+              restricted_values(k) * self.weights(self.restricted.columns(k));
       });
 }
 
-void CoarseSpace::restrict_residual(const Vector& r, bool subtract, const Vector& right) const {
+void CoarseSpace::restrict_to(const Vector& right, const Vector& r) const {
   const Array<int> start = member_start, rows = members;
   const Vector weight = weights;
-  const int first_ghost = owned;
   Kokkos::parallel_for(
-      "coarse::restrict", Range(0, coarse.rows()), KOKKOS_LAMBDA(int row) {
-        double sum = subtract ? -right(row) : 0;
-        for (int m = start(row); m < start(row + 1) && rows(m) < first_ghost; ++m) sum += weight(rows(m)) * r(rows(m));
+      "coarse::restrict", UnevenRange(0, right.extent_int(0)), KOKKOS_LAMBDA(int row) {
+        double sum = 0;
+        for (int m = start(row); m < start(row + 1); ++m) sum += weight(rows(m)) * r(rows(m));
         right(row) = sum;
       });
 }

@@ -12,19 +12,16 @@ struct CoarseSpace {
   CoarseSpace(const Pattern& matrix, const Unknowns& unknowns, const std::vector<double>& sectors);
 
   /// Works out Z'A and Z'AZ from the matrix's values.
-  void project(const Vector& values) const;
-  /// right = Z'r over the owned unknowns, less what `right` held if `subtract`.
-  void restrict_residual(const Vector& r, bool subtract, const Vector& right) const;
+  void project(const Vector& values, const Vector& restricted_values, const Vector& coarse_values) const;
+  /// right = Z'r. A ring has one owner, so this and the next need no ghosts.
+  void restrict_to(const Vector& right, const Vector& r) const;
   /// y = Z solution, plus what `y` held if `add`.
   void prolong(const Vector& solution, bool add, const Vector& y) const;
 
-  int owned;
-  Array<int> global;  ///< Of each coarse unknown that this rank touches
   Array<int> coarse_of, member_start, members;
   Vector weights;  ///< Each row of Z has one entry. Along an azimuthal edge, an even field goes as its sector's size
   Pattern fine, restricted, coarse;             ///< A, Z'A and Z'AZ
   Array<int> restricted_offset, coarse_offset;  ///< In its row there, of each entry of A and of Z'A
-  Vector restricted_values, coarse_values;
 };
 
 }  // namespace volute

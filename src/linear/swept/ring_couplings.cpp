@@ -10,7 +10,7 @@ RingCouplings::RingCouplings(const Pattern& matrix, const Unknowns& unknowns)
   const auto columns = host_mirror(pattern.columns);
   std::vector<Start> rings;
   std::vector<RingCoupling> pairs;
-  std::vector<int> seen_from(unknowns.total_rings, -1);
+  std::vector<int> seen_from(unknowns.rings.size(), -1);
   for (int row = 0, ring = -1; row < pattern.rows(); ++row) {
     const RingSlot from = unknowns.slots[row];
     if (from.ring < 0) continue;

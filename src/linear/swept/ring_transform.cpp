@@ -6,8 +6,8 @@
 namespace volute {
 namespace {
 
-constexpr int width = BatchedLdl::width, tile_size = RingTransform::Tile::size;
-using Pair = BatchedLdl::Pair;
+constexpr int width = lanes::width, tile_size = RingTransform::Tile::size;
+using Pair = lanes::Pair;
 
 /// Adds left(t, field) * right[field][lane] to each ring's sums.
 template <class Left>
@@ -27,23 +27,23 @@ KOKKOS_INLINE_FUNCTION int runs_of(int planes) { return (planes + width - 1) / w
 
 RingTransform::RingTransform(const Unknowns& unknowns, const RingModes& modes)
     : batches((modes.pairs() + width - 1) / width),
-      spectrum("fourier::spectrum", batches * unknowns.owned_rings),
+      spectrum("fourier::spectrum", batches * unknowns.rings.owned),
       planes_(modes.mirrored ? modes.sectors / 2 + 1 : modes.sectors),
-      rings_(unknowns.owned_rings) {
+      rings_(unknowns.rings.owned) {
   std::vector<Twins> members(rings_ * planes_);
   std::array<std::vector<int>, 2> of_kind;
   for (int unknown = 0; unknown < unknowns.indices.owned; ++unknown) {
     const RingSlot slot = unknowns.slots[unknown];
     if (slot.ring < 0) continue;
-    const int ring = slot.ring - unknowns.first_ring, kind = slot.azimuthal ? 1 : 0;
+    const int ring = slot.ring, kind = slot.azimuthal ? 1 : 0;
     const int mirror = modes.mirrored ? (modes.sectors - kind - slot.plane) % modes.sectors : slot.plane;
     Twins& twins = members[ring * planes_ + std::min<int>(slot.plane, mirror)];
     (slot.plane <= mirror ? twins.here : twins.mirrored) = unknown;
     if (of_kind[kind].empty() || of_kind[kind].back() != ring) of_kind[kind].push_back(ring);
   }
-  const int runs = runs_of(planes_), lanes = batches * width;
+  const int runs = runs_of(planes_), padded = batches * width;
   std::vector<Tile> tiles;
-  std::vector<double> waves(2 * batches * planes_ * 2 * width), transposed(2 * runs * lanes * 2 * width);
+  std::vector<double> waves(2 * batches * planes_ * 2 * width), transposed(2 * runs * padded * 2 * width);
   for (int kind = 0; kind < 2; ++kind) {
     const std::vector<int>& rings = of_kind[kind];
     for (std::size_t first = 0; first < rings.size(); first += tile_size) {
@@ -55,7 +55,7 @@ RingTransform::RingTransform(const Unknowns& unknowns, const RingModes& modes)
         for (int field = 0; field < 2; ++field) {
           const double wave = modes.waves[modes.place(kind, m, field, plane)];
           waves[(((kind * batches + m / width) * planes_ + plane) * 2 + field) * width + m % width] = wave;
-          transposed[(((kind * runs + plane / width) * lanes + m) * 2 + field) * width + plane % width] = wave;
+          transposed[(((kind * runs + plane / width) * padded + m) * 2 + field) * width + plane % width] = wave;
         }
       }
     }

@@ -2,7 +2,7 @@
 
 #include "discretization/core/views.hpp"
 #include "discretization/fem/subdomain.hpp"
-#include "src/linear/swept/batched_ldl.hpp"
+#include "src/linear/swept/lanes.hpp"
 #include "src/linear/swept/ring_modes.hpp"
 
 namespace volute {
@@ -19,7 +19,7 @@ class RingTransform {
   void backward(const Vector& x) const;
 
   int batches;
-  Array<BatchedLdl::Pair> spectrum;  ///< (batch, owned ring)
+  Array<lanes::Pair> spectrum;  ///< (batch, owned ring)
 
   /// A few rings of one kind, which share each load of the waves.
   struct Tile {

@@ -1,0 +1,6 @@
+if(has_CHOLMOD)
+  add_executable(time_batched_ldl EXCLUDE_FROM_ALL batched_ldl.cpp)
+  target_link_libraries(time_batched_ldl PRIVATE volute_linear deps::CHOLMOD)
+  add_executable(time_kernels EXCLUDE_FROM_ALL bandwidth.cpp)
+  target_link_libraries(time_kernels PRIVATE volute_simulation deps::trilinos deps::CHOLMOD)
+endif()
