@@ -16,6 +16,11 @@ KOKKOS_INLINE_FUNCTION double loop_inductance(Region region, const Mat3& jacobia
   return mu0 * determinant(jacobian) / ::fmax(norm(jacobian.a), ::fmax(norm(jacobian.b), norm(jacobian.c)));
 }
 
+/// What J gains in a step for each unit that E falls, by that inductance alone [S/m].
+KOKKOS_INLINE_FUNCTION double admittance_of(const Cells& cells, int c, double rate) {
+  return 1 / (rate * loop_inductance(cells.records(c).region, at<double>(cells.jacobians(c), 0)));
+}
+
 /// Of a field in the tape's frame. It turns from the normal towards +z; a part along the tape counts as in its plane.
 KOKKOS_INLINE_FUNCTION double angle_from_normal(const Vec3& h) {
   return ::atan2(::copysign(::hypot(h.y, h.z), h.z), h.x);
@@ -133,6 +138,27 @@ void Conductors::share_current(const MagneticField& h) const {
       });
 }
 
+void Conductors::predict_loads(const MagneticField& h, const LoadTrend& trend, double rate) const {
+  const Conductors self = *this;
+  Kokkos::parallel_for(
+      "conductors::predict_loads", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
+        if (self.segment_start(c) == self.segment_start(c + 1)) return;
+        const PackedBases& bases = self.cells.bases(c);
+        const Modes modes = self.currents.of_cell(c, h);
+        const double admittance = admittance_of(self.cells, c, rate);
+        for (int q = 0; q < bases.points; q += pack_width) {
+          const Vec3Of<Pack> j =
+              self.in_superconductor(c, current_density(bases, q, at(self.cells.jacobians(c), q), modes));
+          for (int s = self.segment_start(c); s < self.segment_start(c + 1); ++s) {
+            const TapeLawOf<Pack> law = self.tape_law(c, q, s);
+            const Vec3Of<Pack> last = law.field(self.load(trend.last, s, q));
+            const Vec3Of<Pack> e = last + trend.reach * (last - law.field(self.load(trend.before, s, q)));
+            self.store_load(s, q, law.load_on_line(j, e, admittance));
+          }
+        }
+      });
+}
+
 // Losses are sums of squares, so they cannot cancel to below zero.
 Conductors::Projection Conductors::project_loads(const MagneticField& h, double rate) const {
   enum { winding, contact, terminal, tangent_error, count };
@@ -147,8 +173,7 @@ Conductors::Projection Conductors::project_loads(const MagneticField& h, double 
         const CellMaterial& matter = self.material(c);
         const Modes modes = self.currents.of_cell(c, h);
         const bool normal = !superconducts(cell.region);
-        const double admittance =
-            rate > 0 && !normal ? 1 / (rate * loop_inductance(cell.region, at<double>(self.cells.jacobians(c), 0))) : 0;
+        const double admittance = rate > 0 && !normal ? admittance_of(self.cells, c, rate) : 0;
         Pack own_loss{}, contact_loss{}, error{}, at_nodes[max_nodes]{};
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);

@@ -35,6 +35,15 @@ struct Conductors {
   /// Shares the present J between superconductor and metal, and moves each load there.
   void share_current(const MagneticField& h) const;
 
+  /// The loads of the last two states, for E to go on in a straight line by `reach` times the way between them.
+  struct LoadTrend {
+    Array<AtPoints> last, before;
+    double reach{};
+  };
+
+  /// Moves each load to where the law meets the line of project_loads, through the present J and the trend's E.
+  void predict_loads(const MagneticField& h, const LoadTrend& trend, double rate) const;
+
   struct Projection {
     Losses losses;
     double tangent_error{};  ///< The integral of |E on the old tangent - E on the law| |J| [W]
@@ -63,8 +72,10 @@ struct Conductors {
     return {cells.records(cell).region == Region::bulk ? v.x : Real{}, v.y, v.z};
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> load(int segment, int point) const {
-    const AtPoints* const kept = &loads(segment * load_axes);
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> load(int segment, int point) const { return load(loads, segment, point); }
+
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Pack> load(const Array<AtPoints>& among, int segment, int point) const {
+    const AtPoints* const kept = &among(segment * load_axes);
     return {load_axes == 3 ? at(kept[2], point) : Pack{}, at(kept[0], point), at(kept[1], point)};
   }
 

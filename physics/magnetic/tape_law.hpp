@@ -37,6 +37,10 @@ struct TapeLawOf {
     return {secant, excess, (jc + sigma * p) * u, (u > 0 ? 1 / u : Real{}) * load};
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> field(const Vec3Of<Real>& load) const {
+    return (ec * steepness(norm(load))) * load;
+  }
+
   /// Shares the current density j between superconductor and metal.
   KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> load(const Vec3Of<Real>& j) const {
     const Real size = norm(j);

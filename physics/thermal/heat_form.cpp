@@ -172,6 +172,18 @@ Sums<2> HeatForm::cooler_state(const Vector& rise) const {
   return total;
 }
 
+double HeatForm::adiabatic_change(const Vector& residual, const Vector& whole_slopes, int rows) {
+  double largest = 0;
+  Kokkos::parallel_reduce(
+      "heat::adiabatic_change", Range(0, rows),
+      KOKKOS_LAMBDA(int row, double& most) {
+        const double change = ::fabs(residual(row)) / whole_slopes(row);
+        most = greater(most, change >= 0 ? change : HUGE_VAL);
+      },
+      Kokkos::Max<double>(largest));
+  return largest;
+}
+
 void HeatForm::jacobian(const Vector& rise, double rate, bool regular_only, const Vector& values) const {
   const HeatForm self = *this;
   Kokkos::parallel_for(

@@ -38,6 +38,9 @@ struct HeatForm {
   /// This rank's shares of the cold mass's mean rise [K], and of what the cryocooler takes beyond its static load [W].
   [[nodiscard]] Sums<2> cooler_state(const Vector& rise) const;
 
+  /// Among the first `rows`: the largest of a residual's entries over the node's slope of storage and cooling [K].
+  [[nodiscard]] static double adiabatic_change(const Vector& residual, const Vector& whole_slopes, int rows);
+
   struct Link {
     int unknowns[2]{};
     double conductance{};  ///< [W/K]

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <string_view>
 
 #include "discretization/core/host_threads.hpp"
 #include "discretization/core/loaded_function.hpp"
@@ -21,9 +22,27 @@ void set_threads(int blas_threads, int active_levels) {
   if (set_levels != nullptr) set_levels(active_levels);
 }
 
+// On a processor that is newer than itself, OpenBLAS takes its oldest kernels, which have no AVX.
+bool choose_blas_kernels() {
+#if defined(__x86_64__) && !defined(__CUDACC__) && !defined(__HIP__)
+  auto* const name = loaded<char*()>("openblas_get_corename");
+  auto *const quit = loaded<void()>("gotoblas_dynamic_quit"), *const start = loaded<void()>("gotoblas_dynamic_init");
+  constexpr const char* choice = "OPENBLAS_CORETYPE";
+  if (name == nullptr || quit == nullptr || start == nullptr || std::getenv(choice) != nullptr ||
+      std::string_view(name()) != "Prescott" || !__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+    return false;
+  setenv(choice, __builtin_cpu_supports("avx512vl") ? "SkylakeX" : "Haswell", 1);
+  quit();
+  start();
+  unsetenv(choice);
+#endif
+  return true;
+}
+
 }  // namespace
 
 LibraryThreads::LibraryThreads(int blas_threads, bool in_kernel) {
+  [[maybe_unused]] static const bool has_chosen = choose_blas_kernels();
   static auto* const get_levels = loaded<int()>("omp_get_max_active_levels");
   if (get_levels != nullptr) active_levels_ = get_levels();
   set_threads(blas_threads, in_kernel ? 1 : 0);

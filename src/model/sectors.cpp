@@ -51,6 +51,14 @@ std::vector<Defect> disturbances_of(const deck::Deck& deck) {
   return found;
 }
 
+/// Whether a heater or a late defect will light a normal zone at one angle, from where it travels round.
+bool is_lit_locally(const deck::Deck& deck) {
+  return std::any_of(deck.heaters.begin(), deck.heaters.end(),
+                     [](const deck::Heater& each) { return each.to - each.from < 2; }) ||
+         std::any_of(deck.magnet.defects.begin(), deck.magnet.defects.end(),
+                     [](const deck::Defect& each) { return each.start > 0; });
+}
+
 // The seam cannot be divided. It is the shortest joint, unless a hot spot or a listed plane would then lie in it.
 double seam_of(const deck::Deck& deck, const SweepPath& path, const MagnetPlan& plan) {
   double seam = deck.magnet.terminals.joint_turns ? longest_joint : usual_joint;
@@ -64,9 +72,12 @@ double seam_of(const deck::Deck& deck, const SweepPath& path, const MagnetPlan& 
   for (const double place : deck.mesh.azimuthal.places) {
     if (place < 1 - SweepPath::resolution) seam = std::min(seam, 1 - place);
   }
+  // The current goes round a long defect at its ends, so the seam may lie in it, unless a normal zone will start there.
+  const double longest = is_lit_locally(deck) ? 1 : 4 * seam;
   const std::vector<Defect> disturbances = disturbances_of(deck);
   const bool is_disturbed = std::any_of(disturbances.begin(), disturbances.end(), [&](const Defect& each) {
-    return each.to - each.from < 1 && std::abs(std::remainder((each.from + each.to + seam) / 2, 1.0)) < 1.5 * seam;
+    return each.to - each.from < longest &&
+           std::abs(std::remainder((each.from + each.to + seam) / 2, 1.0)) < 1.5 * seam;
   });
   if (!is_disturbed || !can_solder || !deck.mesh.azimuthal.places.empty()) return seam;
   return std::min(seam, sector_count(deck) > 0 ? 1 - path.equal_planes(sector_count(deck)).back()
@@ -88,14 +99,6 @@ std::vector<double> planes_of_joints(const MagnetPlan& plan, double seam) {
     add(part);
   }
   return planes;
-}
-
-/// Whether a heater or a late defect will light a normal zone at one angle, from where it travels round.
-bool is_lit_locally(const deck::Deck& deck) {
-  return std::any_of(deck.heaters.begin(), deck.heaters.end(),
-                     [](const deck::Heater& each) { return each.to - each.from < 2; }) ||
-         std::any_of(deck.magnet.defects.begin(), deck.magnet.defects.end(),
-                     [](const deck::Defect& each) { return each.start > 0; });
 }
 
 // Many disturbances are left to the error estimate, which refines only those that matter.

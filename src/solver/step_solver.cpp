@@ -67,6 +67,7 @@ bool StepSolver::newton(State& state, const Equations& equations) {
       const Phase phase(systems_.timers, "laws");
       conductors.update_material(held_field.value_or(state.h), state.rise, state.background);
       if (!first) conductors.share_current(state.h);
+      if (first && equations.load_trend) conductors.predict_loads(state.h, *equations.load_trend, equations.rate);
     }
 
     const std::optional<FieldUpdate> field =
@@ -85,8 +86,7 @@ bool StepSolver::newton(State& state, const Equations& equations) {
     if (thermal_ != nullptr) {
       const std::optional<double> change = update_heat(state, equations, iteration, *anderson);
       if (!change) return false;
-      const double rise = std::max(scales.rise, scales.rise_growth * thermal_->halo.max_abs(state.rise));
-      error = std::max(error, ratio(*change, iteration_share * tolerance_ * rise));
+      error = std::max(error, ratio(*change, allowed_heat_error(state, scales)));
     }
 
     // What an iteration leaves is its change times c / (1 - c), at a contraction c. The first goes by the latest step
@@ -100,8 +100,8 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   return false;
 }
 
-// Residual, Jacobian, linear solve, line search. The first iteration keeps the tangents of the step before, since the
-// predicted J may lie far past the power law's knee. `power` is the scale of the loss, which grows with that.
+// Residual, Jacobian, linear solve, line search. The first iteration takes its tangents from the trend of E, since
+// the predicted J may lie far past the power law's knee. `power` is the scale of the loss, which grows with that.
 std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, const Equations& equations, bool first,
                                                                 double& power) {
   const ErrorScales& scales = equations.input.scales;
@@ -161,9 +161,11 @@ std::optional<double> StepSolver::update_heat(State& state, const Equations& equ
     thermal_->form.update_conductivity(state.rise, conductors.field);
   }
   for (int pass = 0; pass < most_passes; ++pass) {
-    if (!thermal_->solve(thermal_change_, state.rise, equations.rate, equations.enthalpy_history, conductors.joule_heat,
-                         iteration % 4 != 0 || pass > 0))
-      return std::nullopt;
+    thermal_->linearise(state.rise, equations.rate, equations.enthalpy_history, conductors.joule_heat,
+                        iteration % 4 != 0 || pass > 0);
+    if (iteration > 0 && pass == 0 && thermal_->bound_on_change() <= allowed_heat_error(state, equations.input.scales))
+      return 0;
+    if (!thermal_->solve(thermal_change_, state.rise, equations.rate)) return std::nullopt;
     const Vector before = thermal_->is_in_helium() ? copy_of(state.rise) : Vector();
     // Until the third iteration the change is that of H converging, and says nothing of the coupling.
     if (iteration < 2 || pass > 0 || thermal_->boiling_changes(state.rise, equations.rise_before)) {
@@ -178,6 +180,10 @@ std::optional<double> StepSolver::update_heat(State& state, const Equations& equ
   // A front that is nearly at rest would creep on for ever.
   return thermal_->size_of(thermal_change_, state.rise,
                            iteration >= patience && thermal_->boiling_changes(state.rise, equations.rise_before));
+}
+
+double StepSolver::allowed_heat_error(const State& state, const ErrorScales& scales) const {
+  return iteration_share * tolerance_ * std::max(scales.rise, scales.rise_growth * thermal_->halo.max_abs(state.rise));
 }
 
 StepSolver::StepSolver(Systems& systems, const deck::Deck& deck)
@@ -216,6 +222,10 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   if (at_limit != 0) equations.supply_voltage = at_limit * input.supply.voltage_limit;
   equations.winding_loss_before = history.front().losses.winding;
   equations.rise_before = history.front().rise;
+  if (has_currents_ && history.size() > 1) {
+    equations.load_trend = {history[0].loads, history[1].loads,
+                            (input.time - history[0].time) / (history[0].time - history[1].time)};
+  }
   for (std::size_t k = 1; thermal_ != nullptr && k < history.size(); ++k)
     equations.boiling_changed =
         equations.boiling_changed || thermal_->boiling_changes(history[k - 1].rise, history[k].rise);

@@ -61,6 +61,7 @@ class StepSolver {
     double current_history{}, background_slope{};
     double winding_loss_before{};
     Vector rise_before;
+    std::optional<Conductors::LoadTrend> load_trend;
     bool boiling_changed{};                     ///< Within the history
     std::optional<MagneticField> steady_field;  ///< If there is one, the materials keep its B
 
@@ -78,6 +79,7 @@ class StepSolver {
                                                         double& power);
   [[nodiscard]] std::optional<double> update_heat(State& state, const Equations& equations, int iteration,
                                                   Anderson& anderson);
+  [[nodiscard]] double allowed_heat_error(const State& state, const ErrorScales& scales) const;
   [[nodiscard]] std::optional<Result> solve_with(int at_limit, const StepInput& input, const Multistep& weights,
                                                  const History& history);
   [[nodiscard]] std::optional<MagneticField> steady_field(const StepInput& input, const History& history);

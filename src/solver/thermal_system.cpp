@@ -1,5 +1,7 @@
 #include "src/solver/thermal_system.hpp"
 
+#include <utility>
+
 namespace volute {
 
 ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdomain, const Cells& cells,
@@ -16,19 +18,30 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
   boiling_.emplace(form, [this](const Vector& shares) { halo.complete(shares); });
 }
 
-bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                          const Array<AtNodes>& joule_heat, bool same_jacobian) {
+void ThermalSystem::linearise(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                              bool same_jacobian) {
   const Phase phase(timers_, "thermal_assembly");
   form.residual(rise, rate, history, joule_heat, residual_);
   halo.sum_ghosts(residual_);
   if (!same_jacobian) form.jacobian(rise, rate, false, jacobian_.values());
   // Heat capacities hardly change within a step, but the slope of a boiling curve does.
   if (same_jacobian && boiling_) form.renew_slopes(rise, rate, jacobian_.values());
+  has_new_jacobian_ = has_new_jacobian_ || !same_jacobian || boiling_;
+}
+
+double ThermalSystem::bound_on_change() const {
+  const Vector slopes = copy_of(form.slopes);
+  halo.sum_ghosts(slopes);
+  return halo.ranks.max(HeatForm::adiabatic_change(residual_, slopes, halo.indices().owned));
+}
+
+bool ThermalSystem::solve(const Vector& change, const Vector& rise, double rate) {
   constexpr double accuracy = 1e-2;  // Of the change, which the next iteration corrects
   return solver_
       .solve(
           residual_, change, [](double size) { return accuracy * accuracy * size; },
-          [&](const Vector& values) { form.jacobian(rise, rate, true, values); }, same_jacobian && !boiling_)
+          [&](const Vector& values) { form.jacobian(rise, rate, true, values); },
+          !std::exchange(has_new_jacobian_, false))
       .converged;
 }
 

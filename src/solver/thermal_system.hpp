@@ -17,10 +17,16 @@ class ThermalSystem {
   ThermalSystem(const Communicator& ranks, const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws,
                 LinearMethod method, Timers& timers);
 
-  /// One Newton iteration, with the conductivity frozen: solves for the change to take from `rise`. The enthalpy's
-  /// d/dt is `rate` * enthalpy + `history`. False if the linear solver fails.
-  [[nodiscard]] bool solve(const Vector& change, const Vector& rise, double rate, const Vector& history,
-                           const Array<AtNodes>& joule_heat, bool same_jacobian = false);
+  /// Works out the residual and the Jacobian, with the conductivity frozen, for the next two. The enthalpy's d/dt is
+  /// `rate` * enthalpy + `history`.
+  void linearise(const Vector& rise, double rate, const Vector& history, const Array<AtNodes>& joule_heat,
+                 bool same_jacobian = false);
+
+  /// The largest change that the residual could make if no heat were conducted. Conduction only spreads it [K].
+  [[nodiscard]] double bound_on_change() const;
+
+  /// Solves for the change that Newton's method takes from `rise`. False if the linear solver fails.
+  [[nodiscard]] bool solve(const Vector& change, const Vector& rise, double rate);
 
   /// Whether helium has passed between nucleate and film boiling at some node.
   [[nodiscard]] bool boiling_changes(const Vector& rise, const Vector& other) const {
@@ -51,6 +57,7 @@ class ThermalSystem {
   SparseMatrix jacobian_;
   LinearSolver solver_;
   Vector residual_;
+  bool has_new_jacobian_ = true;  ///< Since the last solve
   std::optional<Boiling> boiling_;
 };
 

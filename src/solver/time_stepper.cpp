@@ -121,11 +121,12 @@ double TimeStepper::attempt(double time, History& history, bool judge_loss) {
   const double current = circuit_.current(time, schedule_.source(time)), background = schedule_.background(time);
   const double reach = reach_of(current, background);
   const double heater_power = systems_.switch_to(state().time, next_stop(schedule_.corners), time);
-  std::optional<StepSolver::Result> result = solver_.solve(
-      {time, current, background, circuit_.supply(), scales_for(history.front(), reach)}, weights, history);
+  std::optional<StepSolver::Result> result =
+      solver_.solve({time, current, background, circuit_.supply(), scales_for(history.front(), reach, heater_power)},
+                    weights, history);
   if (!result) return HUGE_VAL;
   result->state.heater_power = heater_power;
-  const Norms scales = scales_for(result->state, reach), &error = result->prediction_error;
+  const Norms scales = scales_for(result->state, reach, heater_power), &error = result->prediction_error;
   history.push_front(std::move(result->state));
   if (history.size() > 3) history.pop_back();
   return weights.error_factor / schedule_.tolerance *
@@ -172,7 +173,7 @@ double TimeStepper::reach_of(double current, double background) const {
   return std::max(part(current, current_swing_), part(background - schedule_.background(0), background_swing_));
 }
 
-ErrorScales TimeStepper::scales_for(const State& state, double reach) const {
+ErrorScales TimeStepper::scales_for(const State& state, double reach, double heater_power) const {
   const Norms& peaks = run_.control.peaks;
   // Early errors are judged against what the magnet will do at a tenth of its full drive.
   const double reached = std::max(run_.control.peak_reach, reach);
@@ -180,7 +181,8 @@ ErrorScales TimeStepper::scales_for(const State& state, double reach) const {
   const double energy = growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks.energy)), 2);
   const double least_decay = negligible_loss / schedule_.end;
   const double rise_growth = schedule_.heat_driven ? 1 : growth;
-  return {{energy, std::max(growth * fading_scale(controlled_loss(state.losses), peaks.power), least_decay * energy),
+  const double loss = growth * fading_scale(controlled_loss(state.losses), peaks.power);
+  return {{energy, std::max({loss, least_decay * energy, heater_power}),
            std::max(rise_growth * fading_scale(state.rise_size, peaks.rise), schedule_.least_rise),
            std::sqrt(growth) * fading_scale(std::abs(state.current), peaks.current)},
           growth,

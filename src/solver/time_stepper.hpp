@@ -46,7 +46,7 @@ class TimeStepper {
   [[nodiscard]] double next_stop(const std::vector<double>& times) const;
   [[nodiscard]] double next_landing() const;
   [[nodiscard]] double next_time(double step, int count) const;
-  [[nodiscard]] ErrorScales scales_for(const State& state, double reach) const;
+  [[nodiscard]] ErrorScales scales_for(const State& state, double reach, double heater_power) const;
   [[nodiscard]] double reach_of(double current, double background) const;
   [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
