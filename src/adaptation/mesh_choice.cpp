@@ -231,9 +231,11 @@ bool MeshChoice::limit_at_tip(const Evidence& seen, MeshSizing& sizing) const {
 // Flux that has entered a thick cell is in the wrong place for good, so these sizes are for the full drive. Up to
 // saturation, the depth that the flux reaches grows a little faster than the drive, since the field lowers Jc, and its
 // hysteresis as the cube of the drive.
-void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
+void MeshChoice::limit_by_flux(const Evidence& seen, double eagerness, MeshSizing& sizing) const {
   const ErrorTally& tally = seen.tally;
   const double drive = tally.drive, tolerance = deck_.mesh.tolerance, loose = 3 * tolerance;
+  // As a ramp ends, one edge after another comes up to the peak stress. A new mesh takes in those that soon will.
+  const double loose_stress = loose * (1 - 0.6 * eagerness);
   if (drive < telling_drive / 5 || seen.now.supply.has_opened()) return;
   const std::vector<Slab>& slabs = slabs_[over_width];
   std::vector<double> moments(slabs.size()), stresses(slabs.size()), loads(slabs.size()), cells(slabs.size());
@@ -242,7 +244,7 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
     if (slab < 0) continue;
     moments[slab] += calibration::screening * cell.screening;
     loads[slab] += cell.load, ++cells[slab];
-    if (drive > 2 * telling_drive && cell.stress / drive < (1 - loose) * cell.saturated_stress)
+    if (drive > 2 * telling_drive && cell.stress / drive < (1 - loose_stress) * cell.saturated_stress)
       stresses[slab] = std::max(stresses[slab], cell.saturated_stress);
   }
   for (std::vector<double>* sums : {&moments, &loads, &cells}) sum(*sums);
@@ -277,7 +279,7 @@ void MeshChoice::limit_by_flux(const Evidence& seen, MeshSizing& sizing) const {
     const auto [pancake, from, to] = slabs[s];
     const bool is_thick = to - from > 2 * std::sqrt(tolerance) * std::min(to, 1 - from);  // Beside its depth
     if ((for_screening && is_thick && std::abs(moments[s]) > 0.3 * largest) ||
-        stresses[s] * (1 - loose) > tally.stress / drive)
+        stresses[s] * (1 - loose_stress) > tally.stress / drive)
       sizing.levels[pancake].limits.push_back({from, to, (to - from) / 2, false});
   }
 }
@@ -286,8 +288,9 @@ std::optional<MagnetPlan> MeshChoice::after(const Evidence& seen, double horizon
   MeshSizing sizing(plan_);
   bool is_needed = false;
   if (freedom_.width) {
-    limit_by_flux(seen, sizing);
+    limit_by_flux(seen, 0, sizing);
     is_needed = !has_same_cells(union_of(sizing.applied_to(start_, freedom_), plan_), plan_);
+    if (is_needed) limit_by_flux(seen, temper.eagerness, sizing);
   }
   const std::array free{freedom_.turns, freedom_.sectors, freedom_.width};
   for (const Direction d : {across_turns, along_tape, over_width}) {

@@ -47,7 +47,7 @@ class MeshChoice {
   bool limit_by_errors(Direction d, const Evidence& seen, const Temper& temper, MeshSizing& sizing) const;
   bool limit_at_fronts(const Evidence& seen, const Temper& temper, MeshSizing& sizing) const;
   bool limit_at_tip(const Evidence& seen, MeshSizing& sizing) const;
-  void limit_by_flux(const Evidence& seen, MeshSizing& sizing) const;
+  void limit_by_flux(const Evidence& seen, double eagerness, MeshSizing& sizing) const;
   static Sizing& sizing_of(Direction direction, int pancake, MeshSizing& sizing);
 
   /// Over the ranks, in place.

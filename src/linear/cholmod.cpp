@@ -64,11 +64,12 @@ class CholmodFactor : public PieceFactor {
 
   bool factorise(const double* values, double* left, bool in_single) override {
     if (leaf_.size == 0) return true;
-    for (std::size_t k = 0; k < values_.size(); ++k) values_[k] = values[entries_[k]];
+    std::vector<double> own(entries_.size());
+    for (std::size_t k = 0; k < own.size(); ++k) own[k] = values[entries_[k]];
     std::fill_n(left, triangle_size(border_), 0);
     for (int row = leaf_.pivots; row < leaf_.size; ++row) {
       double* const of_row = left + triangle_size(row - leaf_.pivots) - leaf_.pivots;
-      double& diagonal = values_[start_[row]];
+      double& diagonal = own[start_[row]];
       const double shift = diagonal > 0 ? diagonal : 1;
       diagonal += shift;
       of_row[row] = -shift;
@@ -76,7 +77,7 @@ class CholmodFactor : public PieceFactor {
         if (!leaf_.counts[k]) of_row[leaf_.lower.items[k]] -= values[leaf_.entries[k]];
       }
     }
-    cholmod_sparse matrix = first_columns(leaf_.size);
+    cholmod_sparse matrix = first_columns(leaf_.size, own.data());
     if (room_.size() < library_.factor->xsize) std::vector<double>().swap(room_), room_.resize(library_.factor->xsize);
     library_.factor->x = room_.data();
     library_.factor->xtype = CHOLMOD_REAL;
@@ -136,18 +137,18 @@ class CholmodFactor : public PieceFactor {
     });
     start_.assign(columns.start.begin(), columns.start.end());
     for (int k = 0; k < leaf_.size; ++k) std::sort(&columns.items[start_[k]], columns.items.data() + start_[k + 1]);
-    rows_.clear();
-    entries_.clear();
-    for (const auto [row, entry] : columns.items) rows_.push_back(row), entries_.push_back(entry);
-    values_.resize(rows_.size());
+    rows_.resize(columns.items.size());
+    entries_.resize(rows_.size());
+    for (std::size_t k = 0; k < rows_.size(); ++k) rows_[k] = columns.items[k][0], entries_[k] = columns.items[k][1];
   }
 
-  cholmod_sparse first_columns(std::size_t size) {
-    cholmod_sparse matrix{size, size, rows_.size(), start_.data(), rows_.data(), nullptr, values_.data()};
+  /// Without values, only their pattern.
+  cholmod_sparse first_columns(std::size_t size, double* values = nullptr) {
+    cholmod_sparse matrix{size, size, rows_.size(), start_.data(), rows_.data(), nullptr, values};
     matrix.stype = -1;
     matrix.sorted = matrix.packed = 1;
     matrix.itype = CHOLMOD_LONG;
-    matrix.xtype = CHOLMOD_REAL;
+    matrix.xtype = values != nullptr ? CHOLMOD_REAL : CHOLMOD_PATTERN;
     matrix.dtype = CHOLMOD_DOUBLE;
     return matrix;
   }
@@ -195,7 +196,7 @@ class CholmodFactor : public PieceFactor {
   int border_;
   std::vector<int> order_, entries_;
   std::vector<Index> start_, rows_;
-  std::vector<double> values_, given_;
+  std::vector<double> given_;
   std::vector<Panel> panels_;
   std::vector<int> panel_rows_;
   std::optional<std::variant<TiledFactor<float>, TiledFactor<double>>> tiles_;

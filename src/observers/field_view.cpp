@@ -78,12 +78,22 @@ Columns frame_of(const FieldReader& reader, int step) {
 FieldView::FieldView(const std::filesystem::path& folder, std::string title, const Model& model,
                      std::optional<MagnetPlan> shown, std::optional<double> last_time)
     : path_(folder / fields_file), title_(std::move(title)), shown_(std::move(shown)) {
-  if (shown_ && !has_same_cells(drawn(*shown_), model.plan.value())) mesh_ = drawn_mesh(*shown_);
-  mesh_.points.empty() ? open(*model.whole_mesh(), last_time) : open(mesh_, last_time);
+  if (!shown_ || has_same_cells(drawn(*shown_), model.plan.value())) {
+    open(*model.whole_mesh(), last_time);
+    return;
+  }
+  const Mesh mesh = drawn_mesh(*shown_);
+  open(mesh, last_time);
+  take_values_from(model, mesh);
+}
+
+void FieldView::take_values_from(const Model& model, const Mesh& own) {
+  resampling_.emplace(*model.whole_mesh(), own, SweepPath(shown_.value()));
+  resampled_ = model.signature;
 }
 
 bool FieldView::shows(const Model& model) const {
-  return mesh_.points.empty() && (!shown_ || has_same_cells(*shown_, model.plan.value()));
+  return !resampling_ && (!shown_ || has_same_cells(*shown_, model.plan.value()));
 }
 
 // The file may have another mesh than its checkpoint knows of, if the run was killed after it was replaced.
@@ -113,14 +123,11 @@ void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
 
 void FieldView::add_frame(double time, const Model& model, const std::vector<CellFields>& fields) {
   const MagnetPlan joined = union_of(model.plan.value(), shown_.value());
-  if (!has_same_cells(joined, *shown_) || mesh_.points.empty()) {
-    mesh_ = drawn_mesh(shown_.emplace(joined));
-    open(mesh_, std::nextafter(time, -1.0));
-    resampled_.clear();
-  }
-  if (resampled_ != model.signature) {
-    resampling_.emplace(*model.whole_mesh(), mesh_, SweepPath(*shown_));
-    resampled_ = model.signature;
+  const bool is_outgrown = !has_same_cells(joined, *shown_) || !resampling_;
+  if (is_outgrown || resampled_ != model.signature) {
+    const Mesh mesh = drawn_mesh(shown_.emplace(joined));  // It is several times the solver's, and too large to keep
+    if (is_outgrown) open(mesh, std::nextafter(time, -1.0));
+    take_values_from(model, mesh);
   }
   Columns columns;
   for (const CellVariable& variable : cell_variables()) {

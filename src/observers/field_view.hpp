@@ -31,14 +31,14 @@ class FieldView {
 
  private:
   void open(const Mesh& mesh, std::optional<double> last_time);
+  void take_values_from(const Model& model, const Mesh& own);
 
   std::filesystem::path path_;
   std::string title_;
   std::optional<MagnetPlan> shown_;
-  Mesh mesh_;  ///< Of the file, unless that is the first model's own
   std::optional<FieldFile> file_;
-  std::optional<Resampling> resampling_;
-  std::vector<double> resampled_;  ///< The signature of the mesh that it takes its values from
+  std::optional<Resampling> resampling_;  ///< Unless the file's mesh is the first model's own
+  std::vector<double> resampled_;         ///< The signature of the mesh that it takes its values from
 };
 
 }  // namespace volute

@@ -21,7 +21,8 @@ class Resampling {
 
  private:
   std::vector<int> holders_;
-  std::vector<std::array<double, 2>> turns_;        ///< The cosine and the sine
+  std::vector<int> sectors_;                        ///< By cell
+  std::vector<std::array<double, 2>> turns_;        ///< By sector: the cosine and the sine
   std::vector<std::array<int, 3>> in_longer_seam_;  ///< Cells that lie in two wedges, and those
 };
 
