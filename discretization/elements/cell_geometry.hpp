@@ -11,15 +11,15 @@
 
 namespace volute {
 
-/// A place about an axis along z, which passes through (centre, 0). A racetrack's straight sides move that centre.
+/// A place about an axis along z, which passes through its centre (x, y). Where the tape runs straight, that moves.
 struct Polar {
-  double radius{}, theta{}, centre{};  ///< [m], [rad], [m]
+  double radius{}, theta{}, x{}, y{};  ///< The angle is in rad
 };
 
 /// The angle is within half a turn of `near`.
-inline Polar polar_of(const Vec3& at, double centre, double near = 0) {
-  const double x = at.x - centre;
-  return {std::hypot(x, at.y), near + std::remainder(std::atan2(at.y, x) - near, 2 * pi), centre};
+inline Polar polar_of(const Vec3& at, const Vec3& centre, double near = 0) {
+  const double x = at.x - centre.x, y = at.y - centre.y;
+  return {std::hypot(x, y), near + std::remainder(std::atan2(y, x) - near, 2 * pi), centre.x, centre.y};
 }
 
 KOKKOS_INLINE_FUNCTION Vec3 turned_about_z(const Vec3& v, double angle) {
@@ -52,9 +52,11 @@ struct CellGeometry {
       double off_axis = 0;
       for (int a = 0; a < nodes; ++a) {
         at.radius += values[a] * polar[a].radius;
-        at.centre += values[a] * polar[a].centre;
+        at.x += values[a] * polar[a].x;
+        at.y += values[a] * polar[a].y;
         d_radius += (polar[a].radius - polar[0].radius) * gradients[a];
-        dx += (polar[a].centre - polar[0].centre) * gradients[a];
+        dx += (polar[a].x - polar[0].x) * gradients[a];
+        dy += (polar[a].y - polar[0].y) * gradients[a];
         if (polar[a].radius == 0) continue;
         off_axis += values[a];
         at.theta += values[a] * polar[a].theta;
@@ -65,9 +67,9 @@ struct CellGeometry {
         if (polar[a].radius > 0) d_theta += (scale * at.radius * (polar[a].theta - point.theta)) * gradients[a];
       }
       const double c = ::cos(point.theta), s = ::sin(point.theta);
-      point.position = {at.centre + at.radius * c, at.radius * s, point.position.z};
+      point.position = {at.x + at.radius * c, at.y + at.radius * s, point.position.z};
       dx += c * d_radius - s * d_theta;
-      dy = s * d_radius + c * d_theta;
+      dy += s * d_radius + c * d_theta;
     } else {
       for (int a = 1; a < nodes; ++a) {
         dx += (corners[a].x - corners[0].x) * gradients[a];
@@ -91,10 +93,12 @@ struct CellGeometry {
   }
 
   /// A place in coordinates in which the cell is flat: the radius, the length along the turn from the cell's middle,
-  /// and z. A flat cell leaves it as it is. `half_straight` is half of a racetrack's straight length.
-  [[nodiscard]] Vec3 straightened(const Vec3& at, double half_straight) const {
+  /// and z. A flat cell leaves it as it is.
+  [[nodiscard]] Vec3 straightened(const Vec3& at) const {
     if (!curved) return at;
-    return straightened(polar_of(at, std::clamp(at.x, -half_straight, half_straight), arc().middle), at.z);
+    const Vec3 centre{polar[0].x, polar[0].y, 0};
+    if (arc().half < 1e-9) return turned_about_z(at - centre, -arc().middle);
+    return straightened(polar_of(at, centre, arc().middle), at.z);
   }
   [[nodiscard]] Vec3 straightened(int corner) const {
     return curved ? straightened(polar[corner], corners[corner].z) : corners[corner];
@@ -103,7 +107,8 @@ struct CellGeometry {
  private:
   [[nodiscard]] Vec3 straightened(const Polar& at, double z) const {
     const double middle = arc().middle;
-    return {at.radius, at.radius * (at.theta - middle) - (at.centre - polar[0].centre) * std::sin(middle), z};
+    const Vec3 moved = turned_about_z({at.x - polar[0].x, at.y - polar[0].y, 0}, -middle);
+    return {at.radius, at.radius * (at.theta - middle) + moved.y, z};
   }
 };
 

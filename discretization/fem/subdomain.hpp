@@ -47,6 +47,7 @@ struct CellRecord : CellGeometry {
   CellType type{};
   Region region{};
   bool regular{};  ///< In a swept mesh, and away from its seam
+  Fitting fitting{};
   int pancake{}, part{};
 };
 

@@ -7,6 +7,7 @@
 
 #include "discretization/mesh/integer_basis.hpp"
 #include "discretization/mesh/side_currents.hpp"
+#include "discretization/mesh/tap_wires.hpp"
 
 namespace volute {
 namespace {
@@ -15,15 +16,18 @@ struct SignedEdge {
   int edge, sign;
 };
 
-/// Those whose current is known. A fed face has one more edge, after the mesh's last, that stands for a share of the
-/// source current; with it, every face's circulation must be zero.
-Groups<SignedEdge> closed_faces(const Topology& topology, const SideCurrents& currents) {
+/// Those whose current is known. A face that a wire crosses has one more edge, after the mesh's last, that stands for
+/// that wire's current; with it, every face's circulation must be zero.
+Groups<SignedEdge> closed_faces(const Topology& topology, const SideCurrents& currents,
+                                const std::vector<Wire>& wires = {}) {
   Groups<SignedEdge> faces;
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if (cell.neighbours[side] > c || ((currents.free[c] >> side) & 1) != 0) return;
     for_side_edges(topology, cell, side, [&](int edge, int sign) { faces.items.push_back({edge, sign}); });
-    const auto fed = currents.fed.find({c, side});
-    if (fed != currents.fed.end()) faces.items.push_back({static_cast<int>(topology.edges.size()), -fed->second});
+    for (std::size_t w = 0; w < wires.size(); ++w) {
+      const auto fed = wires[w].find({c, side});
+      if (fed != wires[w].end()) faces.items.push_back({static_cast<int>(topology.edges.size() + w), -fed->second});
+    }
     faces.close();
   });
   return faces;
@@ -70,9 +74,9 @@ struct Elimination {
   std::vector<int> seeds;
 };
 
-Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& has_edge,
-                      const std::vector<int>& tree) {
-  const int edges = static_cast<int>(has_edge.size());
+Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& has_edge, const std::vector<int>& tree,
+                      int wires) {
+  const int edges = static_cast<int>(has_edge.size()) + wires;
   const Groups<int> faces_at = group_by<int>(edges, [&](const auto& add) {
     for (int f = 0; f < faces.size(); ++f) {
       for (const SignedEdge& edge : faces[f]) add(edge.edge, f);
@@ -90,7 +94,9 @@ Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& 
   for (const int edge : tree) fix(edge);
 
   Elimination result;
-  if (faces_at[edges - 1].size() > 0) fix(result.seeds.emplace_back(edges - 1));  // The share of the source current
+  for (int wire = edges - wires; wire < edges; ++wire) {
+    if (faces_at[wire].size() > 0) fix(result.seeds.emplace_back(wire));
+  }
   std::size_t next = 0;
   for (int seed = 0; seed < edges; ++seed) {
     for (; next < ready.size(); ++next) {
@@ -101,7 +107,7 @@ Elimination eliminate(const Groups<SignedEdge>& faces, const std::vector<bool>& 
         fix(edge.edge);
       }
     }
-    if (known[seed] || !has_edge[seed]) continue;
+    if (known[seed] || seed >= edges - wires || !has_edge[seed]) continue;
     result.seeds.push_back(seed);
     fix(seed);
   }
@@ -150,16 +156,22 @@ class SeedFields {
 
 /// An insulated bundle is a ring, and the current around it must be its turns times the current through it. That holds
 /// if none crosses the layers in the seam: the sum of each side's current times its mean layer is zero.
+/// Where the seam has several sectors, the sides between them drop out, and its two ends count for those.
 void insulate_bundles(const Topology& topology, const SeedFields& fields, IntegerBasis& basis) {
-  std::map<std::pair<int, long>, SparseIntegers> leaks;  // By pancake, and twice the bundle's middle layer
+  std::map<std::pair<int, long>, SparseIntegers> leaks;  // By pancake, and the turns up to the bundle's outer face
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
     if (cell.region != Region::bundled || !topology.roles.blocks[cell.block].insulated) return;
     const CellLayers layers = topology.layers(c);
     if (!layers.in_seam) return;
-    const long middle = std::lround(std::accumulate(layers.layer, layers.layer + max_nodes, 0.0) / 4);
-    double sum = 0;
-    for (const int a : cell_shape(cell.type).sides[side]) sum += layers.layer[a];
-    fields.add_current(leaks[{cell.pancake, middle}], std::lround(sum / 2) - middle, topology, c, side);
+    const std::vector<int>& corners = cell_shape(cell.type).sides[side];
+    double beyond = -std::accumulate(layers.layer, layers.layer + max_nodes, 0.0) / 4;  // Twice, from the middle
+    for (const int a : corners) beyond += layers.layer[a] / 2;
+    long weight = std::lround(layers.strands * beyond);
+    const auto is_with_first = [&](int a) { return layers.angle[a] == layers.angle[corners[0]]; };
+    if (layers.strands > 1 && std::all_of(corners.begin(), corners.end(), is_with_first))
+      weight *= std::abs(std::remainder(layers.layer[corners[0]], 1.0)) < 1e-6 ? layers.strands : 0;
+    const long outer = std::lround(std::ceil(*std::max_element(layers.layer, layers.layer + max_nodes) - 1e-6));
+    fields.add_current(leaks[{cell.pancake, outer}], weight, topology, c, side);
   });
   for (const auto& leak : leaks) basis.impose(leak.second);
 }
@@ -175,7 +187,7 @@ std::vector<SparseIntegers> port_cuts(const Topology& topology, const SeedFields
                                       int shares, Inlets wiring) {
   std::vector<SparseIntegers> inflows;  // By port, what each seed sends in
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if (!cell.sides[side].is(SideKind::inlet)) return;
+    if (!cell.sides[side].is(SideKind::inlet) && cell.sides[side].surface != Surface::tap) return;
     inflows.resize(std::max<std::size_t>(inflows.size(), cell.sides[side].port + 1));
     fields.add_current(inflows[cell.sides[side].port], -1, topology, c, side);
   });
@@ -207,9 +219,9 @@ AirTopology air_of(const Topology& topology, const Groups<SignedEdge>& faces) {
   const int edges = static_cast<int>(topology.edges.size());
   AirTopology air;
   air.has_node.resize(topology.mesh.points.size());
-  air.has_edge.resize(edges + 1);
+  air.has_edge.resize(edges);
   for (const SignedEdge& edge : faces.items) {
-    if (edge.edge == edges) continue;
+    if (edge.edge >= edges) continue;
     air.has_edge[edge.edge] = true;
     for (const int node : topology.edges[edge.edge]) air.has_node[node] = true;
   }
@@ -225,11 +237,14 @@ AirTopology air_without_cuts(const Topology& topology) {
 AirTopology analyse_air(const Topology& topology, Inlets inlets) {
   const int edges = static_cast<int>(topology.edges.size());
   const SideCurrents currents = known_side_currents(topology);
-  const Groups<SignedEdge> faces = closed_faces(topology, currents);
+  std::vector<Wire> wires = tap_wires(topology);
+  wires.push_back(currents.fed);
+  const int wire_count = static_cast<int>(wires.size());
+  const Groups<SignedEdge> faces = closed_faces(topology, currents, wires);
   AirTopology air = air_of(topology, faces);
   air.port_amperes = currents.shares;
-  const Elimination elimination = eliminate(faces, air.has_edge, spanning_forest(topology, air));
-  const SeedFields fields(faces, elimination, edges + 1);
+  const Elimination elimination = eliminate(faces, air.has_edge, spanning_forest(topology, air), wire_count);
+  const SeedFields fields(faces, elimination, edges + wire_count);
 
   // A face that fixed no edge may show that some seeds were not free.
   IntegerBasis basis(static_cast<int>(elimination.seeds.size()));

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdio>
+#include <cstdlib>
 
 namespace volute {
 namespace {
@@ -15,7 +16,25 @@ const std::map<SideKind, std::string> side_names{{SideKind::whole_contact, "whol
                                                  {SideKind::inlet, "inlet"},
                                                  {SideKind::outlet, "outlet"}};
 
+const std::map<Surface, std::string> surface_names{
+    {Surface::insulation, "slits"}, {Surface::tap, "tap_"},  {Surface::tape_end, "tape_ends"},
+    {Surface::bond, "bond_"},       {Surface::rim, "rims_"}, {Surface::band_contact, "overband_contacts"}};
+
+bool is_numbered(Surface surface) { return surface_names.at(surface).back() == '_'; }
+
+SideRole role_of(Surface surface, int number) {
+  SideRole role;
+  role.surface = surface;
+  role.port = static_cast<std::uint16_t>(number);
+  role.insulated = surface == Surface::insulation || surface == Surface::band_contact;
+  if (surface == Surface::tape_end || surface == Surface::band_contact) role.kind = SideKind::terminal_contact;
+  return role;
+}
+
 std::string stem(BlockRole role) {
+  if (role.fitting == Fitting::crossover) return "lead_crossover";
+  if (role.fitting != Fitting::none)
+    return (role.fitting == Fitting::plate ? "plate_" : "overband_") + std::to_string(role.number);
   static const std::array<std::string, 7> regions{"air", "lead", "solid", "terminal", "bulk", "resolved", "bundled"};
   const std::string& region = regions[static_cast<int>(role.region)];
   return is_winding(role.region) ? "winding_" + std::to_string(role.pancake) + "_" + region : region;
@@ -42,6 +61,15 @@ Roles roles_by_name(const Mesh& mesh) {
     for (; role.port < most && mesh.side_sets.count(side_set_name(role.kind, role.port)) > 0; ++role.port)
       roles.side_sets[side_set_name(role.kind, role.port)] = role;
   }
+  for (const auto& set : mesh.side_sets) {
+    const int number = std::atoi(set.first.c_str() + set.first.rfind('_') + 1) - 1;
+    for (const auto& entry : surface_names) {
+      const Surface surface = entry.first;
+      if (set.first == side_set_name(surface, number) &&
+          (!is_numbered(surface) || (number >= 0 && number < UINT16_MAX)))
+        roles.side_sets[set.first] = role_of(surface, is_numbered(surface) ? number : 0);
+    }
+  }
   if (mesh.side_sets.count(soldered_set) > 0) roles.side_sets[soldered_set].soldered = true;
   return roles;
 }
@@ -61,6 +89,11 @@ std::string type_suffix(CellType type) {
 std::string block_name(BlockRole role, CellType type) { return stem(role) + "_" + type_suffix(type); }
 
 BlockRole block_role(const std::string& name) {
+  BlockRole fitted{Region::terminal};
+  if (std::sscanf(name.c_str(), "plate_%6d", &fitted.number) == 1) fitted.fitting = Fitting::plate;
+  if (std::sscanf(name.c_str(), "overband_%6d", &fitted.number) == 1) fitted.fitting = Fitting::overband;
+  if (name.rfind("lead_crossover_", 0) == 0) fitted.region = Region::lead, fitted.fitting = Fitting::crossover;
+  if (fitted.number > 0 || fitted.fitting == Fitting::crossover) return fitted;
   int pancake = 0;
   const bool numbered = std::sscanf(name.c_str(), "winding_%6d", &pancake) == 1 && pancake > 0;
   for (const Region region : {Region::air, Region::lead, Region::terminal, Region::resolved, Region::bundled}) {
@@ -74,6 +107,10 @@ BlockRole block_role(const std::string& name) {
 
 std::string side_set_name(SideKind kind, int port) {
   return side_names.at(kind) + (port > 0 ? "_" + std::to_string(port + 1) : "");
+}
+
+std::string side_set_name(Surface surface, int number) {
+  return surface_names.at(surface) + (is_numbered(surface) ? std::to_string(number + 1) : "");
 }
 
 bool Roles::names_only_inlets() const {

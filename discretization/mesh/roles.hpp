@@ -37,11 +37,19 @@ struct LayerPlace {
   double layer{}, angle{};
 };
 
+/// A `crossover` is a lead with no resistance at all, which joins two tapes. The others are normal conductors or
+/// solids.
+enum class Fitting : std::uint8_t { none, crossover, plate, overband };
+
 struct BlockRole {
   Region region{};
   int pancake = 0;         ///< From 1 in a winding
   int part = 0;            ///< Whose laws it obeys
   bool insulated = false;  ///< A winding whose turns pass no current to each other, nor to the rings
+  Fitting fitting{};
+  int number = 0;  ///< Of a plate, or of an overband's pancake, from 1
+  int tapes = 1;   ///< In hand
+  bool tapes_insulated = false;
 };
 
 /// What a side is. It may be several things at once, which | joins. A half contact belongs to the resolved cell.
@@ -68,14 +76,29 @@ KOKKOS_INLINE_FUNCTION constexpr SideKind operator&(SideKind a, SideKind b) {
   return static_cast<SideKind>(static_cast<unsigned>(a) & static_cast<unsigned>(b));
 }
 
+/// What else a side of a generated mesh may be.
+enum class Surface : std::uint8_t {
+  none,
+  insulation,     ///< It passes heat as if it were not there, and no current
+  tap,            ///< Where a wire from the outer boundary feeds a port's current into a stack
+  tape_end,       ///< Its joint with a crossover
+  bond,           ///< It exchanges heat with the other sides of its number, across a thin layer of air
+  rim,            ///< A plate's outer one
+  band_contact,   ///< Between a ring and its overband
+  between_tapes,  ///< A contact inside a turn. No side set has this or the next
+  within_tape,    ///< No contact at all, where other pancakes have more tapes in hand
+};
+
 /// Of a side set, or of a cell's side. A set of any_contact leaves the kind to the cells on its two sides.
 struct SideRole {
   SideKind kind{};
   bool insulated{};         ///< A contact that passes only heat
   bool has_own_law{};       ///< A contact that does not follow its winding's law, or the terminals'
   std::uint16_t own_law{};  ///< Then its side set's place in the deck
-  std::uint16_t port{};     ///< Of an inlet or an outlet, from 0
+  std::uint16_t port{};     ///< Of an inlet, an outlet or a tap; or the number of a bond. From 0
   bool soldered{};          ///< Of tape in a joint, outside the seam. It meets its ring with no resistance
+  Surface surface{};
+  bool on_cooler{};  ///< A rim that the cryocooler cools
 
   KOKKOS_INLINE_FUNCTION bool is(SideKind any_of) const { return (kind & any_of) != SideKind::plain; }
 };
@@ -84,6 +107,7 @@ struct Roles {
   std::vector<BlockRole> blocks;
   std::vector<std::function<LayerPlace(int node)>> layers;  ///< By block, and only of windings
   std::map<std::string, SideRole> side_sets;
+  int strands = 1;  ///< The layers of cells in a resolved turn, and the sectors of the seam
 
   /// Then the current leaves wherever a conductor reaches the outer boundary.
   [[nodiscard]] bool names_only_inlets() const;
@@ -100,7 +124,7 @@ std::function<LayerPlace(int node)> layers_from_fields(const Mesh& mesh, const s
 /// Such as "hex" or "wedge".
 std::string type_suffix(CellType type);
 
-/// Such as "air_wedge", "terminal_hex" or "winding_2_bundled_hex".
+/// Such as "air_wedge", "terminal_hex", "plate_1_hex" or "winding_2_bundled_hex".
 std::string block_name(BlockRole role, CellType type);
 BlockRole block_role(const std::string& name);
 
@@ -108,6 +132,8 @@ constexpr const char* soldered_set = "joints";
 
 /// Of one kind. Ports after the first are numbered, as in "inlet_2".
 std::string side_set_name(SideKind kind, int port = 0);
+/// Taps and bonds are all numbered, from 1.
+std::string side_set_name(Surface surface, int number = 0);
 
 namespace nodal_field {
 /// In windings: see LayerPlace.

@@ -9,7 +9,10 @@ namespace {
 /// Whether a side lies on the insulation of its cell's own winding.
 bool on_insulation(const Topology& topology, int c, int side) {
   const Topology::Cell& cell = topology.cells[c];
-  if (!topology.roles.blocks[cell.block].insulated) return false;
+  const Surface surface = cell.sides[side].surface;
+  if (!topology.roles.blocks[cell.block].insulated || surface == Surface::between_tapes ||
+      surface == Surface::within_tape)
+    return false;
   const bool joint =
       !cell.sides[side].is(SideKind::any_contact) && !is_winding(topology.cells[cell.neighbours[side]].region);
   const CellLayers layers = topology.layers(c);

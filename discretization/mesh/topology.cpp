@@ -12,6 +12,14 @@
 #include "discretization/elements/reference_cell.hpp"
 
 namespace volute {
+namespace {
+
+bool suits(const SideRole& role, Region region) {
+  if (role.surface == Surface::insulation) return region != Region::air;
+  return role.is(SideKind::any_port) || role.surface == Surface::tap ? conducts(region) : is_thermal(region);
+}
+
+}  // namespace
 
 Topology::Topology(const Mesh& source, Roles source_roles, bool is_part)
     : mesh(source), roles(std::move(source_roles)) {
@@ -30,10 +38,10 @@ Topology::Topology(const Mesh& source, Roles source_roles, bool is_part)
   for (const auto& [name, role] : roles.side_sets) {
     for (const Side side : mesh.side_sets.at(name)) {
       const Cell& cell = cells[side.cell];
-      const bool needs_other =
-          role.is(SideKind::any_contact) || !(role.is(SideKind::any_port) ? conducts : is_thermal)(cell.region);
+      const bool is_contact = role.is(SideKind::any_contact) && role.surface != Surface::tape_end;
+      const bool needs_other = is_contact || !suits(role, cell.region);
       if (is_part && needs_other && cell.neighbours[side.side] < 0) continue;
-      if (role.is(SideKind::any_contact)) {
+      if (is_contact) {
         tag_contact(name, role, side);
       } else {
         tag_surface(name, role, side);
@@ -60,22 +68,33 @@ void Topology::read_sweep(double most) {
 
 void Topology::read_curvature() {
   if (!mesh.is_curved()) return;
-  const std::vector<double>& centres = mesh.nodal_fields.at(nodal_field::centre);
-  constexpr double on_axis = 1e-12;  // [m]
-  for (std::size_t node = 0; node < centres.size(); ++node) {
-    Polar& at = polar_.emplace_back(polar_of(vec3_of(mesh.points[node]), centres[node]));
-    if (at.radius < on_axis) at.radius = 0;
-  }
+  const auto read = [&](std::vector<Polar>& places, bool behind) {
+    constexpr double on_axis = 1e-12;  // [m]
+    for (std::size_t node = 0; node < mesh.points.size(); ++node) {
+      Polar& at = places.emplace_back(polar_of(vec3_of(mesh.points[node]), vec3_of(mesh.centre_of(node, behind))));
+      if (at.radius < on_axis) at.radius = 0;
+    }
+  };
+  read(polar_, false);
+  if (mesh.nodal_fields.count(nodal_field::centre_x_behind) > 0) read(polar_behind_, true);
 }
 
 CellGeometry Topology::geometry(int cell) const {
   CellGeometry result;
   result.curved = !polar_.empty();
   std::optional<double> first;
+  const int *const nodes = cells[cell].nodes, *const last = nodes + node_count(cells[cell].type);
+  const auto ends_on = [&](int own) {
+    const auto has = [&](int wanted) {
+      return std::any_of(nodes, last, [&](int node) { return plane[node] == wanted; });
+    };
+    return own == 0 ? !has(1) : own > 0 && has(own - 1);
+  };
   for (int a = 0; a < node_count(cells[cell].type); ++a) {
     result.corners[a] = vec3_of(mesh.points[cells[cell].nodes[a]]);
     if (!result.curved) continue;
-    Polar& at = result.polar[a] = polar_[cells[cell].nodes[a]];
+    Polar& at = result.polar[a] =
+        (!polar_behind_.empty() && ends_on(plane[nodes[a]]) ? polar_behind_ : polar_)[nodes[a]];
     if (at.radius == 0) continue;
     if (!first) first = at.theta;
     if (std::abs(at.theta - *first) > pi) at.theta -= std::copysign(2 * pi, at.theta - *first);
@@ -143,6 +162,14 @@ void Topology::find_neighbours() {
   }
 }
 
+Surface Topology::contact_within_turn(Side at) const {
+  const Cell& cell = cells[at.cell];
+  if (roles.strands == 1 || cell.region != Region::resolved) return Surface::none;
+  const long strand = std::lround(roles.strands * layers(at.cell).layer[cell_shape(cell.type).sides[at.side][0]]);
+  if (strand % roles.strands == 0) return Surface::none;
+  return strand * roles.blocks[cell.block].tapes % roles.strands == 0 ? Surface::between_tapes : Surface::within_tape;
+}
+
 void Topology::tag_contact(const std::string& set, SideRole role, Side at) {
   const int across = cells[at.cell].neighbours[at.side];
   if (across < 0 || !is_thermal(cells[at.cell].region) || !is_thermal(cells[across].region)) {
@@ -161,17 +188,19 @@ void Topology::tag_contact(const std::string& set, SideRole role, Side at) {
   const auto is_turn = [&](int cell) { return cells[cell].region == Region::resolved; };
   if (is_turn(at.cell) && is_turn(other.cell) && cells[at.cell].pancake == cells[other.cell].pancake)
     kind = SideKind::whole_contact;
+  if (kind == SideKind::whole_contact) role.surface = contact_within_turn(at);
+  if (role.surface == Surface::between_tapes) role.insulated = roles.blocks[cells[at.cell].block].tapes_insulated;
   for (const auto [cell, side] : {at, other}) {
     SideRole& own = cells[cell].sides[side];
     if (kind != SideKind::half_contact || cell == at.cell) own.kind = own.kind | kind;
-    own = {own.kind, own.insulated || role.insulated, role.has_own_law, role.own_law, own.port};
+    own = {own.kind, own.insulated || role.insulated, role.has_own_law, role.own_law, own.port, false, role.surface};
   }
 }
 
 // A file may list a surface on the cell of either side.
 void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
   const bool port = role.is(SideKind::any_port);
-  const auto suits = [&](int cell) { return cell >= 0 && (port ? conducts : is_thermal)(cells[cell].region); };
+  const auto suits = [&](int cell) { return cell >= 0 && volute::suits(role, cells[cell].region); };
   const auto refuse = [&](const char* reason) {
     throw MeshError("side set \"" + set + "\" has a side of " + describe(at.cell) + ", which " + reason);
   };
@@ -184,6 +213,14 @@ void Topology::tag_surface(const std::string& set, SideRole role, Side at) {
   own.soldered = own.soldered || role.soldered;
   if (own.is(SideKind::inlet) && own.is(SideKind::outlet)) refuse("is in both the inlet and the outlet");
   if (port) own.port = role.port;
+  if (role.surface == Surface::insulation) {
+    own.insulated = true;
+    if (const int other = cells[at.cell].neighbours[at.side]; other >= 0)
+      cells[other].sides[facing_side(at.cell, at.side)].insulated = true;
+  } else if (role.surface != Surface::none) {
+    own = {own.kind,  own.insulated, role.has_own_law, role.own_law,
+           role.port, own.soldered,  role.surface,     role.on_cooler};
+  }
 }
 
 CellLayers Topology::layers(int cell) const {
@@ -196,16 +233,21 @@ CellLayers Topology::layers(int cell) const {
     result.angle[a] = place.angle;
   }
   const double latest = *std::max_element(result.angle, result.angle + nodes);
-  result.follows_turns = std::all_of(result.layer, result.layer + nodes,
-                                     [](double layer) { return std::abs(layer - std::round(layer)) < 1e-6; });
-  std::array<double, 2> least{HUGE_VAL, HUGE_VAL};  // Before the wrap, and after
+  const int strands = result.strands = roles.strands;
+  result.follows_turns = std::all_of(result.layer, result.layer + nodes, [&](double layer) {
+    return std::abs(std::remainder(strands * layer, 1.0)) < 1e-6;
+  });
+  const double earliest = *std::min_element(result.angle, result.angle + nodes);
+  const bool steps_early = strands > 1 && latest - earliest < 0.5;  // In a sector of the seam before the last
+  std::array<double, 2> least{HUGE_VAL, HUGE_VAL};                  // Before the step back, and after
   for (int a = 0; a < nodes; ++a) {
     const int wrap = latest - result.angle[a] > 0.5 ? 1 : 0;
     result.layer[a] -= wrap;
     result.angle[a] += wrap;
-    least[wrap] = std::min(least[wrap], result.layer[a]);
+    const int after = steps_early ? static_cast<int>(result.angle[a] > earliest) : wrap;
+    least[after] = std::min(least[after], result.layer[a]);
   }
-  result.in_seam = result.follows_turns && least[1] < least[0] - 0.5;
+  result.in_seam = result.follows_turns && least[1] < least[0] - 0.5 / strands;
   return result;
 }
 

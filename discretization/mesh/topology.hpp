@@ -14,8 +14,9 @@ namespace volute {
 /// A winding cell's nodal values, unwrapped where it spans the seam.
 struct CellLayers {
   double layer[max_nodes]{}, angle[max_nodes]{};
-  bool follows_turns{};  ///< All its nodes lie between turns
-  bool in_seam{};        ///< It follows the turns, and is skewed by one to close them into rings
+  bool follows_turns{};  ///< All its nodes lie between turns, or between their strands
+  bool in_seam{};        ///< It follows the turns, and is skewed by one strand to close them into rings
+  int strands = 1;       ///< See Roles
 };
 
 /// The cells of a mesh with their roles, edges and neighbours. It refers to the mesh, which must outlive it.
@@ -53,8 +54,12 @@ class Topology {
   /// The neighbour's own number for the side that it shares with a cell.
   [[nodiscard]] int facing_side(int cell, int side) const;
 
-  /// The seam is the sector between the last plane and the first.
-  [[nodiscard]] bool on_seam(int node) const { return plane[node] == 0 || plane[node] == sectors - 1; }
+  /// The seam has a sector for each strand, and ends on the first plane.
+  [[nodiscard]] int seam_start() const { return sectors - roles.strands; }
+  [[nodiscard]] bool on_seam(int node) const { return plane[node] == 0 || plane[node] >= seam_start(); }
+
+  /// Whether a cell's own bond is the surface of a plate or an overband, and not the winding's that faces it.
+  [[nodiscard]] bool is_fitting(const Cell& cell) const { return roles.blocks[cell.block].fitting != Fitting::none; }
 
   /// Zero outside windings.
   [[nodiscard]] CellLayers layers(int cell) const;
@@ -71,12 +76,14 @@ class Topology {
   [[nodiscard]] std::string describe(int cell) const;
 
  private:
-  std::vector<Polar> polar_;  ///< Of each node in a curved mesh
+  std::vector<Polar> polar_;         ///< Of each node in a curved mesh
+  std::vector<Polar> polar_behind_;  ///< Along a path: for the sector that ends on the node
 
   void read_sweep(double most);
   void read_curvature();
   void find_edges();
   void find_neighbours();
+  [[nodiscard]] Surface contact_within_turn(Side at) const;
   void tag_contact(const std::string& set, SideRole role, Side at);
   void tag_surface(const std::string& set, SideRole role, Side at);
 };

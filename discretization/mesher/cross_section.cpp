@@ -15,6 +15,30 @@ namespace {
 using QuadEdge = CrossSection::Edge;
 constexpr QuadEdge lower = QuadEdge::lower, outer = QuadEdge::outer, upper = QuadEdge::upper, inner = QuadEdge::inner;
 constexpr int ring_cells = Layout::ring_cells;
+constexpr CrossSection::Mark insulation{Surface::insulation}, aperture{Surface::insulation, 0, true};
+using End = CrossSection::End;
+
+/// What a piece of a ring, a tube or a lead is made of.
+struct Metal {
+  BlockRole role;
+  CrossSection::Slit slit;
+};
+
+/// One radial layer of a winding's cells: a bundle, or a strand of a resolved turn.
+struct Column {
+  double first{}, last{};  ///< In turns
+  bool resolved{};
+};
+
+std::vector<Column> columns_of(const PancakePlan& pancake, int strands) {
+  std::vector<Column> columns;
+  for (const EffectiveTurn& layer : pancake.layers) {
+    const int count = layer.resolved ? strands : 1;
+    const auto line = [&](int k) { return layer.first + 1.0 * layer.turns * k / count; };
+    for (int k = 0; k < count; ++k) columns.push_back({line(k), line(k + 1), layer.resolved});
+  }
+  return columns;
+}
 
 class Builder {
  public:
@@ -25,11 +49,10 @@ class Builder {
     for (int p = 0; p < count; ++p) {
       add_winding(p);
       for (const QuadEdge bore : {inner, outer}) add_ring(p, bore);
-      if (layout_.pancakes[p].last) continue;
-      const QuadEdge bore = upper_ring(p);
-      add_tube(bore, ring_of(p, bore), ring_of(p + 1, bore),
-               steps(ring_of(p, bore), layout_.pancakes[p].top, layout_.pancakes[p + 1].bottom), Region::terminal);
+      if (plan_.pancakes[p].overband > 0) add_overband(p);
+      if (!layout_.pancakes[p].last) join_to_next(p);
     }
+    for (int plate = 0; plate < static_cast<int>(plan_.plates.size()); ++plate) add_plate(plate);
     for (int p = 0; p < count; ++p) {
       if (layout_.pancakes[p].first) add_lead(p, outer, lower, SideKind::outlet);
       if (layout_.pancakes[p].last) add_lead(p, upper_ring(p), upper, SideKind::inlet);
@@ -65,40 +88,75 @@ class Builder {
     return z;
   }
 
+  [[nodiscard]] Ends ends_of(int p) const { return plan_.pancakes[p].ends; }
+
+  // A slit anywhere but at the tape's end would leave the ring to close the turn that lies on it.
+  [[nodiscard]] Metal metal_of(int p, QuadEdge bore) const {
+    Metal metal{{Region::terminal}};
+    if (ends_of(p) == Ends::crossovers) metal.role.region = Region::lead, metal.role.fitting = Fitting::crossover;
+    if (ends_of(p) != Ends::slit_rings) return metal;
+    const double turns = plan_.pancakes[p].turns;
+    const int sense = layout_.pancakes[p].sense;
+    metal.slit = bore == outer ? CrossSection::Slit{sense, turns + 1 - std::ceil(turns)} : CrossSection::Slit{-sense};
+    return metal;
+  }
+
+  /// A flat face of the winding is cooled, unless a plate covers it.
+  void mark_face(int p, QuadEdge face, CrossSection::Quad& quad) const {
+    for (int k = 0; k < static_cast<int>(plan_.plates.size()); ++k) {
+      if ((face == upper ? plan_.plates[k].lower : plan_.plates[k].upper) == p + 1)
+        quad.marks[face] = {Surface::bond, MagnetPlan::bond_of_plate(k) + (face == upper ? 0 : 1)};
+    }
+    if (quad.marks[face].surface == Surface::none) quad.sides[face] = SideKind::face;
+  }
+
+  /// The same for its inner or outer face, if it has no rings.
+  void mark_bare_end(int p, QuadEdge bore, CrossSection::Quad& quad) const {
+    const Layout::Pancake& place = layout_.pancakes[p];
+    quad.ends[bore == outer ? 1 : 0] =
+        (bore == upper_ring(p) ? place.last : place.first) ? End::on_lead : End::on_crossover;
+    const bool is_covered = bore == outer && plan_.pancakes[p].overband > 0;
+    quad.sides[bore] = is_covered ? SideKind::plain : SideKind::bore;
+    if (is_covered) quad.marks[bore] = {Surface::bond, plan_.bond_of_overband(p)};
+  }
+
   void add_winding(int p) {
     const Layout::Pancake& place = layout_.pancakes[p];
-    const std::vector<EffectiveTurn>& layers = plan_.pancakes[p].layers;
+    const PancakePlan& given = plan_.pancakes[p];
+    const std::vector<Column> columns = columns_of(given, plan_.strands);
     const std::vector<double> z = heights(p);
     std::vector<double> r{place.inner.winding};
-    for (std::size_t i = 1; i < layers.size(); ++i) r.push_back(r[0] + layers[i].first * place.pitch);
+    for (std::size_t i = 1; i < columns.size(); ++i) r.push_back(r[0] + columns[i].first * place.pitch);
     r.push_back(place.outer.winding);
 
-    for (std::size_t i = 0; i < layers.size(); ++i) {
-      const EffectiveTurn& layer = layers[i];
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const Column& column = columns[i];
+      const bool is_first = i == 0, is_last = i + 1 == columns.size();
       const auto contact_with = [&](std::size_t other) {
-        if (other >= layers.size()) return SideKind::terminal_contact;
-        if (!layer.resolved) return SideKind::plain;
-        if (!layers[other].resolved) return SideKind::half_contact;
+        if (other >= columns.size()) return SideKind::terminal_contact;
+        if (!column.resolved) return SideKind::plain;
+        if (!columns[other].resolved) return SideKind::half_contact;
         return other < i ? SideKind::whole_contact : SideKind::plain;
       };
       for (std::size_t k = 0; k + 1 < z.size(); ++k) {
         CrossSection::Quad& quad =
-            add_quad(r[i], r[i + 1], z[k], z[k + 1], {layer.resolved ? Region::resolved : Region::bundled, p + 1});
-        quad.reach = std::min(plan_.pancakes[p].turns - layer.first, 1.0);
-        if (layer.resolved)
-          quad.joints = {i == 0 ? plan_.pancakes[p].joints[0] : 0,
-                         i + 1 == layers.size() ? plan_.pancakes[p].joints[1] : 0};
+            add_quad(r[i], r[i + 1], z[k], z[k + 1], {column.resolved ? Region::resolved : Region::bundled, p + 1});
+        quad.reach = std::min(given.turns - std::floor(column.first), 1.0);
+        if (quad.reach < 1) quad.slit = metal_of(p, outer).slit;
+        if (column.resolved) quad.joints = {is_first ? given.joints[0] : 0, is_last ? given.joints[1] : 0};
         quad.sides[inner] = contact_with(i - 1);
         quad.sides[outer] = contact_with(i + 1);
-        quad.sides[lower] = k == 0 ? SideKind::face : SideKind::plain;
-        quad.sides[upper] = k + 2 == z.size() ? SideKind::face : SideKind::plain;
+        if (k == 0) mark_face(p, lower, quad);
+        if (k + 2 == z.size()) mark_face(p, upper, quad);
+        if (is_first && ends_of(p) == Ends::crossovers) mark_bare_end(p, inner, quad);
+        if (is_last && ends_of(p) == Ends::crossovers) mark_bare_end(p, outer, quad);
         for (int corner = 0; corner < 4; ++corner) {
           CrossSection::Node& at = section_.nodes[quad.nodes[corner]];
-          at.line = layer.first + (corner == 1 || corner == 2 ? layer.turns : 0);
+          at.line = corner == 1 || corner == 2 ? column.last : column.first;
           at.swing = place.sense * place.pitch;
         }
       }
-      if (!layer.resolved) continue;
+      if (!column.resolved) continue;
       add_cap(r[i], r[i + 1], z.back(), p);
       add_cap(r[i + 1], r[i], z.front(), p);
     }
@@ -107,11 +165,10 @@ class Builder {
   /// A low air triangle on a resolved turn. It barely twists in the seam, so it can be fanned into valid cells there.
   void add_cap(double from, double to, double z, int p) {
     const Layout::Pancake* const place = &layout_.pancakes[p];
-    double height = place->pitch / 2;
-    if (!place->first) height = std::min(height, (place->bottom - place[-1].top) / 6);
-    if (!place->last) height = std::min(height, (place[1].bottom - place->top) / 6);
+    const double room = std::min(place->clearances[0], place->clearances[1]);
+    double height = std::min(place->pitch / plan_.strands / 2, room / 6);
     // Irrational, so that its sides never point straight at a node across the gap, which would make a flat triangle.
-    if (!place->first || !place->last) height /= std::sqrt(2.0);
+    if (std::isfinite(room)) height /= std::sqrt(2.0);
     height = std::copysign(height, to - from);
     section_.triangles.push_back({{node(from, z), node(to, z), node((from + to) / 2, z + height)}, place->sense});
   }
@@ -120,18 +177,82 @@ class Builder {
   void add_ring(int p, QuadEdge bore) {
     const Layout::Ring& ring = ring_of(p, bore);
     const std::vector<double> z = heights(p);
-    add_tube(bore, ring, ring, z, Region::terminal);
+    const Metal metal = metal_of(p, bore);
+    const std::size_t first = section_.quads.size();
+    add_tube(bore, ring, ring, z, metal);
     double from = ring.tube_edge;
     for (const PlanePoint& to : layout_.divide({from, z[0]}, {ring.winding, z[0]})) {
       for (std::size_t k = 0; k + 1 < z.size(); ++k)
-        add_quad(std::min(from, to[0]), std::max(from, to[0]), z[k], z[k + 1], {Region::terminal});
+        add_quad(std::min(from, to[0]), std::max(from, to[0]), z[k], z[k + 1], metal.role).slit = metal.slit;
       from = to[0];
     }
+    for (std::size_t k = first; k < section_.quads.size(); ++k) {
+      CrossSection::Quad& quad = section_.quads[k];
+      if (bore == outer && plan_.pancakes[p].overband > 0) quad.sides[outer] = SideKind::plain;
+      if (ends_of(p) == Ends::crossovers && section_.nodes[quad.nodes[bore == inner ? 1 : 0]].line >= 0)
+        quad.marks[bore == inner ? outer : inner] = aperture;
+    }
+  }
+
+  void add_overband(int p) {
+    const Layout::Pancake& place = layout_.pancakes[p];
+    const std::size_t first = section_.quads.size();
+    Metal metal{{Region::terminal}};
+    metal.role.fitting = Fitting::overband;
+    metal.role.number = p + 1;
+    const Layout::Ring band{place.rim, place.outer.bore};
+    add_tube(outer, band, band, heights(p), metal);
+    const bool is_bare = ends_of(p) == Ends::crossovers;
+    for (std::size_t k = first; k < section_.quads.size(); k += ring_cells) {
+      section_.quads[k].marks[inner] = {is_bare ? Surface::bond : Surface::band_contact, plan_.bond_of_overband(p)};
+      if (!is_bare) continue;
+      for (std::size_t ring = 0; ring < first; ++ring) {
+        if (section_.quads[ring].nodes[1] == section_.quads[k].nodes[0] &&
+            section_.quads[ring].nodes[2] == section_.quads[k].nodes[3])
+          section_.quads[ring].marks[outer] = insulation;
+      }
+    }
+  }
+
+  void add_plate(int k) {
+    const PlatePlan& given = plan_.plates[k];
+    const Layout::Plate& plate = layout_.plates[k];
+    BlockRole role{Region::terminal};
+    role.fitting = Fitting::plate;
+    role.number = k + 1;
+    const auto height = [&](int level) { return plate.bottom + (plate.top - plate.bottom) * level / ring_cells; };
+    for (std::size_t i = 1; i < plate.radii.size(); ++i) {
+      for (int level = 0; level < ring_cells; ++level) {
+        CrossSection::Quad& quad = add_quad(plate.radii[i - 1], plate.radii[i], height(level), height(level + 1), role);
+        quad.slit.sense = given.is_slit ? 1 : 0;
+        if (i + 1 == plate.radii.size()) quad.marks[outer] = {Surface::rim, k};
+        const auto mark = [&](QuadEdge face, int pancake, int bond) {
+          if (pancake > 0) quad.marks[face] = {Surface::bond, bond};
+          if (pancake == 0) quad.sides[face] = SideKind::face;
+        };
+        if (level == 0) mark(lower, given.lower, MagnetPlan::bond_of_plate(k));
+        if (level + 1 == ring_cells) mark(upper, given.upper, MagnetPlan::bond_of_plate(k) + 1);
+      }
+    }
+  }
+
+  // Slit rings meet only in the seam: each would bridge the other's slit.
+  void join_to_next(int p) {
+    const QuadEdge bore = upper_ring(p);
+    const auto either_has = [&](Ends ends) { return ends_of(p) == ends || ends_of(p + 1) == ends; };
+    const std::size_t first = section_.quads.size();
+    add_tube(bore, ring_of(p, bore), ring_of(p + 1, bore),
+             steps(ring_of(p, bore), layout_.pancakes[p].top, layout_.pancakes[p + 1].bottom),
+             metal_of(ends_of(p) == Ends::crossovers ? p : p + 1, bore));
+    for (int i = 0; i < ring_cells && either_has(Ends::slit_rings); ++i)
+      section_.quads[first + i].marks[lower] = aperture;
+    if (plan_.pancakes[p].is_tapped)
+      section_.quads[first + (bore == inner ? 0 : ring_cells - 1)].marks[bore] = {Surface::tap, ++last_port_};
   }
 
   /// From the ring `start` at the first height to the ring `end` at the last.
   void add_tube(QuadEdge bore, const Layout::Ring& start, const Layout::Ring& end, const std::vector<double>& z,
-                Region region) {
+                const Metal& metal) {
     const auto corner = [&](int i, std::size_t k) {
       const double slant = (end.tube_edge - start.tube_edge) * (z[k] - z.front()) / (z.back() - z.front());
       const double edge = k + 1 == z.size() ? end.tube_edge : start.tube_edge + slant;
@@ -142,8 +263,10 @@ class Builder {
       const std::size_t below = z[k] < z[k + 1] ? k : k + 1, above = 2 * k + 1 - below;
       for (int i = 0; i < ring_cells; ++i) {
         CrossSection::Quad& quad = section_.quads.emplace_back(CrossSection::Quad{
-            {corner(i, below), corner(i + 1, below), corner(i + 1, above), corner(i, above)}, {region}});
-        if (is_thermal(region) && i == (bore == inner ? 0 : ring_cells - 1)) quad.sides[bore] = SideKind::bore;
+            {corner(i, below), corner(i + 1, below), corner(i + 1, above), corner(i, above)}, metal.role});
+        quad.slit = metal.slit;
+        if (is_thermal(metal.role.region) && i == (bore == inner ? 0 : ring_cells - 1))
+          quad.sides[bore] = SideKind::bore;
       }
     }
   }
@@ -157,8 +280,8 @@ class Builder {
 
   void add_lead(int p, QuadEdge bore, QuadEdge end, SideKind port) {
     const Layout::Ring& ring = ring_of(p, bore);
-    const auto add_part = [&](double from, double to, Region region, SideKind end_kind) {
-      add_tube(bore, ring, ring, steps(ring, from, to), region);
+    const auto add_part = [&](double from, double to, const Metal& metal, SideKind end_kind) {
+      add_tube(bore, ring, ring, steps(ring, from, to), metal);
       for (auto quad = section_.quads.end() - ring_cells; quad != section_.quads.end(); ++quad) {
         quad->sides[end] = end_kind;
         quad->stack = plan_.pancakes[p].stack;
@@ -166,8 +289,13 @@ class Builder {
     };
     const double up = end == upper ? 1 : -1, from = end == upper ? layout_.pancakes[p].top : layout_.pancakes[p].bottom;
     const double cold = from + up * plan_.lead_length;
-    add_part(from, cold, Region::terminal, SideKind::lead_end);
-    add_part(cold, up * layout_.far_height, Region::lead, port);
+    const Metal ideal{{Region::lead}};
+    if (ends_of(p) == Ends::crossovers) return add_part(from, up * layout_.far_height, ideal, port);
+    add_part(from, cold, metal_of(p, bore), SideKind::lead_end);
+    // The ideal lead would bridge a slit.
+    for (int i = 1; i <= ring_cells && ends_of(p) == Ends::slit_rings; ++i)
+      section_.quads.end()[-i].marks[end] = aperture;
+    add_part(cold, up * layout_.far_height, ideal, port);
   }
 
   /// Each node's successor on the edge of the air, which lies to the left.
@@ -226,6 +354,7 @@ class Builder {
 
   const MagnetPlan& plan_;
   Layout layout_;
+  int last_port_ = plan_.pancakes.back().stack;  ///< The taps come after the stacks
   std::map<PlanePoint, int> nodes_;
   CrossSection section_;
 };

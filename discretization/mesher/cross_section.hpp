@@ -13,12 +13,28 @@ namespace volute {
 struct CrossSection {
   struct Node {
     double r{}, z{};
-    double swing{};  ///< Radial travel over one revolution anticlockwise: in a winding, plus or minus the pitch
-    int line = -1;   ///< In a winding, the number of turns inside it
+    double swing{};    ///< Radial travel over one revolution anticlockwise: in a winding, plus or minus the pitch
+    double line = -1;  ///< In a winding, the number of turns inside it
   };
 
   /// Of a quadrilateral.
   enum Edge { lower, outer, upper, inner };
+
+  /// What else an edge is. Insulation may leave the seam open, for the current to pass there.
+  struct Mark {
+    Surface surface{};
+    int number{};
+    bool leaves_seam{};
+  };
+
+  /// Where a ring is cut: at the end of a tape that goes a part of the way round, in a sense of 1 or -1.
+  struct Slit {
+    int sense = 0;  ///< 0 for no cut
+    double reach = 1;
+  };
+
+  /// How a first or a last turn ends in the seam.
+  enum class End : std::uint8_t { on_ring, on_crossover, on_lead };
 
   /// Nodes from the lower inner corner.
   struct Quad {
@@ -28,6 +44,9 @@ struct CrossSection {
     int stack = 0;                    ///< Of a lead
     double reach = 1;                 ///< The part of the way round that its tape goes; its ring fills the rest
     std::array<double, 2> joints{};   ///< Of a first and a last turn: see PancakePlan
+    std::array<Mark, 4> marks{};      ///< By Edge
+    Slit slit;
+    std::array<End, 2> ends{};  ///< Inner and outer
   };
 
   struct Triangle {

@@ -30,8 +30,8 @@ Layout::Layout(const MagnetPlan& plan)
   for (const PancakePlan& given : plan.pancakes) {
     const int lines = given.layers.back().first + given.layers.back().turns;
     const double inner = given.inner_radius + given.pitch * last_turn / 2, outer = inner + lines * given.pitch;
-    Pancake next{{given.inner_radius - plan.terminal_thickness, inner, inner},
-                 {given.inner_radius + (lines + 1) * given.pitch + plan.terminal_thickness, outer, outer},
+    Pancake next{{given.inner_radius - plan.ring_thickness(given), inner, inner},
+                 {given.inner_radius + (lines + 1) * given.pitch + plan.ring_thickness(given), outer, outer},
                  given.bottom,
                  given.bottom + given.width,
                  given.pitch,
@@ -40,7 +40,7 @@ Layout::Layout(const MagnetPlan& plan)
                  given.stack == static_cast<int>(stack_start_.size()),
                  true};
     narrowest_bore_ = std::min(narrowest_bore_, inner);
-    radius = std::max(radius, next.outer.bore);
+    radius = std::max(radius, next.outer.bore + given.overband);
     height = std::max({height, -next.bottom, next.top});
     if (next.first) {
       stack_start_.push_back(static_cast<int>(pancakes.size()));
@@ -48,14 +48,61 @@ Layout::Layout(const MagnetPlan& plan)
       Pancake& below = pancakes.back();
       const auto ring = below.sense > 0 ? &Pancake::inner : &Pancake::outer;
       below.last = false;
+      below.clearances[1] = next.clearances[0] = next.bottom - below.top;
       next.sense = -below.sense;
       share(below.*ring, next.*ring, next.sense, std::min(below.pitch, next.pitch));
     }
     pancakes.push_back(next);
   }
   stack_start_.push_back(static_cast<int>(pancakes.size()));
+  for (std::size_t p = 0; p < pancakes.size(); ++p)
+    pancakes[p].rim = pancakes[p].outer.bore + plan.pancakes[p].overband;
+  for (const PlatePlan& plate : plan.plates) {
+    add_plate(plan, plate);
+    height = std::max({height, -plates.back().bottom, plates.back().top});
+  }
   far_radius = plan.air_size * std::hypot(radius + plan.straight_length / 2, height);
   far_height = std::max(far_radius, height + 2 * plan.lead_length);
+}
+
+// Its cells follow those of the windings, so that a hot spot's heat reaches it where it should.
+void Layout::add_plate(const MagnetPlan& plan, const PlatePlan& given) {
+  constexpr int least_cells = 8;
+  const std::array sides{(given.lower > 0 ? given.lower : given.upper) - 1,
+                         (given.upper > 0 ? given.upper : given.lower) - 1};
+  Pancake &below = pancakes[sides[0]], &above = pancakes[sides[1]];
+  const double air = sides[0] != sides[1] ? (above.bottom - below.top - given.thickness) / 2
+                                          : std::min(given.thickness, (below.top - below.bottom) / 4) / 8;
+  if (given.lower > 0) below.clearances[1] = 2 * air;
+  if (given.upper > 0) above.clearances[0] = 2 * air;
+  Plate& plate = plates.emplace_back();
+  plate.bottom = given.lower > 0 ? below.top + air : above.bottom - air - given.thickness;
+  plate.top = plate.bottom + given.thickness;
+
+  const double slack = std::min(below.pitch, above.pitch) / plan.strands / 4;
+  double from = std::min(below.inner.winding, above.inner.winding),
+         to = std::max(below.outer.winding, above.outer.winding);
+  if (given.lower > 0 && below.sense > 0) {
+    from = std::max(below.inner.tube_edge, above.inner.tube_edge) + slack;
+  } else {
+    to = std::min(below.outer.tube_edge, above.outer.tube_edge) - slack;
+  }
+  std::vector<double> lines;
+  for (const int p : sides) {
+    for (const EffectiveTurn& layer : plan.pancakes[p].layers)
+      lines.push_back(pancakes[p].inner.winding + layer.first * pancakes[p].pitch);
+  }
+  std::sort(lines.begin(), lines.end());
+  plate.radii = {from};
+  const auto reach = [&](double line) {
+    const double start = plate.radii.back(), cells = std::ceil(least_cells * (line - start) / (to - from));
+    for (int k = 1; k < cells; ++k) plate.radii.push_back(start + (line - start) * k / cells);
+    plate.radii.push_back(line);
+  };
+  for (const double line : lines) {
+    if (line > plate.radii.back() + 2 * slack && line < to - 2 * slack) reach(line);
+  }
+  reach(to);
 }
 
 int Layout::pancake_below(std::size_t stack, double z) const {

@@ -24,13 +24,23 @@ class Layout {
     /// A stack's odd pancakes spiral outward anticlockwise, 1, and take their current from above by the inner ring.
     int sense{};
     bool first{}, last{};  ///< In its stack
+    double rim{};          ///< The outer radius of its overband, or else of its ring
+    /// The gap below and above it, less any plate there.
+    std::array<double, 2> clearances{HUGE_VAL, HUGE_VAL};
   };
 
-  static constexpr int ring_cells = 2;  ///< Across a terminal
+  /// It clears the tube that passes it.
+  struct Plate {
+    std::vector<double> radii;  ///< Of its cells' faces
+    double bottom{}, top{};
+  };
+
+  static constexpr int ring_cells = 2;  ///< Across a terminal, an overband or a plate
 
   explicit Layout(const MagnetPlan& plan);
 
   std::vector<Pancake> pancakes;
+  std::vector<Plate> plates;
   double far_radius{}, far_height{};  ///< Of the air
 
   /// It does not depend on the effective turns, so that every method sees nearly the same air.
@@ -46,6 +56,8 @@ class Layout {
   [[nodiscard]] std::vector<PlanePoint> divide(PlanePoint from, PlanePoint to) const;
 
  private:
+  void add_plate(const MagnetPlan& plan, const PlatePlan& given);
+
   /// In a stack, the highest pancake that starts at or below z, or else its first.
   [[nodiscard]] int pancake_below(std::size_t stack, double z) const;
 

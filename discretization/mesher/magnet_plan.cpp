@@ -5,6 +5,11 @@
 
 namespace volute {
 
+double MagnetPlan::ring_thickness(const PancakePlan& pancake) const {
+  return pancake.ends == Ends::crossovers ? std::min(pancake.pitch / strands, pancake.inner_radius / 2)
+                                          : terminal_thickness;
+}
+
 std::vector<double> axial_levels(int cells, double grading) {
   const int middle = (cells - 1) / 2;
   std::vector<double> levels{0};

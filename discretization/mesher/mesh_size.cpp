@@ -42,8 +42,11 @@ SectionCounts count_section(const MagnetPlan& plan, const Layout& layout) {
     double columns = static_cast<double>(layers.size()), contacts = 2;
     for (const Layout::Ring& ring : {place.inner, place.outer})
       columns += across + cells_between({ring.tube_edge, place.bottom}, {ring.winding, place.bottom});
+    if (place.rim > place.outer.bore) columns += across, ++contacts;
     for (std::size_t i = 0; i < layers.size(); ++i) {
-      if (layers[i].resolved) counts.caps += 2, counts.split += axial;
+      const int more = plan.strands - 1;
+      if (layers[i].resolved)
+        counts.caps += 2 * plan.strands, counts.split += plan.strands * axial, columns += more, contacts += more;
       if (i > 0 && (layers[i].resolved || layers[i - 1].resolved)) ++contacts;
     }
     counts.quads += columns * axial;
@@ -58,6 +61,12 @@ SectionCounts count_section(const MagnetPlan& plan, const Layout& layout) {
       add_tube(upper, place.top, layout.pancakes[p + 1].bottom, true);
       counts.temperatures -= across + 1;  // The next pancake has the tube's last nodes
     }
+  }
+  for (const Layout::Plate& plate : layout.plates) {
+    const auto lines = static_cast<double>(plate.radii.size());
+    counts.quads += across * (lines - 1);
+    counts.conductor_edges += 2 * (lines - 1 + across);
+    counts.temperatures += (across + 1) * lines;
   }
   const double radius = layout.far_radius, height = layout.far_height;
   counts.far_edges = cells_between({0, -height}, {radius, -height}) +
@@ -152,7 +161,7 @@ double integrate_over_air(const MagnetPlan& plan, const Layout& layout, const De
 MeshSize swept_mesh_size(const MagnetPlan& plan) {
   const Layout layout(plan);
   const SectionCounts section = count_section(plan, layout);
-  const int sectors = static_cast<int>(plan.planes.size());
+  const int sectors = static_cast<int>(plan.planes.size()) + plan.strands - 1;
   // Equilateral triangles have this many nodes in a square of their size. Gmsh makes fewer where sizes grow steeply.
   const double nodes_per_square = 2 / std::sqrt(3.0) / (1 + std::pow(std::log(plan.air_growth), 3));
   const double inside = nodes_per_square * integrate_over_air(plan, layout, [&](double r, double z) {
@@ -160,10 +169,10 @@ MeshSize swept_mesh_size(const MagnetPlan& plan) {
                         });
   const double outline = section.conductor_edges + section.caps + section.far_edges + section.axis_edges;
   // In the seam, a cap is fanned into six cells, and a resolved turn's cells are halved.
-  const double in_seam = 5 * section.caps + section.split;
+  const double in_seam = plan.strands * (5 * section.caps + section.split);
   return {sectors * (section.quads + section.caps + outline + 2 * inside) + in_seam,
           sectors * (3 * section.quads + section.caps + section.far_edges + inside), sectors * section.temperatures,
-          sectors};
+          static_cast<int>(plan.planes.size())};
 }
 
 MeshSize tetrahedral_mesh_size(const MagnetPlan& plan) {

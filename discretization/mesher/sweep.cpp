@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "discretization/mesher/sweeper.hpp"
 
@@ -25,25 +26,37 @@ class CellCounts {
     const auto nodes = section.nodes_of(patch);
     const CrossSection::Quad* const quad = section.quad(patch);
     const auto on_axis = std::count_if(nodes.begin(), nodes.end(), [&](int n) { return section.nodes[n].r == 0; });
-    const Kind kind = quad != nullptr ? Kind{quad->role.region, quad->role.pancake, quad->reach}
-                                      : Kind{Region::air, on_axis, has_fan(section, patch)};
+    const Kind kind = quad != nullptr ? Kind{quad->role.region, quad->role.pancake + quad->role.number, quad->reach,
+                                             quad->role.fitting}
+                                      : Kind{Region::air, on_axis, has_fan(section, patch), Fitting::none};
     const auto [entry, is_new] = known_.try_emplace(kind);
     if (is_new) entry->second = Sweeper(swept_, {patch}).cell_counts();
     return entry->second;
   }
 
  private:
-  using Kind = std::tuple<Region, long, double>;
+  using Kind = std::tuple<Region, long, double, Fitting>;
 
   const SweptMesh& swept_;
   std::map<Kind, Counts> known_;
 };
 
-/// A rank's own patches, and those that touch them.
+/// A rank's own patches, and those that touch them or a fitting that they are bonded to.
 std::vector<int> patches_around(const CrossSection& section, const std::vector<int>& ranks, int rank) {
   std::vector<bool> is_own(section.nodes.size());
   for (int patch = 0; patch < section.patches(); ++patch) {
     for (const int node : section.nodes_of(patch)) is_own[node] = is_own[node] || ranks[patch] == rank;
+  }
+  std::set<int> bonds;
+  for (const bool of_fittings : {false, true}) {
+    for (std::size_t patch = 0; patch < section.quads.size(); ++patch) {
+      const CrossSection::Quad& quad = section.quads[patch];
+      for (const CrossSection::Mark& mark : quad.marks) {
+        if (mark.surface != Surface::bond || (quad.role.fitting != Fitting::none) != of_fittings) continue;
+        if (!of_fittings && ranks[patch] == rank) bonds.insert(mark.number);
+        for (const int node : quad.nodes) is_own[node] = is_own[node] || (of_fittings && bonds.count(mark.number) > 0);
+      }
+    }
   }
   std::vector<int> patches;
   for (int patch = 0; patch < section.patches(); ++patch) {
@@ -63,7 +76,7 @@ int last_up_to(const std::vector<int>& sorted, int value) { return place_in(sort
 }  // namespace
 
 SweptMesh::SweptMesh(const MagnetPlan& plan, CrossSection cross_section)
-    : section(std::move(cross_section)), path(SweepPath(plan).planes(plan.planes)), curved(plan.curved) {
+    : section(std::move(cross_section)), shape(plan), path(shape.planes(plan.planes)), curved(plan.curved) {
   count_nodes();
 }
 
@@ -101,8 +114,9 @@ MeshPart SweptMesh::part(const std::vector<int>& ranks, int rank) const {
       block.total += count;
     }
     for (const int ring : section.nodes_of(patch)) has_ring[ring] = has_ring[ring] || is_here;
-    if (has_fan(section, patch) && is_here) fan_centres.push_back(centre);
-    centre += has_fan(section, patch) ? 1 : 0;
+    for (int k = 0; has_fan(section, patch) && k < strands(); ++k, ++centre) {
+      if (is_here) fan_centres.push_back(centre);
+    }
   }
 
   PartIds ids;
@@ -129,13 +143,13 @@ MeshPart SweptMesh::part(const std::vector<int>& ranks, int rank) const {
 
 SweptMesh SweptMesh::skeleton() const {
   constexpr double longest = 0.45;  // A cell that spans half a turn is taken for the seam's
-  const int last = static_cast<int>(path.size()) - 1;
+  const int last = seam_start();
   SweptMesh result = *this;
   result.path.clear();
-  for (int plane = 0; plane <= last; ++plane) {
+  for (int plane = 0; plane < static_cast<int>(path.size()); ++plane) {
     const auto changes = [&](const CrossSection::Quad& quad) {
       return quad.role.region == Region::resolved &&
-             !are_alike(tape_ends(path, section, quad, plane - 1), tape_ends(path, section, quad, plane));
+             !are_alike(tape_ends(*this, quad, plane - 1), tape_ends(*this, quad, plane));
     };
     if (plane > 0 && plane < last && path[plane + 1].turn - result.path.back().turn < longest &&
         std::none_of(section.quads.begin(), section.quads.end(), changes))

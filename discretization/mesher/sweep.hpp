@@ -7,14 +7,19 @@
 namespace volute {
 
 /// A cross-section and the planes that it is swept through. It is no larger than these, and makes any part of their
-/// mesh. The last sector, the seam, closes every line of the spiral into a ring.
+/// mesh. The seam, in the last sectors, closes every line of the spiral into a ring.
 class SweptMesh {
  public:
   SweptMesh(const MagnetPlan& plan, CrossSection cross_section);
 
   CrossSection section;
+  SweepPath shape;
   std::vector<SweepPlane> path;
   bool curved;
+
+  /// The seam's first plane.
+  [[nodiscard]] int seam_start() const { return static_cast<int>(path.size()) - strands(); }
+  [[nodiscard]] int strands() const { return path.back().steps_back + 1; }
 
   [[nodiscard]] Mesh whole() const;
 

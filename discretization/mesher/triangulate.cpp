@@ -10,7 +10,7 @@ namespace volute {
 namespace {
 
 /// Point k becomes Gmsh's point k + 1.
-void add_polygon(const std::vector<PlanePoint>& points, const std::vector<int>& polygon) {
+int add_loop(const std::vector<PlanePoint>& points, const std::vector<int>& polygon) {
   namespace geo = gmsh::model::geo;
   for (const int p : polygon) geo::addPoint(points[p][0], points[p][1], 0, 0, p + 1);
   std::vector<int> lines;
@@ -18,7 +18,38 @@ void add_polygon(const std::vector<PlanePoint>& points, const std::vector<int>& 
     lines.push_back(geo::addLine(polygon[k] + 1, polygon[(k + 1) % polygon.size()] + 1));
     geo::mesh::setTransfiniteCurve(lines.back(), 2);
   }
-  geo::addPlaneSurface({geo::addCurveLoop(lines)});
+  return geo::addCurveLoop(lines);
+}
+
+/// How often a polygon goes round a point anticlockwise.
+int winding_number(const std::vector<PlanePoint>& points, const std::vector<int>& polygon, const PlanePoint& at) {
+  int turns = 0;
+  for (std::size_t k = 0; k < polygon.size(); ++k) {
+    const PlanePoint &a = points[polygon[k]], &b = points[polygon[(k + 1) % polygon.size()]];
+    if ((a[1] > at[1]) != (b[1] > at[1]) && a[0] + (b[0] - a[0]) * (at[1] - a[1]) / (b[1] - a[1]) > at[0])
+      turns += b[1] > a[1] ? 1 : -1;
+  }
+  return turns;
+}
+
+void add_surfaces(const std::vector<PlanePoint>& points, const std::vector<std::vector<int>>& polygons) {
+  const auto is_hole = [&](const std::vector<int>& polygon) {
+    double area = 0;
+    for (std::size_t k = 0; k < polygon.size(); ++k) {
+      const PlanePoint &a = points[polygon[k]], &b = points[polygon[(k + 1) % polygon.size()]];
+      area += a[0] * b[1] - a[1] * b[0];
+    }
+    return area < 0;
+  };
+  for (const std::vector<int>& polygon : polygons) {
+    if (is_hole(polygon)) continue;
+    std::vector<int> loops{add_loop(points, polygon)};
+    for (const std::vector<int>& other : polygons) {
+      if (is_hole(other) && winding_number(points, polygon, points[other[0]]) != 0)
+        loops.push_back(add_loop(points, other));
+    }
+    gmsh::model::geo::addPlaneSurface(loops);
+  }
 }
 
 std::vector<std::array<int, 3>> collect(std::vector<PlanePoint>& points,
@@ -57,7 +88,7 @@ std::vector<std::array<int, 3>> triangulate(std::vector<PlanePoint>& points,
   const GmshSession session;
   try {
     gmsh::option::setNumber("Mesh.Smoothing", 3);
-    for (const std::vector<int>& polygon : polygons) add_polygon(points, polygon);
+    add_surfaces(points, polygons);
     gmsh::model::geo::synchronize();
     // Later versions of Gmsh pass more arguments.
     gmsh::model::mesh::setSizeCallback([&](int, int, double r, double z, auto...) { return cell_size(r, z); });

@@ -15,6 +15,7 @@ CellRecord cell_record(const Topology& topology, int index) {
                     cell.type,
                     cell.region,
                     topology.sectors > 0,
+                    topology.roles.blocks[cell.block].fitting,
                     cell.pancake,
                     topology.roles.blocks[cell.block].part};
   for (int a = 0; a < node_count(cell.type); ++a) {
@@ -30,20 +31,20 @@ ConductorRecord conductor_record(const Topology& topology, int index) {
 }
 
 std::vector<double> sector_sizes(const Topology& topology) {
-  std::vector<double> sizes(topology.sectors);
+  const int count = topology.sectors > 0 ? std::max(topology.seam_start(), 0) + 1 : 0;
+  std::vector<double> sizes(count);
   for (int c = 0; topology.sectors > 0 && c < static_cast<int>(topology.cells.size()); ++c) {
     const Topology::Cell& cell = topology.cells[c];
     if (cell.type != CellType::hexahedron || !is_winding(cell.region)) continue;
     const auto [first, last] = std::minmax_element(cell.nodes, cell.nodes + max_nodes,
                                                    [&](int a, int b) { return topology.plane[a] < topology.plane[b]; });
     const int sector = topology.plane[*first];
-    if (sector < 0 || topology.plane[*last] != sector + 1 || sizes[sector] > 0) continue;
+    if (sector < 0 || sector + 1 >= count || topology.plane[*last] != sector + 1 || sizes[sector] > 0) continue;
     const CellLayers layers = topology.layers(c);
     sizes[sector] = layers.angle[last - cell.nodes] - layers.angle[first - cell.nodes];
   }
   if (!sizes.empty()) sizes.back() = 1 - std::accumulate(sizes.begin(), sizes.end(), 0.0);
-  if (!std::all_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; }))
-    sizes.assign(topology.sectors, 1.0 / topology.sectors);
+  if (!std::all_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; })) sizes.assign(count, 1.0 / count);
   return sizes;
 }
 

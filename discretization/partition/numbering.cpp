@@ -127,7 +127,7 @@ MagneticNumbering number_magnetic(const Topology& topology, const AirTopology& a
   for (int e = 0; e < edges; ++e) {
     if (air.has_edge[e]) continue;
     const auto [a, b] = topology.edges[e];
-    const bool azimuthal = ring[a] == ring[b] && plane[b] == plane[a] + 1;
+    const bool azimuthal = ring[a] == ring[b] && plane[b] == plane[a] + 1 && plane[a] < topology.seam_start();
     const bool repeats = plane[a] >= 0 && (azimuthal || (plane[a] == plane[b] && !topology.on_seam(a)));
     of.edge[e] =
         repeats ? registry.add_to_ring({a, b}, {ring[a], ring[b]}, plane[a], azimuthal, irregular[a] && irregular[b])

@@ -6,6 +6,7 @@
 
 #include "discretization/core/host_threads.hpp"
 #include "discretization/elements/reference_cell.hpp"
+#include "discretization/partition/bonds.hpp"
 #include "discretization/partition/cell_records.hpp"
 #include "discretization/partition/mesh_fields.hpp"
 
@@ -132,7 +133,9 @@ void add_links(const Topology& topology, const ThermalNumbering& thermal, const 
   for (int side = 0; side < reference.sides; ++side) {
     const SideRole& role = cell.sides[side];
     const int across = cell.neighbours[side];
-    if (!role.is(SideKind::any_contact) || (!role.is(SideKind::half_contact) && across < record.id)) continue;
+    if (!role.is(SideKind::any_contact) || role.surface == Surface::tape_end ||
+        (!role.is(SideKind::half_contact) && across < record.id))
+      continue;
     const double share = reference.side_area(side, record) / reference.side_size[side];
     for (const int a : cell_shape(cell.type).sides[side]) {
       const int here = thermal.of_cell[record.id][a];
@@ -181,6 +184,7 @@ Subdomain subdomain_of(const Topology& topology, const PartIds& ids, const Magne
   });
   std::vector<float> field_heights(magnetic.size()), temperature_heights(thermal.size());
   part.terms.items.reserve(magnetic.terms.items.size());
+  const Bonds bonds(topology, thermal);
   for (CellRecord& cell : part.cells) {
     const auto note_height = [&](std::vector<float>& heights, int u) {
       if (u >= 0) heights[u] = static_cast<float>(cell.corners[0].z);
@@ -190,6 +194,7 @@ Subdomain subdomain_of(const Topology& topology, const PartIds& ids, const Magne
     part.terms.items.insert(part.terms.items.end(), magnetic.terms[cell.id].begin(), magnetic.terms[cell.id].end());
     part.terms.close();
     if (has_heat && cell.region != Region::air) add_links(topology, thermal, cell, part.links);
+    if (has_heat && is_winding(cell.region)) bonds.add_links(cell, part.links);
     cell.id = ids.cells[cell.id];
   }
   add_sites(sites_of(topology, thermal), ids, cells, part);

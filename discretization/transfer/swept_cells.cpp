@@ -12,15 +12,15 @@ using Place = std::array<double, 2>;
 /// By ring: its least radius, and its z.
 std::vector<Place> ring_places(const SweptCells& swept, const Mesh& mesh, const SweepPath& path) {
   const std::vector<double>& planes = swept.planes;
-  std::vector<double> centres;
-  centres.reserve(planes.size());
-  for (const double turn : planes) centres.push_back(path.at(turn).axis_x);
+  std::vector<SweepPlane> on_path;
+  on_path.reserve(planes.size());
+  for (const double turn : planes) on_path.push_back(path.at(turn));
   std::vector<Place> places(*std::max_element(swept.ring_of.begin(), swept.ring_of.end()) + 1, {HUGE_VAL, 0});
   for (std::size_t node = 0; node < swept.ring_of.size(); ++node) {
     const int ring = swept.ring_of[node], plane = swept.plane_of[node];
     const Point& at = mesh.points[node];
     if (ring >= 0)
-      places[ring] = {std::min(places[ring][0], plane < 0 ? 0 : std::hypot(at[0] - centres[plane], at[1])), at[2]};
+      places[ring] = {std::min(places[ring][0], plane < 0 ? 0 : path.radius_of(on_path[plane], at)), at[2]};
   }
   return places;
 }
@@ -65,10 +65,11 @@ SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.
   planes.assign(*std::max_element(plane_of.begin(), plane_of.end()) + 2, 1);
   const std::size_t nodes = plane_of.size();
   for (std::size_t node = 0; node < nodes; ++node) {
-    if (plane_of[node] >= 0) planes[plane_of[node]] = path.turn_of(mesh.points[node]);
+    if (plane_of[node] >= 0 && planes[plane_of[node]] == 1) planes[plane_of[node]] = path.turn_of(mesh.points[node]);
   }
   const std::vector<Place> places = ring_places(*this, mesh, path);
   std::map<int, std::vector<int>> fans;  // The rings around each centroid
+  std::map<int, int> fan_sectors;
   const auto add_rings = [&](const Cell& cell, std::vector<int>& rings) {
     for (int a = 0; a < node_count(cell.type); ++a) {
       const int ring = ring_of[cell.nodes[a]];
@@ -77,7 +78,10 @@ SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.
   };
   const auto apex_of = [](const Cell& cell) { return cell.nodes[node_count(cell.type) - 1]; };
   for (const Cell& cell : cells) {
-    if (ring_of[apex_of(cell)] < 0) add_rings(cell, fans[apex_of(cell)]);
+    const int apex = apex_of(cell);
+    if (ring_of[apex] >= 0) continue;
+    add_rings(cell, fans[apex]);
+    if (fan_sectors.count(apex) == 0) fan_sectors[apex] = sector_at(path.turn_of(mesh.points[apex]));
   }
   std::map<std::vector<int>, int> known;
   std::vector<int> rings;
@@ -101,7 +105,7 @@ SweptCells::SweptCells(const Mesh& mesh, const SweepPath& path) : patch_of(mesh.
       const int plane = plane_of[cell.nodes[a]];
       if (plane >= 0) first = std::min(first, plane), last = std::max(last, plane);
     }
-    sector_of[c] = in_fan || last > first + 1 ? sectors() - 1 : first;
+    sector_of[c] = in_fan ? fan_sectors[apex_of(cell)] : (last > first + 1 ? sectors() - 1 : first);
     int outer_nodes = 0;
     for (int a = 0; !cell.is_air && a < node_count(cell.type); ++a) outer_nodes += ends_of(c, a)[radial];
     patches[patch_of[c]].cells[sector_of[c]][2 * outer_nodes > node_count(cell.type) ? 1 : 0] = c;
@@ -170,10 +174,10 @@ std::vector<int> holding_cells(const SweptCells& from, const SweptCells& to) {
     const int sector = to.sector_of[c];
     const auto [inner, outer] =
         from.patches[holders[to.patch_of[c]]].cells[from.sector_at((to.planes[sector] + to.planes[sector + 1]) / 2)];
+    const std::array<int, 2>& own = to.patches[to.patch_of[c]].cells[sector];
     // Where `to` has a shorter seam, its turns go on from the wedges that stand on the longer seam's first plane.
     const bool takes_outer =
-        outer >= 0 && (sector + 1 < to.sectors() ? stands_on_first_plane(from, outer)
-                                                 : to.patches[to.patch_of[c]].cells[sector][1] == c);
+        outer >= 0 && (own[1] < 0 && sector + 1 < to.sectors() ? stands_on_first_plane(from, outer) : own[1] == c);
     cells.push_back(takes_outer ? outer : inner);
   }
   return cells;

@@ -53,6 +53,11 @@ void Checker::check_normal_conductor(MaterialChoice& material, const std::string
   }
 }
 
+void Checker::check_solid(MaterialChoice& material, const std::string& key) {
+  if (find_material(material, key) && material.name == "rebco")
+    refuse(key, "\"rebco\"", "a normal conductor or an insulator, such as stainless_steel or kapton");
+}
+
 bool Checker::find_tape(const std::string& name, const std::string& key) {
   if (name.empty() || deck.tapes.count(name) > 0) return true;
   std::vector<std::string> names;

@@ -29,6 +29,9 @@ class Checker {
   bool find_material(MaterialChoice& material, const std::string& key);
   void check_normal_conductor(MaterialChoice& material, const std::string& key);
 
+  /// Any material but the superconductor.
+  void check_solid(MaterialChoice& material, const std::string& key);
+
   /// Whether a name is empty, or one of `tapes`.
   bool find_tape(const std::string& name, const std::string& key);
 
@@ -46,10 +49,20 @@ class Checker {
 /// Also fills Deck::pancakes.
 void check_magnet(Checker& checker);
 
+/// Two parts of that. The first fills Deck::path and side_length, and the second Deck::plates.
+void check_path(Checker& checker);
+void check_plates(Checker& checker);
+
 void check_roles(Checker& checker);
 
 /// Heaters, probes and the circuit. It comes after the two above.
 void check_operation(Checker& checker);
+
+/// Of circuit.elements. `columns` are the names that series.csv has already.
+void check_netlist(Checker& checker, std::set<std::string> columns);
+
+/// A supply's rows must start from 0 A. Adds a row at t = 0.
+void check_current(Checker& checker, Curve& current, const std::string& key);
 
 /// `critical` is the name of the key to which the law is scaled.
 void check_superconductor(Checker& checker, const Superconductor& given, const std::string& path, const char* critical);

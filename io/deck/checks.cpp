@@ -45,24 +45,14 @@ void check_source(Checker& c) {
     source = {{{0, 0}}, {background.front()}};
   }
   const bool heat_drives = c.findings.given("heaters") || c.deck.cooling.cryocooler;
-  if (current.empty() && background.size() == 1 && !source.alternating && !heat_drives && c.valid({"source"})) {
+  if (!c.findings.given("circuit.elements.0") && current.empty() && background.size() == 1 && !source.alternating &&
+      !heat_drives && c.valid({"source"})) {
     c.findings.missing("source.current",
                        "is missing; expected rows [s, A] or a table's file, unless the background "
                        "field changes, or there is source.alternating, a heater or a cryocooler.");
   }
   if (current.empty()) current = {{0, 0}};
-  if (!c.valid({"source.current"})) return;
-  const auto [time, amperes] = current.front();
-  if (amperes != 0.0) {
-    c.refuse("source.current", fmt::format("{} A in the first row, at {} s", amperes, time),
-             fmt::format(
-                 "0 A, since the magnet starts with no current: begin with a ramp from [0, 0]{}",
-                 c.findings.rows["source.current"].from_file
-                     ? fmt::format(". If that is the meter's zero, give offset: {} A beside the file's name", -amperes)
-                     : ""));
-  } else if (time > 0.0) {
-    current.insert(current.begin(), {0.0, 0.0});
-  }
+  check_current(c, current, "source.current");
 }
 
 /// The boiling curves are those of baths near atmospheric pressure.
@@ -78,14 +68,17 @@ void check_cryocooler(Checker& c) {
   Cooling& cooling = c.deck.cooling;
   if (!c.valid({"cooling.lead_ends", "cooling.bores", "cooling.faces"})) return;
   const bool used = cooling.lead_ends == LeadEnds::cryocooler || cooling.bores.coolant == Coolant::cryocooler ||
-                    cooling.faces.coolant == Coolant::cryocooler;
+                    cooling.faces.coolant == Coolant::cryocooler ||
+                    std::any_of(c.deck.plates.begin(), c.deck.plates.end(),
+                                [](const Plate& plate) { return plate.cooling.coolant == Coolant::cryocooler; });
   if (!cooling.cryocooler) {
     if (used)
       c.findings.missing("cooling.cryocooler", "is missing, and a surface names it. Give one, such as {model: pt415}.");
     return;
   }
-  if (!used)
-    c.findings.error("cooling.cryocooler", "this cools nothing. Set cooling.lead_ends, bores or faces to cryocooler.");
+  if (!used && c.valid({"magnet"}))
+    c.findings.error("cooling.cryocooler",
+                     "this cools nothing. Set cooling.lead_ends, bores or faces, or a plate's cooling, to cryocooler.");
   if (auto& mass = cooling.cryocooler->cold_mass)
     c.find_material(mass->material, "cooling.cryocooler.cold_mass.material");
   const Curve& map = cooling.cryocooler->load_map;
@@ -110,6 +103,10 @@ void check_run(Checker& c) {
   check_cryocooler(c);
   check_coolant(c, deck.cooling.bores, "cooling.bores");
   check_coolant(c, deck.cooling.faces, "cooling.faces");
+  for (const Plate& plate : deck.plates) {
+    if (plate.cooling.coolant != deck.plates.front().cooling.coolant || &plate == deck.plates.data())
+      check_coolant(c, plate.cooling, "magnet.plates");
+  }
   constexpr int min_sectors = 8;
   if (deck.linear_solver == LinearSolver::fourier && !deck.mesh.file && c.valid({"mesh.azimuthal", "mesh.file"}) &&
       deck.mesh.azimuthal.count > 0 && deck.mesh.azimuthal.count < min_sectors) {
@@ -119,6 +116,21 @@ void check_run(Checker& c) {
 }
 
 }  // namespace
+
+void check_current(Checker& c, Curve& current, const std::string& key) {
+  if (!c.valid({key})) return;
+  const auto [time, amperes] = current.front();
+  if (amperes != 0.0) {
+    c.refuse(key, fmt::format("{} A in the first row, at {} s", amperes, time),
+             fmt::format(
+                 "0 A, since the magnet starts with no current: begin with a ramp from [0, 0]{}",
+                 c.findings.rows[key].from_file
+                     ? fmt::format(". If that is the meter's zero, give offset: {} A beside the file's name", -amperes)
+                     : ""));
+  } else if (time > 0.0) {
+    current.insert(current.begin(), {0.0, 0.0});
+  }
+}
 
 void check_superconductor(Checker& c, const Superconductor& given, const std::string& path, const char* critical) {
   const std::string scale = path + "." + critical, table = path + ".table";

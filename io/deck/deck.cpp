@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -67,13 +68,34 @@ double Tape::thickness() const {
   return sum;
 }
 
-double Pancake::length_to(double turn, double straight_length) const {
-  return turn * (2 * M_PI * (inner_radius + pitch * (turn + 1) / 2) + 2 * straight_length);
+double Pancake::length_to(double turn, double side_length) const {
+  return turn * (2 * M_PI * (inner_radius + pitch * (turn + 1) / 2) + 2 * side_length);
 }
 
-double Pancake::turn_at(double length, double straight_length) const {
-  const double first = 2 * M_PI * (inner_radius + pitch / 2) + 2 * straight_length;
+double Pancake::turn_at(double length, double side_length) const {
+  const double first = 2 * M_PI * (inner_radius + pitch / 2) + 2 * side_length;
   return 2 * length / (first + std::sqrt(first * first + 4 * M_PI * pitch * length));
+}
+
+double Pancake::reach() const {
+  return inner_radius + (std::ceil(turns) + 1) * pitch + ring_thickness + (overband ? overband->thickness : 0);
+}
+
+const std::vector<std::string>& element_kinds() {
+  static const std::vector<std::string> names{"magnet",   "coil",      "supply", "resistor",
+                                              "inductor", "capacitor", "diode",  "switch"};
+  return names;
+}
+
+const std::vector<Element>& Deck::elements() const {
+  static const std::vector<Element> none;
+  return circuit ? circuit->elements : none;
+}
+
+int Deck::strands() const {
+  int count = 1;
+  for (const Pancake& pancake : pancakes) count = std::lcm(count, pancake.tapes);
+  return count;
 }
 
 std::string Deck::locate(const std::string& key) const {

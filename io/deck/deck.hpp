@@ -13,13 +13,11 @@
 /// A validated deck as plain data, in SI units. The defaults live with the keys' declaration, not here.
 namespace volute::deck {
 
-/// Rows (x, value) with x strictly increasing. A constant is one row.
-using Curve = std::vector<std::array<double, 2>>;
-
 enum class Physics { coupled, magnetic, thermal };
 enum class Method { extra, reference, vanilla };
 enum class Coolant { adiabatic, helium, nitrogen, cryocooler, constant };
 enum class LeadEnds { adiabatic, fixed, cryocooler };
+enum class TerminalKind { ring, slit, tape };
 enum class AirCells { swept, tetrahedral };
 enum class BlockKind { air, conductor, superconductor, solid, winding };
 enum class SideKind { inlet, outlet, contact, bores, faces, lead_ends };
@@ -72,14 +70,16 @@ struct Tape {
 struct Contact {
   bool conducting{};  ///< False where it is insulated, and its resistance is unused
   double resistance{}, conductance{};
-  Curve temperature_factor;  ///< On the resistance; empty for none
+  Curve temperature_factor, field_factor;  ///< On the resistance; empty for none
+  std::optional<double> time_constant;     ///< In place of the resistance
 };
 
 /// What is left out stays as it was.
 struct ContactChange {
   std::optional<bool> conducting;
   double resistance{};
-  std::optional<double> conductance;
+  std::optional<double> conductance, time_constant;
+  Curve temperature_factor, field_factor;
 };
 
 /// A strip that is wound in beside the tape.
@@ -89,10 +89,52 @@ struct CoWinding {
 };
 
 struct Terminals {
+  TerminalKind kind{};
+  double resistance{};  ///< Of a joint of the kind `tape` [Ohm]
   double thickness{}, lead_length{};
   std::optional<double> joint_length, joint_turns;  ///< At most one counts: the second, where it is set
   MaterialChoice material;
   Contact contact;
+};
+
+struct TerminalChange {
+  std::optional<TerminalKind> kind;
+  std::optional<double> resistance;
+};
+
+struct SurfaceCooling {
+  Coolant coolant{};
+  double h{};  ///< With Coolant::constant
+};
+
+struct Plate {
+  MaterialChoice material;
+  double thickness{}, conductance{};
+  bool slit{};
+  SurfaceCooling cooling;  ///< Of its outer rim
+};
+
+struct Plates : Plate {
+  std::vector<int> above;
+};
+
+struct Overband {
+  MaterialChoice material;
+  double thickness{}, tension{};
+};
+
+/// An arc has the first two, and a line the last.
+struct PathPiece {
+  std::optional<double> radius, angle, length;
+};
+
+/// What a magnet and its parts may each say of how they are built.
+struct Construction {
+  std::optional<int> tapes_in_hand;
+  std::optional<ContactChange> tape_contact;
+  std::optional<double> outer_radius;
+  std::optional<Overband> overband;
+  std::vector<Plates> plates;
 };
 
 struct Defect {
@@ -111,11 +153,12 @@ struct AlongTape {
 };
 
 /// What some pancakes have of their own. What is left out stays as it was.
-struct Changes {
+struct Changes : Construction {
   std::optional<double> turns, inner_radius, width, gap;
   std::string tape;
   std::optional<ContactChange> contact;
   std::optional<CoWinding> co_winding;
+  std::optional<TerminalChange> terminals;
 };
 
 struct Grade : Changes {
@@ -127,8 +170,9 @@ struct NestedStack : Changes {
   double offset{};
 };
 
-struct Magnet {
+struct Magnet : Construction {
   int pancakes{};
+  std::vector<PathPiece> path;
   double turns{}, inner_radius{}, gap{}, straight_length{};
   Contact contact;
   std::optional<CoWinding> co_winding;
@@ -145,6 +189,10 @@ struct Winding {
   double width{};
   Contact contact;
   std::optional<CoWinding> co_winding;
+  int tapes = 1;  ///< In hand
+  Contact tape_contact;
+  bool tapes_as_turns{};  ///< That has the same resistance as the contact between turns
+  double fill = 1;        ///< The part of the pitch that is not void
 };
 
 /// One pancake, after all that Magnet says of it.
@@ -153,10 +201,30 @@ struct Pancake : Winding {
   double turns{}, inner_radius{}, pitch{};
   double bottom{};                         ///< Its lower face's z
   std::string turns_key = "magnet.turns";  ///< The key that gave its turns
+  TerminalKind terminals{};
+  double joint_resistance{};  ///< With TerminalKind::tape [Ohm]
+  double ring_thickness{};    ///< With that kind, of the cells that hold the joint
+  std::optional<Overband> overband;
+  int measured = -1;  ///< Among Deck::measured, if a time constant gives its contact resistance
 
   /// Of the tape's middle, from the bore to a turn coordinate [m].
-  [[nodiscard]] double length_to(double turn, double straight_length) const;
-  [[nodiscard]] double turn_at(double length, double straight_length) const;
+  [[nodiscard]] double length_to(double turn, double side_length) const;
+  [[nodiscard]] double turn_at(double length, double side_length) const;
+
+  /// Of all that it holds, with its ring and overband [m].
+  [[nodiscard]] double reach() const;
+};
+
+/// One plate, between two pancakes that count from 1. At the end of a stack, one of them is 0.
+struct PlacedPlate : Plate {
+  int lower{}, upper{};
+};
+
+/// Pancakes whose L/Rc was measured together.
+struct MeasuredGroup {
+  std::string key;
+  double time_constant{};
+  std::vector<int> pancakes;  ///< From 0
 };
 
 struct Resolve {
@@ -242,11 +310,6 @@ struct Source {
   [[nodiscard]] bool drives_current() const;
 };
 
-struct SurfaceCooling {
-  Coolant coolant{};
-  double h{};  ///< With Coolant::constant
-};
-
 struct ColdMass {
   MaterialChoice material;
   double volume{};
@@ -299,7 +362,13 @@ struct Deck {
   Output output;
   LinearSolver linear_solver{};
 
-  std::vector<Pancake> pancakes;      ///< Stack by stack, each from the bottom; none with MeshOptions::has_roles
+  std::vector<Pancake> pancakes;  ///< Stack by stack, each from the bottom; none with MeshOptions::has_roles
+  std::vector<PlacedPlate> plates;
+  std::vector<MeasuredGroup> measured;
+  /// Of magnet.path, closed to the last digit: each piece's radius and angle, which are 0 for a line, and its length.
+  std::vector<std::array<double, 3>> path;
+  /// Half of what a turn is longer than a circle of its tightest bend. It is a racetrack's straight length [m].
+  double side_length{};
   std::string resolved_yaml;          ///< Every default filled in; it runs from any folder
   std::vector<std::string> warnings;  ///< Suspicious values, each a whole message
   /// Where each dotted key was given ("file:line", or the --set that gave it).
@@ -307,6 +376,12 @@ struct Deck {
 
   /// An empty name stands for `tape`.
   [[nodiscard]] const Tape& tape_named(const std::string& name) const { return name.empty() ? tape : tapes.at(name); }
+
+  /// None unless the circuit is a netlist.
+  [[nodiscard]] const std::vector<Element>& elements() const;
+
+  /// The parts of a turn's thickness that suit the tapes of every pancake.
+  [[nodiscard]] int strands() const;
 
   /// "file:line: key: ", to start a message about a key. One left at its default takes its nearest parent's line.
   [[nodiscard]] std::string locate(const std::string& key) const;

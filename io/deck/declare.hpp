@@ -12,6 +12,8 @@ inline Quantity duration() { return {"time", "s", "5 min"}; }
 inline Quantity temperature() { return {"temperature", "K", "77 K"}; }
 inline Quantity current() { return {"current", "A", "200 A"}; }
 inline Quantity flux_density() { return {"flux density", "T", "15 T"}; }
+inline Quantity voltage() { return {"voltage", "V", "100 mV"}; }
+inline Quantity resistance() { return {"resistance", "Ohm", "50 mOhm"}; }
 inline Quantity power() { return {"power", "W", "1.5 W"}; }
 inline Quantity angle() { return {"angle", "rad", "90 degrees"}; }
 inline Quantity contact_resistance() { return {"contact resistance", "Ohm m2", "70 uOhm cm2"}; }
@@ -65,12 +67,21 @@ Key pancake_key(int& pancake);
 Key tape_name_key(std::string& name, const char* absence);
 Key resistance_key(Choice insulated_or_number);
 Key conductance_key(Target value);
+Keys factor_keys(Curve& of_temperature, Curve& of_field);
 Keys contact_keys(Contact& c);
+Key cooling_key(const char* name, SurfaceCooling& s, const char* meaning);
+Key delay_key(const char* name, double& delay, const char* meaning);
+/// Rows that may be a log, and the key of their tolerance, which must be read first.
+Rows waveform(Curve& curve, Rows::Scalar scalar, Thinning thinning);
+Key tolerance_key(const Rows& rows, const char* meaning);
 Key from_key(double& from);
 Key to_key(double& to);
 /// `critical` is the key of the value to which the law is scaled. Only a tape, which has a width, may have a table.
 Keys superconductor_keys(Superconductor& s, Key critical, const double* width);
 
+/// `absence` says what leaving one out means, or is null for the magnet's own.
+Keys construction_keys(Construction& c, const char* absence);
+Keys contact_change_keys(ContactChange& c);
 Keys magnet_keys(Deck& deck);
 Keys mesh_keys(MeshOptions& m);
 Keys circuit_keys(Circuit& c);

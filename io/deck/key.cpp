@@ -35,6 +35,7 @@ std::string Range::describe(const std::string& unit) const {
 }
 
 bool Key::required() const {
+  if (is_needed) return is_needed();
   if (default_value || absence) return false;
   const auto* section = std::get_if<Section>(&target);
   if (section == nullptr) return true;
@@ -43,7 +44,7 @@ bool Key::required() const {
 }
 
 bool Key::is_set() const {
-  if (!applies()) return false;
+  if (!applies() || (is_needed && !is_needed())) return false;
   return std::visit(Overloaded{[](std::optional<double>* value) { return value->has_value(); },
                                [](std::optional<int>* value) { return value->has_value(); },
                                [](std::optional<std::filesystem::path>* value) { return value->has_value(); },
@@ -67,6 +68,7 @@ std::string Key::expected() const {
                                [](std::string*) -> std::string { return "text"; },
                                [](std::optional<std::filesystem::path>*) -> std::string { return "a file name"; },
                                [&](std::vector<double>*) { return list(); }, [&](std::vector<int>*) { return list(); },
+                               [](std::vector<std::string>*) -> std::string { return "a list of names"; },
                                [&](const Choice& choice) {
                                  auto options = choice.names;
                                  if (choice.number != nullptr) options.push_back(expected_number());

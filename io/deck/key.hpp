@@ -95,8 +95,8 @@ struct Measurements {
 
 /// A key's type, and the member of Deck that it fills.
 using Target = std::variant<double*, std::optional<double>*, int*, std::optional<int>*, bool*, std::string*,
-                            std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*, Choice,
-                            Count, Rows, Measurements, Section, List, Named>;
+                            std::optional<std::filesystem::path>*, std::vector<double>*, std::vector<int>*,
+                            std::vector<std::string>*, Choice, Count, Rows, Measurements, Section, List, Named>;
 
 /// Declared as in Key("width", &tape.width, "Width of the tape").of(length()).positive().by_default("4 mm").
 struct Key {
@@ -114,6 +114,7 @@ struct Key {
   bool may_be_blank{};                       ///< 0, or an empty list or map, counts as leaving it out
   std::function<bool()> condition;           ///< Unless it holds, the key must be left out
   std::string condition_words;               ///< Such as "with mesh.blocks"
+  std::function<bool()> is_needed;           ///< Unless it holds, the key may be left out, and is not used
   bool is_shorthand{};                       ///< Its value may be written in place of its whole map
   std::string excludes;                      ///< A sibling that may not be given with it, and is unused where it is set
 
@@ -131,6 +132,11 @@ struct Key {
   /// The test may look at the keys that are declared before this one.
   Key& only(std::string words, std::function<bool()> test) {
     return set(condition_words, std::move(words)).set(condition, std::move(test));
+  }
+
+  /// So may this one.
+  Key& needed_unless(const std::string& words, std::function<bool()> test) {
+    return or_else("required, unless " + words).set(is_needed, {[test = std::move(test)] { return !test(); }});
   }
 
   [[nodiscard]] bool applies() const { return !condition || condition(); }

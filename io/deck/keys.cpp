@@ -93,17 +93,6 @@ Keys alternating_keys(Alternating& a) {
           .of(flux_density()).usually(-60, 60).by_default("0 T")};
 }
 
-/// Rows that a deck already holds are final, so they are written with a tolerance of 0 if they could pass for a long log.
-Rows waveform(Curve& curve, Rows::Scalar scalar, Thinning thinning) {
-  if (curve.size() > max_exact_rows) thinning.tolerance = 0.0;
-  return {&curve, duration(), scalar, std::make_shared<Thinning>(std::move(thinning))};
-}
-
-Key tolerance_key(const Rows& rows, const char* meaning) {
-  return Key(rows.thinning->key, &rows.thinning->tolerance, meaning).at_least(0)
-      .or_else("from the noise of a [log](#logged-waveforms)");
-}
-
 Keys source_keys(Source& s) {
   const Rows supply = waveform(s.current, Rows::Scalar::file, {"current_tolerance"});
   const Rows background = waveform(s.background_field, Rows::Scalar::either, {"background_tolerance"});
@@ -150,6 +139,17 @@ Keys solver_keys(Deck& d) {
 
 }  // namespace
 
+// Rows that a deck already holds are final, so they are written with a tolerance of 0 if they could pass for a long log.
+Rows waveform(Curve& curve, Rows::Scalar scalar, Thinning thinning) {
+  if (curve.size() > max_exact_rows) thinning.tolerance = 0.0;
+  return {&curve, duration(), scalar, std::make_shared<Thinning>(std::move(thinning))};
+}
+
+Key tolerance_key(const Rows& rows, const char* meaning) {
+  return Key(rows.thinning->key, &rows.thinning->tolerance, meaning).at_least(0)
+      .or_else("from the noise of a [log](#logged-waveforms)");
+}
+
 Key material_key(MaterialChoice& m) { return {"material", &m.name, "A built-in material, or one of `materials`"}; }
 
 Key rrr_key(MaterialChoice& m) {
@@ -172,12 +172,18 @@ Key conductance_key(Target value) {
   return Key("conductance", std::move(value), "Thermal conductance per area").of(conductance()).positive();
 }
 
-Keys contact_keys(Contact& c) {
+Keys factor_keys(Curve& of_temperature, Curve& of_field) {
   return {
-      resistance_key(choice(c.conducting, {"insulated"}, &c.resistance)),
-      conductance_key(&c.conductance),
-      Key("temperature_factor", Rows{&c.temperature_factor, temperature(), Rows::Scalar::file},
-          "Multiplies the resistance: linear between rows, and held outside them").positive().usually(1e-4, 1e4).or_else("none")};
+      Key("temperature_factor", Rows{&of_temperature, temperature(), Rows::Scalar::file},
+          "Multiplies the resistance: linear between rows, and held outside them").positive().usually(1e-4, 1e4).or_else("none"),
+      Key("field_factor", Rows{&of_field, flux_density(), Rows::Scalar::file}, "The same against the size of the field")
+          .positive().usually(1e-4, 1e4).or_else("none")};
+}
+
+Keys contact_keys(Contact& c) {
+  Keys keys = factor_keys(c.temperature_factor, c.field_factor);
+  keys.insert(keys.begin(), {resistance_key(choice(c.conducting, {"insulated"}, &c.resistance)), conductance_key(&c.conductance)});
+  return keys;
 }
 
 Key from_key(double& from) { return Key("from", &from, "Turn coordinate of its start, from 0 at the bore").at_least(0); }
@@ -228,7 +234,7 @@ Keys declare_keys(Deck& deck) {
       Key("model", section(deck.model, model_keys), "Which turns are resolved"),
       Key("mesh", section(deck.mesh, mesh_keys), "The mesh to generate or read"),
       Key("source", section(deck.source, source_keys), "What drives the magnet"),
-      Key("circuit", section(deck.circuit, circuit_keys), "The supply's limit, and what happens when it opens")
+      Key("circuit", section(deck.circuit, circuit_keys), "A netlist; or the supply's limit, and what happens when it opens")
           .or_else("none").or_blank(),
       Key("heaters", list(deck.heaters, heater_keys), "Lengths of tape that are heated for a time").or_else("none").or_blank(),
       Key("probes", list(deck.probes, probe_keys), "Further columns of `series.csv`, and voltage taps for detection")

@@ -12,4 +12,8 @@ constexpr std::size_t max_entries = 10'000;        ///< In a map, or in a list o
 constexpr std::size_t max_measurements = 200'000;  ///< Of one tape, in all its files
 constexpr std::size_t max_errors_shown = 50;
 
+/// Parts into which tapes in hand divide a turn, pieces of magnet.path, and entries of circuit.elements.
+constexpr int most_strands = 12;
+constexpr std::size_t most_path_pieces = 32, most_elements = 200;
+
 }  // namespace volute::deck

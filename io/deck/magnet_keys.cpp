@@ -6,12 +6,39 @@ namespace volute::deck {
 namespace {
 
 // clang-format off
-Keys terminal_keys(Terminals& t) {
+Choice terminal_kinds(std::function<std::size_t()> get, std::function<void(TerminalKind)> set) {
+  return {{"ring", "slit", "tape"}, std::move(get), [set = std::move(set)](std::size_t i) { set(static_cast<TerminalKind>(i)); }};
+}
+
+Key joint_resistance_key(Target value) {
+  return Key("resistance", std::move(value), "Of each joint of the kind `tape`").of(resistance()).at_least(0).usually(0, 1e-3);
+}
+
+Keys terminal_change_keys(TerminalChange& t) {
+  Choice kinds = terminal_kinds([&t] { return static_cast<std::size_t>(t.kind.value_or(TerminalKind::ring)); },
+                                [&t](TerminalKind kind) { t.kind = kind; });
+  kinds.present = [&t] { return t.kind.has_value(); };
+  return {Key("kind", kinds, "As `magnet.terminals.kind`").or_else("unchanged"),
+          joint_resistance_key(&t.resistance).or_else("unchanged")};
+}
+
+bool has_no_ring(const Magnet& m) {
+  const auto asks_for_one = [](const Changes& c) { return c.terminals && c.terminals->kind.value_or(TerminalKind::tape) != TerminalKind::tape; };
+  return m.terminals.kind == TerminalKind::tape && std::none_of(m.nested.begin(), m.nested.end(), asks_for_one) &&
+         std::none_of(m.graded.begin(), m.graded.end(), asks_for_one);
+}
+
+Keys terminal_keys(Magnet& m) {
+  Terminals& t = m.terminals;
+  const auto of_ring = [&m](Key key) -> Key { return key.needed_unless("the kind is `tape`", [&m] { return has_no_ring(m); }); };
   return {
-      Key("thickness", &t.thickness, "Radial thickness of a ring").of(length()).positive().usually(1e-5, 0.1),
-      material_key(t.material),
+      Key("kind", terminal_kinds([&t] { return static_cast<std::size_t>(t.kind); }, [&t](TerminalKind kind) { t.kind = kind; }),
+          "`slit` is a ring that carries no current around; `tape` is a crossover or lap joint, and no ring").by_default("ring"),
+      joint_resistance_key(&t.resistance).by_default("0 Ohm"),
+      of_ring(Key("thickness", &t.thickness, "Radial thickness of a ring").of(length()).positive().usually(1e-5, 0.1)),
+      of_ring(material_key(t.material)),
       rrr_key(t.material),
-      Key("contact", section(t.contact, contact_keys), "Between a ring and the winding"),
+      of_ring(Key("contact", section(t.contact, contact_keys), "Between a ring and the winding")),
       Key("lead_length", &t.lead_length, "Of each lead's part that conducts heat; beyond it a lead is ideal")
           .of(length()).positive().usually(1e-4, 1).by_default("10 mm"),
       Key("joint_length", &t.joint_length, "Of the tape that is soldered to a ring, at each of its ends").of(length()).positive()
@@ -70,11 +97,24 @@ Key count_key(int& pancakes) { return Key("pancakes", &pancakes, "Pancakes in th
 
 constexpr const char* unchanged = "unchanged";
 
-Keys contact_change_keys(ContactChange& c) {
-  const Choice resistance{{"insulated"}, [&c] { return c.conducting == true ? 1U : 0U; },
-                          [&c](std::size_t i) { c.conducting = i > 0; }, &c.resistance,
-                          [&c] { return c.conducting.has_value(); }};
-  return {resistance_key(resistance).or_else(unchanged), conductance_key(&c.conductance).or_else(unchanged)};
+Keys turn_contact_keys(Contact& c) {
+  Keys keys = contact_keys(c);
+  keys.front().needed_unless("there is a `time_constant`", [&c] { return c.time_constant.has_value(); });
+  keys.insert(keys.begin(), Key("time_constant", &c.time_constant, "The first stack's measured L/Rc, in place of `resistance`")
+      .of(duration()).positive().instead_of("resistance").or_else("none"));
+  return keys;
+}
+
+Keys path_keys(PathPiece& p) {
+  return {
+      Key("radius", &p.radius, "Of an arc").of(length()).positive().usually(1e-3, 30).or_else("none"),
+      Key("angle", &p.angle, "Through which that turns, anticlockwise").of(angle()).positive().or_else("none"),
+      Key("length", &p.length, "Of a line").of(length()).positive().usually(1e-4, 30).or_else("none")};
+}
+
+Keys joined(Keys first, const Keys& more) {
+  first.insert(first.end(), more.begin(), more.end());
+  return first;
 }
 
 /// After `first`.
@@ -85,8 +125,9 @@ Keys change_keys(Keys first, Changes& c) {
       Key("width", &c.width, "Of the tape, slit wider or narrower: its Ic goes with it")
           .of(length()).positive().usually(2e-4, 0.1).or_else("the tape's"),
       Key("contact", section(c.contact, contact_change_keys), "Between turns").or_else(unchanged),
-      co_winding_key(c.co_winding, unchanged)});
-  return first;
+      co_winding_key(c.co_winding, unchanged),
+      Key("terminals", section(c.terminals, terminal_change_keys), "How these pancakes end").or_else(unchanged)});
+  return joined(std::move(first), construction_keys(c, unchanged));
 }
 
 Keys nested_keys(NestedStack& n) {
@@ -108,21 +149,24 @@ Keys grade_keys(Grade& g) {
 
 Keys magnet_keys(Deck& deck) {
   Magnet& m = deck.magnet;
-  Keys keys{
+  Keys keys = joined({
       count_key(m.pancakes),
       turns_key(&m.turns),
-      radius_key(&m.inner_radius),
+      Key("path", list(m.path, path_keys), "The inner turn's arcs and lines, anticlockwise from where it heads along +y. They "
+          "must close, and its tightest bend is then the inner radius").or_else("a circle, or a racetrack"),
+      radius_key(&m.inner_radius).needed_unless("there is a `path`", [&m] { return !m.path.empty(); }),
       gap_key(&m.gap, "Between pancakes; a stack needs one above 0").by_default("0"),
       Key("straight_length", &m.straight_length, "Of each side of a racetrack, along x")
           .of(length()).at_least(0).usually(1e-3, 10).by_default("0"),
-      Key("contact", section(m.contact, contact_keys), "Between turns"),
+      Key("contact", section(m.contact, turn_contact_keys), "Between turns"),
       co_winding_key(m.co_winding, "none"),
-      Key("terminals", section(m.terminals, terminal_keys), "The rings inside and outside the winding"),
+      Key("terminals", section(m, terminal_keys), "What the tape ends on, inside and outside the winding")}, construction_keys(m, nullptr));
+  keys.insert(keys.end(), {
       Key("nested", list(m.nested, nested_keys), "Further stacks on the same axis and in series, each like the first but "
           "for its keys").or_else("none"),
       Key("graded", list(m.graded, grade_keys), "What some pancakes have of their own. Later entries win").or_else("none"),
       Key("along_tape", list(m.along_tape, along_tape_keys), "What varies along a pancake's tape; one entry for each at most")
-          .or_else("none")};
+          .or_else("none")});
   if (deck.mesh.has_roles) {
     for (Key& key : keys) key.only("without mesh.blocks, since the mesh is then the whole geometry", [] { return false; });
   }

@@ -87,7 +87,7 @@ void check_along_tape(Checker& c) {
       c.findings.error(path, "this varies nothing. Give critical_current or contact_resistance.");
     if (!along.contact_resistance.empty() && !on->contact.conducting)
       c.findings.error(path + ".contact_resistance", "this pancake is insulated. Remove this key.");
-    const double length = on->length_to(on->turns, c.deck.magnet.straight_length);
+    const double length = on->length_to(on->turns, c.deck.side_length);
     const double first = along.reversed ? along.start - length : along.start;
     for (const auto& [name, rows] : {std::pair{".critical_current", &along.critical_current},
                                      std::pair{".contact_resistance", &along.contact_resistance}}) {
@@ -127,10 +127,14 @@ void check_sites(Checker& c, const Probe& probe, const std::string& path) {
     require(probe.component != Probe::Component::radial, "a net force has no radial component.");
 }
 
-void check_probes(Checker& c) {
+/// Gives the columns of series.csv, but for a netlist's.
+std::set<std::string> check_probes(Checker& c) {
   std::set<std::string> names,
-      columns{"voltage_V",       "central_field_T",  "max_temperature_K", "winding_loss_W", "contact_loss_W",
-              "terminal_loss_W", "supply_voltage_V", "cold_mass_K",       "cooler_load_W"};
+      columns{"current_A",      "voltage_V",       "central_field_T",  "max_temperature_K", "winding_loss_W",
+              "contact_loss_W", "terminal_loss_W", "supply_voltage_V", "cold_mass_K",       "cooler_load_W"};
+  if (!c.deck.plates.empty()) columns.insert("plate_loss_W");
+  if (std::any_of(c.deck.pancakes.begin(), c.deck.pancakes.end(), [](const Pancake& p) { return p.overband; }))
+    columns.insert("overband_loss_W");
   for (std::size_t i = 0; i < c.deck.probes.size(); ++i) {
     const Probe& probe = c.deck.probes[i];
     const std::string path = fmt::format("probes.{}", i);
@@ -140,6 +144,7 @@ void check_probes(Checker& c) {
         !(plain && names.insert(probe.name).second && columns.insert(probe.column()).second))
       c.refuse(path + ".name", text::in_quotes(probe.name), "a name on one line that no other probe or column has");
   }
+  return columns;
 }
 
 void check_watched(Checker& c, const std::string& name, const std::string& key) {
@@ -178,7 +183,7 @@ void check_operation(Checker& checker) {
     check_stretch(checker, deck.magnet.defects[i], fmt::format("magnet.defects.{}.", i), "defect");
   check_heaters(checker);
   check_along_tape(checker);
-  check_probes(checker);
+  check_netlist(checker, check_probes(checker));
   if (deck.circuit) check_circuit(checker, *deck.circuit);
 }
 

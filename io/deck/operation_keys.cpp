@@ -1,27 +1,11 @@
-// The keys under `circuit`, `heaters`, `probes` and `cooling`.
+// The keys under `heaters`, `probes` and `cooling`.
 
 #include "io/deck/declare.hpp"
 
 namespace volute::deck {
 namespace {
 
-Quantity voltage() { return {"voltage", "V", "100 mV"}; }
-Quantity resistance() { return {"resistance", "Ohm", "50 mOhm"}; }
-
-Key delay_key(const char* name, double& delay, const char* meaning) {
-  return Key(name, &delay, meaning).of(duration()).at_least(0).by_default("0 s");
-}
-
 // clang-format off
-Keys detector_keys(Detector& d) {
-  return {
-      Key("probe", &d.probe, "The name of a voltage probe").or_else("the magnet's voltage"),
-      Key("minus", &d.minus, "That of another, which is subtracted as in a bridge").or_else("none"),
-      Key("threshold", &d.threshold, "On the size of that voltage").of(voltage()).positive(),
-      delay_key("discrimination_time", d.discrimination_time, "For which it must stay above the threshold"),
-      delay_key("start", d.start, "When it begins to watch")};
-}
-
 Keys site_keys(Site& s) {
   const auto coordinate = [&s](const char* name, double& value) -> Key {
     return Key(name, &value, "From the magnet's centre").of(length()).usually(-10, 10).by_default("0")
@@ -54,23 +38,13 @@ Keys cryocooler_keys(Cryocooler& c) {
 
 }  // namespace
 
-Keys circuit_keys(Circuit& c) {
-  return {
-      Key("voltage_limit", &c.voltage_limit, "Of the supply, in either direction. At the limit the current lags `source.current`")
-          .of(voltage()).positive().or_else("none"),
-      Key("series_inductance", &c.series_inductance, "In series with the magnet, also once the supply has opened")
-          .of({"inductance", "H", "5 mH"}).at_least(0).usually(0, 1e4).by_default("0 H"),
-      Key("detection", list(c.detection, detector_keys), "Quench detectors. The first to trip opens the supply").or_else("none"),
-      delay_key("protection_delay", c.protection_delay, "From detection to the opening"),
-      Key("open_at", &c.open_at, "When the supply opens, unless detection has opened it before")
-          .of(duration()).positive().or_else("never"),
-      Key("crowbar_resistance", &c.crowbar_resistance, "Takes the supply's place once that opens")
-          .of(resistance()).at_least(0).or_else("none"),
-      Key("dump_resistance", &c.dump_resistance, "Across the magnet once the supply opens, in series with any crowbar")
-          .of(resistance()).at_least(0).or_else("none"),
-      delay_key("dump_delay", c.dump_delay, "For which the crowbar acts alone"),
-      Key("opening_time", &c.opening_time, "With neither resistor the circuit is open, and its current falls to 0 in this time")
-          .of(duration()).positive().by_default("1 ms")};
+Key delay_key(const char* name, double& delay, const char* meaning) {
+  return Key(name, &delay, meaning).of(duration()).at_least(0).by_default("0 s");
+}
+
+Key cooling_key(const char* name, SurfaceCooling& s, const char* meaning) {
+  return Key(name, choice(s.coolant, {"adiabatic", "helium", "nitrogen", "cryocooler"}, &s.h), meaning)
+      .of(conductance()).at_least(0).by_default("adiabatic");
 }
 
 Keys heater_keys(Heater& h) {
@@ -103,16 +77,12 @@ Keys probe_keys(Probe& p) {
 }
 
 Keys cooling_keys(Cooling& c) {
-  const auto surface = [](const char* name, SurfaceCooling& s, const char* meaning) -> Key {
-    return Key(name, choice(s.coolant, {"adiabatic", "helium", "nitrogen", "cryocooler"}, &s.h), meaning)
-        .of(conductance()).at_least(0).by_default("adiabatic");
-  };
   return {
       Key("temperature", &c.temperature, "Of the start, and of the coolant").of(temperature()).within(1.5, 400),
       Key("lead_ends", choice(c.lead_ends, {"adiabatic", "fixed", "cryocooler"}), "`fixed` holds them at that temperature")
           .by_default("fixed"),
-      surface("bores", c.bores, "Cooling of the inner and outer cylindrical surfaces, or of side sets with that role"),
-      surface("faces", c.faces, "Cooling of both flat faces of every winding, or of side sets with that role"),
+      cooling_key("bores", c.bores, "Cooling of the inner and outer cylindrical surfaces, or of side sets with that role"),
+      cooling_key("faces", c.faces, "Cooling of both flat faces of every winding, or of side sets with that role"),
       Key("cryocooler", section(c.cryocooler, cryocooler_keys), "Shared by area among the surfaces that name it").or_else("none")};
 }
 // clang-format on

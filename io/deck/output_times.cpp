@@ -33,9 +33,13 @@ std::vector<double> sharpest_corners(const Curve& current, double end) {
   return times;
 }
 
-std::vector<double> default_times(const Source& source, double end) {
+std::vector<double> default_times(const Deck& deck, double end) {
   constexpr int intervals = 8;
-  std::vector<double> times = sharpest_corners(source.drives_current() ? source.current : source.background_field, end);
+  const Curve* drive = deck.source.drives_current() ? &deck.source.current : &deck.source.background_field;
+  for (auto each = deck.elements().rbegin(); each != deck.elements().rend(); ++each) {
+    if (each->current.size() > 1) drive = &each->current;
+  }
+  std::vector<double> times = sharpest_corners(*drive, end);
   for (int i = 1; i < intervals; ++i) {
     const double even = end / intervals * i;
     const auto is_near = [&](double time) { return std::abs(time - even) < 0.02 * end; };
@@ -49,7 +53,7 @@ std::vector<double> default_times(const Source& source, double end) {
 void choose_output_times(Deck& deck, Findings& findings) {
   const double end = deck.time.end;
   const double gap = resolution * end;
-  auto wanted = findings.given("output.times") ? deck.output.times : default_times(deck.source, end);
+  auto wanted = findings.given("output.times") ? deck.output.times : default_times(deck, end);
   std::sort(wanted.begin(), wanted.end());
   const auto late = std::upper_bound(wanted.begin(), wanted.end(), end + gap);
   if (late != wanted.end()) {

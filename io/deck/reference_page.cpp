@@ -96,8 +96,13 @@ std::string key_tables() {
   std::string page = table_head;
   for_each_key([&](const std::string& path, const Key& key) {
     // These have the keys of `tape`, or of `probes[].at`.
-    for (const char* twin : {"tapes.NAME.", "probes[].from.", "probes[].to."}) {
+    for (const char* twin : {"tapes.NAME.", "probes[].from.", "probes[].to.", "circuit.elements[].closes."}) {
       if (path.rfind(twin, 0) == 0) return;
+    }
+    for (const char* entry : {"magnet.nested[].", "magnet.graded[]."}) {  // And these, those of `magnet`
+      for (const char* twin : {"tape_contact.", "overband.", "plates[]."}) {
+        if (path.rfind(std::string(entry) + twin, 0) == 0) return;
+      }
     }
     if (has_keys(key) && path == key.name && path != "tapes") {
       page += fmt::format("\n### {}\n\n{}.{}\n{}", path, key.meaning, key.required() ? "" : " Optional.", table_head);
@@ -115,8 +120,8 @@ std::string materials() {
 `{}`.
 
 A material of your own needs another name, but may take the place of the last two. `rebco` cannot be a terminal, a shunt
-or a co-winding. `kapton`, `g10` and `g10_warp` can only be a block of role `solid`, a cold mass, or the co-winding of an
-insulated winding.
+or a co-winding. `kapton`, `g10` and `g10_warp` can only be a block of role `solid`, a cold mass, a plate, an overband, or
+the co-winding of an insulated winding.
 )",
                      fmt::join(built_in_materials(), "`, `"));
 }

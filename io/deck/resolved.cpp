@@ -52,6 +52,11 @@ class Writer {
                    [&](std::optional<std::filesystem::path>* file) { finish_line(as_string((*file)->string())); },
                    [&](std::vector<double>* values) { write_numbers(*values); },
                    [&](std::vector<int>* values) { write_numbers(*values); },
+                   [&](std::vector<std::string>* names) {
+                     std::vector<std::string> quoted(names->size());
+                     std::transform(names->begin(), names->end(), quoted.begin(), as_string);
+                     write_numbers(quoted);
+                   },
                    [&](const Choice& choice) {
                      if (choice.get() == choice.names.size()) return finish_line(*choice.number, unit);
                      finish_line(choice.names[choice.get()]);

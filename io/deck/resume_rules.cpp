@@ -43,7 +43,8 @@ void compare(const Node* was, const Node* now, const std::string& path, Differen
 }
 
 /// They may be `slack` apart.
-void compare(const Curve& was, const Curve& now, double slack, double until, const char* key, Differences& changes) {
+void compare(const Curve& was, const Curve& now, double slack, double until, const std::string& key,
+             Differences& changes) {
   std::vector<double> times{until};
   double size = 0;
   for (const Curve* rows : {&was, &now}) {
@@ -62,6 +63,43 @@ void compare(const Curve& was, const Curve& now, double slack, double until, con
                                         value_at(was, *first), value_at(now, *first)));
 }
 
+/// Calls visit(old rows, new rows, how far apart they may be, their key) for all that a deck gives against time.
+template <class MaybeConstDeck, class Visit>
+void for_waveforms(const Deck& earlier, MaybeConstDeck& deck, const Visit& visit) {
+  visit(earlier.source.current, deck.source.current, deck.source.current_slack, "source.current");
+  visit(earlier.source.background_field, deck.source.background_field, deck.source.background_slack,
+        "source.background_field");
+  for (std::size_t i = 0; deck.circuit && i < std::min(earlier.elements().size(), deck.elements().size()); ++i) {
+    const Element& was = earlier.elements()[i];
+    auto& now = deck.circuit->elements[i];
+    if (was.kind != now.kind) continue;
+    const std::string key = fmt::format("circuit.elements.{}.", i);
+    if (now.kind == Element::Kind::supply) visit(was.current, now.current, now.current_slack, key + "current");
+    if (now.kind != Element::Kind::coil) continue;
+    const Curve none{{0, 0}};
+    Curve own = now.resistance.empty() ? none : now.resistance;
+    visit(was.resistance.empty() ? none : was.resistance, own, 0, key + "resistance");
+  }
+}
+
+/// Leaves of a netlist's elements what has had an effect so far, but for their waveforms.
+void keep_past(std::vector<Element>& elements, const Past& past, bool has_detected) {
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    Element& each = elements[i];
+    each.current.clear();
+    if (each.kind == Element::Kind::coil ||
+        (each.kind == Element::Kind::resistor && i < past.is_idle.size() && past.is_idle[i]))
+      each.resistance.clear();
+    for (std::optional<SwitchTime>* when : {&each.opens, &each.closes}) {
+      if (!*when) continue;
+      if (const auto at = (*when)->at; at && *at > 0 && *at >= past.time && i < past.is_idle.size() && past.is_idle[i])
+        (*when)->at.reset();
+      if (!has_detected) (*when)->after_detection.reset();
+      if (!(*when)->at && !(*when)->after_detection) each.opening_time.reset();
+    }
+  }
+}
+
 /// Takes out of a deck all that is still to come, or has no effect on the solution.
 std::string past_of(Deck deck, const Past& past) {
   const auto is_to_come = [&](double start) { return start > 0 && start >= past.time; };
@@ -74,9 +112,11 @@ std::string past_of(Deck deck, const Past& past) {
   for (Heater& heater : heaters) {
     if (heater.end && *heater.end >= past.time) heater.end.reset();
   }
+  if (deck.circuit) keep_past(deck.circuit->elements, past, past.protection_acts);
   if (!past.protection_acts) {
     const Circuit given = deck.circuit.value_or(Circuit{});
     Circuit& kept = deck.circuit.emplace();
+    kept.elements = given.elements;
     kept.voltage_limit = given.voltage_limit;
     kept.series_inductance = given.series_inductance;
     if (given.open_at && !is_to_come(*given.open_at)) kept.open_at = given.open_at;
@@ -175,9 +215,11 @@ void adopt_past_mesh(Deck& deck, const Past& past, const std::function<double(co
 }
 
 void adopt_past_waveforms(Deck& deck, const Past& past) {
-  if (deck.source.current_slack == 0 && deck.source.background_slack == 0) return;
-  const Source earlier = deck_of(past, deck).source;
-  const auto adopt = [&](const Curve& was, Curve& now, double slack, const char* key) {
+  const auto is_thinned = [](const Element& each) { return each.current_slack > 0; };
+  if (deck.source.current_slack == 0 && deck.source.background_slack == 0 &&
+      std::none_of(deck.elements().begin(), deck.elements().end(), is_thinned))
+    return;
+  for_waveforms(deck_of(past, deck), deck, [&](const Curve& was, Curve& now, double slack, const std::string& key) {
     Differences changes;
     compare(was, now, 0, past.time, key, changes);
     if (changes.empty()) return;
@@ -185,10 +227,7 @@ void adopt_past_waveforms(Deck& deck, const Past& past) {
     deck.warnings.push_back(
         fmt::format("{}this log is now thinned a little differently. Up to t = {:.9g} s the run keeps its own rows.",
                     deck.locate(key), past.time));
-  };
-  adopt(earlier.current, deck.source.current, deck.source.current_slack, "source.current");
-  adopt(earlier.background_field, deck.source.background_field, deck.source.background_slack,
-        "source.background_field");
+  });
   deck.resolved_yaml = resolved_yaml(deck);
 }
 
@@ -200,9 +239,9 @@ Deck check_resumable(const Deck& deck, const Past& past) {
   const Node was = parse_yaml(past_of(earlier, past), "", 0), now = parse_yaml(past_of(compared, past), "", 0);
   Differences changes;
   compare(&was, &now, "", changes);
-  compare(earlier.source.current, deck.source.current, deck.source.current_slack, past.time, "source.current", changes);
-  compare(earlier.source.background_field, deck.source.background_field, deck.source.background_slack, past.time,
-          "source.background_field", changes);
+  for_waveforms(earlier, deck, [&](const Curve& then, const Curve& rows, double slack, const std::string& key) {
+    compare(then, rows, slack, past.time, key, changes);
+  });
   if (deck.time.end < past.time * (1 - 1e-12))
     changes.emplace_back("time.end", fmt::format("this is now {} s", deck.time.end));
   if (changes.empty()) return earlier;

@@ -13,6 +13,8 @@ struct Past {
   double time{};
   bool protection_acts{};  ///< A detector has seen something, or the supply has opened
   bool mesh_may_change{};
+  std::vector<bool>
+      is_idle;  ///< By element of a netlist: a switch that has not acted, or another that has had no current
 };
 
 /// Throws InputError, naming each key, where a deck would have made a run's past other than it was. Returns the

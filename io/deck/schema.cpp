@@ -113,6 +113,7 @@ Json value_schema(const Key& key) {
           },
           [&](std::vector<double>*) { return one_or_more(real); },
           [&](std::vector<int>*) { return one_or_more(whole); },
+          [](std::vector<std::string>*) { return list_of(any_text()); },
           [&](const Choice& choice) { return choice_schema(key, choice); },
           [&](const Count& count) {
             Json forms = any_of({Json{{"enum", Json::array({"auto"})}}, word_in_any_case({"auto"}), whole});
@@ -149,7 +150,7 @@ std::string description_of(const Key& key) {
 }
 
 /// Whether a key with a condition is needed depends on other values, which is for the reader to judge.
-bool always_required(const Key& key) { return !key.condition && key.required(); }
+bool always_required(const Key& key) { return !key.condition && !key.is_needed && key.required(); }
 
 Json required_of(const Keys& keys) {
   Json names = Json::array();

@@ -49,6 +49,7 @@ class ValueReader {
                    },
                    [&](std::vector<double>* values) { read_list(*values); },
                    [&](std::vector<int>* values) { read_list(*values); },
+                   [&](std::vector<std::string>* names) { read_names(*names); },
                    [&](const Choice& choice) { read_choice(choice); }, [&](const Count& count) { read_count(count); },
                    [&](const Rows& rows) {
                      read_rows(rows);
@@ -132,6 +133,12 @@ class ValueReader {
       return refuse(node_, path_, fmt::format("at most {} entries", max_entries));
     for (std::size_t i = 0; i < node_.children.size(); ++i)
       add(node_.children[i], child_path(path_, std::to_string(i)));
+  }
+
+  void read_names(std::vector<std::string>& names) {
+    if (node_.kind != Node::Kind::list || !std::all_of(node_.children.begin(), node_.children.end(), is_scalar))
+      return refuse(node_, path_, key_.expected());
+    for (const Node& name : node_.children) names.push_back(name.text);
   }
 
   void read_flag(bool& value) {

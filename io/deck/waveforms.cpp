@@ -23,18 +23,12 @@ struct Waveform {
 
 using Waveforms = std::vector<Waveform>;
 
-/// Logs with time stamps share a clock, which starts with the earliest.
-void align_stamps(const Waveforms& waveforms, Findings& findings) {
-  const Waveform *lead = nullptr, *other = nullptr;
-  for (const Waveform& each : waveforms) {
-    if (each.facts.origin) (lead == nullptr ? lead : other) = &each;
-  }
-  if (other == nullptr || (lead->facts.has_zero && other->facts.has_zero)) return;
-  double lag = other->facts.origin.value_or(text::Origin{}).since(lead->facts.origin.value_or(text::Origin{}));
-  if (other->facts.has_zero || (!lead->facts.has_zero && lag < 0)) {
-    std::swap(lead, other);
-    lag = -lag;
-  }
+double since(const Waveform& later, const Waveform& earlier) {
+  return later.facts.origin.value_or(text::Origin{}).since(earlier.facts.origin.value_or(text::Origin{}));
+}
+
+void align(const Waveform* other, const Waveform* lead, Findings& findings) {
+  const double lag = since(*other, *lead);
   const double start = lead->rows[0][0] + lag;
   if (start > lead->rows.back()[0] || start + other->rows.back()[0] < lead->rows[0][0]) {
     return findings.error(other->key,
@@ -45,6 +39,19 @@ void align_stamps(const Waveforms& waveforms, Findings& findings) {
   shift(other->rows, start);
   if (lag != 0)
     findings.warn(other->key, fmt::format("by its time stamps, this log's first row is at t = {:.9g} s.", start));
+}
+
+/// Logs with time stamps share a clock, which starts with the earliest, or with one that was given its zero.
+void align_stamps(const Waveforms& waveforms, Findings& findings) {
+  const Waveform* lead = nullptr;
+  for (const Waveform& each : waveforms) {
+    if (each.facts.origin &&
+        (lead == nullptr || (!lead->facts.has_zero && (each.facts.has_zero || since(each, *lead) < 0))))
+      lead = &each;
+  }
+  for (const Waveform& each : waveforms) {
+    if (each.facts.origin && &each != lead && !each.facts.has_zero) align(&each, lead, findings);
+  }
 }
 
 /// An oscilloscope counts from its trigger. The run does too, unless something had happened by then.
@@ -146,12 +153,19 @@ void start_from_zero(const Waveform& waveform, Findings& findings) {
 void prepare_waveforms(Deck& deck, Findings& findings) {
   Source& source = deck.source;
   Waveforms waveforms;
-  const auto add = [&](const char* key, const char* tolerance_key, const char* unit, Curve& rows, double& slack) {
+  const auto add = [&](const std::string& key, const std::string& tolerance_key, const char* unit, Curve& rows,
+                       double& slack) {
     if (!rows.empty() && findings.valid(key))
-      waveforms.push_back({key, tolerance_key, unit, rows, slack, findings.rows[key], &rows == &source.current});
+      waveforms.push_back(
+          {key, tolerance_key, unit, rows, slack, findings.rows[key], &rows != &source.background_field});
   };
   add("source.current", "source.current_tolerance", "A", source.current, source.current_slack);
   add("source.background_field", "source.background_tolerance", "T", source.background_field, source.background_slack);
+  for (std::size_t i = 0; deck.circuit && i < deck.circuit->elements.size(); ++i) {
+    Element& supply = deck.circuit->elements[i];
+    const std::string key = fmt::format("circuit.elements.{}.current", i);
+    add(key, key + "_tolerance", "A", supply.current, supply.current_slack);
+  }
   align_stamps(waveforms, findings);
   start_before_trigger(waveforms, findings);
   for (const Waveform& waveform : waveforms) {

@@ -76,7 +76,7 @@ class SlicedFile {
       }
       for (const auto& [name, ours] : part.nodal_fields) {
         const std::vector<double> values = field(name, first, size);
-        const double scale = name == nodal_field::centre ? unit : 1;
+        const double scale = nodal_field::is_centre(name) ? unit : 1;
         for (int k = from; k < to; ++k) expect(std::abs(scale * values[ids[k] - first] - ours[k]) < rounding);
       }
     });

@@ -15,7 +15,7 @@
 namespace volute {
 namespace {
 
-constexpr int format_version = 3, first_in_netcdf = 2;
+constexpr int format_version = 4, first_in_netcdf = 2;
 
 /// In the order of Checkpoint::Values.
 constexpr std::array<nc_type, 3> types{NC_DOUBLE, NC_INT, NC_CHAR};

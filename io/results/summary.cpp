@@ -50,6 +50,11 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("resistor_energy_J", summary.resistor_energy);
   visit("breaker_energy_J", summary.breaker_energy);
   visit("heater_energy_J", summary.heater_energy);
+  visit("diode_energy_J", summary.diode_energy);
+  visit("coil_energy_J", summary.coil_energy);
+  visit("plate_energy_J", summary.plate_energy);
+  visit("overband_energy_J", summary.overband_energy);
+  visit("circuit", summary.circuit);
   visit("screening_field_T", summary.screening_field);
   visit("initial_temperature_K", summary.initial_temperature);
   visit("max_temperature_K", summary.max_temperature);
@@ -121,6 +126,15 @@ static void to_json(Json& json, const Event& event) {
 static void from_json(const Json& json, Event& event) {
   event = {json.value("time_s", 0.0), json.value("kind", ""), json.value("description", ""),
            json.value("current_A", 0.0), whole(json.value("pancake", Json(0))).get<int>()};
+}
+
+static void to_json(Json& json, const ElementAccount& element) {
+  json = {{"name", element.name}, {"kind", element.kind}, {"between", element.between}, {"energy_J", element.energy}};
+}
+
+static void from_json(const Json& json, ElementAccount& element) {
+  element = {json.value("name", ""), json.value("kind", ""), json.value("between", std::vector<std::string>()),
+             json.value("energy_J", 0.0)};
 }
 
 static void to_json(Json& json, const RankShare& share) {

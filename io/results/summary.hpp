@@ -29,6 +29,13 @@ struct Extreme {
   double turn{};
 };
 
+/// An element of a netlist.
+struct ElementAccount {
+  std::string name, kind;
+  std::vector<std::string> between;
+  double energy{};  ///< That it has taken from the circuit [J]
+};
+
 /// One rank's part of a run.
 struct RankShare {
   int cells{}, conductor_cells{}, unknowns{}, ghosts{};
@@ -57,10 +64,13 @@ struct Summary {
   double supplied_energy{}, winding_energy{}, contact_energy{}, terminal_energy{};  ///< [J]
   double background_energy{};  ///< The work of a background field that changes [J]
   double source_energy{}, resistor_energy{}, breaker_energy{}, heater_energy{};  ///< [J]
-  Extreme hot_spot, peak_hoop_stress, peak_force;                                ///< [K], [Pa], [N]
-  Extreme peak_turn_stress, least_margin;                                        ///< [Pa], and a part of Ic
-  double screening_field{};                                                      ///< The value of largest size [T]
-  double initial_temperature{}, max_temperature{};                               ///< [K]
+  double diode_energy{}, coil_energy{};                                          ///< Their heat [J]
+  double plate_energy{}, overband_energy{};                                      ///< Parts of the terminal energy [J]
+  std::vector<ElementAccount> circuit;
+  Extreme hot_spot, peak_hoop_stress, peak_force;   ///< [K], [Pa], [N]
+  Extreme peak_turn_stress, least_margin;           ///< [Pa], and a part of Ic
+  double screening_field{};                         ///< The value of largest size [T]
+  double initial_temperature{}, max_temperature{};  ///< [K]
   double energy_balance_error{};
   std::map<std::string, double> mesh_error;  ///< Relative, by quantity
   std::map<std::string, std::map<std::string, double>> mesh_error_by_direction;

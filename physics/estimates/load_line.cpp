@@ -12,15 +12,18 @@ KOKKOS_INLINE_FUNCTION AxialField between(const AxialField& a, const AxialField&
 }
 
 /// In the field at the middle of that turn's thickness.
-LoadLine::Spot spot_at(double turn, const PancakeShape& pancake, const SectionField& field) {
+LoadLine::Spot spot_at(double turn, const PancakeShape& pancake, const SectionField& field,
+                       const SectionField& applied) {
   const double depth = std::min((std::floor(turn) + 0.5) / pancake.turns, 1.0);
   int r = 0;
   while (r + 2 < SectionField::radii && SectionField::depth(r + 1) < depth) ++r;
   const double part = (depth - SectionField::depth(r)) / (SectionField::depth(r + 1) - SectionField::depth(r));
   LoadLine::Spot spot;
   spot.turn = turn;
-  for (int h = 0; h < SectionField::heights; ++h)
+  for (int h = 0; h < SectionField::heights; ++h) {
     spot.per_ampere[h] = between(field.at[r][h], field.at[r + 1][h], part);
+    spot.applied[h] = between(applied.at[r][h], applied.at[r + 1][h], part);
+  }
   return spot;
 }
 
@@ -34,9 +37,11 @@ Vector critical_currents(const Array<LoadLine::Spot>& spots, const SharedLaws& l
         const LoadLine::Spot& spot = spots(s);
         for (int k = 0; k < points; ++k) {
           const int h = k / points_between_heights;
-          const AxialField own = between(spot.per_ampere[h], spot.per_ampere[h + 1],
-                                         (k % points_between_heights + 0.5) / points_between_heights);
-          const double radial = current * own.radial, axial = current * own.axial + background;
+          const double part = (k % points_between_heights + 0.5) / points_between_heights;
+          const AxialField own = between(spot.per_ampere[h], spot.per_ampere[h + 1], part),
+                           applied = between(spot.applied[h], spot.applied[h + 1], part);
+          const double radial = current * own.radial + applied.radial,
+                       axial = current * own.axial + applied.axial + background;
           result(s) +=
               spot.critical / points *
               laws.shapes[spot.shape](laws.initial_temperature, ::hypot(radial, axial), ::atan2(axial, radial));
@@ -47,8 +52,9 @@ Vector critical_currents(const Array<LoadLine::Spot>& spots, const SharedLaws& l
 
 }  // namespace
 
-LoadLine::LoadLine(const MagnetShape& shape, const MagnetLaws& laws, const std::vector<Defect>& defects)
-    : fields_(section_fields(shape)), laws_(laws) {
+LoadLine::LoadLine(const MagnetShape& shape, const MagnetLaws& laws, const std::vector<Defect>& defects,
+                   const std::vector<PancakeShape>& coils)
+    : fields_(section_fields(shape, shape.pancakes)), applied_(section_fields(shape, coils)), laws_(laws) {
   std::vector<Spot> spots;
   for (int p = 1; p <= static_cast<int>(shape.pancakes.size()); ++p) {
     const PancakeShape& pancake = shape.pancakes[p - 1];
@@ -56,12 +62,12 @@ LoadLine::LoadLine(const MagnetShape& shape, const MagnetLaws& laws, const std::
     for (int r = 0; r + 1 < SectionField::radii; ++r) {
       const TapePiece stretch{pancake.turns * SectionField::depth(r), pancake.turns * SectionField::depth(r + 1), 1};
       const auto weakest = weakest_sound_tape({stretch}, p, laws, defects);
-      if (!weakest) continue;
+      if (!weakest || pancake.share == 0) continue;
       for (const double end : {stretch.from, stretch.to * (1 - 1e-12)}) {
-        Spot& spot = spots.emplace_back(spot_at(weakest->turn.value_or(end), pancake, fields_[p - 1]));
+        Spot& spot = spots.emplace_back(spot_at(weakest->turn.value_or(end), pancake, fields_[p - 1], applied_[p - 1]));
         spot.pancake = p;
         spot.shape = laws.parts[p].shape;
-        spot.critical = weakest->factor * laws.parts[p].critical * pancake.width;
+        spot.critical = weakest->factor * laws.parts[p].critical * pancake.width / std::abs(pancake.share);
       }
     }
   }
@@ -87,7 +93,8 @@ double LoadLine::critical_current(double sense, double background) const {
 
 double LoadLine::peak_field(double current, double background) const {
   double peak = 0;
-  for (const SectionField& field : fields_) peak = std::max(peak, field.peak(current, background));
+  for (std::size_t p = 0; p < fields_.size(); ++p)
+    peak = std::max(peak, fields_[p].peak(current, background, applied_[p]));
   return peak;
 }
 

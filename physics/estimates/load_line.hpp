@@ -9,8 +9,9 @@ namespace volute {
 /// Jc summed over the width, at the local field and angle. Dips along the tape count, and tape inside defects does not.
 class LoadLine {
  public:
-  /// Pancake p, from 1, has the laws of part p.
-  LoadLine(const MagnetShape& shape, const MagnetLaws& laws, const std::vector<Defect>& defects);
+  /// Pancake p, from 1, has the laws of part p. The coils keep the currents that are their shares [A].
+  LoadLine(const MagnetShape& shape, const MagnetLaws& laws, const std::vector<Defect>& defects,
+           const std::vector<PancakeShape>& coils = {});
 
   struct Weakest {
     double critical_current = HUGE_VAL;  ///< [A]
@@ -31,12 +32,12 @@ class LoadLine {
   struct Spot {
     int pancake{}, shape{};
     double turn{};
-    double critical{};  ///< Times the shape, its Ic [A]
-    AxialField per_ampere[SectionField::heights];
+    double critical{};  ///< Times the shape, its Ic over its share of the current [A]
+    AxialField per_ampere[SectionField::heights], applied[SectionField::heights];
   };
 
  private:
-  std::vector<SectionField> fields_;
+  std::vector<SectionField> fields_, applied_;
   Array<Spot> spots_;
   SharedLaws laws_;
 };

@@ -36,7 +36,7 @@ double eddy_delay(const MagnetShape& shape, const std::vector<EddyLoop>& loops) 
   double sum = 0;
   for (std::size_t k = 0; k < loops.size(); ++k) {
     sum += mutuals[k] * conductance_around(loops[k], shape.straight_length) *
-           central_field_per_ampere({{sections[k]}, shape.straight_length});
+           central_field_per_ampere({{sections[k]}, shape.straight_length, shape.path});
   }
   return sum / central_field_per_ampere(shape);
 }

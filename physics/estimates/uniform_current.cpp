@@ -7,14 +7,11 @@
 #include <numeric>
 #include <vector>
 
-#include "physics/estimates/racetrack.hpp"
+#include "physics/estimates/outline.hpp"
 #include "physics/winding/magnet.hpp"
 
 namespace volute {
 namespace {
-
-/// Current density per ampere [1/m^2].
-double turn_density(const PancakeShape& shape) { return 1 / (shape.pitch * shape.width); }
 
 /// Remembers a function of two pancakes, since most pairs of a magnet are alike.
 template <class Value>
@@ -41,25 +38,6 @@ class PairCache {
   std::map<std::array<long, 3>, Value> values_;
 };
 
-struct Node {
-  double x, weight;
-};
-
-/// Four-point Gauss rules on panels of [0, length] that halve towards 0, where the integrands are nearly singular.
-std::vector<Node> graded_rule(double length, int panels) {
-  constexpr std::array<Node, 4> gauss = {{{0.0694318442029737, 0.1739274225687269},
-                                          {0.3300094782075719, 0.3260725774312731},
-                                          {0.6699905217924281, 0.3260725774312731},
-                                          {0.9305681557970263, 0.1739274225687269}}};
-  std::vector<Node> rule;
-  for (int panel = 0; panel < panels; ++panel) {
-    const double end = std::ldexp(length, -panel);
-    const double start = panel + 1 < panels ? end / 2 : 0;
-    for (const Node& node : gauss) rule.push_back({start + (end - start) * node.x, (end - start) * node.weight});
-  }
-  return rule;
-}
-
 /// What the turns of one round pancake that lie outside those of another add to their mutual inductance. Neumann's
 /// integral is done exactly over both widths and by parts in the angle. For radii a and b and a chord c, that leaves
 ///   mu0 (a b sin(angle) / c)^2 times a signed sum of sqrt(z^2 + c^2) over the distances z between their faces,
@@ -69,24 +47,24 @@ double outward_mutual(const PancakeShape& in, const PancakeShape& out) {
   const double most = out.inner_radius + out.build() - in.inner_radius;
   if (most <= least) return 0;
   const double distance = out.middle - in.middle, both = (in.width + out.width) / 2, step = (in.width - out.width) / 2;
-  const std::vector<Node> radii = graded_rule(1, 3);
+  const std::vector<RulePoint> radii = graded_rule(1, 3);
   // The range of a has a kink wherever two edges line up.
   std::array<double, 4> kinks{least, out.inner_radius - in.inner_radius, most - in.build(), most};
   for (double& kink : kinks) kink = std::clamp(kink, least, most);
   std::sort(kinks.begin(), kinks.end());
-  std::vector<Node> separations;
+  std::vector<RulePoint> separations;
   for (std::size_t k = 0; k + 1 < kinks.size(); ++k) {
     if (kinks[k + 1] == kinks[k]) continue;
-    for (const Node& node : graded_rule(kinks[k + 1] - kinks[k], 10))
+    for (const RulePoint& node : graded_rule(kinks[k + 1] - kinks[k], 10))
       separations.push_back({kinks[k] + node.x, node.weight});
   }
   double sum = 0;
-  for (const Node& angle : graded_rule(pi, 14)) {
+  for (const RulePoint& angle : graded_rule(pi, 14)) {
     const double sine = std::sin(angle.x), half_sine = std::sin(angle.x / 2);
-    for (const Node& separation : separations) {
+    for (const RulePoint& separation : separations) {
       const double first = std::max(in.inner_radius, out.inner_radius - separation.x);
       const double span = std::min(in.inner_radius + in.build(), out.inner_radius + out.build() - separation.x) - first;
-      for (const Node& radius : radii) {
+      for (const RulePoint& radius : radii) {
         const double a = first + span * radius.x;
         const double ab = a * (a + separation.x);
         const double chord2 = separation.x * separation.x + 4 * ab * half_sine * half_sine;
@@ -96,31 +74,7 @@ double outward_mutual(const PancakeShape& in, const PancakeShape& out) {
       }
     }
   }
-  return mu0 * turn_density(in) * turn_density(out) * sum;
-}
-
-/// Field per ampere of one pancake at (r, z) from its centre. The law of Biot and Savart is integrated exactly over
-/// the section, as a signed sum over its corners, and numerically over half a turn.
-AxialField pancake_field(const PancakeShape& shape, const std::vector<Node>& angles, double r, double z) {
-  AxialField field;
-  for (const Node& angle : angles) {
-    const double cosine = std::cos(angle.x);
-    const double p = r * cosine, s = r * std::sin(angle.x);
-    for (const int outward : {-1, 1}) {
-      for (const int upward : {-1, 1}) {
-        const double c = shape.inner_radius + (outward > 0 ? shape.build() : 0) - p;
-        const double h = z + upward * shape.width / 2;
-        const double distance = std::sqrt(c * c + s * s + h * h);
-        const double along_c = std::asinh(c / std::sqrt(s * s + h * h));
-        const double along_h = std::asinh(h / std::sqrt(s * s + c * c));
-        const double weight = outward * upward * angle.weight;
-        field.radial -= weight * cosine * (distance + p * along_c);
-        field.axial += weight * (h * along_c - p * along_h - s * std::atan(c * h / (s * distance)));
-      }
-    }
-  }
-  const double factor = mu0 * turn_density(shape) / (2 * pi);
-  return {factor * field.radial, factor * field.axial};
+  return mu0 * in.turn_density() * out.turn_density() * sum;
 }
 
 SectionField field_on_section(const PancakeShape& source, const PancakeShape& target) {
@@ -129,21 +83,21 @@ SectionField field_on_section(const PancakeShape& source, const PancakeShape& ta
   const double apart = std::abs(source.middle - target.middle) - (source.width + target.width) / 2;
   const double radius = source.inner_radius + source.build(), size = std::min(source.build(), source.width);
   const int panels = 10 + std::clamp(std::ilogb(radius / size), 0, 30);
-  const std::vector<Node> angles =
+  const std::vector<RulePoint> angles =
       graded_rule(pi, apart > size / 64 ? std::clamp(4 + std::ilogb(radius / apart), 4, panels) : panels);
   SectionField field;
   for (int r = 0; r < SectionField::radii; ++r) {
     for (int h = 0; h < SectionField::heights; ++h) {
       const double z = target.middle + target.width * (h / (SectionField::heights - 1.0) - 0.5);
-      field.at[r][h] = pancake_field(source, angles, target.inner_radius + target.build() * SectionField::depth(r),
-                                     z - source.middle);
+      field.at[r][h] =
+          field_of(source, angles, target.inner_radius + target.build() * SectionField::depth(r), z - source.middle);
     }
   }
   return field;
 }
 
-double mutual_inductance(const PancakeShape& a, const PancakeShape& b, double straight_length) {
-  return outward_mutual(a, b) + outward_mutual(b, a) + mutual_from_straights(a, b, straight_length);
+double mutual_inductance(const PancakeShape& a, const PancakeShape& b, const MagnetShape& shape) {
+  return outward_mutual(a, b) + outward_mutual(b, a) + mutual_from_outline(a, b, shape);
 }
 
 }  // namespace
@@ -157,9 +111,7 @@ std::vector<double> mutual_inductances(const MagnetShape& shape, const std::vect
   std::vector<PancakeShape> all = shape.pancakes;
   all.insert(all.end(), others.begin(), others.end());
   PairCache<double> cache(all);
-  const auto mutual = [&](const PancakeShape& a, const PancakeShape& b) {
-    return mutual_inductance(a, b, shape.straight_length);
-  };
+  const auto mutual = [&](const PancakeShape& a, const PancakeShape& b) { return mutual_inductance(a, b, shape); };
   std::vector<double> sums(others.size());
   for (std::size_t k = 0; k < others.size(); ++k) {
     for (std::size_t p = 0, other = shape.pancakes.size() + k; p < shape.pancakes.size(); ++p)
@@ -175,9 +127,10 @@ double central_field_per_ampere(const MagnetShape& shape) {
     const auto primitive = [=](double z) {
       return z * std::log((outer + std::hypot(outer, z)) / (inner + std::hypot(inner, z)));
     };
-    sum += mu0 * turn_density(pancake) / 2 *
-               (primitive(pancake.middle + pancake.width / 2) - primitive(pancake.middle - pancake.width / 2)) +
-           field_from_straights(pancake, shape.straight_length);
+    sum += pancake.share *
+           (mu0 * pancake.turn_density() / 2 *
+                (primitive(pancake.middle + pancake.width / 2) - primitive(pancake.middle - pancake.width / 2)) +
+            field_from_outline(pancake, shape));
   }
   return sum;
 }
@@ -193,25 +146,29 @@ double radial_resistance(const PancakeShape& pancake, double straight_length, do
 
 double SectionField::depth(int radius) { return (1 - std::cos(pi * radius / (radii - 1))) / 2; }
 
-double SectionField::peak(double current, double background) const {
+double SectionField::peak(double current, double background, const SectionField& applied) const {
   double largest = 0;
-  for (const auto& column : at) {
-    for (const AxialField& field : column)
-      largest = std::max(largest, std::hypot(current * field.radial, current * field.axial + background));
+  for (int r = 0; r < radii; ++r) {
+    for (int h = 0; h < heights; ++h) {
+      largest = std::max(largest, std::hypot(current * at[r][h].radial + applied.at[r][h].radial,
+                                             current * at[r][h].axial + applied.at[r][h].axial + background));
+    }
   }
   return largest;
 }
 
-std::vector<SectionField> section_fields(const MagnetShape& shape) {
-  PairCache<SectionField> cache(shape.pancakes);
+std::vector<SectionField> section_fields(const MagnetShape& shape, const std::vector<PancakeShape>& sources) {
+  std::vector<PancakeShape> all = shape.pancakes;
+  all.insert(all.end(), sources.begin(), sources.end());
+  PairCache<SectionField> cache(all);
   std::vector<SectionField> totals(shape.pancakes.size());
   for (std::size_t target = 0; target < totals.size(); ++target) {
-    for (std::size_t source = 0; source < totals.size(); ++source) {
+    for (std::size_t source = totals.size(); source < all.size(); ++source) {
       const SectionField& field = cache.of(source, target, field_on_section);
       for (int r = 0; r < SectionField::radii; ++r) {
         for (int h = 0; h < SectionField::heights; ++h) {
-          totals[target].at[r][h].radial += field.at[r][h].radial;
-          totals[target].at[r][h].axial += field.at[r][h].axial;
+          totals[target].at[r][h].radial += all[source].share * field.at[r][h].radial;
+          totals[target].at[r][h].axial += all[source].share * field.at[r][h].axial;
         }
       }
     }

@@ -2,21 +2,17 @@
 
 #include <vector>
 
+#include "discretization/core/convex_path.hpp"
+#include "physics/winding/round_winding.hpp"
+
 // Estimates that need no mesh: they take the current as uniform over each pancake's section, in free space.
 namespace volute {
-
-/// Lengths are in metres.
-struct PancakeShape {
-  double turns, inner_radius, pitch, width;
-  double middle;  ///< Its mid-plane's z
-
-  [[nodiscard]] double build() const { return turns * pitch; }
-};
 
 /// Pancakes in series on one axis.
 struct MagnetShape {
   std::vector<PancakeShape> pancakes;
-  double straight_length = 0;  ///< Of each side of a racetrack
+  double straight_length = 0;  ///< Of each side of a racetrack, or of one that is as long as the path
+  ConvexPath path;             ///< If there is one, the radii are those of its tightest bend
 };
 
 /// Self-inductance of the whole magnet [H].
@@ -31,11 +27,6 @@ double radial_resistance(const PancakeShape& pancake, double straight_length, do
 /// Between the whole magnet and each of some other windings on its axis [H].
 std::vector<double> mutual_inductances(const MagnetShape& shape, const std::vector<PancakeShape>& others);
 
-/// A field that is round about the axis.
-struct AxialField {
-  double radial{}, axial{};
-};
-
 /// The magnet's field per ampere over a pancake's section, edges included [T/A].
 struct SectionField {
   static constexpr int radii = 21, heights = 9;
@@ -44,12 +35,12 @@ struct SectionField {
   static double depth(int radius);
 
   /// The largest |B| [T]. The background is axial; a positive current adds to a positive one in the bore.
-  [[nodiscard]] double peak(double current, double background) const;
+  [[nodiscard]] double peak(double current, double background, const SectionField& applied) const;
 
   AxialField at[radii][heights];
 };
 
-/// Of each pancake, as if none had a straight part, which errs high.
-std::vector<SectionField> section_fields(const MagnetShape& shape);
+/// On each pancake, of some windings. All are taken as round, which errs high.
+std::vector<SectionField> section_fields(const MagnetShape& shape, const std::vector<PancakeShape>& sources);
 
 }  // namespace volute

@@ -42,7 +42,9 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solu
           const Mat3 jacobian{turned_about_z(point.jacobian.a, back), turned_about_z(point.jacobian.b, back),
                               turned_about_z(point.jacobian.c, back)};
           const double share = reference.weight[q] * determinant(jacobian) / total;
-          const Vec3 b = mu0 * edge_field(reference, q, jacobian, circulations) + Vec3{0, 0, solution.background};
+          const Vec3 of_coils = inverse_transpose(jacobian) * conductors.coils.at_point<double>(c, q, solution.h);
+          const Vec3 b =
+              mu0 * (edge_field(reference, q, jacobian, circulations) + of_coils) + Vec3{0, 0, solution.background};
           const Vec3 j = current_density(reference, q, jacobian, modes);
           mean.b += share * b;
           mean.j += share * j;

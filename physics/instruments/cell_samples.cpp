@@ -23,7 +23,7 @@ Array<CellSample> sample_cells(const Conductors& conductors, const Solution& sol
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(cells.jacobians(c), q);
           const Pack weight = at(bases.weight, q) * determinant(jacobian);
-          Vec3Of<Pack> h;
+          Vec3Of<Pack> h = conductors.coils.at_point(c, q, solution.h);
           for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
           h = inverse_transpose(jacobian) * h;
           volume += sum_of_lanes(weight);

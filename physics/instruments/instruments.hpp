@@ -14,10 +14,12 @@ struct Readings {
   std::vector<RiseRange> parts;
   std::vector<double> voltages;  ///< By pancake [V]
   std::vector<double> probes;
-  double central_field{};    ///< Along z, with the background [T]
-  double screening_field{};  ///< Of all pancakes [T]
-  double cold_mass{};        ///< [K]
-  double cooler_load{};      ///< Beyond the static one [W]
+  double central_field{};                ///< Along z [T]
+  double applied_field{};                ///< The part of that from the background and the coils
+  double screening_field{};              ///< Of all pancakes [T]
+  double cold_mass{};                    ///< [K]
+  double cooler_load{};                  ///< Beyond the static one [W]
+  double plate_loss{}, overband_loss{};  ///< Parts of the terminals' [W]
 };
 
 /// What is read off a physical turn at an output time. See TurnProfile and TurnStress.
@@ -45,11 +47,14 @@ class Instruments {
   struct Sensor : Probe {
     std::vector<LinearGauge> gauges;  ///< Three for a field, and one for a temperature
     std::vector<TapeVoltage> taps;
+    std::vector<Vec3> of_coils;  ///< Their fields for 1 A [T]
   };
 
   [[nodiscard]] std::vector<WindingReading> read_pancakes(const Solution& solution) const;
   [[nodiscard]] double value_of(const Sensor& sensor, const double* sums, const Solution& solution,
                                 const Readings& readings) const;
+  /// With the background [T].
+  [[nodiscard]] Vec3 applied_field(const std::vector<Vec3>& of_coils, const Solution& solution) const;
 
   const HPhiForm& magnetic_;
   const HeatForm* heat_;
@@ -61,6 +66,8 @@ class Instruments {
   TurnStresses stresses_;
   PartTemperatures part_temperatures_;
   LinearGauge central_field_;
+  std::vector<Vec3> coils_at_centre_;
+  bool has_fittings_;  ///< On this rank
   std::vector<TapeVoltage> pancake_voltages_;
   std::vector<Sensor> sensors_;
 };

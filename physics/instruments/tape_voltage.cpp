@@ -42,7 +42,7 @@ TapeVoltage::TapeVoltage(const Subdomain& subdomain, const PancakeFrame& frame, 
     const auto [low, high] = std::minmax_element(height.at, height.at + reference.nodes);
     if (*high - *low < 1e-9) continue;
     double radius = 0;
-    for (int a = 0; a < reference.nodes; ++a) radius += norm(frame.outward(cell.corners[a])) / reference.nodes;
+    for (int a = 0; a < reference.nodes; ++a) radius += frame.radius_of(cell.corners[a]) / reference.nodes;
     const bool own = is_winding(cell.region) && cell.pancake == span.pancake;
     if (!own && radius > frame.mean_radius) continue;
     for (int a = 0; a < reference.nodes; ++a)
@@ -85,6 +85,23 @@ double TapeVoltage::resistive(const HPhiForm& form) const {
       },
       total);
   return total;
+}
+
+double TapeVoltage::inductive(const HPhiForm& form, const FieldRate& rate) const {
+  const Array<Drop> drops = drops_;
+  const CoilFields coils = form.conductors.coils;
+  const Vector slopes = rate.h.port_currents;
+  double of_coils = 0;
+  Kokkos::parallel_reduce(
+      "tape_voltage::coils", Range(0, coils.count * drops.extent_int(0)),
+      KOKKOS_LAMBDA(int pair, double& sum) {
+        const Drop& drop = drops(pair / coils.count);
+        const int coil = pair % coils.count;
+        for (int m = 0; m < max_modes; ++m)
+          sum += slopes(coils.first_port + coil) * drop.currents[m] * coils.linkages(drop.cell * coils.count + coil)[m];
+      },
+      of_coils);
+  return flux_(rate.h) + area_ * rate.background + of_coils;
 }
 
 }  // namespace volute

@@ -23,7 +23,7 @@ class TapeVoltage {
   /// From the voltages that the form holds.
   [[nodiscard]] double resistive(const HPhiForm& form) const;
 
-  [[nodiscard]] double inductive(const FieldRate& rate) const { return flux_(rate.h) + area_ * rate.background; }
+  [[nodiscard]] double inductive(const HPhiForm& form, const FieldRate& rate) const;
 
   struct Drop {
     int cell{};

@@ -66,7 +66,7 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
   for (int q = 0; q < bases.points; q += pack_width) {
     const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q), axes = axes_of_tape(at(levers.across, q));
     const Pack volume = at(bases.weight, q) * determinant(jacobian);
-    Vec3Of<Pack> h;
+    Vec3Of<Pack> h = conductors.coils.at_point(c, q, solution.h);
     for (int e = 0; e < max_edges; ++e) h += circulations[e] * at(bases.edge_function[e], q);
     Vec3Of<Pack> b = mu0 * (axes * (inverse_transpose(jacobian) * h));
     b.z += solution.background;

@@ -39,6 +39,7 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
       laws(magnet_laws),
       currents(subdomain, cells),
       contacts(subdomain, cells, magnet_laws),
+      coils(subdomain, magnet_laws),
       load_axes(load_axes_of(subdomain)),
       material("conductors::material", cells.conductor_count),
       field("conductors::field", cells.conductor_count),
@@ -66,7 +67,6 @@ void Conductors::start_defects(const std::vector<Defect>& defects, double starte
 
 void Conductors::update_material(const MagneticField& h, const Vector& rise, double background) const {
   const Conductors self = *this;
-  contacts.update(cells, laws, rise);
   Kokkos::parallel_for(
       "conductors::update_material", UnevenRange(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
         const CellRecord& cell = self.cells.records(c);
@@ -74,7 +74,7 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
         const KernelLaws& law = self.laws;
         CellMaterial& result = self.material(c);
         if (cell.region == Region::lead) {
-          for (double& value : result.rho_along.at) value = lead_resistivity;
+          for (double& value : result.rho_along.at) value = cell.fitting == Fitting::crossover ? 0 : lead_resistivity;
           return;
         }
         double circulations[max_edges];
@@ -91,7 +91,7 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
         for (const SideRole& side : self.cells.conductors(c).sides) conducts_across = conducts_across || side.soldered;
         double exponents = 0;
         for (int q = 0; q < bases.points; q += pack_width) {
-          Vec3Of<Pack> total;
+          Vec3Of<Pack> total = self.coils.at_point(c, q, h);
           for (int a = 0; a < max_nodes && background != 0; ++a) total += potential[a] * at(bases.gradient[a], q);
           for (int e = 0; e < max_edges; ++e) total += circulations[e] * at(bases.edge_function[e], q);
           total = inverse_transpose(at(self.cells.jacobians(c), q)) * total;
@@ -120,6 +120,7 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
         }
         result.exponent = part.exponent > 0 ? part.exponent : exponents / bases.points;
       });
+  contacts.update(cells, laws, rise, field);
 }
 
 void Conductors::share_current(const MagneticField& h) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/magnetic/coil_fields.hpp"
 #include "physics/magnetic/contacts.hpp"
 #include "physics/magnetic/currents.hpp"
 #include "physics/magnetic/tape_law.hpp"
@@ -90,6 +91,7 @@ struct Conductors {
   KernelLaws laws;
   Currents currents;
   Contacts contacts;
+  CoilFields coils;
   Array<int> segment_start;
   Array<Segment> segments;
   int load_axes;          ///< 3 where there is a bulk superconductor, and else 2, which saves memory

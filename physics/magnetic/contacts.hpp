@@ -16,14 +16,14 @@ struct Contacts {
   Contacts() = default;
   Contacts(const Subdomain& subdomain, const Cells& cells, const MagnetLaws& laws);
 
-  /// Brings those that depend on temperature up to date.
-  void update(const Cells& cells, const SharedLaws& laws, const Vector& rise) const;
+  /// Brings those that depend on temperature or on |B| up to date.
+  void update(const Cells& cells, const SharedLaws& laws, const Vector& rise, const Array<AtPoints>& field) const;
 
-  /// A cell's resistances before their factors, and the curves of those. The bundle's come after the sides'.
+  /// A cell's contacts, with their resistances before their factors. After those of the sides come a bundle's two:
+  /// between its turns, and between their tapes.
   struct Varying {
     int cell{};
-    double nominal[max_sides + 1]{};
-    int curve[max_sides + 1]{};
+    ContactLaw nominal[max_sides + 2]{};
   };
 
   Array<SideResistances> sides;

@@ -95,7 +95,7 @@ KOKKOS_INLINE_FUNCTION double along_line(const Vec3& from, const Vec3& to) { ret
 /// A current through the ports closes along straight lines, to the outlets' centre and on through the inlets'. So each
 /// port is at one potential, and the origin does not matter.
 MagneticField link_background(const Subdomain& subdomain, const Conductors& conductors) {
-  MagneticField linkage(subdomain.magnetic.indices.size(), subdomain.ports);
+  MagneticField linkage(subdomain.magnetic.indices.size(), subdomain.ports + conductors.coils.count);
   const Vec3 inlet = subdomain.port_centres[0], outlet = subdomain.port_centres[1];
   Kokkos::parallel_for(
       "h_phi::background", Range(0, conductors.cells.conductor_count), KOKKOS_LAMBDA(int c) {
@@ -128,6 +128,33 @@ MagneticField link_background(const Subdomain& subdomain, const Conductors& cond
         }
       });
   return linkage;
+}
+
+// ---- The same for each lumped coil, which makes it one more row of the inductance
+
+void link_coils(const Conductors& conductors, const HPhiForm::Inductance& inductance, const MagneticField& moments) {
+  const CoilFields coils = conductors.coils;
+  const Currents currents = conductors.currents;
+  Kokkos::parallel_for(
+      "h_phi::coils", Range(0, conductors.cells.conductor_count * coils.count), KOKKOS_LAMBDA(int pair) {
+        const int c = pair / coils.count, coil = coils.first_port + pair % coils.count;
+        for (int k = currents.path_start(c); k < currents.path_start(c + 1); ++k) {
+          const CurrentPath path = currents.paths(k);
+          const double flux = path.drop(coils.linkages(pair));
+          if (is_port(path.unknown)) {
+            Kokkos::atomic_add(&inductance.of_ports(coil, port_of(path.unknown)), currents.per_ampere * flux);
+            Kokkos::atomic_add(&inductance.of_ports(port_of(path.unknown), coil), currents.per_ampere * flux);
+          } else {
+            Kokkos::atomic_add(&inductance.of_unknowns(coil, path.unknown), flux);
+          }
+        }
+      });
+  Kokkos::parallel_for(
+      "h_phi::between_coils", Range(0, coils.count), KOKKOS_LAMBDA(int a) {
+        moments.port_currents(coils.first_port + a) = coils.moments(a);
+        for (int b = 0; b < coils.count; ++b)
+          inductance.of_ports(coils.first_port + a, coils.first_port + b) = coils.inductances(a * coils.count + b);
+      });
 }
 
 // ---- (E(J), curl H') + <R n.J, n.curl H'>, and their tangent, with curl H' each current mode of a cell
@@ -268,7 +295,9 @@ HPhiForm::HPhiForm(const Subdomain& subdomain, const Conductors& laws, bool regu
   }
   port_paths = to_device("h_phi::port_paths", of_ports);
   graph = {"h_phi::graph", subdomain.magnetic.indices.size(), unknowns, conductors.cells.conductor_count};
-  inductance = assemble_inductance(conductors.cells, graph.pattern, subdomain.ports, regular_too);
+  inductance =
+      assemble_inductance(conductors.cells, graph.pattern, subdomain.ports + conductors.coils.count, regular_too);
+  link_coils(conductors, inductance, linkage);
 }
 
 std::vector<double> HPhiForm::residual(const MagneticField& h, const FieldRate& rate, const Vector& result) const {
@@ -292,7 +321,7 @@ void HPhiForm::residual_of_fit(const MagneticField& h, const Vector& targets, do
           voltage(c)[m] = stiffness * (modes[m] - targets(c * max_modes + m));
         }
       });
-  sum_terms(*this, 1, {h}, result);
+  sum_terms(*this, 1, {without_coils(h)}, result);
 }
 
 std::vector<double> HPhiForm::jacobian_times(const MagneticField& change, double rate, const Vector& result) const {
@@ -340,7 +369,17 @@ void HPhiForm::jacobian(double rate, bool regular_only, const Vector& values) co
       });
 }
 
-double HPhiForm::energy(const MagneticField& h) const {
+double HPhiForm::energy_of_coils(const MagneticField& h) const {
+  const std::vector<double> currents = to_host(h.port_currents);
+  double total = 0;
+  for (int port = conductors.coils.first_port; port < static_cast<int>(currents.size()); ++port)
+    total += currents[port] *
+             (flux_through_port(inductance, port, h) + flux_through_port(inductance, port, without_coils(h)));
+  return total / 2;
+}
+
+double HPhiForm::energy(const MagneticField& field) const {
+  const MagneticField h = without_coils(field);
   const Inductance matrices = inductance;
   const Pattern pattern = graph.pattern;
   double total = 0;

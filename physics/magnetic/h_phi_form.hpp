@@ -19,6 +19,8 @@ struct FieldRate {
 /// where J = curl H, A0 = B0 x r / 2, and I' is the current that H' sends in at a port of voltage V. The unknowns'
 /// functions send none, and their rows are the residual. A port's cut sends 1 A, and its row is that port's reaction.
 ///
+/// A lumped coil adds its potential to A0. Its reaction is the rate of change of its flux.
+///
 /// E(J) is taken on the conductors' tangents. All results are one rank's share, ghost rows included.
 struct HPhiForm {
   /// With `regular_too`, it can give the Jacobian of the regular cells alone.
@@ -41,6 +43,15 @@ struct HPhiForm {
 
   /// (mu0 H, H) / 2 [J].
   [[nodiscard]] double energy(const MagneticField& h) const;
+
+  /// What the coils add to that: their own, and that between them and the conductors [J].
+  [[nodiscard]] double energy_of_coils(const MagneticField& h) const;
+
+  /// With the mesh's own ports alone. It shares the memory.
+  [[nodiscard]] MagneticField without_coils(MagneticField h) const {
+    h.port_currents = Kokkos::subview(h.port_currents, Kokkos::make_pair(0, conductors.coils.first_port));
+    return h;
+  }
 
   /// Of all currents along z, which is (A0, curl H) for a B0 of 1 T [A m^2].
   [[nodiscard]] double moment(const MagneticField& h) const;

@@ -99,4 +99,16 @@ Solid co_wound_solid(const Solid& tape, const Material& strip, double fraction, 
   return solid;
 }
 
+Solid squeezed_solid(const Solid& solid, double factor) {
+  if (factor == 1) return solid;
+  Solid squeezed;
+  squeezed.heat_capacity = [=](double T) { return factor * solid.heat_capacity(T); };
+  squeezed.properties = [=](double T, double B) {
+    const SolidProperties own = solid.properties(T, B);
+    return SolidProperties{own.rho_across * factor, own.rho_along / factor, own.k_across / factor, own.k_along * factor,
+                           own.k_axial * factor};
+  };
+  return squeezed;
+}
+
 }  // namespace volute

@@ -40,4 +40,7 @@ Solid tape_solid(const std::vector<TapeLayer>& layers, const std::optional<Mater
 /// left out of the resistivity across, since an insulated winding lets no current go that way.
 Solid co_wound_solid(const Solid& tape, const Material& strip, double fraction, bool insulating);
 
+/// What stands in the mesh for a solid that is `factor` times as thick across. Below 1, the rest is void.
+Solid squeezed_solid(const Solid& solid, double factor);
+
 }  // namespace volute

@@ -18,12 +18,15 @@ double largest(const char* label, int count, const Value& value) {
 
 Vector wetted_areas(const HeatForm& form) {
   const Array<Lump> lumps = form.lumps;
+  const Array<PartLaws> parts = form.laws.parts;
   const bool bores = form.laws.bores.kind == CoolingLaw::Kind::helium,
              faces = form.laws.faces.kind == CoolingLaw::Kind::helium;
   Vector areas("boiling::wetted", lumps.extent(0));
   Kokkos::parallel_for(
       "boiling::wetted", Range(0, lumps.extent_int(0)), KOKKOS_LAMBDA(int node) {
-        areas(node) = (bores ? lumps(node).bore_area : 0) + (faces ? lumps(node).face_area : 0);
+        const bool rim = parts(lumps(node).rim_part).rim.kind == CoolingLaw::Kind::helium;
+        areas(node) = (rim ? lumps(node).rim_area : 0) + (bores ? lumps(node).bore_area : 0) +
+                      (faces ? lumps(node).face_area : 0);
       });
   return areas;
 }

@@ -50,14 +50,15 @@ KOKKOS_INLINE_FUNCTION Enthalpy lumped_enthalpy(const HeatForm& heat, const Lump
 
 /// [W], and its slope where that is positive [W/K].
 KOKKOS_INLINE_FUNCTION CoolingLaw::Flux lumped_cooling(const KernelLaws& laws, const Lump& lump, double rise) {
-  if (lump.bore_area == 0 && lump.face_area == 0 && lump.cooler_share == 0) return {0, 0};
+  if (lump.bore_area == 0 && lump.face_area == 0 && lump.rim_area == 0 && lump.cooler_share == 0) return {0, 0};
   const CurveTable::Point cooler = lump.cooler_share > 0
                                        ? laws.curves(laws.cooler.load_map, laws.initial_temperature + rise)
                                        : CurveTable::Point{0, 0};
-  const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise);
-  return {lump.bore_area * bore.q + lump.face_area * face.q + lump.cooler_share * cooler.value,
+  const CoolingLaw::Flux bore = laws.bores.flux(rise), face = laws.faces.flux(rise),
+                         rim = laws.parts(lump.rim_part).rim.flux(rise);
+  return {lump.bore_area * bore.q + lump.face_area * face.q + lump.rim_area * rim.q + lump.cooler_share * cooler.value,
           lump.bore_area * greater(bore.slope, 0.0) + lump.face_area * greater(face.slope, 0.0) +
-              lump.cooler_share * greater(cooler.slope, 0.0)};
+              lump.rim_area * greater(rim.slope, 0.0) + lump.cooler_share * greater(cooler.slope, 0.0)};
 }
 
 /// Of a node's storage and cooling [W/K].
@@ -112,7 +113,7 @@ void HeatForm::update_conductivity(const Vector& rise, const Array<AtPoints>& fi
           }
           Vec3Of<Pack> k = at(sampled, 0);
           if (region == Region::bundled)
-            k.x = bundle_conductivity(k.x, part.turn_contact.conductance / self.cells.turn_density(c));
+            k.x = bundle_conductivity(k.x, part.turn_conductance() / self.cells.turn_density(c));
           const Mat3Of<Pack> jacobian = at(self.cells.jacobians(c), q);
           points.map[q / pack_width] = inverse_transpose(jacobian);
           points.weighted[q / pack_width] = (at(bases.weight, q) * determinant(jacobian)) * k;

@@ -44,7 +44,11 @@ std::vector<Lump> lump_at_nodes(const Subdomain& subdomain, const MagnetLaws& la
       for (int k = 0; k < reference.side_size[side]; ++k) {
         if (role.is(SideKind::bore)) at(reference.side_nodes[side][k]).bore_area += share;
         if (role.is(SideKind::face)) at(reference.side_nodes[side][k]).face_area += share;
-        if (role.is(laws.cooler.sides)) at(reference.side_nodes[side][k]).cooler_share += share / laws.cooler.area;
+        if (role.surface == Surface::rim) {
+          at(reference.side_nodes[side][k]).rim_area += share * laws.parts[cell.part].rim_factor;
+          at(reference.side_nodes[side][k]).rim_part = cell.part;
+        }
+        if (laws.cooler.cools(role)) at(reference.side_nodes[side][k]).cooler_share += share / laws.cooler.area;
       }
     }
   }

@@ -17,7 +17,8 @@ struct Filling {
 /// What is lumped at a node.
 struct Lump {
   int first{}, last{};  ///< Its range among the fillings
-  double bore_area{}, face_area{};
+  double bore_area{}, face_area{}, rim_area{};
+  int rim_part{};         ///< The plate whose rim that is
   double cooler_share{};  ///< Of the cryocooler
 };
 

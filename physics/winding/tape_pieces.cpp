@@ -48,11 +48,13 @@ std::vector<TapePiece> pieces_of(const CellRecord& cell, const CellLayers& layer
             last = std::max(first, static_cast<int>(std::ceil(*high - 1e-6)) - 1);
   std::vector<TapePiece> pieces;
   for (int turn = first; turn <= last; ++turn) {
-    // The seam's cell is skewed by one tape, and holds half of each of its end turns.
-    const double part = layers.in_seam && (turn == first || turn == last)
-                            ? 0.5
-                            : std::min(turn + 1.0, *high) - std::max<double>(turn, *low);
-    pieces.push_back(piece(turn, part / (*high - *low - (layers.in_seam ? 1 : 0))));
+    // The seam's cell is skewed by one strand, and holds the mean of what its two ends do.
+    const double skew = layers.in_seam ? 1.0 / layers.strands : 0;
+    const auto overlap = [&](double from, double to) {
+      return std::max(0.0, std::min(turn + 1.0, to) - std::max<double>(turn, from));
+    };
+    pieces.push_back(
+        piece(turn, (overlap(*low + skew, *high) + overlap(*low, *high - skew)) / 2 / (*high - *low - skew)));
   }
   return pieces;
 }

@@ -149,10 +149,10 @@ CarriedFields carry_over(const deck::Deck& deck, const Collectives& ranks, const
   return carried;
 }
 
-void take_over(State& state, const CarriedFields& fields, std::optional<double> enthalpy, Systems& systems,
-               StepSolver& solver) {
+void take_over(State& state, const CarriedFields& fields, const Reals& port_currents, std::optional<double> enthalpy,
+               Systems& systems, StepSolver& solver) {
   const Vector currents = to_device("state::carried", fields.currents);
-  state.h = {systems.magnetic.halo.new_vector("state::unknowns"), Reals(systems.magnetic.ports, state.current)};
+  state.h = {systems.magnetic.halo.new_vector("state::unknowns"), port_currents};
   if (state.magnetic_energy > 0 && !systems.magnetic.fit_currents(state.h, currents, state.magnetic_energy))
     throw RunFailure(fmt::format("at t = {:.9g} s, the field could not be carried over to a new mesh", state.time));
   Reals rise;

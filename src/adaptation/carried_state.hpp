@@ -28,8 +28,8 @@ CarriedFields carry_over(const deck::Deck& deck, const Collectives& ranks, const
 
 /// Gives a state those fields, and what follows from them. `enthalpy` is that of the whole magnet on the old mesh, if
 /// it is known [J]. Collective. Throws RunFailure.
-void take_over(State& state, const CarriedFields& fields, std::optional<double> enthalpy, Systems& systems,
-               StepSolver& solver);
+void take_over(State& state, const CarriedFields& fields, const std::vector<double>& port_currents,
+               std::optional<double> enthalpy, Systems& systems, StepSolver& solver);
 
 /// Gained since the start, by the whole magnet [J]. Collective.
 double total_enthalpy(const State& state, const Communicator& ranks);

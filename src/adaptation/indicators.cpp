@@ -75,7 +75,8 @@ Indicators::Site Indicators::site_of(const Model& model, int c) {
   return site;
 }
 
-Indicators::Indicators(const Model& model, const Collectives& ranks) : ranks_(ranks) {
+Indicators::Indicators(const Model& model, const Collectives& ranks)
+    : ranks_(ranks), strands_(model.topology->roles.strands) {
   const Topology& topology = *model.topology;
   const auto rank_of = [&](int c) { return model.ids.ranks[c]; };
   const auto is_judged = [&](int c) { return c >= 0 && is_thermal(topology.cells[c].region); };
@@ -139,6 +140,10 @@ const std::vector<Indicator>& Indicators::update(const std::vector<CellSample>& 
     if (peak > 0) judge_temperature(place, peak);
     judge_loss(place);
     judge_screening(place, interval);
+    if (!indicators_[place].is_resolved) return;
+    indicators_[place].rise[across_turns] *= strands_ * strands_;  // A bundle would be as thick as all its strands
+    indicators_[place].loss[across_turns] *= strands_ * strands_;
+    indicators_[place].rise_across *= strands_;
   });
   return indicators_;
 }

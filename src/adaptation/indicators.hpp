@@ -64,7 +64,7 @@ class Indicators {
   void judge_screening(int place, double interval);
 
   const Collectives& ranks_;
-  int own_count_ = 0;
+  int strands_, own_count_ = 0;
   std::vector<int> ids_;  ///< By site: its cell in the whole mesh. The rank's own come first, and then their neighbours
   Groups<int> wanted_by_;  ///< By rank: the own sites that its cells lie beside
   std::vector<Site> sites_;

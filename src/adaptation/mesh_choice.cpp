@@ -6,6 +6,7 @@
 
 #include "discretization/mesher/mesh_size.hpp"
 #include "discretization/mesher/sweep_path.hpp"
+#include "src/model/full_currents.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/sectors.hpp"
 #include "src/model/sources.hpp"
@@ -46,9 +47,14 @@ MeshChoice::MeshChoice(const deck::Deck& deck, const Model& model, const Collect
       start_(plan_of(deck, 1 - plan_.planes.back())),
       freedom_(freedom_of(deck)),
       slabs_of_(model.topology->cells.size(), {-1, -1, -1}),
-      full_current_(current_of(deck.source).swing(deck.time.end)),
+      full_current_(full_magnet_current(deck)),
       full_background_(background_of(deck.source).swing(deck.time.end)),
       first_background_(background_of(deck.source)(0)) {
+  const Netlist netlist(deck, ports_of(deck));
+  const std::vector<double> currents = full_currents(netlist, deck.time.end);
+  for (int b = 0; b < netlist.size(); ++b) {
+    if (netlist.branches[b].kind == ElementKind::coil && currents[b] != 0) full_coils_.emplace_back(b, currents[b]);
+  }
   const auto add = [&](Direction direction, int pancake, const std::vector<double>& places) {
     const int first = static_cast<int>(slabs_[direction].size());
     for (std::size_t k = 1; k < places.size(); ++k) slabs_[direction].push_back({pancake, places[k - 1], places[k]});
@@ -74,11 +80,11 @@ MeshChoice::MeshChoice(const deck::Deck& deck, const Model& model, const Collect
       line += layer[cell.nodes[a]] / nodes;
       z += model.mesh.points[cell.nodes[a]][2] / nodes;
     }
-    if (last == first + 1) slabs_of_[c][along_tape] = first;
+    if (last == first + 1 && first < topology.seam_start()) slabs_of_[c][along_tape] = first;
     if (!is_winding(cell.region)) continue;
     const int p = cell.pancake - 1;
     const PancakePlan& pancake = plan_.pancakes[p];
-    slabs_of_[c][across_turns] = firsts[p][0] + interval_of(lines[p], line);
+    slabs_of_[c][across_turns] = firsts[p][0] + interval_of(lines[p], std::max(line, 0.0));
     slabs_of_[c][over_width] = firsts[p][1] + interval_of(pancake.levels, (z - pancake.bottom) / pancake.width);
   }
 }
@@ -92,7 +98,7 @@ void MeshChoice::limit_near_disturbances(double time, double horizon, MeshSizing
     constexpr double front = 4e-3;  // About the least length of one at 30 K [m]
     const deck::Pancake& pancake = deck_.pancakes[stretch.pancake - 1];
     const double size =
-        fineness * std::min((stretch.to - stretch.from) / 3, front / pancake.length_to(1, plan_.straight_length));
+        fineness * std::min((stretch.to - stretch.from) / 3, front / pancake.length_to(1, deck_.side_length));
     for (const double turn : std::array{stretch.from, stretch.to}) {
       const double place = place_on_path(plan_, seam, stretch.pancake, turn);
       sizing.sectors.limits.push_back({place - size / 2, place + size / 2, size});
@@ -120,7 +126,9 @@ double MeshChoice::drive_of(const State& state) const {
   for (const WindingReading& pancake : state.readings.pancakes) {
     if (full_current_ > 0) drive = std::max(drive, std::abs(pancake.azimuthal_current) / full_current_);
   }
-  return full_current_ > 0 || full_background_ > 0 ? std::clamp(drive, 1e-6, 1.0) : 1;
+  for (const auto& [branch, full] : full_coils_)
+    drive = std::max(drive, std::abs(state.branches.currents[branch] / full));
+  return full_current_ > 0 || full_background_ > 0 || !full_coils_.empty() ? std::clamp(drive, 1e-6, 1.0) : 1;
 }
 
 Sizing& MeshChoice::sizing_of(Direction direction, int pancake, MeshSizing& sizing) {
@@ -236,7 +244,7 @@ void MeshChoice::limit_by_flux(const Evidence& seen, double eagerness, MeshSizin
   const double drive = tally.drive, tolerance = deck_.mesh.tolerance, loose = 3 * tolerance;
   // As a ramp ends, one edge after another comes up to the peak stress. A new mesh takes in those that soon will.
   const double loose_stress = loose * (1 - 0.6 * eagerness);
-  if (drive < telling_drive / 5 || seen.now.supply.has_opened()) return;
+  if (drive < telling_drive / 5 || seen.now.has_opened) return;
   const std::vector<Slab>& slabs = slabs_[over_width];
   std::vector<double> moments(slabs.size()), stresses(slabs.size()), loads(slabs.size()), cells(slabs.size());
   for (const Indicator& cell : seen.indicators) {

@@ -62,6 +62,7 @@ class MeshChoice {
   std::array<std::vector<Slab>, 3> slabs_;    ///< By Direction
   std::vector<std::array<int, 3>> slabs_of_;  ///< By cell of this rank's part; -1 where it has none
   double full_current_, full_background_, first_background_;
+  std::vector<std::pair<int, double>> full_coils_;  ///< The branch and the full current of each that a supply feeds
 };
 
 }  // namespace volute

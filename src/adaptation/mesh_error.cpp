@@ -96,7 +96,7 @@ std::vector<double> dilutions_of(const deck::Deck& deck, const Model& model) {
   const double longest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
   for (const deck::Heater& heater : deck.heaters) {
     const double duration = std::min(heater.end.value_or(HUGE_VAL), deck.time.end) - heater.start;
-    const double turn_length = deck.pancakes[heater.pancake - 1].length_to(1, deck.magnet.straight_length);
+    const double turn_length = deck.pancakes[heater.pancake - 1].length_to(1, deck.side_length);
     const double reach = heater.to - heater.from + 2 * std::sqrt(diffusivity * std::max(duration, 0.0)) / turn_length;
     const double sector = plan ? sector_at(*plan, heater.pancake, (heater.from + heater.to) / 2) : longest;
     dilutions.push_back(heater.power > 0 && reach < sector ? 1 - reach / sector : 0);
@@ -109,7 +109,7 @@ void QuenchCourse::follow(const State& state, bool is_quenched, bool is_paced) {
   if ((is_quenched && !std::exchange(has_begun, true)) || is_paced) paced_until = state.time;
   last_loss = is_quenched ? state.losses.winding + state.losses.contact : 0;
   if (last_loss > peak_loss) peak_loss = last_loss, growth_time = state.time - paced_until;
-  if (state.supply.has_opened()) return;
+  if (state.has_opened) return;
   supplied_loss = last_loss;
   const bool is_local = std::all_of(
       state.readings.pancakes.begin(), state.readings.pancakes.end(),
@@ -159,7 +159,7 @@ void ErrorTally::add(const std::vector<Indicator>& indicators, const State& stat
   if (!quench.has_begun) hysteresis += interval * state.losses.winding;
   screening = std::max(screening, std::abs(sums[moment]));
   screening_field = std::max(screening_field, std::abs(state.readings.screening_field));
-  own_field = std::max(own_field, std::abs(state.readings.central_field - state.background));
+  own_field = std::max(own_field, std::abs(state.readings.central_field - state.readings.applied_field));
   if (is_quenched && state.peak_rise > peak_rise && interval > 0)
     quench.heating_time =
         std::min(quench.heating_time, std::max(state.peak_rise, 100.0) * interval / (state.peak_rise - peak_rise));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/model/contact_resistances.hpp"
+#include "src/model/full_currents.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/operating_point.hpp"
@@ -12,30 +14,32 @@ namespace volute {
 namespace {
 
 bool may_protect(const deck::Deck& deck) {
-  return deck.circuit && (deck.circuit->open_at.value_or(HUGE_VAL) < deck.time.end ||
+  return deck.circuit && (!deck.elements().empty() || deck.circuit->open_at.value_or(HUGE_VAL) < deck.time.end ||
                           !deck.circuit->detection.empty() || deck.circuit->voltage_limit);
 }
 
 /// Whether the current finds it far easier to cross each turn than to follow it when that is normal. Else a hot spot
 /// may burn before the rest of the magnet quenches.
 bool is_self_protecting(const deck::Deck& deck) {
-  return std::all_of(deck.pancakes.begin(), deck.pancakes.end(), [&](const deck::Pancake& pancake) {
-    const double length = pancake.length_to(1, deck.magnet.straight_length);
+  const std::vector<deck::Pancake> pancakes = with_contact_resistances(deck);
+  return std::all_of(pancakes.begin(), pancakes.end(), [&](const deck::Pancake& pancake) {
+    const double length = pancake.length_to(1, deck.side_length);
     const double along = tape_of(deck, pancake).properties(critical_temperature, 0).rho_along * length / pancake.pitch;
-    return pancake.contact.conducting && pancake.contact.resistance / length < 0.03 * along;
+    const double across = pancake.contact.resistance + (pancake.tapes - 1) * pancake.tape_contact.resistance;
+    return std::isfinite(radial_resistance_of(deck, pancake)) && across / length < 0.03 * along;
   });
 }
 
 }  // namespace
 
-Outlook::Outlook(const deck::Deck& deck) : deck_(deck) {
+Outlook::Outlook(const deck::Deck& deck)
+    : deck_(deck), of_netlist_(deck.elements().empty() ? 0 : full_magnet_current(deck)) {
   if (deck.physics != deck::Physics::coupled || deck.pancakes.empty() || may_protect(deck) || !is_self_protecting(deck))
     return;
   critical_current_ = operating_point(deck, laws_of(deck), shape_of(deck)).critical_current;
   constexpr double warm_tape = 2e6;  // [J/m^3/K]
   for (const deck::Pancake& pancake : deck.pancakes)
-    heat_capacity_ +=
-        warm_tape * pancake.width * pancake.pitch * pancake.length_to(pancake.turns, deck.magnet.straight_length);
+    heat_capacity_ += warm_tape * pancake.width * pancake.pitch * pancake.length_to(pancake.turns, deck.side_length);
 }
 
 // The margin is for what the load line leaves out, such as the screening currents. A program may steer the source.
@@ -45,11 +49,15 @@ bool Outlook::is_forced() const {
 
 bool Outlook::may_quench(const State& state) const {
   const auto is_ahead = [&](double time) { return time > state.time && time < deck_.time.end; };
-  bool may = state.supply.has_opened() || (deck_.circuit && is_ahead(deck_.circuit->open_at.value_or(0)));
+  bool may = state.has_opened || (deck_.circuit && is_ahead(deck_.circuit->open_at.value_or(0)));
+  for (const deck::Element& each : deck_.elements()) {
+    may = may || (each.opens && is_ahead(each.opens->at.value_or(0))) ||
+          (each.resistance.size() > 1 && each.resistance[1][0] < deck_.time.end);
+  }
   for (const deck::Heater& heater : deck_.heaters)
     may = may || is_ahead(heater.start) || is_ahead(heater.end.value_or(0));
   for (const deck::Defect& defect : deck_.magnet.defects) may = may || is_ahead(defect.start);
-  const double full_current = current_of(deck_.source).swing(deck_.time.end);
+  const double full_current = std::max(of_netlist_, current_of(deck_.source).swing(deck_.time.end));
   for (const WindingReading& pancake : state.readings.pancakes)
     may = may || pancake.critical_current.value < full_current;
   return may;

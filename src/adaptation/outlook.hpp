@@ -29,6 +29,7 @@ class Outlook {
   [[nodiscard]] bool is_forced() const;
 
   const deck::Deck& deck_;
+  double of_netlist_;                   ///< The magnet's full current, if a netlist gives it [A]
   double critical_current_ = HUGE_VAL;  ///< On the load line. Infinite if no overcurrent can force a quench [A]
   double heat_capacity_ = 0;            ///< Of the windings when they are warm, roughly [J/K]
 };

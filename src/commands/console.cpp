@@ -60,8 +60,10 @@ void print_summary(const Summary& s, const std::filesystem::path& folder) {
   }
   fmt::print("  heat              {:.5g} J in the winding, {:.5g} J in its contacts, {:.5g} J in the terminals\n",
              s.winding_energy, s.contact_energy, s.terminal_energy);
+  if (s.plate_energy + s.overband_energy > 0)
+    fmt::print("  of the last       {:.5g} J in plates, {:.5g} J in overbands\n", s.plate_energy, s.overband_energy);
   // A background that falls gives energy too, so more can be extracted than the supply gave.
-  if (const double extracted = s.resistor_energy + s.breaker_energy; extracted > 0) {
+  if (const double extracted = s.resistor_energy + s.breaker_energy + s.diode_energy; extracted > 0) {
     fmt::print(
         "  extracted         {:.5g} J{}\n", extracted,
         extracted <= s.source_energy ? fmt::format(" of the {:.5g} J that the supply gave", s.source_energy) : "");

@@ -8,7 +8,9 @@
 #include "discretization/mesher/effective_turns.hpp"
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
+#include "src/model/fittings.hpp"
 #include "src/model/laws.hpp"
+#include "src/model/netlist.hpp"
 #include "src/model/sectors.hpp"
 
 namespace volute {
@@ -25,7 +27,9 @@ std::vector<EffectiveTurn> layers_of(const deck::Deck& deck, const std::vector<D
   const auto add = [&](std::set<int>& to, int first, int last) {
     for (int turn = std::max(first, 0); turn <= std::min(last, turns - 1); ++turn) to.insert(turn);
   };
-  if (model.method == deck::Method::reference) {
+  // A bundle would share the current evenly among insulated tapes.
+  const deck::Pancake& given = deck.pancakes[pancake - 1];
+  if (model.method == deck::Method::reference || (given.tapes > 1 && !given.tape_contact.conducting)) {
     add(resolved, 0, turns - 1);
     return bundle_turns(turns, turns, resolved, alone);
   }
@@ -88,8 +92,14 @@ std::string describe(const MagnetPlan& plan) {
 }
 
 MagnetPlan plan_of(const deck::Deck& deck, std::optional<double> seam) {
+  static_assert(static_cast<int>(deck::TerminalKind::slit) == static_cast<int>(Ends::slit_rings) &&
+                static_cast<int>(deck::TerminalKind::tape) == static_cast<int>(Ends::crossovers));
   MagnetPlan plan;
   plan.straight_length = deck.magnet.straight_length;
+  plan.path = ConvexPath(deck.path);
+  plan.strands = deck.strands();
+  for (const deck::PlacedPlate& plate : deck.plates)
+    plan.plates.push_back({plate.lower, plate.upper, meshed_thickness(deck, plate), plate.slit});
   plan.terminal_thickness = deck.magnet.terminals.thickness;
   plan.lead_length = deck.magnet.terminals.lead_length;
   plan.curved = is_curved(deck);
@@ -105,9 +115,20 @@ MagnetPlan plan_of(const deck::Deck& deck, std::optional<double> seam) {
   for (const deck::Pancake& given : deck.pancakes) {
     std::vector<EffectiveTurn> layers = layers_of(deck, defects, static_cast<int>(plan.pancakes.size()) + 1);
     if (given.turns != std::floor(given.turns)) layers.push_back({static_cast<int>(given.turns), 1, true});
-    cells += static_cast<double>(layers.size() * levels.size()) * sectors;
-    plan.pancakes.push_back(
-        {layers, given.turns, given.inner_radius, given.pitch, given.width, given.bottom, given.stack, levels});
+    cells += static_cast<double>(layers.size() * levels.size()) * sectors * plan.strands;
+    const double radius = given.inner_radius + (deck.path.empty() ? 0 : deck.side_length / pi);
+    plan.pancakes.push_back({layers,
+                             given.turns,
+                             radius,
+                             given.pitch,
+                             given.width,
+                             given.bottom,
+                             given.stack,
+                             levels,
+                             {},
+                             static_cast<Ends>(given.terminals),
+                             given.overband ? given.overband->thickness : 0,
+                             is_tapped(deck, static_cast<int>(plan.pancakes.size()))});
     if (cells <= max_winding_cells) continue;
     throw InputError(
         fmt::format("{}the winding would have over {} million cells, which is the limit. Lower "

@@ -6,8 +6,12 @@
 #include <fmt/format.h>
 
 #include "io/files/errors.hpp"
+#include "physics/estimates/uniform_current.hpp"
 #include "physics/materials/cryocoolers.hpp"
 #include "src/model/added_laws.hpp"
+#include "src/model/contact_resistances.hpp"
+#include "src/model/fittings.hpp"
+#include "src/model/netlist.hpp"
 #include "src/model/tape_profiles.hpp"
 
 namespace volute {
@@ -29,9 +33,12 @@ Solid tape_of(const deck::Deck& deck, const deck::Winding& winding) {
                    ? tape_solid(layers, material_of(deck, tape.shunt->material), tape.shunt->width / winding.width)
                    : tape_solid(layers, std::nullopt, 0);
   const std::optional<deck::CoWinding>& strip = winding.co_winding;
-  if (!strip) return bare;
-  return co_wound_solid(bare, material_of(deck, strip->material),
-                        strip->thickness / (strip->thickness + tape.thickness()), is_insulator(strip->material));
+  if (strip) {
+    bare = co_wound_solid(bare, material_of(deck, strip->material),
+                          strip->thickness / (strip->thickness + winding.tapes * tape.thickness()),
+                          is_insulator(strip->material));
+  }
+  return squeezed_solid(bare, winding.fill);
 }
 
 namespace {
@@ -53,20 +60,28 @@ class PartMaker {
   [[nodiscard]] SolidTable table() const { return SolidTable(solids_); }
   [[nodiscard]] CurveTable curves() const { return CurveTable(curves_); }
 
-  PartLaws plain(const deck::MaterialChoice& material) {
-    return {solid({false, "", 0, material.name, material.rrr, 0},
-                  [&] { return isotropic_solid(material_of(deck_, material)); })};
+  PartLaws plain(const deck::MaterialChoice& material, double squeeze = 1) {
+    return {solid({false, "", 0, material.name, material.rrr, 0, squeeze},
+                  [&] { return squeezed_solid(isotropic_solid(material_of(deck_, material)), squeeze); })};
   }
 
   PartLaws wound(const deck::Winding& winding) {
     const deck::CoWinding strip = winding.co_winding.value_or(deck::CoWinding{});
     const deck::Tape& tape = deck_.tape_named(winding.tape);
-    const Recipe recipe{
-        true, winding.tape, tape.shunt ? winding.width : 0, strip.material.name, strip.material.rrr, strip.thickness};
+    const Recipe recipe{true,
+                        winding.tape,
+                        tape.shunt ? winding.width : 0,
+                        strip.material.name,
+                        strip.material.rrr,
+                        strip.thickness / winding.tapes,
+                        winding.fill};
     PartLaws part = superconducting({solid(recipe, [&] { return tape_of(deck_, winding); })}, tape.superconductor,
                                     deck::tape_key(winding.tape) + ".superconductor", tape.width);
     laws_.shape_of_tape[winding.tape] = part.shape;
     part.turn_contact = contact(winding.contact);
+    part.tapes = winding.tapes;
+    part.tape_contact = contact(winding.tape_contact);
+    part.critical *= winding.tapes;
     return part;
   }
 
@@ -91,7 +106,8 @@ class PartMaker {
   }
 
   ContactLaw contact(const deck::Contact& given) {
-    return {given.conducting ? given.resistance : 0, given.conductance, curve(given.temperature_factor)};
+    return {given.conducting ? given.resistance : 0, given.conductance, curve(given.temperature_factor),
+            curve(given.field_factor)};
   }
 
   int curve(const Rows& rows) {
@@ -102,8 +118,9 @@ class PartMaker {
   }
 
  private:
-  /// Whether it is a tape, which and how wide; and its own material or its strip's, with the strip's thickness.
-  using Recipe = std::tuple<bool, std::string, double, std::string, double, double>;
+  /// Whether it is a tape, which and how wide; and its own material or its strip's, with the strip's thickness for each
+  /// tape; and how it is squeezed.
+  using Recipe = std::tuple<bool, std::string, double, std::string, double, double, double>;
 
   template <class Make>
   int solid(const Recipe& recipe, const Make& make) {
@@ -183,13 +200,43 @@ Cryocooler cooler_of(const deck::Cooling& cooling, const deck::Cryocooler& given
   return cooler;
 }
 
+/// Parts and bonds are in the order of fittings.hpp.
+void add_magnet(const deck::Deck& deck, PartMaker& maker, MagnetLaws& laws) {
+  laws.parts.push_back(has_rings(deck) ? maker.plain(deck.magnet.terminals.material) : PartLaws{});
+  const std::vector<deck::Pancake> pancakes = with_contact_resistances(deck);
+  bool is_odd = true;
+  for (std::size_t p = 0; p < pancakes.size(); ++p, is_odd = !is_odd) {
+    const bool is_first = p == 0 || pancakes[p - 1].stack != pancakes[p].stack;
+    const bool is_last = p + 1 == pancakes.size() || pancakes[p + 1].stack != pancakes[p].stack;
+    is_odd = is_odd || is_first;
+    // Two tapes have half of their joint each. One that meets a ring or a lead has all of it.
+    const auto end_towards = [&](bool is_end, std::size_t other) {
+      return pancakes[p].joint_resistance * pancakes[p].width *
+             (is_end || pancakes[other].terminals != deck::TerminalKind::tape ? 1 : 0.5);
+    };
+    PartLaws& part = laws.parts.emplace_back(maker.wound(pancakes[p]));
+    part.end_resistances[is_odd ? 0 : 1] = end_towards(is_last, p + 1);
+    part.end_resistances[is_odd ? 1 : 0] = end_towards(is_first, p - 1);
+  }
+  for (const deck::PlacedPlate& plate : deck.plates) {
+    const double squeeze = plate.thickness / meshed_thickness(deck, plate);
+    PartLaws& part = laws.parts.emplace_back(maker.plain(plate.material, squeeze));
+    part.rim = cooling_of(plate.cooling);
+    part.rim_factor = squeeze;
+    laws.own_contacts.insert(laws.own_contacts.end(), 2, {0, plate.conductance});
+  }
+  for (const deck::Pancake& pancake : pancakes) {
+    if (pancake.overband) laws.parts.push_back(maker.plain(pancake.overband->material));
+    laws.own_contacts.push_back({0, pancake.contact.conductance});
+  }
+}
+
 }  // namespace
 
 MagnetLaws laws_of(const deck::Deck& deck) {
   MagnetLaws laws;
   PartMaker maker(deck, laws);
-  if (!deck.mesh.has_roles) laws.parts.push_back(maker.plain(deck.magnet.terminals.material));
-  for (const deck::Pancake& pancake : deck.pancakes) laws.parts.push_back(maker.wound(pancake));
+  if (!deck.mesh.has_roles) add_magnet(deck, maker, laws);
   for (const auto& [name, block] : deck.mesh.blocks) laws.parts.push_back(part_of(deck, name, block, maker));
   laws.terminal_contact = maker.contact(deck.magnet.terminals.contact);
   for (const auto& entry : deck.mesh.side_sets) laws.own_contacts.push_back(maker.contact(entry.second.contact));
@@ -203,6 +250,10 @@ MagnetLaws laws_of(const deck::Deck& deck) {
   laws.initial_temperature = deck.cooling.temperature;
   laws.bores = cooling_of(deck.cooling.bores);
   laws.faces = cooling_of(deck.cooling.faces);
+  laws.coils = coils_of(deck);
+  for (const PancakeShape& coil : laws.coils) {
+    for (const double mutual : mutual_inductances({{coil}}, laws.coils)) laws.coil_inductances.push_back(mutual);
+  }
   return laws;
 }
 

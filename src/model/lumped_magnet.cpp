@@ -1,8 +1,12 @@
 #include "src/model/lumped_magnet.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "physics/estimates/ring_eddies.hpp"
+#include "src/model/contact_resistances.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/sectors.hpp"
 
@@ -14,8 +18,10 @@ namespace {
 std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
   const deck::Terminals& terminals = deck.magnet.terminals;
   const double temperature = deck.cooling.temperature;
-  const double resistivity = material_of(deck, terminals.material).resistivity(temperature, 0);
   std::vector<EddyLoop> loops;
+  const auto has_rings = [](const deck::Pancake& pancake) { return pancake.terminals == deck::TerminalKind::ring; };
+  if (std::none_of(deck.pancakes.begin(), deck.pancakes.end(), has_rings)) return loops;
+  const double resistivity = material_of(deck, terminals.material).resistivity(temperature, 0);
   const auto add_tube = [&](double radius, double from, double length) {
     for (const auto& [start, end] : {std::pair(0.0, 0.15), std::pair{0.15, 0.45}, std::pair{0.45, 1.0}}) {
       const double height = (end - start) * std::abs(length);
@@ -28,6 +34,7 @@ std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
     const bool first = p == 0 || deck.pancakes[p - 1].stack != pancake.stack;
     const bool last = p + 1 == deck.pancakes.size() || deck.pancakes[p + 1].stack != pancake.stack;
     odd = odd || first;
+    if (!has_rings(pancake)) continue;
     const double inner = pancake.inner_radius - terminals.thickness, top = pancake.bottom + pancake.width;
     const double outer = pancake.inner_radius + (std::ceil(pancake.turns) + 1) * pancake.pitch;
     const double across_tape = tape_of(deck, pancake).properties(temperature, 0).rho_across * pancake.pitch / 2;
@@ -57,7 +64,7 @@ std::vector<EddyLoop> terminal_loops(const deck::Deck& deck) {
 }  // namespace
 
 MagnetShape shape_of(const deck::Deck& deck) {
-  MagnetShape shape{{}, deck.magnet.straight_length};
+  MagnetShape shape{{}, deck.side_length, ConvexPath(deck.path)};
   for (const deck::Pancake& pancake : deck.pancakes) {
     shape.pancakes.push_back(
         {pancake.turns, pancake.inner_radius, pancake.pitch, pancake.width, pancake.bottom + pancake.width / 2});
@@ -66,9 +73,9 @@ MagnetShape shape_of(const deck::Deck& deck) {
 }
 
 LumpedMagnet::LumpedMagnet(const deck::Deck& deck) : shape(shape_of(deck)) {
-  for (std::size_t p = 0; p < deck.pancakes.size(); ++p) {
-    if (const auto& contact = deck.pancakes[p].contact; contact.conducting) {
-      radial_resistance += volute::radial_resistance(shape.pancakes[p], shape.straight_length, contact.resistance);
+  for (const deck::Pancake& pancake : with_contact_resistances(deck)) {
+    if (const double own = radial_resistance_of(deck, pancake); std::isfinite(own)) {
+      radial_resistance += own;
     } else {
       ++insulated_pancakes;
     }
@@ -84,7 +91,8 @@ std::optional<std::string> LumpedMagnet::eddy_warning() const {
   if (!time_constant || !ring_delay || *ring_delay < worth_telling * *time_constant) return std::nullopt;
   return fmt::format(
       "the terminal rings' own eddy currents {} the decay: they add roughly {:.2g} s to the time constant L/Rc of "
-      "{:.3g} s. Thinner rings, or a more resistive magnet.terminals.material, would add less",
+      "{:.3g} s. Thinner rings, a more resistive magnet.terminals.material, or another magnet.terminals.kind would add "
+      "less",
       *ring_delay > *time_constant ? "set" : "slow", *ring_delay, *time_constant);
 }
 

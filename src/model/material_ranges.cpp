@@ -5,6 +5,7 @@
 #include <map>
 
 #include "physics/materials/material.hpp"
+#include "src/model/fittings.hpp"
 
 namespace volute {
 namespace {
@@ -38,11 +39,15 @@ std::vector<MaterialUse> materials_in(const deck::Deck& deck) {
     for (const deck::Layer& layer : tape.layers) add(layer.material, pancake);
     if (tape.shunt) add(tape.shunt->material, pancake);
   };
-  if (!deck.mesh.has_roles) add(deck.magnet.terminals.material);
+  if (has_rings(deck)) add(deck.magnet.terminals.material);
   for (const deck::Pancake& pancake : deck.pancakes) {
     ++part;
     add_tape(pancake.tape, part);
     if (pancake.co_winding) add(pancake.co_winding->material, part);
+  }
+  for (const deck::Plate& plate : deck.plates) ++part, add(plate.material);
+  for (const deck::Pancake& pancake : deck.pancakes) {
+    if (pancake.overband) ++part, add(pancake.overband->material);
   }
   for (const auto& [name, block] : deck.mesh.blocks) {
     if (block.kind == deck::BlockKind::winding) {

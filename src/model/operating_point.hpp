@@ -6,6 +6,7 @@
 namespace volute {
 
 /// A deck's own magnet at its source's largest current, spread evenly in every turn, at the cooling's temperature.
+/// In a netlist, each part of the magnet and each coil has its full current, and the largest in the magnet counts.
 /// Of the extremes of the current and the background, the pair that leaves the least margin counts for the last three.
 struct OperatingPoint {
   double current{};                      ///< [A]
@@ -15,6 +16,6 @@ struct OperatingPoint {
   double critical_current{};  ///< At which that is 0 [A]
 };
 
-OperatingPoint operating_point(const deck::Deck& deck, const MagnetLaws& laws, const MagnetShape& shape);
+OperatingPoint operating_point(const deck::Deck& deck, const MagnetLaws& laws, MagnetShape shape);
 
 }  // namespace volute

@@ -46,7 +46,7 @@ std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Part& part, co
     const double* const far = &reach[6 * p];
     const Vec3 centre = deck.mesh.has_roles ? 0.5 * Vec3{far[0] - far[3], far[1] - far[4]} : Vec3{};
     frames.push_back({-far[5], far[2], centre.x, centre.y, deck.magnet.straight_length / 2, 0,
-                      deck.mesh.has_roles ? windings.turns[p] : deck.pancakes[p].turns});
+                      deck.mesh.has_roles ? windings.turns[p] : deck.pancakes[p].turns, ConvexPath(deck.path)});
   }
   for (const auto& [name, block] : deck.mesh.blocks) {
     if (block.kind != deck::BlockKind::winding || !block.spiral) continue;
@@ -55,7 +55,7 @@ std::vector<PancakeFrame> frames_of(const deck::Deck& deck, const Part& part, co
   }
   std::vector<double> sums(2 * count);
   for_winding_corners(part, [&](int p, const Point& at) {
-    sums[2 * p] += norm(frames[p].outward(vec3_of(at)));
+    sums[2 * p] += frames[p].radius_of(vec3_of(at));
     ++sums[2 * p + 1];
   });
   part.ranks.sum(sums.data(), 2 * count);
@@ -125,7 +125,7 @@ PlacedSite place(const deck::Deck& deck, const Part& part, const std::vector<Pan
   if (quantity == Quantity::field) return {position};
   const bool tap = quantity == Quantity::voltage;
   Match match = nearest(
-      part, [&](const CellRecord& cell) { return cell.straightened(position, deck.magnet.straight_length / 2); },
+      part, [&](const CellRecord& cell) { return cell.straightened(position); },
       [&](const Topology::Cell& cell) { return tap ? is_winding(cell.region) : is_thermal(cell.region); },
       [](const CellRecord& cell, int corner, const Vec3&) { return cell.straightened(corner); });
   // A point may lie a little outside: by as much as a polygon of flat cells would miss it, of 40 if they can change.
@@ -195,10 +195,10 @@ Placement place_instruments(const deck::Deck& deck, const Topology& topology, co
       throw InputError(deck.locate(fmt::format("probes.{}.to", i)) +
                        "with mesh.blocks, both taps must be on one pancake.");
   }
-  const SideKind cooled = cooler_sides(deck.cooling);
-  if (cooled == SideKind::plain) return placement;
+  if (!deck.cooling.cryocooler) return placement;
+  const Cryocooler cooler{cooler_sides(deck.cooling)};
   for_sides(topology, [&](int c, const Topology::Cell& cell, int side) {
-    if (part.owns(c) && is_thermal(cell.region) && cell.sides[side].is(cooled))
+    if (part.owns(c) && is_thermal(cell.region) && cooler.cools(cell.sides[side]))
       placement.cooler_area += topology.side_area(c, side);
   });
   placement.cooler_area = ranks.sum(placement.cooler_area);

@@ -8,6 +8,8 @@
 
 #include "discretization/core/vec3.hpp"
 #include "io/text/strings.hpp"
+#include "src/model/fittings.hpp"
+#include "src/model/netlist.hpp"
 
 namespace volute {
 namespace {
@@ -39,6 +41,38 @@ std::vector<std::string> keys_of(const Map& map) {
   return keys;
 }
 
+/// Gives plates and overbands their laws, and checks that they and the crossovers are the deck's.
+void fit_out(const deck::Deck& deck, Roles& roles) {
+  std::set<int> parts;
+  bool has_crossovers = false;
+  for (BlockRole& role : roles.blocks) {
+    has_crossovers = has_crossovers || role.fitting == Fitting::crossover;
+    if (role.number == 0) continue;
+    const bool is_plate = role.fitting == Fitting::plate;
+    if (role.number > static_cast<int>(is_plate ? deck.plates.size() : deck.pancakes.size()) ||
+        (!is_plate && !deck.pancakes[role.number - 1].overband))
+      throw MeshError(fmt::format("it has {} that the deck has not", is_plate ? "a plate" : "an overband"));
+    parts.insert(role.part = part_of(deck, role.fitting, role.number));
+    if (is_insulator(is_plate ? deck.plates[role.number - 1].material
+                              : deck.pancakes[role.number - 1].overband.value_or(deck::Overband{}).material))
+      role.region = Region::solid;
+  }
+  if (parts.size() != deck.plates.size() + overbands_in(deck, deck.pancakes.size()))
+    throw MeshError("it lacks some of the deck's plates or overbands");
+  const auto has_tape_ends = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::tape; };
+  if (has_crossovers != std::any_of(deck.pancakes.begin(), deck.pancakes.end(), has_tape_ends))
+    throw MeshError("its terminals are not of the deck's kind");
+  for (auto& [name, side] : roles.side_sets) {
+    const std::size_t most =
+        side.surface == Surface::rim ? deck.plates.size() : 2 * deck.plates.size() + deck.pancakes.size();
+    if ((side.surface == Surface::bond || side.surface == Surface::rim) && side.port >= most)
+      throw MeshError("side set " + text::in_quotes(name) + " belongs to no plate or overband of the deck");
+    if (side.surface == Surface::bond) side.has_own_law = true, side.own_law = side.port;
+    if (side.surface == Surface::rim)
+      side.on_cooler = deck.plates[side.port].cooling.coolant == deck::Coolant::cryocooler;
+  }
+}
+
 Roles roles_of_pancakes(const deck::Deck& deck, const Mesh& mesh) {
   Roles roles = roles_by_name(mesh);
   std::set<int> pancakes;
@@ -49,8 +83,15 @@ Roles roles_of_pancakes(const deck::Deck& deck, const Mesh& mesh) {
     throw MeshError(fmt::format("it has {} pancakes, and magnet.pancakes{} gives {}", pancakes.size(),
                                 deck.magnet.nested.empty() ? "" : " with magnet.nested", deck.pancakes.size()));
   }
-  for (BlockRole& role : roles.blocks)
-    role.insulated = role.pancake > 0 && !deck.pancakes[role.pancake - 1].contact.conducting;
+  for (BlockRole& role : roles.blocks) {
+    if (role.pancake == 0) continue;
+    const deck::Pancake& pancake = deck.pancakes[role.pancake - 1];
+    role.insulated = !pancake.contact.conducting;
+    role.tapes = pancake.tapes;
+    role.tapes_insulated = !pancake.tape_contact.conducting;
+  }
+  roles.strands = deck.strands();
+  fit_out(deck, roles);
   const auto terminals = roles.side_sets.find(side_set_name(SideKind::terminal_contact));
   if (terminals != roles.side_sets.end()) terminals->second.insulated = !deck.magnet.terminals.contact.conducting;
   return roles;
@@ -154,6 +195,16 @@ void check_side_sets(const deck::Deck& deck, const Mesh& mesh) {
     if (mesh.side_sets.count(inlet) == 0 || mesh.side_sets.at(inlet).empty())
       throw MeshError("it needs the side set \"" + inlet + "\", where the current enters");
   }
+  if (deck.mesh.has_roles) return;
+  const int ports = ports_of(deck);
+  for (int port = deck.pancakes.back().stack + 1; port <= ports; ++port) {
+    if ((mesh.side_sets.count(side_set_name(Surface::tap, port)) > 0) != (port < ports))
+      throw MeshError("its taps are not those between the magnets of circuit.elements");
+  }
+  const auto is_slit = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::slit; };
+  if (std::any_of(deck.pancakes.begin(), deck.pancakes.end(), is_slit) &&
+      mesh.side_sets.count(side_set_name(Surface::insulation)) == 0)
+    throw MeshError("its rings have no slits");
 }
 
 Roles roles_of(const deck::Deck& deck, const Mesh& mesh) {

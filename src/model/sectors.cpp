@@ -62,13 +62,13 @@ bool is_lit_locally(const deck::Deck& deck) {
 // The seam cannot be divided. It is the shortest joint, unless a hot spot or a listed plane would then lie in it.
 double seam_of(const deck::Deck& deck, const SweepPath& path, const MagnetPlan& plan) {
   double seam = deck.magnet.terminals.joint_turns ? longest_joint : usual_joint;
-  bool can_solder = true;
+  bool can_solder = plan.strands == 1;
   for (const PancakePlan& pancake : plan.pancakes) {
     seam = std::min({seam, pancake.joints[0], pancake.joints[1]});
     can_solder = can_solder && pancake.layers.front().resolved && pancake.layers.back().resolved;
   }
   if (!can_solder) seam = plan.pancakes.front().joints[0];
-  if (plan.straight_length > 0) seam = std::min(seam, path.quarter());
+  if (!path.is_round()) seam = std::min(seam, path.last_piece());
   for (const double place : deck.mesh.azimuthal.places) {
     if (place < 1 - SweepPath::resolution) seam = std::min(seam, 1 - place);
   }
@@ -95,7 +95,8 @@ std::vector<double> planes_of_joints(const MagnetPlan& plan, double seam) {
     };
     const double part = pancake.turns - std::floor(pancake.turns);
     if (pancake.layers.front().resolved) add(pancake.joints[0] - seam);
-    if (pancake.layers.back().resolved) add((part > 0 ? std::min(part, 1 - seam) : 1) - pancake.joints[1]);
+    if (pancake.layers.back().resolved && pancake.joints[1] > 0)
+      add((part > 0 ? std::min(part, 1 - seam) : 1) - pancake.joints[1]);
     add(part);
   }
   return planes;
@@ -120,15 +121,15 @@ std::vector<double> coarsest_planes(const deck::Deck& deck, const SweepPath& pat
     const auto is_near = [&](double other) { return std::abs(plane - other) < 1.5 * usual_joint; };
     if (plane < 1 - seam && std::none_of(planes.begin(), planes.end(), is_near)) planes.push_back(plane);
   }
-  const double longest = is_lit_locally(deck) || plan.straight_length > 0 ? 0.26 : 0.42;
+  const double longest = is_lit_locally(deck) || !path.is_round() ? 0.26 : 0.42;
   Sizing sizing{{{0, 1, deck.linear_solver == deck::LinearSolver::fourier ? 0.125 : longest}}};
-  if (plan.straight_length > 0) {  // The field changes over a radius or so, at the bends and beside the centre
-    const double bend = path.quarter();
+  // The field changes over a radius or so, at the bends and beside a racetrack's centre.
+  if (plan.straight_length > 0) {
     planes.push_back(0.25);
-    sizing.limits.insert(
-        sizing.limits.end(),
-        {{0, bend, bend / 2}, {0.5 - bend, 0.5 + bend, bend / 2}, {1 - bend, 1, bend / 2}, {0.25, 0.25, bend / 2}});
+    sizing.limits.push_back({0.25, 0.25, path.last_piece() / 2});
   }
+  for (const auto [from, to, quarter] : path.is_round() ? std::vector<Bend>() : path.bends())
+    sizing.limits.push_back({from, to, quarter / 2});
   return subdivided(path.completed(planes), sizing);
 }
 
@@ -186,6 +187,10 @@ void lay_out_sectors(const deck::Deck& deck, MagnetPlan& plan, std::optional<dou
   }
   measure_joints(deck, path, plan);
   const double last = 1 - (seam ? *seam : seam_of(deck, path, plan));
+  // A longer joint would reach only one of several tapes, and a crossover lies in the seam.
+  for (PancakePlan& pancake : plan.pancakes) {
+    if (plan.strands > 1 || pancake.ends == Ends::crossovers) pancake.joints.fill(0);
+  }
   std::vector<double> planes = deck.mesh.azimuthal.places;
   if (count > 0) {
     planes = equal_planes_and_joints(count, path, plan, 1 - last);

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "physics/winding/magnet.hpp"
 #include "src/model/extent.hpp"
 #include "src/model/mesh_warnings.hpp"
 #include "src/model/windings.hpp"
@@ -37,14 +38,15 @@ class Differences {
 void compare_magnet(const deck::Deck& deck, const Topology& topology, Differences& differences) {
   const std::vector<deck::Pancake>& given = deck.pancakes;
   std::vector<Extent> bores(given.size()), heights(given.size());
+  const PancakeFrame frame{0, 0, 0, 0, deck.magnet.straight_length / 2, 0, 0, ConvexPath(deck.path)};
   Extent terminal_radii, terminal_heights;
   for (int c = 0; c < static_cast<int>(topology.cells.size()); ++c) {
     const Topology::Cell& cell = topology.cells[c];
-    if (!is_thermal(cell.region)) continue;
+    if (!is_thermal(cell.region) || topology.is_fitting(cell)) continue;
     const CellLayers layers = topology.layers(c);
     for (int a = 0; a < node_count(cell.type); ++a) {
       const auto [x, y, z] = topology.mesh.points[cell.nodes[a]];
-      const double radius = std::hypot(std::max(std::abs(x) - deck.magnet.straight_length / 2, 0.0), y);
+      const double radius = frame.radius_of({x, y, z});
       if (!is_winding(cell.region)) {
         terminal_radii.add(radius);
         terminal_heights.add(z);
@@ -90,7 +92,8 @@ void compare_magnet(const deck::Deck& deck, const Topology& topology, Difference
     stack = given_stack = {};
   }
 
-  if (terminal_radii.size() < 0) return;
+  const auto has_no_rings = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::tape; };
+  if (terminal_radii.size() < 0 || std::any_of(given.begin(), given.end(), has_no_rings)) return;
   const deck::Terminals& terminals = deck.magnet.terminals;
   if (same_shape) {
     differences.compare("the inner ring's thickness", all_bores.low - terminal_radii.low, "magnet.terminals.thickness",

@@ -1,6 +1,8 @@
 // Deals a model that the root has whole out to the ranks, one part at a time.
 #include <algorithm>
+#include <set>
 
+#include "discretization/partition/bonds.hpp"
 #include "discretization/partition/partition.hpp"
 #include "src/model/model.hpp"
 #include "src/model/roles.hpp"
@@ -50,7 +52,7 @@ void restrict_field(const FieldNumbering& whole, Groups<int>::Range owned, Field
 
 class Dealer {
  public:
-  Dealer(Model& whole, int ranks) : whole_(whole) {
+  Dealer(Model& whole, int ranks) : whole_(whole), bonded_(bonded_nodes(*whole.topology)) {
     const Topology& topology = *whole.topology;
     whole.ids.ranks = ranks_of_cells(topology, ranks);
     assign_owners(whole.ids, whole.magnetic, whole.thermal);
@@ -72,13 +74,21 @@ class Dealer {
   [[nodiscard]] Parcel parcel(int rank) const {
     std::vector<int> cells;
     std::vector<bool> is_taken(whole_.cell_count);
+    const auto take_around = [&](int node) {
+      for (const int c : cells_at_[node]) {
+        if (!is_taken[c]) is_taken[c] = true, cells.push_back(c);
+      }
+    };
+    std::set<int> bonds;
     for (const int own : cells_[rank]) {
       const Topology::Cell& cell = whole_.topology->cells[own];
-      for (int a = 0; a < node_count(cell.type); ++a) {
-        for (const int c : cells_at_[cell.nodes[a]]) {
-          if (!is_taken[c]) is_taken[c] = true, cells.push_back(c);
-        }
+      std::for_each_n(cell.nodes, node_count(cell.type), take_around);
+      for (const SideRole& side : cell.sides) {
+        if (side.surface == Surface::bond) bonds.insert(side.port);
       }
+    }
+    for (const auto& [bond, nodes] : bonded_) {
+      if (bonds.count(bond) > 0) std::for_each(nodes.begin(), nodes.end(), take_around);
     }
     std::sort(cells.begin(), cells.end());
     Parcel parcel{part_of(whole_.mesh, cells, whole_.ids.ranks)};
@@ -99,6 +109,7 @@ class Dealer {
 
  private:
   const Model& whole_;
+  std::map<int, std::vector<int>> bonded_;
   Groups<int> cells_, fields_, temperatures_;  ///< By rank
   Groups<int> cells_at_;                       ///< By node
 };
@@ -130,11 +141,13 @@ std::optional<MagnetPlan> plan_of_root(const Communicator& ranks, std::optional<
   const auto share = [&](auto&... numbers) { ((numbers = ranks.of_root(numbers)), ...); };
   MagnetPlan& all = ranks.is_root() ? *plan : plan.emplace();
   share(all.straight_length, all.terminal_thickness, all.lead_length, all.curved, all.air_cells, all.air_size,
-        all.air_growth);
+        all.air_growth, all.strands, all.path);
+  ranks.broadcast(all.plates);
   ranks.broadcast(all.planes);
   all.pancakes.resize(ranks.of_root(all.pancakes.size()));
   for (PancakePlan& each : all.pancakes) {
-    share(each.turns, each.inner_radius, each.pitch, each.width, each.bottom, each.stack, each.joints);
+    share(each.turns, each.inner_radius, each.pitch, each.width, each.bottom, each.stack, each.joints, each.ends,
+          each.overband, each.is_tapped);
     ranks.broadcast(each.layers);
     ranks.broadcast(each.levels);
   }

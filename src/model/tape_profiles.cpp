@@ -13,7 +13,7 @@ namespace {
 Rows by_turn(const deck::Deck& deck, const deck::AlongTape& along, const Rows& rows) {
   if (rows.empty()) return {};
   const deck::Pancake& pancake = deck.pancakes[along.pancake - 1];
-  const double straight = deck.magnet.straight_length, length = pancake.length_to(pancake.turns, straight),
+  const double straight = deck.side_length, length = pancake.length_to(pancake.turns, straight),
                sense = along.reversed ? -1 : 1;
   const curves::Curve curve = curves::linear(rows);
   Rows wound{{0, curve(along.start)}, {pancake.turns, curve(along.start + sense * length)}};
@@ -73,9 +73,10 @@ TapeProfile profile_of(const deck::Deck& deck, const deck::AlongTape& along, con
                       tape.superconductor.n};
   if (profile.critical_factor.empty()) return profile;
   const PartLaws& part = laws.parts[along.pancake];
-  const double nominal = along.nominal.value_or(
-      tape.superconductor.critical_current ? part.critical * tape.width * laws.shapes[part.shape].from_host(77, 0)
-                                           : median(along.critical_current));
+  const double nominal =
+      along.nominal.value_or(tape.superconductor.critical_current
+                                 ? part.critical / part.tapes * tape.width * laws.shapes[part.shape].from_host(77, 0)
+                                 : median(along.critical_current));
   if (!(nominal > 0)) {
     throw InputError(
         deck.locate("magnet.along_tape." + std::to_string(&along - deck.magnet.along_tape.data()) + ".nominal") +

@@ -48,7 +48,7 @@ bool is_in_place(const Mesh& mesh) {
   if (planes == mesh.nodal_fields.end()) return false;
   std::map<double, double> angles;
   for (std::size_t node = 0; node < mesh.points.size(); ++node) {
-    const double theta = polar_of(vec3_of(mesh.points[node]), mesh.nodal_fields.at(nodal_field::centre)[node]).theta;
+    const double theta = polar_of(vec3_of(mesh.points[node]), vec3_of(mesh.centre_of(node))).theta;
     const double first = angles.try_emplace(planes->second[node], theta).first->second;
     if (planes->second[node] >= 0 && !(std::abs(std::remainder(theta - first, 2 * pi)) < 1e-5)) return false;
   }
@@ -118,7 +118,8 @@ std::optional<MagnetPlan> likely_plan_of_file(const deck::Deck& deck) try {
       !is_curved(deck))
     return std::nullopt;
   const MagnetPlan plan = plan_of(deck);
-  return planes_in_file(*options.file) == static_cast<int>(plan.planes.size()) ? std::optional(plan) : std::nullopt;
+  return planes_in_file(*options.file) == static_cast<int>(plan.planes.size()) + plan.strands - 1 ? std::optional(plan)
+                                                                                                  : std::nullopt;
 } catch (const InputError&) {  // Then the file is another mesh
   return std::nullopt;
 } catch (const MeshError&) {

@@ -36,7 +36,7 @@ void check_pitch(const deck::Deck& deck, const Topology& topology, int c, const 
 }
 
 void compare(const deck::Pancake& given, int pancake, const Survey& found) {
-  if (*found.lines.begin() > 0 || std::abs(found.layers.high - std::ceil(given.turns)) > 1e-6 ||
+  if (found.lines.empty() || *found.lines.begin() > 0 || std::abs(found.layers.high - std::ceil(given.turns)) > 1e-6 ||
       found.at_start.empty()) {
     throw MeshError(fmt::format("pancake {} has layers from {:g} to {:g}, and magnet.turns is {}", pancake,
                                 std::max(found.layers.low, 0.0), found.layers.high, given.turns));
@@ -73,7 +73,8 @@ WindingCounts survey_windings(const deck::Deck& deck, const Topology& topology) 
       const Point& point = topology.mesh.points[cell.nodes[a]];
       survey.layers.add(layers.layer[a]);
       survey.z.add(point[2]);
-      if (layers.angle[a] < 1) survey.lines.insert(std::lround(layers.layer[a]));
+      if (layers.angle[a] < 1 && (layers.strands == 1 || layers.angle[a] == 0))
+        survey.lines.insert(std::lround(layers.layer[a]));
       if (layers.angle[a] == 0) survey.at_start[layers.layer[a]] = point;
     }
   }

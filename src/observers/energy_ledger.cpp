@@ -8,26 +8,42 @@ namespace volute {
 void EnergyLedger::observe(const State& before, const State& after, Record& record) {
   Summary& s = record.summary;
   const auto integral = [&](double first, double last) { return (after.time - before.time) * (first + last) / 2; };
-  const auto [voltage, supply_voltage] =
-      after.starting_voltages.value_or(std::array{before.voltage, before.supply_voltage});
-  s.supplied_energy += integral(voltage * before.current, after.voltage * after.current);
   s.background_energy -= (after.background - before.background) * (before.moment + after.moment) / 2;
   s.winding_energy += integral(before.losses.winding, after.losses.winding);
   s.contact_energy += integral(before.losses.contact, after.losses.contact);
   s.terminal_energy += integral(before.losses.terminal, after.losses.terminal);
-  s.resistor_energy +=
-      after.supply.resistance * integral(before.current * before.current, after.current * after.current);
+  s.plate_energy += integral(before.readings.plate_loss, after.readings.plate_loss);
+  s.overband_energy += integral(before.readings.overband_loss, after.readings.overband_loss);
   s.heater_energy += integral(after.heater_power, after.heater_power);
-  const double from_supply = integral(supply_voltage * before.current, after.supply_voltage * after.current);
-  if (after.supply.breaking && from_supply < 0) {  // A breaker only takes; what still flows in comes from the supply
-    s.breaker_energy -= from_supply;
-  } else {
-    s.source_energy += from_supply;
+
+  const BranchValues &start = after.starting_branches ? *after.starting_branches : before.branches,
+                     &end = after.branches;
+  double stored = after.magnetic_energy + after.coil_energy, charged = 0;
+  s.circuit.resize(netlist_.is_loop ? 0 : netlist_.size());
+  for (int b = 0; b < netlist_.size(); ++b) {
+    const Branch& branch = netlist_.branches[b];
+    const double first = start.currents[b], last = end.currents[b];
+    const double heat = integral(branch.ohms(before.time) * first * first, branch.ohms(after.time) * last * last);
+    const double taken =
+        branch.kind == ElementKind::resistor ? heat : integral(start.voltages[b] * first, end.voltages[b] * last);
+    if (branch.kind == ElementKind::magnet) s.supplied_energy += taken;
+    if (branch.kind == ElementKind::coil) s.coil_energy += heat;
+    if (branch.kind == ElementKind::resistor) s.resistor_energy += heat;
+    if (branch.kind == ElementKind::diode) s.diode_energy += taken;
+    // A switch only takes; what still flows in while it opens comes from the supply.
+    if (branch.kind == ElementKind::contactor && taken > 0) s.breaker_energy += taken;
+    if (branch.kind == ElementKind::supply || (branch.kind == ElementKind::contactor && taken < 0))
+      s.source_energy -= taken;
+    stored += (branch.inductance * last * last + branch.capacitance * end.voltages[b] * end.voltages[b]) / 2;
+    charged += branch.capacitance * branch.initial_voltage * branch.initial_voltage / 2;
+    if (!netlist_.is_loop)
+      s.circuit[b] = {branch.name, deck::element_kinds()[static_cast<int>(branch.kind)], branch.between,
+                      s.circuit[b].energy + taken};
   }
 
-  const double supplied = s.source_energy + s.background_energy;
-  const double stored = after.magnetic_energy + after.supply.inductance * after.current * after.current / 2;
-  const double lost = s.winding_energy + s.contact_energy + s.terminal_energy + s.resistor_energy + s.breaker_energy;
+  const double supplied = s.source_energy + s.background_energy + charged;
+  const double lost = s.winding_energy + s.contact_energy + s.terminal_energy + s.resistor_energy + s.breaker_energy +
+                      s.diode_energy + s.coil_energy;
   record.largest_energy = std::max({record.largest_energy, std::abs(supplied), stored, lost});
   record.largest_imbalance = std::max(record.largest_imbalance, std::abs(supplied - stored - lost));
   s.energy_balance_error = record.largest_energy > 0 ? record.largest_imbalance / record.largest_energy : 0;

@@ -4,10 +4,15 @@
 
 namespace volute {
 
-/// Sums the energies by the trapezoidal rule, and tests their balance.
+/// Integrates each power over the steps by the trapezoidal rule, and checks their balance. It refers to the netlist.
 class EnergyLedger : public Observer {
  public:
+  explicit EnergyLedger(const Netlist& netlist) : netlist_(netlist) {}
+
   void observe(const State& before, const State& after, Record& record) override;
+
+ private:
+  const Netlist& netlist_;
 };
 
 }  // namespace volute

@@ -17,12 +17,11 @@ using Columns = Resampling::Columns;
 /// With a curved plan's sectors halved until they look round. The seam's last part is then drawn as the seam.
 MagnetPlan drawn(MagnetPlan plan) {
   const SweepPath path(plan);
-  const double bend = path.quarter(), longest = bend / 8;
   if (plan.curved) {
+    Sizing sizing;
+    for (const auto [from, to, quarter] : path.bends()) sizing.limits.push_back({from, to, quarter / 8, false});
     plan.planes.push_back(1);
-    plan.planes = subdivided(
-        plan.planes,
-        {{{0, bend, longest, false}, {0.5 - bend, 0.5 + bend, longest, false}, {1 - bend, 1, longest, false}}});
+    plan.planes = subdivided(plan.planes, sizing);
     plan.planes.pop_back();
   }
   plan.curved = false;
@@ -45,11 +44,11 @@ void recover_sweep(Mesh& mesh, const SweepPath& path) {
   int ring = -1, plane = 0;
   for (std::size_t node = 0; node < rings.size(); ++node) {
     const Point& at = mesh.points[node];
-    if (at[1] == 0 && std::abs(at[0]) <= half_straight) {
+    if (path.is_on_axis(at)) {
       rings[node] = at[0] == half_straight ? ++ring : ring;
       continue;
     }
-    const bool starts = at[1] == 0 && at[0] > 0;
+    const bool starts = path.turn_of(at) < 1e-9;
     if (!starts &&
         (node == 0 || at[2] != mesh.points[node - 1][2] || path.turn_of(at) <= path.turn_of(mesh.points[node - 1])))
       break;

@@ -1,6 +1,17 @@
 #include "src/observers/series_row.hpp"
 
+#include "src/model/fittings.hpp"
+
 namespace volute {
+namespace {
+
+/// Once it has opened: that of the breaker in its place, or 0 if resistors are.
+double supply_voltage_of(const deck::Circuit& circuit, const BranchValues& branches) {
+  const bool has_resistors = circuit.crowbar_resistance || circuit.dump_resistance;
+  return 0 - branches.voltages[loop::supply] - (has_resistors ? 0 : branches.voltages[loop::breaker]);
+}
+
+}  // namespace
 
 SeriesRow series_row(const deck::Deck& deck, const State& state) {
   const Readings& readings = state.readings;
@@ -16,7 +27,7 @@ SeriesRow series_row(const deck::Deck& deck, const State& state) {
   for (std::size_t i = 0; i < deck.probes.size(); ++i)
     row.further.emplace_back(deck.probes[i].column(), readings.probes[i]);
   if (deck.circuit && (deck.circuit->voltage_limit || deck.circuit->series_inductance > 0))
-    row.further.emplace_back("supply_voltage_V", state.supply_voltage);
+    row.further.emplace_back("supply_voltage_V", supply_voltage_of(*deck.circuit, state.branches));
   if (const auto& cooler = deck.cooling.cryocooler) {
     const bool has_heat = deck.physics != deck::Physics::magnetic;
     row.further.emplace_back("cold_mass_K", readings.cold_mass);
@@ -25,6 +36,14 @@ SeriesRow series_row(const deck::Deck& deck, const State& state) {
   Trough least;
   for (const WindingReading& pancake : readings.pancakes) least.lower(pancake.margin);
   if (!readings.pancakes.empty()) row.further.emplace_back("current_margin", margin_or_none(least));
+  if (!deck.plates.empty()) row.further.emplace_back("plate_loss_W", readings.plate_loss);
+  if (overbands_in(deck, deck.pancakes.size()) > 0) row.further.emplace_back("overband_loss_W", readings.overband_loss);
+  for (std::size_t b = 0; b < deck.elements().size(); ++b) {
+    const deck::Element& element = deck.elements()[b];
+    const double voltage = state.branches.voltages[b];
+    row.further.emplace_back(element.name + "_A", state.branches.currents[b]);
+    row.further.emplace_back(element.name + "_V", element.kind == ElementKind::supply ? 0 - voltage : voltage);
+  }
   return row;
 }
 

@@ -10,7 +10,8 @@ namespace volute {
 std::vector<std::string> story_of(const Summary& summary) {
   // Each kind is told once. The others are details, or warnings.
   std::set<std::string> untold{"voltage_limit_reached", "heater_on",     "defect_started", "quench_began",
-                               "quench_detected",       "supply_opened", "dump_started"};
+                               "quench_detected",       "supply_opened", "dump_started",   "switch_opened",
+                               "switch_closed",         "diode_on"};
   std::vector<std::string> story;
   const auto tell = [&](const Event& event) {
     story.push_back(fmt::format("At t = {:.7g} s and {:g} A, {}.", event.time,

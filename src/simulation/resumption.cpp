@@ -45,7 +45,7 @@ bool fixes_no_more(const deck::Deck& deck, const deck::Deck& earlier) {
 // In a bundle, the joint is only the seam.
 void check_same_joints(const deck::Deck& deck, const MagnetPlan& plan) {
   for (const PancakePlan& pancake : plan.pancakes) {
-    if ((pancake.layers.front().resolved && pancake.layers.back().resolved) ||
+    if ((pancake.layers.front().resolved && pancake.layers.back().resolved) || pancake.ends == Ends::crossovers ||
         plan.pancakes.front().joints[0] < 1.001 * (1 - plan.planes.back()))
       continue;
     throw InputError(deck.locate("model.method") +
@@ -60,11 +60,16 @@ Resumption::Resumption(FoundCheckpoint found, const deck::Deck& deck, bool branc
     : FoundCheckpoint(std::move(found)), is_branch_(branch && !deck.mesh.file && has_swept_air(deck)) {
   const RunState run = restore_numbers(checkpoint);
   const CircuitState& circuit = run.circuit;
-  const bool protection_acts = circuit.stage != CircuitState::Stage::supplying || std::isfinite(circuit.detected_at) ||
-                               std::any_of(circuit.above_since.begin(), circuit.above_since.end(),
-                                           [](double time) { return std::isfinite(time); });
-  earlier_ =
-      deck::check_resumable(deck, {checkpoint.get<std::string>("deck"), run.now().time, protection_acts, is_branch_});
+  const auto has_come = [](double time) { return std::isfinite(time); };
+  deck::Past past{checkpoint.get<std::string>("deck"), run.now().time, has_come(circuit.detected_at), is_branch_};
+  past.protection_acts =
+      past.protection_acts || std::any_of(circuit.above_since.begin(), circuit.above_since.end(), has_come) ||
+      (deck.elements().empty() && std::any_of(circuit.acted_at.begin(), circuit.acted_at.end(), has_come));
+  for (std::size_t b = 0; b < std::min(deck.elements().size(), circuit.acted_at.size()); ++b) {
+    past.is_idle.push_back(deck.elements()[b].kind == ElementKind::contactor ? !has_come(circuit.acted_at[b])
+                                                                             : run.control.branch_peaks[b] == 0);
+  }
+  earlier_ = deck::check_resumable(deck, past);
   if (!deck.mesh.file && !is_branch_ && !freedom_of(deck).turns) check_same_turns(earlier_, deck);
 }
 

@@ -154,16 +154,23 @@ void Run::ramp_current(double amperes, double duration) {
   if (!std::isfinite(amperes) || !std::isfinite(end) || is_due(end, time))
     throw InputError(
         fmt::format("a ramp to {} A in {} s needs a finite current, and a duration above 0.", amperes, duration));
-  if (systems_->magnetic.ports == 0 || deck_.physics == deck::Physics::thermal)
+  const int model_ports = systems_->magnetic.conductors.coils.first_port;
+  if (model_ports == 0 || deck_.physics == deck::Physics::thermal)
     throw InputError("this magnet has no source: it needs an inlet, and other physics than thermal.");
-  if (state_.circuit.stage != CircuitState::Stage::supplying)
+  if (netlist_.is_loop && circuit_->has_opened())
     throw InputError("the supply has opened, so no ramp can reach the magnet.");
-  deck::Curve& rows = deck_.source.current;
+  const auto is_supply = [](const Branch& each) { return each.kind == ElementKind::supply; };
+  const auto supply = std::find_if(netlist_.branches.begin(), netlist_.branches.end(), is_supply);
+  if (supply == netlist_.branches.end()) throw InputError("circuit.elements has no supply to ramp.");
+  deck::Curve& rows = netlist_.is_loop || !deck_.circuit
+                          ? deck_.source.current
+                          : deck_.circuit->elements[supply - netlist_.branches.begin()].current;
   const double present = Waveform(rows)(time);
   while (!rows.empty() && is_due(time, rows.back()[0])) rows.pop_back();
   rows.insert(rows.end(), {{time, present}, {end, amperes}});
   deck_is_steered_ = just_steered_ = true;
-  stepper_->reschedule(Schedule(deck_), duration);
+  netlist_ = Netlist(deck_, model_ports);
+  stepper_->reschedule(Schedule(deck_, netlist_), duration);
   list_corners();
 }
 

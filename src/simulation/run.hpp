@@ -91,6 +91,7 @@ class Run {
   std::string report_fault_;
 
   MagnetLaws laws_;
+  Netlist netlist_;
   std::unique_ptr<Model> model_;
   std::optional<MeshControl> mesh_control_;
   bool can_change_mesh_ = false;

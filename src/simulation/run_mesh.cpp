@@ -45,7 +45,7 @@ void Run::build_systems(LinearMethod method) {
 }
 
 void Run::start_stepping() {
-  stepper_.emplace(*systems_, *solver_, *circuit_, state_, Schedule(deck_), [this](const State& trial) {
+  stepper_.emplace(*systems_, *solver_, *circuit_, state_, Schedule(deck_, netlist_), [this](const State& trial) {
     return circuit_->sees_event(trial) || std::any_of(observers_.begin(), observers_.end(), [&](const auto& observer) {
              return observer->sees_event(trial, record_);
            });
@@ -81,7 +81,7 @@ void Run::adapt_mesh() {
   model_ = std::move(change.model);
   release_freed_pages();
   build_systems(change.method);
-  take_over(state, carried, enthalpy, *systems_, *solver_);
+  take_over(state, carried, netlist_.port_currents(state.branches.currents), enthalpy, *systems_, *solver_);
   // The step that led here has been read and written, and its readings stay what they were.
   state.readings = now().readings;
   state.peak_rise = now().peak_rise;

@@ -8,6 +8,7 @@
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/run_size.hpp"
 #include "src/model/sectors.hpp"
+#include "src/model/sources.hpp"
 #include "src/observers/data_ranges.hpp"
 #include "src/observers/energy_ledger.hpp"
 #include "src/observers/extremes.hpp"
@@ -83,7 +84,10 @@ void Run::make_model(Outset& outset) {
     return;
   }
   model_ = swept_model(deck_, ranks_, *other);
-  const std::vector<double> currents(model_->magnetic.ports, start ? start->checkpoint.number("current") : 0);
+  std::vector<double> currents;
+  if (start)
+    currents = Netlist(deck_, model_->magnetic.ports)
+                   .port_currents(restore_numbers(start->checkpoint).now().branches.currents);
   outset.carried =
       carry_over(deck_, ranks_, stored.get(), start ? start->fields.front() : NumberedFields{}, currents, *model_);
 }
@@ -91,17 +95,18 @@ void Run::make_model(Outset& outset) {
 void Run::set_up(Outset outset) {
   const Phase phase(timers_, "set_up");
   const std::optional<Checkpoint> past = restore_checkpoint(outset);
+  netlist_ = Netlist(deck_, model_->magnetic.ports);
   introduce();
   std::optional<FieldView> view = begin_files(outset);
   build_systems(outset.method);
   if (past) {
     restore_state(outset, *past);
   } else {
-    state_.history = {solver_->initial_state(Schedule(deck_).background(0))};
+    state_.history = {solver_->initial_state(background_of(deck_.source)(0))};
   }
   outset = {};
   if (!can_change_mesh_) model_->keep_only_mesh();
-  circuit_.emplace(deck_, state_);
+  circuit_.emplace(deck_, netlist_, state_);
   start_stepping();
   list_corners();
   add_observers();
@@ -119,19 +124,20 @@ void Run::set_up(Outset outset) {
 void Run::restore_state(const Outset& outset, const Checkpoint& past) {
   if (!outset.carried) {
     const std::vector<NumberedFields> none;
-    return complete_history(state_.history, past, outset.start ? outset.start->fields : none, *model_, *systems_,
-                            *solver_);
+    return complete_history(state_.history, past, outset.start ? outset.start->fields : none, *model_, netlist_,
+                            *systems_, *solver_);
   }
   State state = now();
   const auto& enthalpy = past.get<std::vector<double>>("enthalpy");
-  take_over(state, *outset.carried, enthalpy.empty() ? std::nullopt : std::optional(enthalpy[0]), *systems_, *solver_);
+  take_over(state, *outset.carried, netlist_.port_currents(state.branches.currents),
+            enthalpy.empty() ? std::nullopt : std::optional(enthalpy[0]), *systems_, *solver_);
   if (const auto& probes = past.get<std::vector<double>>("probe_value"); !probes.empty())
     state.readings.probes = probes;
   go_on_from(std::move(state));
 }
 
 void Run::add_observers() {
-  observers_.push_back(std::make_unique<EnergyLedger>());
+  observers_.push_back(std::make_unique<EnergyLedger>(netlist_));
   observers_.push_back(std::make_unique<Extremes>(deck_.cooling.temperature, watched_temperatures(deck_)));
   observers_.push_back(std::make_unique<Timetable>(deck_));
   observers_.push_back(std::make_unique<DataRanges>(deck_, laws_, record_.summary.warnings));

@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "io/files/errors.hpp"
+#include "src/simulation/stored_circuit.hpp"
 
 namespace volute {
 namespace {
@@ -15,8 +16,6 @@ void for_step_numbers(MaybeConstState& state, const Visit& visit) {
   visit("time", "s", state.time);
   visit("current", "A", state.current);
   visit("voltage", "V", state.voltage);
-  visit("supply_voltage", "V", state.supply_voltage);
-  visit("at_limit", "", state.at_limit);
   visit("background_field", "T", state.background);
   visit("winding_loss", "W", state.losses.winding);
   visit("contact_loss", "W", state.losses.contact);
@@ -31,15 +30,10 @@ void for_run_numbers(MaybeConstRun& run, const Visit& visit) {
   visit("peak_energy", "J", run.control.peaks.energy);
   visit("peak_loss", "W", run.control.peaks.power);
   visit("peak_rise", "K", run.control.peaks.rise);
-  visit("peak_current", "A", run.control.peaks.current);
   visit("peak_reach", "1", run.control.peak_reach);
   visit("cautious_steps", "", run.control.cautious_steps);
   visit("at_corner", "", run.control.at_corner);
-  visit("circuit_stage", "", run.circuit.stage);
-  visit("circuit_at_limit", "", run.circuit.at_limit);
   visit("detected_at", "s", run.circuit.detected_at);
-  visit("opened_at", "s", run.circuit.opened_at);
-  visit("opening_current", "A", run.circuit.opening_current);
 }
 
 template <class MaybeConstRecord, class Visit>
@@ -106,13 +100,14 @@ Checkpoint store(const RunState& run, const Record& record, const Systems& syste
   std::vector<double> port_currents;
   for (const State& state : run.history) {
     for_step_numbers(state, writer(checkpoint, {{"step", steps}}));
-    for (const double current : to_host(state.h.port_currents)) port_currents.push_back(current);
+    for (const double current : to_host(systems.magnetic.form.without_coils(state.h).port_currents))
+      port_currents.push_back(current);
   }
   for_run_numbers(run, writer(checkpoint, {}));
   for_record_numbers(record, writer(checkpoint, {}));
   const State& now = run.now();
-  checkpoint.put("port_current", port_currents, "A", {{"step", steps}, {"port", systems.magnetic.ports}});
-  checkpoint.put("port_voltage", now.port_voltages, "V", {{"port", systems.magnetic.ports}});
+  checkpoint.put("port_current", port_currents, "A", {{"step", steps}, {"port", port_currents.size() / steps}});
+  store_circuit(run, checkpoint);
   checkpoint.put("probe_value", now.readings.probes, "", {{"probe", now.readings.probes.size()}});
   checkpoint.put("above_since", run.circuit.above_since, "s", {{"detector", run.circuit.above_since.size()}});
   checkpoint.put("settling_steps", std::vector{run.control.settling_steps});
@@ -151,7 +146,7 @@ RunState restore_numbers(const Checkpoint& checkpoint) {
   for_run_numbers(run, reader(checkpoint, 0));
   if (const auto& steps = checkpoint.get<std::vector<int>>("settling_steps"); !steps.empty())
     run.control.settling_steps = steps[0];
-  run.history.front().port_voltages = checkpoint.get<std::vector<double>>("port_voltage");
+  restore_circuit(checkpoint, run);
   run.circuit.above_since = checkpoint.get<std::vector<double>>("above_since");
   return run;
 }
@@ -170,7 +165,7 @@ Record restore_record(const Checkpoint& checkpoint) {
 
 // The latest comes last, so that the conductors hold it.
 void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<NumberedFields>& fields,
-                      const Model& model, const Systems& systems, StepSolver& solver) {
+                      const Model& model, const Netlist& netlist, const Systems& systems, StepSolver& solver) {
   const auto scatter = [&](const std::vector<double>& whole, const FieldNumbering& field, std::vector<int> numbers) {
     for (int& number : numbers) number = model.is_spread ? field.keys[number][0] : number;
     return to_device("state::stored", systems.ranks.ask(
@@ -180,10 +175,8 @@ void complete_history(History& history, const Checkpoint& checkpoint, const std:
   for (std::size_t k = history.size(); k-- > 0;) {
     const NumberedFields& whole = systems.ranks.is_root() ? fields[k] : none;
     State& state = history[k];
-    std::vector<double> currents(systems.magnetic.ports, state.current);  // Format 1 has only the loop's
-    if (const auto& stored = checkpoint.get<std::vector<double>>("port_current"); !stored.empty())
-      std::copy_n(&stored[k * currents.size()], currents.size(), currents.begin());
-    state.h = {scatter(whole.unknowns, model.magnetic, systems.magnetic_numbers), currents};
+    state.h = {scatter(whole.unknowns, model.magnetic, systems.magnetic_numbers),
+               netlist.port_currents(state.branches.currents)};
     state.rise = scatter(whole.rise, model.thermal, systems.thermal_numbers);
     solver.complete(state);
   }

@@ -20,6 +20,6 @@ Record restore_record(const Checkpoint& checkpoint);
 /// Gives the history its fields and what follows from them, from the root's `fields`, which are of the whole model
 /// that was spread. Collective.
 void complete_history(History& history, const Checkpoint& checkpoint, const std::vector<NumberedFields>& fields,
-                      const Model& model, const Systems& systems, StepSolver& solver);
+                      const Model& model, const Netlist& netlist, const Systems& systems, StepSolver& solver);
 
 }  // namespace volute

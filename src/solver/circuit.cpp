@@ -1,137 +1,146 @@
 #include "src/solver/circuit.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 
 namespace volute {
-namespace {
 
-void note(std::vector<Event>& events, const State& state, const char* kind, const std::string& words) {
-  events.push_back({state.time, kind, words, state.current});
+Circuit::Circuit(const deck::Deck& deck, const Netlist& netlist, RunState& run)
+    : netlist_(netlist), run_(run), state_(run.circuit), detectors_(deck, run) {
+  state_.conduction.resize(netlist.size());
+  state_.acted_at.resize(netlist.size(), HUGE_VAL);
+  state_.opening_current.resize(netlist.size());
+  run.control.branch_peaks.resize(netlist.size());
+  State& first = run.history.front();
+  first.conduction = state_.conduction;
+  if (!first.branches.currents.empty()) return;
+  first.branches.currents.resize(netlist.size());
+  for (const Branch& branch : netlist.branches) first.branches.voltages.push_back(branch.initial_voltage);
 }
 
-}  // namespace
-
-Circuit::Circuit(const deck::Deck& deck, RunState& run)
-    : given_(deck.physics == deck::Physics::thermal ? deck::Circuit{} : deck.circuit.value_or(deck::Circuit{})),
-      run_(run),
-      state_(run.circuit) {
-  state_.above_since.resize(given_.detection.size(), HUGE_VAL);
-  const auto index_of = [&](const std::string& name) {
-    const auto found = std::find_if(deck.probes.begin(), deck.probes.end(),
-                                    [&](const deck::Probe& probe) { return probe.name == name; });
-    return found == deck.probes.end() ? -1 : static_cast<int>(found - deck.probes.begin());
-  };
-  for (const deck::Detector& each : given_.detection) {
-    std::string label = each.probe.empty() ? "the magnet's voltage" : "the voltage " + text::in_quotes(each.probe);
-    if (!each.minus.empty()) label += " less " + text::in_quotes(each.minus);
-    detectors_.push_back({each, index_of(each.probe), index_of(each.minus), label});
+std::vector<Setting> Circuit::settings(double time) const {
+  std::vector<Setting> settings;
+  for (int b = 0; b < netlist_.size(); ++b) {
+    const Branch& branch = netlist_.branches[b];
+    const bool has_acted = std::isfinite(state_.acted_at[b]);
+    Setting& own = settings.emplace_back(Setting{branch.source(time), branch.ohms(time),
+                                                 has_acted ? branch.opens.has_value() : branch.closes.has_value()});
+    if (state_.opening_current[b] != 0 && !is_due(next_move(b), time))
+      own.current = state_.opening_current[b] * (next_move(b) - time) / (next_move(b) - state_.acted_at[b]);
   }
+  return settings;
 }
 
-Supply Circuit::supply() const {
-  if (state_.stage == Stage::supplying) return {given_.voltage_limit.value_or(HUGE_VAL), 0, given_.series_inductance};
-  if (state_.stage >= Stage::opening) return {HUGE_VAL, 0, given_.series_inductance, true};
-  return {
-      0,
-      given_.crowbar_resistance.value_or(0) + (state_.stage == Stage::dumping ? given_.dump_resistance.value_or(0) : 0),
-      given_.series_inductance};
+bool Circuit::has_opened() const {
+  for (int b = 0; b < netlist_.size(); ++b) {
+    if (netlist_.branches[b].opens && std::isfinite(state_.acted_at[b])) return true;
+  }
+  return false;
 }
 
-double Circuit::current(double time, double wanted) const {
-  if (state_.stage == Stage::supplying) return wanted;
-  return state_.stage == Stage::opening && !is_due(next_switch(), time)
-             ? state_.opening_current * (1 - (time - state_.opened_at) / given_.opening_time)
-             : 0;
-}
+bool Circuit::is_detecting() const { return !std::isfinite(state_.detected_at) && !(netlist_.is_loop && has_opened()); }
 
-double Circuit::next_switch() const {
-  if (state_.stage == Stage::supplying)
-    return std::min(given_.open_at.value_or(HUGE_VAL), state_.detected_at + given_.protection_delay);
-  if (state_.stage == Stage::opening) return state_.opened_at + given_.opening_time;
-  return state_.stage == Stage::crowbar && given_.dump_resistance ? state_.opened_at + given_.dump_delay : HUGE_VAL;
+double Circuit::next_move(int branch) const {
+  const Branch& own = netlist_.branches[branch];
+  if (!std::isfinite(state_.acted_at[branch])) return own.acts_at(state_.detected_at);
+  return state_.opening_current[branch] != 0 ? state_.acted_at[branch] + own.opening_time.value_or(0) : HUGE_VAL;
 }
 
 double Circuit::deadline() const {
-  double next = next_switch();
-  for (std::size_t d = 0; d < detectors_.size() && detecting(); ++d) {
-    const Detector& detector = detectors_[d];
-    next = std::min(
-        next, is_due(detector.start, now()) ? state_.above_since[d] + detector.discrimination_time : detector.start);
-  }
+  double next = is_detecting() ? detectors_.deadline() : HUGE_VAL;
+  for (int b = 0; b < netlist_.size(); ++b) next = std::min(next, next_move(b));
   return next;
 }
 
-bool Circuit::is_above(const Detector& detector, const State& state) const {
-  const std::vector<double>& probes = state.readings.probes;
-  const double voltage =
-      (detector.plus < 0 ? state.voltage : probes[detector.plus]) - (detector.less < 0 ? 0 : probes[detector.less]);
-  return std::abs(voltage) > detector.threshold;
-}
-
 bool Circuit::sees_event(const State& state) const {
-  for (std::size_t d = 0; d < detectors_.size() && detecting(); ++d) {
-    if (is_due(detectors_[d].start, now()) && is_above(detectors_[d], state) != std::isfinite(state_.above_since[d]))
-      return true;
-  }
-  return state_.stage == Stage::supplying && state.at_limit != state_.at_limit;
+  return (is_detecting() && detectors_.see_event(state)) ||
+         (state.time > now() && state.conduction != state_.conduction);
 }
 
-void Circuit::detect(const State& state, std::vector<Event>& events) {
-  for (std::size_t d = 0; d < detectors_.size() && detecting(); ++d) {
-    const Detector& detector = detectors_[d];
-    if (!is_due(detector.start, now())) continue;
-    const bool above = is_above(detector, state);
-    if (above != std::isfinite(state_.above_since[d])) {
-      state_.above_since[d] = above ? now() : HUGE_VAL;
-      note(events, state, above ? "threshold_exceeded" : "threshold_cleared",
-           fmt::format("{} {} {:g} V", detector.label, above ? "passed" : "fell back below", detector.threshold));
+Event Circuit::event(const char* kind, std::string words) const {
+  return {now(), kind, std::move(words), run_.now().current};
+}
+
+// A supply's voltage is continuous where it reaches its limit, and jumps where it leaves it.
+bool Circuit::follow(const Conduction& conduction, std::vector<Event>& events) {
+  bool is_corner = false;
+  for (int b = 0; b < netlist_.size(); ++b) {
+    if (conduction[b] == state_.conduction[b]) continue;
+    const Branch& branch = netlist_.branches[b];
+    const std::string name = text::in_quotes(branch.name);
+    is_corner = is_corner || branch.kind == ElementKind::diode || state_.conduction[b] != 0;
+    if (branch.kind == ElementKind::diode) {
+      events.push_back(conduction[b] != 0 ? event("diode_on", "the diode " + name + " began to conduct")
+                                          : event("diode_off", "the diode " + name + " stopped conducting"));
+    } else if (conduction[b] != 0) {
+      events.push_back(event("voltage_limit_reached",
+                             fmt::format("the supply {}reached its limit of {:g} V", netlist_.is_loop ? "" : name + " ",
+                                         conduction[b] * branch.voltage_limit.value_or(0))));
+    } else {
+      events.push_back(event("voltage_limit_left", netlist_.is_loop
+                                                       ? "the current caught up with source.current"
+                                                       : "the supply " + name + " caught up with its current"));
     }
-    if (!is_due(state_.above_since[d] + detector.discrimination_time, now())) continue;
-    state_.detected_at = now();
-    note(events, state, "quench_detected",
-         fmt::format("a quench was detected: {} had been above {:g} V for {:g} s", detector.label, detector.threshold,
-                     detector.discrimination_time));
   }
+  state_.conduction = conduction;
+  return is_corner;
 }
 
-void Circuit::switch_over(const State& state, std::vector<Event>& events) {
-  if (state_.stage == Stage::supplying) {
-    state_.opened_at = now();
-    state_.opening_current = state.current;
-    state_.stage = given_.crowbar_resistance || given_.dump_resistance ? Stage::crowbar : Stage::opening;
-    note(events, state, "supply_opened",
-         given_.crowbar_resistance ? "the supply opened, and the crowbar took over" : "the supply opened");
-  } else if (state_.stage == Stage::crowbar) {
-    state_.stage = Stage::dumping;
-    note(events, state, "dump_started",
-         fmt::format("the dump resistor of {:g} Ohm took the current", given_.dump_resistance.value_or(0)));
-  } else {
-    state_.stage = Stage::open;
-    note(events, state, "circuit_open", "the breaker had brought the current to 0");
+std::optional<Event> Circuit::event_of_switch(int branch) const {
+  const Branch& own = netlist_.branches[branch];
+  if (!netlist_.is_loop) {
+    return event(own.opens ? "switch_opened" : "switch_closed",
+                 fmt::format("the switch {} {}", text::in_quotes(own.name), own.opens ? "opened" : "closed"));
   }
+  if (branch == loop::breaker) {
+    return event("supply_opened", netlist_.branches[loop::crowbar].resistance.empty()
+                                      ? "the supply opened"
+                                      : "the supply opened, and the crowbar took over");
+  }
+  if (branch != loop::dump_bypass) return std::nullopt;
+  return event("dump_started",
+               fmt::format("the dump resistor of {:g} Ohm took the current", netlist_.branches[loop::dump].ohms(0)));
+}
+
+void Circuit::move_switch(int branch, std::vector<Event>& events) {
+  const Branch& own = netlist_.branches[branch];
+  if (std::isfinite(state_.acted_at[branch])) {
+    state_.opening_current[branch] = 0;
+    events.push_back(event("circuit_open",
+                           fmt::format("{} had brought the current to 0",
+                                       netlist_.is_loop ? "the breaker" : "the switch " + text::in_quotes(own.name))));
+    return;
+  }
+  state_.acted_at[branch] = now();
+  if (const std::optional<Event> told = event_of_switch(branch)) events.push_back(*told);
+  const std::vector<double>& currents = run_.now().branches.currents;
+  Network network(netlist_, settings(now()), state_.conduction);
+  if (own.opens && !network.can_keep(currents)) state_.opening_current[branch] = currents[branch];
+  for (int b = 0; b < netlist_.size(); ++b) {  // A supply that is cut off has not caught up
+    if (netlist_.branches[b].kind == ElementKind::supply) state_.conduction[b] = network.conduction()[b];
+  }
+  follow(network.conduction(), events);
 }
 
 bool Circuit::react(std::vector<Event>& events) {
-  const State& state = run_.now();
-  bool corner = false;
-  if (state_.stage == Stage::supplying && state.at_limit != state_.at_limit) {
-    // The voltage is continuous where it reaches its limit, and jumps where it leaves it.
-    corner = state_.at_limit != 0;
-    state_.at_limit = state.at_limit;
-    note(events, state, state_.at_limit != 0 ? "voltage_limit_reached" : "voltage_limit_left",
-         state_.at_limit != 0 ? fmt::format("the supply reached its limit of {:g} V", state.supply_voltage)
-                              : "the current caught up with source.current");
-  }
-  detect(state, events);
-  return operate_switches(events) || corner;
+  const bool is_corner = follow(run_.now().conduction, events);
+  if (is_detecting()) detectors_.watch(events);
+  return operate_switches(events) || is_corner;
 }
 
+// Those that close come first, since they may give the others' currents a way.
 bool Circuit::operate_switches(std::vector<Event>& events) {
-  const Stage before = state_.stage;
-  while (is_due(next_switch(), now())) switch_over(run_.now(), events);
-  return state_.stage != before;
+  bool has_moved = false;
+  for (const bool opens : {false, true}) {
+    for (int b = 0; b < netlist_.size(); ++b) {
+      while (netlist_.branches[b].opens.has_value() == opens && is_due(next_move(b), now()))
+        move_switch(b, events), has_moved = true;
+    }
+  }
+  return has_moved;
 }
 
 }  // namespace volute

@@ -1,26 +1,28 @@
 #pragma once
 
-#include "io/deck/deck.hpp"
 #include "io/results/summary.hpp"
-#include "src/solver/state.hpp"
+#include "src/solver/detectors.hpp"
 
 namespace volute {
 
-/// The supply, its quench detectors and its switches: what the magnet is connected to, and when that changes.
+/// What the netlist's supplies, switches and diodes do, and when that changes.
 class Circuit {
  public:
-  /// Refers to the run's state, and keeps its `circuit` up to date.
-  Circuit(const deck::Deck& deck, RunState& run);
+  /// Refers to the netlist and to the run's state, and keeps its `circuit` up to date. A state that has no branches
+  /// yet gets those of t = 0.
+  Circuit(const deck::Deck& deck, const Netlist& netlist, RunState& run);
+
+  [[nodiscard]] const Netlist& netlist() const { return netlist_; }
+  [[nodiscard]] const Conduction& conduction() const { return state_.conduction; }
 
   /// These two hold from the last accepted state to the next deadline.
-  [[nodiscard]] Supply supply() const;
-  /// What the supply or the breaker sets, for a source that asks for `wanted`.
-  [[nodiscard]] double current(double time, double wanted) const;
+  [[nodiscard]] std::vector<Setting> settings(double time) const;
+  [[nodiscard]] bool has_opened() const;
 
   /// The next time at which a switch or a detector acts, if nothing else changes; or infinity.
   [[nodiscard]] double deadline() const;
 
-  /// Whether a detector or the supply's limit has changed on the way from the last accepted state to this one.
+  /// Whether a detector, a diode or a supply's limit has changed on the way from the last accepted state to this one.
   [[nodiscard]] bool sees_event(const State& state) const;
 
   /// Acts on the state that was just accepted, and adds what has happened. True if that makes a corner.
@@ -30,26 +32,19 @@ class Circuit {
   bool operate_switches(std::vector<Event>& events);
 
  private:
-  using Stage = CircuitState::Stage;
-
-  struct Detector : deck::Detector {
-    int plus = -1, less = -1;  ///< Among the probes
-    std::string label;
-  };
-
-  [[nodiscard]] bool is_above(const Detector& detector, const State& state) const;
-  [[nodiscard]] bool detecting() const {
-    return state_.stage == Stage::supplying && !std::isfinite(state_.detected_at);
-  }
+  [[nodiscard]] bool is_detecting() const;
   [[nodiscard]] double now() const { return run_.now().time; }
-  [[nodiscard]] double next_switch() const;
-  void detect(const State& state, std::vector<Event>& events);
-  void switch_over(const State& state, std::vector<Event>& events);
+  /// When a switch acts, or has brought its current to 0.
+  [[nodiscard]] double next_move(int branch) const;
+  bool follow(const Conduction& conduction, std::vector<Event>& events);
+  void move_switch(int branch, std::vector<Event>& events);
+  [[nodiscard]] std::optional<Event> event_of_switch(int branch) const;
+  [[nodiscard]] Event event(const char* kind, std::string words) const;
 
-  deck::Circuit given_;
-  std::vector<Detector> detectors_;
+  const Netlist& netlist_;
   const RunState& run_;
   CircuitState& state_;
+  Detectors detectors_;
 };
 
 }  // namespace volute

@@ -8,7 +8,7 @@ MagneticSystem::MagneticSystem(const Communicator& ranks, const Subdomain& subdo
                                const MagnetLaws& laws, const std::vector<Defect>& defects, LinearMethod method,
                                Timers& timers)
     : halo(ranks, subdomain.magnetic.indices),
-      ports(subdomain.ports),
+      ports(subdomain.ports + static_cast<int>(laws.coils.size())),
       form(subdomain, Conductors(subdomain, cells, laws, defects), method.fourier),
       timers_(timers),
       jacobian_(halo, form.graph.pattern),
@@ -69,23 +69,28 @@ double MagneticSystem::tested_with(const MagneticField& test) const { return pro
 
 // The impedances of the responses as they are exceed the true ones by the products of their errors.
 std::optional<std::vector<std::vector<double>>> MagneticSystem::impedances(const std::vector<MagneticField>& responses,
-                                                                           double rate, double in_series) {
-  std::vector<std::vector<double>> matrix(ports);
-  std::vector<Vector> residuals, errors;
+                                                                           double rate, double in_series,
+                                                                           const std::vector<bool>& wanted) {
+  std::vector<std::vector<double>> matrix(ports, std::vector<double>(ports));
+  std::vector<Vector> residuals(ports), errors(ports);
+  std::vector<int> listed;
   for (int p = 0; p < ports; ++p) {
-    const Vector left = residuals.emplace_back(halo.new_vector("magnetic::response_residual"));
+    if (wanted[p]) listed.push_back(p);
+  }
+  for (const int p : listed) {
+    const Vector left = residuals[p] = halo.new_vector("magnetic::response_residual");
     const std::vector<double> reactions = form.jacobian_times(responses[p], rate, left);
     halo.sum_ghosts(left);
-    for (const MagneticField& test : responses) matrix[p].push_back(product(test, left, reactions));
-    const double own = matrix[p][p] + in_series / ports;
+    for (const int q : listed) matrix[p][q] = product(responses[q], left, reactions);
+    const double own = matrix[p][p] + in_series / static_cast<double>(listed.size());
     const LinearSolver::Result result = solver_.solve(
-        left, errors.emplace_back(halo.new_vector("magnetic::response_error")),
+        left, errors[p] = halo.new_vector("magnetic::response_error"),
         [&](double size) { return 1e-3 * std::max(own - size, 1e-5 * own); },
         [&](const Vector& values) { assemble_jacobian(rate, true, values); }, true);
     if (!result.converged || !(own > result.size)) return std::nullopt;
   }
-  for (int p = 0; p < ports; ++p) {
-    for (int q = 0; q < ports; ++q) matrix[p][q] -= halo.dot(residuals[p], errors[q]);
+  for (const int p : listed) {
+    for (const int q : listed) matrix[p][q] -= halo.dot(residuals[p], errors[q]);
     combine(responses[p].unknowns, 1, responses[p].unknowns, -1, errors[p]);
   }
   return matrix;

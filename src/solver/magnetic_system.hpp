@@ -28,9 +28,9 @@ class MagneticSystem {
 
   /// A port's response is what H gains for each ampere through that port. After solve(), this improves each one, and
   /// gives what the voltage of each port gains for an ampere through each [Ohm]; or nothing if the linear solver fails.
-  /// `in_series` says how well that need be known.
+  /// `in_series` says how well that need be known. Only the ports that are `wanted` count, and the others get 0.
   std::optional<std::vector<std::vector<double>>> impedances(const std::vector<MagneticField>& responses, double rate,
-                                                             double in_series);
+                                                             double in_series, const std::vector<bool>& wanted);
 
   /// The multiple of a Newton change to take, which brings the step's energy close to its least along that line.
   /// The tangents must be those at h, and `size` the change's squared energy norm.
@@ -46,12 +46,15 @@ class MagneticSystem {
 
   /// See HPhiForm.
   [[nodiscard]] double energy(const MagneticField& h) const { return std::max(0.0, halo.ranks.sum(form.energy(h))); }
+  [[nodiscard]] double energy_of_coils(const MagneticField& h) const {
+    return conductors.coils.count > 0 ? halo.ranks.sum(form.energy_of_coils(h)) : 0;
+  }
   [[nodiscard]] double moment(const MagneticField& h) const { return halo.ranks.sum(form.moment(h)); }
 
   [[nodiscard]] const LinearCounts& counts() const { return solver_.counts; }
 
   const Halo halo;
-  const int ports;
+  const int ports;  ///< The mesh's, and then the lumped coils'
   const HPhiForm form;
   const Conductors& conductors = form.conductors;
 

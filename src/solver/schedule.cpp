@@ -23,9 +23,9 @@ std::vector<double> merged(const std::vector<double>& times, const std::vector<d
 
 }  // namespace
 
-Schedule::Schedule(const deck::Deck& deck)
-    : source(current_of(deck.source)),
-      background(background_of(deck.source)),
+Schedule::Schedule(const deck::Deck& deck, const Netlist& netlist)
+    : background(background_of(deck.source)),
+      background_swing(background.swing(deck.time.end)),
       end(deck.time.end),
       tolerance(deck.time.tolerance),
       max_step(deck.time.max_step.value_or(end)),
@@ -41,11 +41,16 @@ Schedule::Schedule(const deck::Deck& deck)
   for (const Heater& heater : heaters_of(deck)) {
     if (deck.physics != deck::Physics::magnetic) switches.insert(switches.end(), {heater.start, heater.end});
   }
-  for (const std::vector<double>& times : {source.corners(), background.corners(), defect_starts, switches})
-    corners = merged(corners, times, end);
-  landings = corners;
-  for (const std::vector<double>& times : {source.bends(), background.bends(), deck.output.times})
-    landings = merged(landings, times, end);
+  std::vector<const Waveform*> waveforms;
+  for (const Branch& branch : netlist.branches) {
+    swings.push_back(branch.source.swing(end));
+    waveforms.insert(waveforms.end(), {&branch.source, &branch.ohms});
+  }
+  waveforms.push_back(&background);
+  for (const Waveform* each : waveforms) corners = merged(corners, each->corners(), end);
+  landings = corners = merged(merged(corners, defect_starts, end), switches, end);
+  for (const Waveform* each : waveforms) landings = merged(landings, each->bends(), end);
+  landings = merged(landings, deck.output.times, end);
   for (const double temperature : watched_temperatures(deck))
     watched_rises.push_back(temperature - deck.cooling.temperature);
 }

@@ -3,15 +3,17 @@
 #include <vector>
 
 #include "io/deck/deck.hpp"
-#include "src/model/waveform.hpp"
+#include "src/model/netlist.hpp"
 
 namespace volute {
 
 /// What a deck fixes of a run's way through time.
 struct Schedule {
-  explicit Schedule(const deck::Deck& deck);
+  Schedule(const deck::Deck& deck, const Netlist& netlist);
 
-  Waveform source, background;
+  Waveform background;
+  double background_swing;
+  std::vector<double> swings;  ///< By branch: the largest change of a supply's current in the whole run
   double end, tolerance, max_step;
   std::vector<double> corners;        ///< Between 0 and the end, in order: after these the solution is not smooth
   std::vector<double> landings;       ///< Those, gentle bends and the output times, on which steps must land

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <deque>
 #include <optional>
 
 #include "physics/instruments/instruments.hpp"
+#include "src/model/network.hpp"
 
 // The state of a run, as plain values. A state's vectors are not changed once it is accepted, so copies share them.
 namespace volute {
@@ -15,17 +15,7 @@ constexpr double time_resolution = 1e-12;
 inline bool same_time(double a, double b) { return std::abs(a - b) <= time_resolution * std::min(a, b); }
 inline bool is_due(double deadline, double now) { return now >= deadline || same_time(now, deadline); }
 
-/// What the magnet is connected to during a step: one loop, through all its ports in series.
-struct Supply {
-  /// The supply keeps to the source's current as far as this allows. With 0 it is a short circuit [V].
-  double voltage_limit = HUGE_VAL;
-  double resistance{}, inductance{};  ///< In series
-  bool breaking{};                    ///< Its voltage is a breaker's
-
-  [[nodiscard]] bool has_opened() const { return voltage_limit == 0 || breaking; }
-};
-
-/// The magnet and its loop at one time.
+/// The magnet and its circuit at one time.
 struct State : Solution {
   double time{};
   Vector enthalpy;        ///< This rank's share [J]
@@ -36,16 +26,17 @@ struct State : Solution {
   double peak_rise{};        ///< [K]
   double rise_size{};        ///< The peak rise, or the largest fall if that is more
 
-  std::vector<double> port_voltages;  ///< Their currents are part of H
-  double current{}, voltage{};        ///< Of the loop, and over all ports
-  double supply_voltage{};
-  int at_limit{};  ///< The sign of that voltage if it is at its limit, and else 0
+  double coil_energy{};  ///< What the lumped coils add to the magnetic energy [J]
+
+  BranchValues branches;  ///< The ports' currents follow from these, and are part of H too
+  Conduction conduction;
+  double current{}, voltage{};  ///< Of the first magnet among the branches
 
   // Of the step that led here
-  Supply supply;
+  bool has_opened{};  ///< Some switch had opened
   double heater_power{};
-  /// The voltage and the supply's jump at a corner. These are their values just after it, if the step began at one.
-  std::optional<std::array<double, 2>> starting_voltages;
+  /// Branches jump at a corner. These are their values just after it, if the step began at one.
+  std::optional<BranchValues> starting_branches;
 
   Readings readings;
 };
@@ -55,19 +46,19 @@ using History = std::deque<State>;
 
 /// A size for each quantity whose error is controlled.
 struct Norms {
-  double energy{};   ///< Of the field [J]
-  double power{};    ///< Of the controlled loss [W]
-  double rise{};     ///< [K]
-  double current{};  ///< Where the circuit sets it [A]
+  double energy{};  ///< Of the field [J]
+  double power{};   ///< Of the controlled loss [W]
+  double rise{};    ///< [K]
 };
 
 /// What the choice of steps remembers.
 struct StepControl {
-  double next_step = HUGE_VAL;  ///< [s]
-  Norms peaks;                  ///< So far
-  double peak_reach{};          ///< The largest part of its full swing that the current or the background has made
-  int cautious_steps{};         ///< How many more may hardly grow, after one was rejected
-  bool at_corner{};             ///< Though the schedule has none now
+  double next_step = HUGE_VAL;       ///< [s]
+  Norms peaks;                       ///< So far
+  std::vector<double> branch_peaks;  ///< Of a capacitor's voltage, and of any other branch's current
+  double peak_reach{};               ///< The largest part of its full swing that a supply or the background has made
+  int cautious_steps{};              ///< How many more may hardly grow, after one was rejected
+  bool at_corner{};                  ///< Though the schedule has none now
   /// How many more are left to a state from another mesh, whose loss is not its own at first.
   int settling_steps{};
 
@@ -77,12 +68,12 @@ struct StepControl {
 
 /// Where the switches and the detectors stand. Times are infinite until they have come.
 struct CircuitState {
-  enum class Stage { supplying, crowbar, dumping, opening, open };  // Checkpoints hold these as 0 to 4
+  // By branch
+  Conduction conduction;
+  std::vector<double> acted_at;
+  std::vector<double> opening_current;  ///< That a switch is still bringing to 0, as it was when that began; or 0 [A]
 
-  Stage stage = Stage::supplying;
-  int at_limit{};
-  double detected_at = HUGE_VAL, opened_at = HUGE_VAL;
-  double opening_current{};
+  double detected_at = HUGE_VAL;
   std::vector<double> above_since;  ///< By detector; infinite while it is below its threshold
 };
 

@@ -15,6 +15,8 @@ constexpr double loosest_tolerance = 1e-3;
 /// Of the tolerance, for the loss and the temperature, so that step control sees the error in time and not this one.
 constexpr double iteration_share = 0.2;
 constexpr int after_stall = 8;  ///< Steps
+/// Where the predicted J is noisy, the trend of E misleads: after so many iterations, it is left out for so many steps.
+constexpr int iterations_if_misled = 10, after_misleading = 32;
 
 /// The sum over the history of weights[k] * part(state k).
 template <class Part>
@@ -33,18 +35,50 @@ MagneticField weighted_field(const std::vector<double>& weights, const History& 
   return sum;
 }
 
-/// The loop passes through every port.
-void set_current(State& state, double amperes) {
-  state.current = amperes;
-  Kokkos::deep_copy(state.h.port_currents, amperes);
+/// The same of the branches' values.
+BranchValues weighted_branches(const std::vector<double>& weights, const History& history) {
+  const std::size_t count = history.front().branches.currents.size();
+  BranchValues sum{std::vector<double>(count), std::vector<double>(count)};
+  for (std::size_t k = 0; k < history.size(); ++k) {
+    for (std::size_t b = 0; b < count; ++b) {
+      sum.currents[b] += weights[k] * history[k].branches.currents[b];
+      sum.voltages[b] += weights[k] * history[k].branches.voltages[b];
+    }
+  }
+  return sum;
+}
+
+/// a - factor * b
+std::vector<double> less(std::vector<double> a, const std::vector<double>& b, double factor = 1) {
+  for (std::size_t k = 0; k < a.size(); ++k) a[k] -= factor * b[k];
+  return a;
+}
+
+void set_currents(State& state, const Netlist& netlist, std::vector<double> currents) {
+  assign(state.h.port_currents, netlist.port_currents(currents));
+  state.current = currents[netlist.magnet];
+  state.branches.currents = std::move(currents);
+}
+
+std::vector<double> errors_of(const BranchValues& found, const BranchValues& predicted, const Netlist& netlist,
+                              const Network& network) {
+  std::vector<double> errors(netlist.size());
+  for (int b = 0; b < netlist.size(); ++b) {
+    const Branch& branch = netlist.branches[b];
+    if (branch.kind == ElementKind::capacitor) errors[b] = std::abs(found.voltages[b] - predicted.voltages[b]);
+    if ((branch.is_wound() || branch.inductance > 0) && network.moves(b))
+      errors[b] = std::abs(found.currents[b] - predicted.currents[b]);
+  }
+  return errors;
 }
 
 /// 0 where both vanish.
 double ratio(double error, double allowed) { return error == 0 ? 0 : error / allowed; }
 
 bool has_insulation(const deck::Deck& deck) {
-  bool insulated = std::any_of(deck.pancakes.begin(), deck.pancakes.end(),
-                               [](const deck::Pancake& p) { return !p.contact.conducting; });
+  bool insulated = std::any_of(deck.pancakes.begin(), deck.pancakes.end(), [](const deck::Pancake& p) {
+    return !p.contact.conducting || (p.tapes > 1 && !p.tape_contact.conducting);
+  });
   for (const auto& [name, side] : deck.mesh.side_sets)
     insulated = insulated || (side.kind == deck::SideKind::contact && !side.contact.conducting);
   return insulated;
@@ -52,7 +86,7 @@ bool has_insulation(const deck::Deck& deck) {
 
 }  // namespace
 
-// The method. Each iteration freezes the materials at the present B and T, takes a Newton step for H and the current
+// The method. Each iteration freezes the materials at the present B and T, takes a Newton step for H and the circuit
 // (update_field), and then one for T with the new Joule heat. `state` comes as the history's extrapolation.
 bool StepSolver::newton(State& state, const Equations& equations) {
   const Conductors& conductors = magnetic_.conductors;
@@ -63,6 +97,7 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   std::optional<MagneticField> held_field = equations.steady_field;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
+    if (iteration == iterations_if_misled) steps_without_trend_ = after_misleading;
     if (has_currents_ || first) {
       const Phase phase(systems_.timers, "laws");
       conductors.update_material(held_field.value_or(state.h), state.rise, state.background);
@@ -117,21 +152,12 @@ std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, co
   });
   if (!linear.converged) return std::nullopt;
   Kokkos::deep_copy(change_.port_currents, 0);
-  double current_change = 0;
-  if (equations.supply_voltage) {  // The loop's row, eliminated along the ports' responses
-    double impedance = equations.input.supply.resistance + rate * equations.input.supply.inductance;
-    const auto between_ports = magnetic_.impedances(responses_, rate, impedance);
-    if (!between_ports) return std::nullopt;
-    for (const std::vector<double>& row : *between_ports)
-      impedance = std::accumulate(row.begin(), row.end(), impedance);
-    measure_voltages(state, equations);
-    current_change = (state.supply_voltage - *equations.supply_voltage) / impedance;
-    add_loop_response(change_, current_change);
-    linear.size += impedance * current_change * current_change;
-  }
+  std::optional<CircuitChange> circuit;
+  if (equations.network.moves_ports() && !(circuit = change_circuit(state, equations))) return std::nullopt;
+  if (circuit) linear.size += circuit->size;
   const double length = first ? 1 : magnetic_.line_search(state.h, change_, linear.size);
   combine(state.h, 1, state.h, -length, change_);
-  set_current(state, state.current - length * current_change);
+  if (circuit) set_currents(state, equations.input.netlist, less(state.branches.currents, circuit->currents, length));
 
   const Conductors::Projection law = magnetic_.project_loads(state.h, first ? rate : 0);
   const double loss = controlled_loss(law.losses), loss_change = first ? 0 : loss - controlled_loss(state.losses);
@@ -147,6 +173,24 @@ std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, co
                               ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
                      law.tangent_error + curvature_error <= (first ? iteration_share : 1) * tolerance_ * power &&
                          linear.error <= 0.25 * allowed()};
+}
+
+// The circuit's rows, with the field's unknowns eliminated along the ports' responses. It adds to the field's change.
+std::optional<StepSolver::CircuitChange> StepSolver::change_circuit(const State& state, const Equations& equations) {
+  const Network& network = equations.network;
+  const Netlist& netlist = equations.input.netlist;
+  auto impedances =
+      magnetic_.impedances(responses_, equations.rate, network.series_impedance(), network.moving_ports());
+  if (!impedances) return std::nullopt;
+  const PortLaws laws{netlist.port_currents(state.branches.currents), port_voltages(), std::move(*impedances)};
+  CircuitChange change{less(state.branches.currents, network.currents(laws))};
+  const std::vector<double> at_ports = netlist.port_currents(change.currents);
+  add_responses(change_, at_ports);
+  change.size = network.size_of(change.currents);
+  for (int port = 0; port < netlist.ports; ++port)
+    change.size +=
+        at_ports[port] * std::inner_product(at_ports.begin(), at_ports.end(), laws.impedances[port].begin(), 0.0);
+  return change;
 }
 
 // A Newton step for T, and its size. Film boiling spreads from node to node, so while it does, more of them follow.
@@ -196,63 +240,68 @@ StepSolver::StepSolver(Systems& systems, const deck::Deck& deck)
       change_(magnetic_.zero_field()),
       thermal_change_("step::thermal_change", thermal_ != nullptr ? thermal_->halo.indices().size() : 0) {}
 
-// The step's energy is convex in the current, so if the supply cannot be as it was, the other way is right.
 std::optional<StepSolver::Result> StepSolver::solve(const StepInput& input, const Multistep& weights,
                                                     const History& history) {
   const Phase phase(systems_.timers, "stepping");
   held_time_ = -1;
-  const double limit = input.supply.voltage_limit;
-  int at_limit = limit == 0 ? 1 : (std::isfinite(limit) ? history.front().at_limit : 0);
-  const bool driven = input.current != 0 || history.front().current != 0 || std::isfinite(limit);
-  if (driven && responses_.empty() && !find_responses(weights.rate, input.background)) return std::nullopt;
-
-  std::optional<Result> result = solve_with(at_limit, input, weights, history);
-  if (result && limit > 0 && at_limit * (result->state.current - input.current) > 0)
-    result = solve_with(at_limit = 0, input, weights, history);
-  if (result && at_limit == 0 && std::abs(result->state.supply_voltage) > limit)
-    result = solve_with(result->state.supply_voltage > 0 ? 1 : -1, input, weights, history);
+  Network network(input.netlist, input.settings, input.conduction, weights.rate,
+                  weighted_branches(weights.history, history));
+  std::optional<Result> result;
+  do {
+    result = solve_with(network, input, weights, history);
+  } while (result && network.amend(result->state.branches));
   if (result) held_time_ = input.time;
   return result;
 }
 
-std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const StepInput& input, const Multistep& weights,
-                                                         const History& history) {
-  Equations equations{input, std::nullopt, weights.rate, weighted_field(weights.history, history),
+std::optional<StepSolver::Result> StepSolver::solve_with(const Network& network, const StepInput& input,
+                                                         const Multistep& weights, const History& history) {
+  const Netlist& netlist = input.netlist;
+  const BranchValues predicted = weighted_branches(weights.predictor, history);
+  const std::vector<double> currents =
+      network.moves_ports() ? network.currents_near(predicted.currents) : network.currents();
+  const std::vector<double> unforeseen = netlist.port_currents(less(currents, predicted.currents));
+  const auto flows = [](const std::vector<double>& values) {
+    return std::any_of(values.begin(), values.end(), [](double each) { return each != 0; });
+  };
+  if (responses_.empty() && (network.moves_ports() || flows(netlist.port_currents(currents)) || flows(unforeseen)) &&
+      !find_responses(weights.rate, input.background))
+    return std::nullopt;
+
+  Equations equations{input, network, weights.rate, weighted_field(weights.history, history),
                       weighted(weights.history, history, &State::enthalpy)};
-  if (at_limit != 0) equations.supply_voltage = at_limit * input.supply.voltage_limit;
   equations.winding_loss_before = history.front().losses.winding;
   equations.rise_before = history.front().rise;
-  if (has_currents_ && history.size() > 1) {
+  steps_without_trend_ = std::max(steps_without_trend_ - 1, 0);
+  if (has_currents_ && history.size() > 1 && steps_without_trend_ == 0) {
     equations.load_trend = {history[0].loads, history[1].loads,
                             (input.time - history[0].time) / (history[0].time - history[1].time)};
   }
   for (std::size_t k = 1; thermal_ != nullptr && k < history.size(); ++k)
     equations.boiling_changed =
         equations.boiling_changed || thermal_->boiling_changes(history[k - 1].rise, history[k].rise);
-  double predicted_loss = 0, predicted_current = 0;
+  double predicted_loss = 0;
   for (std::size_t k = 0; k < history.size(); ++k) {
-    equations.current_history += weights.history[k] * history[k].current;
     equations.background_slope += weights.history[k] * (history[k].background - input.background);
     predicted_loss += weights.predictor[k] * controlled_loss(history[k].losses);
-    predicted_current += weights.predictor[k] * history[k].current;
   }
 
   State state{{weighted_field(weights.predictor, history), input.background,
                weighted(weights.predictor, history, &State::rise)},
               input.time};
-  state.supply = input.supply;
-  const double current = at_limit != 0 ? predicted_current : input.current;
+  state.conduction = network.conduction();
+  state.branches.voltages.resize(netlist.size());
   if (history.size() == 1) {
-    add_loop_response(state.h, current - predicted_current);
+    add_responses(state.h, unforeseen);
     first_contraction_ = 1;
   }
-  set_current(state, current);
+  set_currents(state, netlist, currents);
   const MagneticField h_error(copy_of(state.h.unknowns), to_host(state.h.port_currents));
   const Vector rise_error = copy_of(state.rise);
-  equations.steady_field = steady_field(input, history);
+  equations.steady_field = steady_field(state, history);
   if (equations.steady_field) {
     combine(state.h, 1, *equations.steady_field, 0, state.h);
-    set_current(state, current);
+    set_currents(state, netlist, currents);
   }
   if (equations.boiling_changed) Kokkos::deep_copy(state.rise, equations.rise_before);  // A jump does not go on
   if (thermal_ != nullptr) static_cast<void>(thermal_->hold_boiling(equations.rise_before, state.rise));
@@ -265,14 +314,13 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   Norms error;
   if (has_currents_) {
     magnetic_.linearise(state.h, dh_dt);
-    measure_voltages(state, equations);
-    state.supply_voltage = equations.supply_voltage.value_or(state.supply_voltage);
-    state.at_limit = input.supply.voltage_limit > 0 ? at_limit : 0;
+    state.branches.voltages = network.voltages(state.branches.currents, port_voltages());
+    state.voltage = state.branches.voltages[netlist.magnet];
+    state.coil_energy = magnetic_.energy_of_coils(state.h);
     state.magnetic_energy = magnetic_.energy(state.h);
     state.moment = magnetic_.moment(state.h);
     combine(h_error, 1, state.h, -1, h_error);
-    error = {magnetic_.energy(h_error), std::abs(controlled_loss(state.losses) - predicted_loss), 0,
-             std::abs(state.current - current)};
+    error = {magnetic_.energy(h_error), std::abs(controlled_loss(state.losses) - predicted_loss)};
     if (equations.steady_field) {
       combine(h_error, 1, state.h, -1, *equations.steady_field);
       error.energy = std::max(error.energy, magnetic_.energy(h_error));
@@ -287,17 +335,19 @@ std::optional<StepSolver::Result> StepSolver::solve_with(int at_limit, const Ste
   if (!std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise)) return std::nullopt;
   const Phase phase(systems_.timers, "instruments");
   state.readings = systems_.instruments.read(state, &dh_dt);
-  return Result{std::move(state), error};
+  std::vector<double> of_branches = errors_of(state.branches, predicted, netlist, network);
+  return Result{std::move(state), error, std::move(of_branches)};
 }
 
 // In a steady overcurrent, what a stalled iteration leaves is all that changes. Extrapolation magnifies it, and Jc(B)
 // feeds it back, so that the steps stay short for ever. The history's mean damps it.
-std::optional<MagneticField> StepSolver::steady_field(const StepInput& input, const History& history) {
+std::optional<MagneticField> StepSolver::steady_field(const State& predicted, const History& history) {
   wary_steps_ = std::max(wary_steps_ - 1, 0);
   if (wary_steps_ == 0 || history.size() < 3) return std::nullopt;
   const State &last = history[0], &first = history[2];
   const auto is_near = [](double a, double b) { return std::abs(a - b) <= 0.02 * std::abs(a); };
-  if (input.current != first.current || input.background != first.background ||
+  if (to_host(predicted.h.port_currents) != to_host(first.h.port_currents) ||
+      predicted.background != first.background ||
       !is_near(controlled_loss(last.losses), controlled_loss(first.losses)) ||
       !is_near(last.peak_rise, first.peak_rise))
     return std::nullopt;
@@ -333,22 +383,19 @@ bool StepSolver::find_responses(double rate, double background) {
   return true;
 }
 
-void StepSolver::add_loop_response(const MagneticField& h, double amperes) const {
-  for (const MagneticField& response : responses_) combine(h, 1, h, amperes, response);
+void StepSolver::add_responses(const MagneticField& h, const std::vector<double>& amperes) const {
+  for (std::size_t port = 0; port < responses_.size(); ++port) combine(h, 1, h, amperes[port], responses_[port]);
 }
 
-/// Those of the ports, and what they and all in series with them need of the supply, on the present tangents.
-void StepSolver::measure_voltages(State& state, const Equations& equations) const {
-  state.port_voltages.clear();
+/// On the present tangents.
+std::vector<double> StepSolver::port_voltages() const {
+  std::vector<double> voltages;
   for (int port = 0; port < magnetic_.ports; ++port) {
     const MagneticField test = responses_.empty() ? magnetic_.zero_field() : responses_[port];
     if (responses_.empty()) Kokkos::deep_copy(Kokkos::subview(test.port_currents, port), 1.0);  // The bare cut
-    state.port_voltages.push_back(magnetic_.tested_with(test));
+    voltages.push_back(magnetic_.tested_with(test));
   }
-  const Supply& supply = equations.input.supply;
-  state.voltage = std::accumulate(state.port_voltages.begin(), state.port_voltages.end(), 0.0);
-  state.supply_voltage = state.voltage + supply.resistance * state.current +
-                         supply.inductance * (equations.rate * state.current + equations.current_history);
+  return voltages;
 }
 
 State StepSolver::initial_state(double background) {

@@ -21,13 +21,15 @@ struct ErrorScales : Norms {
 /// What is given for the end of a step.
 struct StepInput {
   double time{};
-  double current{};     ///< That the source or the breaker asks for [A]
   double background{};  ///< [T]
-  Supply supply;
+  const Netlist& netlist;
+  std::vector<Setting> settings;
+  Conduction conduction;  ///< To try first
   ErrorScales scales;
 };
 
-/// Solves for H, T and the loop's current at the end of one time step, by Newton's method. It refers to the systems.
+/// Solves for H, T and the circuit's currents at the end of one time step, by Newton's method. It refers to the
+/// systems.
 class StepSolver {
  public:
   StepSolver(Systems& systems, const deck::Deck& deck);
@@ -45,6 +47,8 @@ class StepSolver {
   struct Result {
     State state;
     Norms prediction_error;  ///< How far it is from the history's extrapolation. The energy is that of the difference
+    /// The same for a capacitor's voltage, and for the current of a winding or an inductor that no supply sets; else 0.
+    std::vector<double> branch_errors;
   };
 
   /// `weights` are those of the history's times. Gives nothing if it does not converge.
@@ -54,11 +58,11 @@ class StepSolver {
   /// One step's equations, in which d/dt of each quantity is `rate` times it, plus its history.
   struct Equations {
     const StepInput& input;
-    std::optional<double> supply_voltage;  ///< If the supply holds this, the current is an unknown
+    const Network& network;
     double rate{};
     MagneticField h_history;
     Vector enthalpy_history;
-    double current_history{}, background_slope{};
+    double background_slope{};
     double winding_loss_before{};
     Vector rise_before;
     std::optional<Conductors::LoadTrend> load_trend;
@@ -80,12 +84,19 @@ class StepSolver {
   [[nodiscard]] std::optional<double> update_heat(State& state, const Equations& equations, int iteration,
                                                   Anderson& anderson);
   [[nodiscard]] double allowed_heat_error(const State& state, const ErrorScales& scales) const;
-  [[nodiscard]] std::optional<Result> solve_with(int at_limit, const StepInput& input, const Multistep& weights,
-                                                 const History& history);
-  [[nodiscard]] std::optional<MagneticField> steady_field(const StepInput& input, const History& history);
+  [[nodiscard]] std::optional<Result> solve_with(const Network& network, const StepInput& input,
+                                                 const Multistep& weights, const History& history);
+  [[nodiscard]] std::optional<MagneticField> steady_field(const State& predicted, const History& history);
   [[nodiscard]] bool find_responses(double rate, double background);
-  void add_loop_response(const MagneticField& h, double amperes) const;
-  void measure_voltages(State& state, const Equations& equations) const;
+  void add_responses(const MagneticField& h, const std::vector<double>& amperes) const;
+  [[nodiscard]] std::vector<double> port_voltages() const;
+
+  /// What Newton's method takes away from the branches' currents, and its squared energy norm [W].
+  struct CircuitChange {
+    std::vector<double> currents;
+    double size{};
+  };
+  [[nodiscard]] std::optional<CircuitChange> change_circuit(const State& state, const Equations& equations);
   void complete_heat(State& state) const;
 
   Systems& systems_;
@@ -99,8 +110,9 @@ class StepSolver {
   /// By port: what H gains for each ampere of a quick change of its current. Empty until there has been one.
   std::vector<MagneticField> responses_;
   double first_contraction_ = 1;  ///< A step's second change over its first
-  int wary_steps_ = 0;            ///< How many more may take a steady field, since an iteration stalled
-  double held_time_ = -1;         ///< Of the state whose heat the conductors hold
+  int steps_without_trend_ = 0;
+  int wary_steps_ = 0;     ///< How many more may take a steady field, since an iteration stalled
+  double held_time_ = -1;  ///< Of the state whose heat the conductors hold
 };
 
 }  // namespace volute

@@ -9,12 +9,15 @@ ThermalSystem::ThermalSystem(const Communicator& ranks, const Subdomain& subdoma
     : halo(ranks, subdomain.thermal.indices),
       form(subdomain, cells, laws),
       peaks(subdomain, [this](const Vector& shares) { halo.complete(shares); }),
-      least_peak(laws.cooler.sides != SideKind::plain && !laws.fixed_lead_ends ? -HUGE_VAL : 0),
+      least_peak(laws.cooler.area > 0 && !laws.fixed_lead_ends ? -HUGE_VAL : 0),
       timers_(timers),
       jacobian_(halo, form.graph.pattern),
       solver_(jacobian_, subdomain.thermal, subdomain.sectors, AngularMass::lumped, method, timers),
       residual_(halo.new_vector("thermal::residual")) {
-  if (laws.bores.kind != CoolingLaw::Kind::helium && laws.faces.kind != CoolingLaw::Kind::helium) return;
+  const auto boils = [](const CoolingLaw& law) { return law.kind == CoolingLaw::Kind::helium; };
+  if (!boils(laws.bores) && !boils(laws.faces) &&
+      std::none_of(laws.parts.begin(), laws.parts.end(), [&](const PartLaws& part) { return boils(part.rim); }))
+    return;
   boiling_.emplace(form, [this](const Vector& shares) { halo.complete(shares); });
 }
 

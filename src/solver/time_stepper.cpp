@@ -16,12 +16,19 @@ constexpr double after_landing = 2;   // So that two steps between even landings
 constexpr double while_settling = 4;  // On the error in T, most of which is then the old mesh's and dies away
 constexpr double safety = 0.85;
 constexpr double negligible_loss = 1e-5;  // Over the whole run, as a part of the field's energy
+constexpr double unnoticed = 1e-10;       // Of the power that the circuit passes
 constexpr double overshoot = 1;           // Past a watched rise, in tolerances
 
 /// Between a value and its peak so far, so that a decay keeps some relative accuracy without being followed for ever.
 double fading_scale(double value, double peak) {
   peak = std::max(peak, value);
   return std::sqrt(peak * std::max(value, 1e-4 * peak));
+}
+
+/// What a branch remembers, or else its current.
+double held_by(const Netlist& netlist, const State& state, int branch) {
+  const bool is_capacitor = netlist.branches[branch].kind == ElementKind::capacitor;
+  return std::abs((is_capacitor ? state.branches.voltages : state.branches.currents)[branch]);
 }
 
 }  // namespace
@@ -34,13 +41,10 @@ TimeStepper::TimeStepper(Systems& systems, StepSolver& solver, const Circuit& ci
       run_(run),
       schedule_(std::move(schedule)),
       sees_event_(std::move(sees_event)),
-      current_swing_(schedule_.source.swing(schedule_.end)),
-      background_swing_(schedule_.background.swing(schedule_.end)),
       hottest_(state().peak_rise) {}
 
 void TimeStepper::reschedule(Schedule schedule, double stretch) {
   schedule_ = std::move(schedule);
-  current_swing_ = schedule_.source.swing(schedule_.end);
   pending_step_.reset();
   given_stretch_ = stretch;
   if (is_scheduled_corner()) run_.control.next_step = HUGE_VAL;
@@ -62,8 +66,11 @@ void TimeStepper::advance(double until, std::int64_t& rejected_steps) {
                                stretch.value_or(next_stop(schedule_.corners) - now) * std::sqrt(schedule_.tolerance)) /
                       4;
   History pair = find_step(2, rejected_steps).history;
-  pair[1].starting_voltages = {2 * pair[1].voltage - pair[0].voltage,
-                               2 * pair[1].supply_voltage - pair[0].supply_voltage};
+  BranchValues& start = pair[1].starting_branches.emplace(pair[1].branches);
+  for (std::size_t b = 0; b < start.currents.size(); ++b) {
+    start.currents[b] += start.currents[b] - pair[0].branches.currents[b];
+    start.voltages[b] += start.voltages[b] - pair[0].branches.voltages[b];
+  }
   pending_step_ = std::move(pair[0]);
   accept(std::move(pair[1]));
 }
@@ -118,22 +125,43 @@ double TimeStepper::attempt(double time, History& history, bool judge_loss) {
   std::vector<double> times;
   for (const State& earlier : history) times.push_back(earlier.time);
   const Multistep weights(time, times);
-  const double current = circuit_.current(time, schedule_.source(time)), background = schedule_.background(time);
-  const double reach = reach_of(current, background);
+  const std::vector<Setting> settings = circuit_.settings(time);
+  std::vector<double> asked(settings.size());
+  std::transform(settings.begin(), settings.end(), asked.begin(), [](const Setting& each) { return each.current; });
+  const double background = schedule_.background(time), reach = reach_of(asked, background);
   const double heater_power = systems_.switch_to(state().time, next_stop(schedule_.corners), time);
   std::optional<StepSolver::Result> result =
-      solver_.solve({time, current, background, circuit_.supply(), scales_for(history.front(), reach, heater_power)},
+      solver_.solve({time, background, circuit_.netlist(), settings, circuit_.conduction(),
+                     scales_for(history.front(), reach, heater_power)},
                     weights, history);
   if (!result) return HUGE_VAL;
   result->state.heater_power = heater_power;
-  const Norms scales = scales_for(result->state, reach, heater_power), &error = result->prediction_error;
+  result->state.has_opened = circuit_.has_opened();
+  const ErrorScales scales = scales_for(result->state, reach, heater_power);
+  const Norms& error = result->prediction_error;
+  const double of_circuit = circuit_error(*result, scales.growth);
   history.push_front(std::move(result->state));
   if (history.size() > 3) history.pop_back();
   return weights.error_factor / schedule_.tolerance *
          std::max({scales.energy > 0 ? std::sqrt(error.energy / scales.energy) : 0,
-                   scales.power > 0 && judge_loss ? error.power / scales.power : 0,
-                   scales.current > 0 ? error.current / scales.current : 0,
+                   scales.power > 0 && judge_loss ? error.power / scales.power : 0, of_circuit,
                    error.rise / scales.rise / (run_.control.settling_steps > 0 ? while_settling : 1)});
+}
+
+// A branch that has next to nothing is judged against a hundredth of the most that another has.
+double TimeStepper::circuit_error(const StepSolver::Result& result, double growth) const {
+  const Netlist& netlist = circuit_.netlist();
+  const BranchValues& branches = result.state.branches;
+  double worst = 0;
+  for (int b = 0; b < netlist.size(); ++b) {
+    if (result.branch_errors[b] == 0) continue;
+    double scale = fading_scale(held_by(netlist, result.state, b), run_.control.branch_peaks[b]);
+    for (const double other :
+         netlist.branches[b].kind == ElementKind::capacitor ? branches.voltages : branches.currents)
+      scale = std::max(scale, 0.01 * std::abs(other));
+    if (scale > 0) worst = std::max(worst, result.branch_errors[b] / (std::sqrt(growth) * scale));
+  }
+  return worst;
 }
 
 void TimeStepper::accept(State next) {
@@ -141,10 +169,12 @@ void TimeStepper::accept(State next) {
   Norms& peaks = control.peaks;
   control.at_corner = false;
   control.settling_steps = std::max(control.settling_steps - 1, 0);
-  control.peak_reach = std::max(control.peak_reach, reach_of(next.current, next.background));
+  control.peak_reach = std::max(control.peak_reach, reach_of(next.branches.currents, next.background));
   hottest_ = std::max(hottest_, next.peak_rise);
   peaks = {std::max(peaks.energy, next.magnetic_energy), std::max(peaks.power, controlled_loss(next.losses)),
-           std::max(peaks.rise, next.rise_size), std::max(peaks.current, std::abs(next.current))};
+           std::max(peaks.rise, next.rise_size)};
+  for (int b = 0; b < circuit_.netlist().size(); ++b)
+    control.branch_peaks[b] = std::max(control.branch_peaks[b], held_by(circuit_.netlist(), next, b));
   run_.history.push_front(std::move(next));
   if (run_.history.size() > 3) run_.history.pop_back();
 }
@@ -167,10 +197,12 @@ double TimeStepper::next_landing() const {
   return is_due(stop, until_) ? stop : until_;
 }
 
-/// The greater of the parts of their full swings that the current and the background have made.
-double TimeStepper::reach_of(double current, double background) const {
+/// The greatest of the parts of their full swings that the supplies and the background have made.
+double TimeStepper::reach_of(const std::vector<double>& currents, double background) const {
   const auto part = [](double change, double full) { return full > 0 ? std::abs(change) / full : 0; };
-  return std::max(part(current, current_swing_), part(background - schedule_.background(0), background_swing_));
+  double reach = part(background - schedule_.background(0), schedule_.background_swing);
+  for (std::size_t b = 0; b < currents.size(); ++b) reach = std::max(reach, part(currents[b], schedule_.swings[b]));
+  return reach;
 }
 
 ErrorScales TimeStepper::scales_for(const State& state, double reach, double heater_power) const {
@@ -178,13 +210,18 @@ ErrorScales TimeStepper::scales_for(const State& state, double reach, double hea
   // Early errors are judged against what the magnet will do at a tenth of its full drive.
   const double reached = std::max(run_.control.peak_reach, reach);
   const double growth = reached > 0 ? std::clamp(std::pow(0.1 / reached, 2), 1.0, 1e8) : 1;
-  const double energy = growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks.energy)), 2);
+  // A magnet that a live circuit starts on has nothing of its own to be judged against.
+  double least_power = 0;
+  for (std::size_t b = 0; b < state.branches.currents.size(); ++b)
+    least_power = std::max(least_power, unnoticed * std::abs(state.branches.currents[b] * state.branches.voltages[b]));
+  const double energy =
+      std::max(growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks.energy)), 2),
+               least_power * state.time / 100);
   const double least_decay = negligible_loss / schedule_.end;
   const double rise_growth = schedule_.heat_driven ? 1 : growth;
   const double loss = growth * fading_scale(controlled_loss(state.losses), peaks.power);
-  return {{energy, std::max({loss, least_decay * energy, heater_power}),
-           std::max(rise_growth * fading_scale(state.rise_size, peaks.rise), schedule_.least_rise),
-           std::sqrt(growth) * fading_scale(std::abs(state.current), peaks.current)},
+  return {{energy, std::max({loss, least_decay * energy, heater_power, least_power}),
+           std::max(rise_growth * fading_scale(state.rise_size, peaks.rise), schedule_.least_rise)},
           growth,
           rise_growth,
           least_decay};

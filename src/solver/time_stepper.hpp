@@ -47,7 +47,8 @@ class TimeStepper {
   [[nodiscard]] double next_landing() const;
   [[nodiscard]] double next_time(double step, int count) const;
   [[nodiscard]] ErrorScales scales_for(const State& state, double reach, double heater_power) const;
-  [[nodiscard]] double reach_of(double current, double background) const;
+  [[nodiscard]] double reach_of(const std::vector<double>& currents, double background) const;
+  [[nodiscard]] double circuit_error(const StepSolver::Result& result, double growth) const;
   [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
   [[nodiscard]] Trial try_until(double end, int count);
@@ -63,7 +64,6 @@ class TimeStepper {
   RunState& run_;
   Schedule schedule_;
   SeesEvent sees_event_;
-  double current_swing_{}, background_swing_{};  ///< Their largest changes in the whole run
   double until_ = HUGE_VAL;
   std::optional<double> given_stretch_;
   double hottest_;  ///< The highest peak rise since the start, or since the run was resumed

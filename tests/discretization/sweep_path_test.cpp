@@ -58,7 +58,7 @@ TEST(SweepPath, CompletingACircleSortsAndDropsRepeats) {
 
 TEST(SweepPath, CompletingARacetrackAddsItsCornersAndTwins) {
   const SweepPath path = path_with(0.02);
-  const double q = path.quarter();
+  const double q = path.last_piece();
   EXPECT_NEAR(q * path.perimeter(), pi * 6e-3 / 2, 1e-15);
   const std::vector<double> turns = path.completed({0.8, 0.05, 0.3, 0.5}),
                             expected{0, 0.05, q, 0.2, 0.3, 0.5 - q, 0.5, 0.5 + q, 0.7, 0.8, 1 - q};

@@ -244,7 +244,7 @@ def test_a_checkpoint_describes_itself_whatever_its_order(tmp_path, charged, unb
     resumed = run(tmp_path, "--resume")
     assert "damaged" not in resumed.process.stderr
     assert_as_unbroken(resumed, unbroken)
-    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(4), checksum="its own"))
+    rewrite(latest, lambda values, attributes: attributes.update(format_version=np.int32(5), checksum="its own"))
     assert "Use a newer Volute" in run(tmp_path, "--resume", status=2).stderr
 
 

@@ -32,7 +32,8 @@ double radial_resistance(const MagnetShape& stack, double contact) {
 
 double peak_field(const MagnetShape& shape, double current, double background) {
   double peak = 0;
-  for (const SectionField& field : section_fields(shape)) peak = std::max(peak, field.peak(current, background));
+  for (const SectionField& field : section_fields(shape, shape.pancakes))
+    peak = std::max(peak, field.peak(current, background, {}));
   return peak;
 }
 

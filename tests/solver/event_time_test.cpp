@@ -29,9 +29,9 @@ TEST(EventTime, IsJustAfterTheFirstReadingPassesItsBound) {
 
 TEST(EventTime, IsUnknownIfNoReadingShowsIt) {
   State after = state_at(1, 1, 20);
-  after.at_limit = 1;
+  after.conduction = {1};
   EXPECT_FALSE(time_of_event(
-      state_at(0, 0, 100), after, [](const State& state) { return state.at_limit != 0; }, 1e-6));
+      state_at(0, 0, 100), after, [](const State& state) { return !state.conduction.empty(); }, 1e-6));
 }
 
 }  // namespace

@@ -11,9 +11,18 @@ State state_at(double time, double current, double voltage, double energy) {
   State state;
   state.time = time;
   state.current = current;
-  state.voltage = state.supply_voltage = voltage;
+  state.branches = {{current, current}, {voltage, -voltage}};
   state.magnetic_energy = energy;
   return state;
+}
+
+const Netlist& magnet_on_supply() {
+  static const Netlist netlist = [] {
+    Netlist two;
+    two.branches = {Branch{{ElementKind::magnet}}, Branch{{ElementKind::supply}}};
+    return two;
+  }();
+  return netlist;
 }
 
 /// Of 2 H, with no resistance.
@@ -33,7 +42,7 @@ TEST(EnergyLedger, IntegratesLinearPowersExactlyOverUnevenSteps) {
   std::vector<State> states;
   for (const double t : {0.0, 0.25, 1.0, 1.5, 4.0})
     states.emplace_back(state_at(t, 2 * t, 5, 2 * t * t)).losses = {t, 2 * t, 3 * t};
-  const Summary summary = observed(EnergyLedger(), states);
+  const Summary summary = observed(EnergyLedger(magnet_on_supply()), states);
   EXPECT_DOUBLE_EQ(summary.supplied_energy, 80);
   EXPECT_DOUBLE_EQ(summary.winding_energy, 8);
   EXPECT_DOUBLE_EQ(summary.contact_energy, 16);
@@ -43,21 +52,23 @@ TEST(EnergyLedger, IntegratesLinearPowersExactlyOverUnevenSteps) {
 
 TEST(EnergyLedger, BalancesAcrossAJumpOfTheVoltage) {
   State after_corner = inductor(2, 1, -2);
-  after_corner.starting_voltages = {-4, -4};
-  const Summary summary = observed(EnergyLedger(), {inductor(0, 0, 3), inductor(1, 3, 3), after_corner});
+  after_corner.starting_branches = {{3, 3}, {-4, 4}};
+  const Summary summary =
+      observed(EnergyLedger(magnet_on_supply()), {inductor(0, 0, 3), inductor(1, 3, 3), after_corner});
   EXPECT_DOUBLE_EQ(summary.supplied_energy, 1);
   EXPECT_NEAR(summary.energy_balance_error, 0, 1e-15);
 }
 
 TEST(EnergyLedger, RemembersTheWorstImbalance) {
   const State wrong = state_at(1, 1, 2, 0.5);
-  EXPECT_DOUBLE_EQ(observed(EnergyLedger(), {inductor(0, 0, 1), wrong}).energy_balance_error, 0.5);
-  EXPECT_DOUBLE_EQ(observed(EnergyLedger(), {inductor(0, 0, 1), wrong, inductor(2, 2, 1)}).energy_balance_error,
-                   0.5 / 4);
+  EXPECT_DOUBLE_EQ(observed(EnergyLedger(magnet_on_supply()), {inductor(0, 0, 1), wrong}).energy_balance_error, 0.5);
+  EXPECT_DOUBLE_EQ(
+      observed(EnergyLedger(magnet_on_supply()), {inductor(0, 0, 1), wrong, inductor(2, 2, 1)}).energy_balance_error,
+      0.5 / 4);
 }
 
 TEST(EnergyLedger, IdleMagnetBalances) {
-  EXPECT_EQ(observed(EnergyLedger(), {inductor(0, 0, 0), inductor(1, 0, 0)}).energy_balance_error, 0);
+  EXPECT_EQ(observed(EnergyLedger(magnet_on_supply()), {inductor(0, 0, 0), inductor(1, 0, 0)}).energy_balance_error, 0);
 }
 
 TEST(Extremes, NotesEachFirstCrossingOnceAndInOrder) {

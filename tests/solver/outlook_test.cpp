@@ -9,11 +9,11 @@ namespace {
 class OutlookTest : public deck::DeckTest {
  protected:
   /// At t = 100 s, with a rise of 2 K that gains 100 K/s, a loss of 3 W and 40 J in the field.
-  [[nodiscard]] Expected expected(const Overrides& overrides, const Supply& supply = {}) const {
+  [[nodiscard]] Expected expected(const Overrides& overrides, bool has_opened = false) const {
     History history(2);
     history[0].time = 100, history[0].peak_rise = 2;
     history[1].time = 99.99, history[1].peak_rise = 1;
-    history[0].losses.contact = 3, history[0].magnetic_energy = 40, history[0].supply = supply;
+    history[0].losses.contact = 3, history[0].magnetic_energy = 40, history[0].has_opened = has_opened;
     const deck::Deck deck = read(overrides);
     return Outlook(deck).after(history, 1);
   }
@@ -33,7 +33,7 @@ TEST_F(OutlookTest, FollowsAHeaterToItsEnd) {
 
 TEST_F(OutlookTest, ExpectsTheFieldsEnergyBeforeADumpAndDuringIt) {
   EXPECT_DOUBLE_EQ(expected({"circuit.open_at=150"}).released, 4);
-  EXPECT_DOUBLE_EQ(expected({"circuit.open_at=50"}, {0}).released, 4);
+  EXPECT_DOUBLE_EQ(expected({"circuit.open_at=50"}, true).released, 4);
 }
 
 TEST_F(OutlookTest, IsForcedOnlyByAnOvercurrentThatNothingEnds) {

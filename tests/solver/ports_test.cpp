@@ -34,7 +34,8 @@ TEST(Ports, NestedStacksHaveTheirMutualInductance) {
   const std::vector<MagneticField> responses{{system.halo.new_vector("x"), {1, 0}},
                                              {system.halo.new_vector("x"), {0, 1}}};
   std::vector<std::vector<double>> impedance;
-  for (int pass = 0; pass < 3; ++pass) impedance = system.impedances(responses, rate, 0).value_or(impedance);
+  for (int pass = 0; pass < 3; ++pass)
+    impedance = system.impedances(responses, rate, 0, {true, true}).value_or(impedance);
   ASSERT_EQ(impedance.size(), 2U);
 
   const auto shape = [](const PancakePlan& p) { return PancakeShape{p.turns, p.inner_radius, p.pitch, p.width, 0}; };

@@ -65,7 +65,7 @@ function markedGroup(section, run) {
 function addRunCurves(run) {
   if (!run.curves.length) return;
   const kinds = { A: "currents", V: "voltages", T: "fields", K: "temperatures", W: "powers", J: "energies" };
-  const lines = run.curves.map((curve) => {
+  const lines = run.curves.filter((curve) => !isOfCircuit(run, curve)).map((curve) => {
     const { name, unit } = nameAndUnit(curve.name);
     if (!ownHeadings.has(curve.name)) return { ...curve, heading: `Other ${kinds[unit] ?? (unit || "values")}`, label: name };
     if (unit === "W") return { ...curve, heading: "Loss", label: name.replace("_loss", "") };

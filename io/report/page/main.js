@@ -29,6 +29,7 @@ if (overlaid) {
   addEvents(run);
   if (canPlot) addRunCurves(run);
   else explainMissingCurves();
+  addCircuit(run);
   if (run.sections) crossSections = new CrossSections(run.sections);
   else addSection("sections", "Cross-sections", "There are none: they need a fields.e that holds an output time.");
   if (canPlot) {

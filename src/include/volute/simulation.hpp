@@ -106,8 +106,9 @@ class Simulation {
   /// As it was given or chosen, and empty without one.
   [[nodiscard]] std::filesystem::path folder() const;
 
-  /// Replaces the rest of source.current: it goes along a straight line to `amperes` in `duration` seconds, and stays
-  /// there. Throws InputError unless both are finite, the duration is above 0, and the magnet's source is connected.
+  /// Replaces the rest of source.current, or of a netlist's first supply: it goes along a straight line to `amperes` in
+  /// `duration` seconds, and stays there. Throws InputError unless both are finite, the duration is above 0, and the
+  /// magnet's source is connected.
   void ramp_current(double amperes, double duration);
 
   [[nodiscard]] SavedState state() const;
