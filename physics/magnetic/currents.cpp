@@ -11,6 +11,10 @@ Array<SeamMean> average_in_seam(const Cells& cells) {
         mean.used = cells.conductors(c).in_seam && cells.records(c).region == Region::bundled;
         if (!mean.used) return;
         const ReferenceCell& reference = cells.reference(c);
+        const ConductorRecord& layers = cells.conductors(c);
+        // With the root of the cell's angle, what it adds to the bundle's resistance is the same for any seam.
+        for (int a = 0; layers.strands > 1 && a < reference.nodes; ++a)
+          mean.kept = ::fmax(mean.kept, ::sqrt(::fabs(layers.angle[a] - layers.angle[0]) / layers.strands));
         double volume = 0;
         for (int q = 0; q < reference.points; ++q) {
           const Mat3 jacobian = at<double>(cells.jacobians(c), q);

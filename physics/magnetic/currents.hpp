@@ -30,8 +30,11 @@ struct CurrentPath {
 /// A bundle's cell in the seam is skewed by one tape. The current along the tape is uniform over its thickness, while
 /// what crosses its two faces is not, so J.n at a point shows a radial current that is not there, and that would
 /// stiffen the whole winding. Its mean is right, and is used at every point instead.
+/// Where tapes in hand divide the seam, a current could then circle through its cells and two tapes with no resistance.
+/// So a little of what differs from the mean is `kept`.
 struct SeamMean {
   bool used{};
+  double kept{};
   Modes across;  ///< The mean of J.n for each mode [1/m^2]
 
   /// A current density in the tape's frame, as the resistive terms see it.
@@ -40,7 +43,7 @@ struct SeamMean {
     if (!used) return density;
     double mean = 0;
     for (int m = 0; m < max_modes; ++m) mean += across[m] * currents[m];
-    return {uniform<Real>(mean), density.y, density.z};
+    return {uniform<Real>((1 - kept) * mean) + kept * density.x, density.y, density.z};
   }
 };
 

@@ -191,7 +191,7 @@ void integrate_resistive_terms(const Conductors& conductors, const MagneticField
           Vec3Of<Pack> basis[max_modes], density;
           for (int m = 0; m < max_modes; ++m) {
             basis[m] = piola * at(bases.current_mode[m], q);
-            if (seam.used) basis[m].x = uniform<Pack>(seam.across[m]);
+            if (seam.used) basis[m].x = uniform<Pack>((1 - seam.kept) * seam.across[m]) + seam.kept * basis[m].x;
             density += modes[m] * basis[m];
           }
           // E, and dE/dJ by its diagonal and by the entries that leave out x, y and z.

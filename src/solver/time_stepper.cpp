@@ -16,7 +16,7 @@ constexpr double after_landing = 2;   // So that two steps between even landings
 constexpr double while_settling = 4;  // On the error in T, most of which is then the old mesh's and dies away
 constexpr double safety = 0.85;
 constexpr double negligible_loss = 1e-5;  // Over the whole run, as a part of the field's energy
-constexpr double unnoticed = 1e-10;       // Of the power that the circuit passes
+constexpr double unnoticed = 1e-10;       // Of the power that the circuit passes, or holds ready
 constexpr double overshoot = 1;           // Past a watched rise, in tolerances
 
 /// Between a value and its peak so far, so that a decay keeps some relative accuracy without being followed for ever.
@@ -212,8 +212,11 @@ ErrorScales TimeStepper::scales_for(const State& state, double reach, double hea
   const double growth = reached > 0 ? std::clamp(std::pow(0.1 / reached, 2), 1.0, 1e8) : 1;
   // A magnet that a live circuit starts on has nothing of its own to be judged against.
   double least_power = 0;
-  for (std::size_t b = 0; b < state.branches.currents.size(); ++b)
-    least_power = std::max(least_power, unnoticed * std::abs(state.branches.currents[b] * state.branches.voltages[b]));
+  for (std::size_t b = 0; b < state.branches.currents.size(); ++b) {
+    const double volts = std::abs(state.branches.voltages[b]);
+    const double stored = circuit_.netlist().branches[b].capacitance * volts / schedule_.end;
+    least_power = std::max(least_power, unnoticed * volts * std::max(std::abs(state.branches.currents[b]), stored));
+  }
   const double energy =
       std::max(growth * std::pow(fading_scale(std::sqrt(state.magnetic_energy), std::sqrt(peaks.energy)), 2),
                least_power * state.time / 100);

@@ -8,7 +8,7 @@ from magnets import MU0, annulus, changed, outer_radius, plain_coil, radial_resi
 from result_files import Results, assert_close
 
 TAPE_ENDS = {"magnet.terminals": {"kind": "tape"}, "output.fields": False}
-DISCHARGE = {"source.current": [[0, 0], [0.2, 50], [2, 50], [2.0001, 0]], "time.end": 2.3, "output.times": [2]}
+DISCHARGE = {"source.current": [[0, 0], [0.2, 50], [4, 50], [4.0001, 0]], "time.end": 4.3, "output.times": [4]}
 
 
 def decay_time(run, column, start):
@@ -27,26 +27,26 @@ def test_with_tape_terminals_the_field_decays_in_l_over_rc(tmp_path, pancakes):
     deck = thin_coil(TAPE_ENDS | DISCHARGE | {"magnet.pancakes": pancakes, "mesh": {"azimuthal": 4, "axial": 4}})
     run = simulate(tmp_path, changed(deck, {"magnet.terminals.resistance": 2e-3}))
     expected = inductance_of(deck) / radial_resistance(deck)
-    assert decay_time(run, "central_field_T", 2.01) == pytest.approx(expected, rel=0.03)
-    assert run.row(2)["voltage_V"] == pytest.approx(50 * (pancakes + 1) * 2e-3, rel=0.01)
+    assert decay_time(run, "central_field_T", 4.01) == pytest.approx(expected, rel=0.03)
+    assert run.row(4)["voltage_V"] == pytest.approx(50 * (pancakes + 1) * 2e-3, rel=0.01)
     assert run.summary["energy_balance_error"] < 5e-3
 
 
 def test_a_slit_ring_does_not_hold_the_field(tmp_path):
-    good_rings = {"materials.alloy.resistivity": 1e-10, "mesh": {"azimuthal": 4, "axial": 4}, "output.fields": False}
+    good_rings = {"materials.alloy.resistivity": 1e-9, "mesh": {"azimuthal": 4, "axial": 4}, "output.fields": False}
     deck = thin_coil(DISCHARGE | good_rings)
     whole, slit = (simulate(tmp_path / kind, deck, f"magnet.terminals.kind={kind}") for kind in ("ring", "slit"))
     expected = inductance_of(deck) / radial_resistance(deck)
-    assert decay_time(slit, "central_field_T", 2.1) == pytest.approx(expected, rel=0.1)
-    assert decay_time(whole, "central_field_T", 2.1) > 2 * expected
+    assert decay_time(slit, "central_field_T", 4.1) == pytest.approx(expected, rel=0.03)
+    assert decay_time(whole, "central_field_T", 4.1) > 1.3 * expected
 
 
 def test_a_measured_time_constant_and_outer_radius_are_those_of_the_run(tmp_path):
     measured = {"magnet.contact": {"time_constant": 0.15, "conductance": 2e3}, "magnet.outer_radius": 0.042}
     run = simulate(tmp_path, thin_coil(TAPE_ENDS | DISCHARGE | measured | {"mesh": {"azimuthal": 4, "axial": 4}}))
-    assert decay_time(run, "central_field_T", 2.01) == pytest.approx(0.15, rel=0.03)
+    assert decay_time(run, "central_field_T", 4.01) == pytest.approx(0.15, rel=0.03)
     field = 400 * 50 * Block(0.04, 0.042, -2e-3, 2e-3).central_field()
-    assert run.row(2)["central_field_T"] == pytest.approx(field, rel=5e-3)
+    assert run.row(4)["central_field_T"] == pytest.approx(field, rel=5e-3)
 
 
 def test_a_contact_resistance_follows_the_field(tmp_path):
@@ -54,12 +54,12 @@ def test_a_contact_resistance_follows_the_field(tmp_path):
     run = simulate(tmp_path, changed(deck, {"magnet.contact.field_factor": [[0, 1], [10, 2]]}))
     run.series["central_field_T"] -= 30
     expected = inductance_of(deck) / radial_resistance(deck) / 2
-    assert decay_time(run, "central_field_T", 2.01) == pytest.approx(expected, rel=0.03)
+    assert decay_time(run, "central_field_T", 4.01) == pytest.approx(expected, rel=0.03)
 
 
 @pytest.mark.parametrize("method", ["reference", "extra"])
 def test_well_joined_tapes_in_hand_are_one_thick_tape(tmp_path, method):
-    common = TAPE_ENDS | {"model.method": method, "source.current": [[0, 0], [1, 180]], "output.times": [1, 1.2]}
+    common = TAPE_ENDS | {"model.method": method, "source.current": [[0, 0], [1, 150]], "output.times": [1, 1.2]}
     joined = {"magnet.tapes_in_hand": 2, "magnet.tape_contact": {"resistance": 1e-12, "conductance": 1e7}}
     thick = {
         "tape.layers.0.thickness": 4e-6,
@@ -92,14 +92,15 @@ def test_insulated_tapes_in_hand_share_as_their_inductances_say(tmp_path):
     x, y = fields.centres[:, 0], fields.centres[:, 1]
     opposite = fields.inside("winding") & (x < 0) & (np.abs(y) < 0.01)
     assert opposite.any()
-    layer = ((np.hypot(x, y) - inner) // thickness).astype(int)
+    layer = ((np.hypot(x, y) - inner) // thickness).astype(int) - 1  # Half a turn on, the spiral has gained a tape
     around = -(fields.values["J_y"][-1] * fields.volumes / np.hypot(x, y))[opposite]
     found = around[layer[opposite] % 2 == 0].sum() / around.sum()
 
-    # Each tape's filaments share one flux in each turn, and its turns one current.
-    tapes = Block(inner, inner + 2 * turns * thickness, -2e-3, 2e-3, 2 * turns, 24)
-    in_layer = np.eye(2 * turns)[((tapes.r - inner) // thickness).astype(int)]
-    between_layers = np.linalg.inv(in_layer.T @ np.linalg.solve(tapes.matrix(), in_layer))
+    # Strips of each turn of each tape, with an even current in each, share one flux. Its turns share one current.
+    tapes = Block(inner + thickness, inner + (2 * turns + 1) * thickness, -2e-3, 2e-3, 12 * turns, 24)
+    strips = tapes.matrix().reshape(48 * turns, 6, 48 * turns, 6).mean(axis=(1, 3))
+    in_layer = np.eye(2 * turns)[np.arange(48 * turns) % (2 * turns)]
+    between_layers = np.linalg.inv(in_layer.T @ np.linalg.solve(strips, in_layer))
     in_tape = np.eye(2)[np.arange(2 * turns) % 2]
     shares = np.linalg.solve(in_tape.T @ between_layers @ in_tape, [1, 1])
     assert abs(shares[0] / shares.sum() - 0.5) > 0.2

@@ -191,21 +191,21 @@ def test_the_single_loop_is_a_netlist(tmp_path):
 def test_a_netlist_that_cannot_be_solved_is_refused_by_name(tmp_path):
     magnet, supply = element("coil", "magnet"), element("one", "supply", current=RAMP)
     faults = {
-        "'one' and 'two' are in series": (
+        '"one" and "two" are in series': (
             magnet,
             element("one", "supply", "am", current=RAMP),
             element("two", "supply", "mb", current=RAMP),
         ),
-        "'stray' is on the node 'x'": (magnet, supply, element("stray", "resistor", "ax", resistance=1)),
+        '"stray" is on the node "x"': (magnet, supply, element("stray", "resistor", "ax", resistance=1)),
         "magnet holds pancake 1": (supply, element("load", "resistor", resistance=1)),
-        "'coil' and 'again' both hold": (magnet, supply, element("again", "magnet")),
-        "'near' overlaps pancake 1": (
+        '"coil" and "again" both hold': (magnet, supply, element("again", "magnet")),
+        '"near" overlaps pancake 1': (
             magnet,
             supply,
             element("near", "coil", "cd", **OUTSERT | {"inner_radius": 0.03, "offset": 0}),
         ),
-        "'late' waits for a detection": (magnet, supply, element("late", "switch", closes={"after_detection": 0})),
-        "voltage of 'bank' at once": (
+        '"late" waits for a detection': (magnet, supply, element("late", "switch", closes={"after_detection": 0})),
+        'voltage of "bank" at once': (
             magnet,
             element("bank", "capacitor", capacitance=1, initial_voltage=5),
             element("short", "switch", closes=1),

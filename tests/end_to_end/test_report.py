@@ -399,3 +399,19 @@ def test_forty_pancakes_and_many_steps_stay_under_10_mb_and_keep_their_peaks(bro
     assert len(page.find("#profiles option")) == 41
     assert len(page.find("#profiles .plot canvas:first-child")) == 5
     assert len(page.find("#pancakes .plot canvas:first-child")) == 3
+
+
+@with_curves
+def test_a_netlist_is_drawn_with_its_currents(browser, tmp_path):
+    name = "<img src=x>"
+    elements = [
+        {"name": "coil", "kind": "magnet", "between": ["a", name]},
+        {"name": name, "kind": "supply", "between": ["a", name], "current": [[0, 0], [0.1, 30]]},
+    ]
+    run = simulate(tmp_path, plain_coil(QUICK | {"source": {}, "circuit.elements": elements}))
+    page = browser.open(run.folder / "report.html")
+    assert page.texts("#circuit svg text").count(name) == 1  # The node; the element's label holds its title too
+    page.find("#circuit input")[0].send_keys(webdriver.Keys.END)
+    assert page.texts("#circuit .reading")[::2] == ["↓ 30 A", "↑ 30 A"]
+    assert len(page.find("#circuit .plot")) == 2
+    page.assert_quiet()

@@ -80,7 +80,8 @@ class HeatProblem {
     const Vector change = system.halo.new_vector("change");
     for (int iteration = 0; iteration < 100; ++iteration) {
       system.form.update_conductivity(rise, field);
-      if (!system.solve(change, rise, rate, history, source)) break;
+      system.linearise(rise, rate, history, source);
+      if (!system.solve(change, rise, rate)) break;
       combine(rise, 1, rise, -1, change);
       if (system.halo.max_abs(change) <= 1e-11 * system.halo.max_abs(rise)) return;
     }
