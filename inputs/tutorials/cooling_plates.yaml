@@ -30,4 +30,5 @@ cooling:
   temperature: 20 K
   lead_ends: adiabatic
   cryocooler: {model: rde_418d4, static_load: 16.05 W, cold_mass: {material: copper, volume: 200 cm3}}
+mesh: {tolerance: 0.1}
 time: {end: 105 s}

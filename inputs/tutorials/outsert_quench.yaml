@@ -15,7 +15,7 @@ magnet:
   turns: 150
   inner_radius: 20 mm
   gap: 0.5 mm
-  contact: {time_constant: 10 s, conductance: 2e3}
+  contact: {time_constant: 0.3 s, conductance: 2e3}
   terminals: {kind: tape, resistance: 20 nOhm}
 
 circuit:
@@ -30,10 +30,11 @@ circuit:
       height: 250 mm
       offset: 5 mm
       turns: 24000
-      resistance: [[600, 0], [600.5, 40]]
+      resistance: [[600, 0], [600.5, 6]]
     - {name: outsert_supply, kind: supply, between: [s, d], current: [[0, 0], [300, 100]]}
     - {name: breaker, kind: switch, between: [s, c], opens: 600 s}
     - {name: diode, kind: diode, between: [d, c], forward_voltage: 2 V}
 
 cooling: {temperature: 4.2 K, lead_ends: adiabatic, faces: 500 W/m2/K}
-time: {end: 610 s}
+mesh: {tolerance: 0.1}
+time: {end: 620 s}

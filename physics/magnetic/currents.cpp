@@ -3,26 +3,47 @@
 namespace volute {
 namespace {
 
+/// Summed over a seam of several sectors, J.n must not depend on the currents through the planes between them, or those
+/// could short the bundle. So each cell counts its own two planes as if they lay this much further out [turns].
+KOKKOS_INLINE_FUNCTION double shift_of_planes(const CellLayers& layers, int nodes) {
+  double outermost = layers.layer[0];
+  for (int a = 1; a < nodes; ++a) outermost = ::fmax(outermost, layers.layer[a]);
+  return 0.5 - 0.5 / layers.strands - (::ceil(outermost - 1e-6) - outermost);
+}
+
+KOKKOS_INLINE_FUNCTION SeamMean mean_in_seam(const Cells& cells, int c) {
+  const ReferenceCell& reference = cells.reference(c);
+  const CellLayers& layers = cells.conductors(c);
+  SeamMean mean{true};
+  double volume = 0, turns = 0;  // The second is the integral of turns per metre
+  for (int q = 0; q < reference.points; ++q) {
+    const Mat3 jacobian = at<double>(cells.jacobians(c), q);
+    const double part = reference.weight[q] * determinant(jacobian);
+    volume += part;
+    turns += part * norm(inverse_transpose(jacobian) * reference.gradient_of(q, layers.layer));
+    for (int m = 0; m < max_modes; ++m)
+      mean.across[m] += reference.weight[q] * (jacobian * reference.current_mode[q][m]).x;
+  }
+  for (int side = 0; layers.strands > 1 && side < reference.sides; ++side) {
+    double angle = 0;
+    for (int k = 1; k < reference.side_size[side]; ++k)
+      angle = ::fmax(angle,
+                     ::fabs(layers.angle[reference.side_nodes[side][k]] - layers.angle[reference.side_nodes[side][0]]));
+    // With the root of the cell's angle, what is kept adds the same to the bundle's resistance for any seam.
+    mean.kept = ::fmax(mean.kept, ::sqrt(angle / layers.strands));
+    for (int m = 0; angle == 0 && m < max_modes; ++m)
+      mean.across[m] += shift_of_planes(layers, reference.nodes) * mode_on_side(reference, m, side) * volume / turns;
+  }
+  for (double& value : mean.across.at) value /= volume;
+  return mean;
+}
+
 Array<SeamMean> average_in_seam(const Cells& cells) {
   Array<SeamMean> means("currents::seam_means", cells.conductor_count);
   Kokkos::parallel_for(
       "currents::seam_means", Range(0, cells.conductor_count), KOKKOS_LAMBDA(int c) {
-        SeamMean& mean = means(c);
-        mean.used = cells.conductors(c).in_seam && cells.records(c).region == Region::bundled;
-        if (!mean.used) return;
-        const ReferenceCell& reference = cells.reference(c);
-        const ConductorRecord& layers = cells.conductors(c);
-        // With the root of the cell's angle, what it adds to the bundle's resistance is the same for any seam.
-        for (int a = 0; layers.strands > 1 && a < reference.nodes; ++a)
-          mean.kept = ::fmax(mean.kept, ::sqrt(::fabs(layers.angle[a] - layers.angle[0]) / layers.strands));
-        double volume = 0;
-        for (int q = 0; q < reference.points; ++q) {
-          const Mat3 jacobian = at<double>(cells.jacobians(c), q);
-          volume += reference.weight[q] * determinant(jacobian);
-          for (int m = 0; m < max_modes; ++m)
-            mean.across[m] += reference.weight[q] * (jacobian * reference.current_mode[q][m]).x;
-        }
-        for (double& value : mean.across.at) value /= volume;
+        if (cells.conductors(c).in_seam && cells.records(c).region == Region::bundled)
+          means(c) = mean_in_seam(cells, c);
       });
   return means;
 }

@@ -118,8 +118,40 @@ def quench_energy(figure: Any, results: Path) -> None:
         axes.legend(fontsize="small")
 
 
+def outsert_quench(figure: Any, results: Path) -> None:
+    (outsert, around), (force, heat) = figure.subplots(2, 2, sharex=True)
+    folder, quench = results / "outsert_quench", 600
+    run = read_table(folder / "series.csv")
+    after = [time - quench for time in run["time_s"]]
+    outsert.plot(after, run["outsert_A"])
+    heat.plot(after, run["max_temperature_K"])
+    by_pancake(around, folder, "azimuthal_current_A", quench, 1)
+    by_pancake(force, folder, "force_z_N", quench, 1e-3)
+    outsert.set(xlim=(-1, 20), ylabel="outsert's current, A")
+    around.set(ylim=(190, 250), ylabel="current around the insert's turns, A")
+    force.set(xlabel="s after the quench began", ylabel="axial force, kN")
+    heat.set(xlabel="s after the quench began", ylabel="hot spot, K")
+
+
+def cooling_plates(figure: Any, results: Path) -> None:
+    (ramp_loss, ramp_heat), (field, dump_heat) = figure.subplots(2, 2)
+    for kind in ("whole", "slit"):
+        run = read_table(results / f"{kind}_plates" / "series.csv")
+        after = [time - 100 for time in run["time_s"]]
+        ramp_loss.plot(run["time_s"], run["plate_loss_W"], label=kind)
+        ramp_heat.plot(run["time_s"], run["max_temperature_K"])
+        field.plot(after, run["central_field_T"])
+        dump_heat.plot(after, run["max_temperature_K"])
+    ramp_loss.set(xlim=(0, 99), ylim=(1e-4, 1), yscale="log", xlabel="time, s", ylabel="loss in the plates, W")
+    ramp_heat.set(xlim=(0, 99), ylim=(19.9, 22), xlabel="time, s", ylabel="hot spot, K")
+    field.set(xlim=(0, 1), xlabel="s after the dump began", ylabel="central field, T")
+    dump_heat.set(xlim=(0, 5), xlabel="s after the dump began", ylabel="hot spot, K")
+    ramp_loss.legend(fontsize="small")
+
+
 def main() -> None:
-    for draw, height in ((first_run, 5), (protected_quench, 6), (conduction_cooled, 6), (quench_energy, 3.6)):
+    heights = {first_run: 5, protected_quench: 6, conduction_cooled: 6, quench_energy: 3.6}
+    for draw, height in (heights | {outsert_quench: 6, cooling_plates: 6}).items():
         figure = Figure(figsize=(10, height), layout="constrained")
         draw(figure, Path(sys.argv[1]))
         figure.savefig(ROOT / "docs" / "tutorials" / f"{draw.__name__}.png", dpi=90, metadata={"Software": None})

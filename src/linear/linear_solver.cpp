@@ -77,11 +77,8 @@ LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const
       halo.fill_ghosts(x);
       return {true, std::abs(halo.dot(b, x)), std::abs(result.error)};
     }
-    if (!std::isfinite(result.error)) return {};
-    if (fresh) {
-      ++breakdowns_;
-      return {};
-    }
+    if (fresh && (std::isfinite(result.error) || result.iterations > 0)) ++breakdowns_;
+    if (fresh || !std::isfinite(result.error)) return {};
   }
 }
 

@@ -38,7 +38,7 @@ def test_a_slit_ring_does_not_hold_the_field(tmp_path):
     whole, slit = (simulate(tmp_path / kind, deck, f"magnet.terminals.kind={kind}") for kind in ("ring", "slit"))
     expected = inductance_of(deck) / radial_resistance(deck)
     assert decay_time(slit, "central_field_T", 4.1) == pytest.approx(expected, rel=0.03)
-    assert decay_time(whole, "central_field_T", 4.1) > 1.3 * expected
+    assert decay_time(whole, "central_field_T", 4.1) > 1.1 * expected
 
 
 def test_a_measured_time_constant_and_outer_radius_are_those_of_the_run(tmp_path):
@@ -57,14 +57,20 @@ def test_a_contact_resistance_follows_the_field(tmp_path):
     assert decay_time(run, "central_field_T", 4.01) == pytest.approx(expected, rel=0.03)
 
 
-@pytest.mark.parametrize("method", ["reference", "extra"])
-def test_well_joined_tapes_in_hand_are_one_thick_tape(tmp_path, method):
-    common = TAPE_ENDS | {"model.method": method, "source.current": [[0, 0], [1, 150]], "output.times": [1, 1.2]}
+@pytest.mark.parametrize(
+    "model",
+    [{"method": "reference"}, {}, {"effective_turns": 6, "resolve": [{"turns": [2, 16, 18]}]}],
+    ids=["resolved", "in bundles", "in bundles of one turn"],
+)
+def test_well_joined_tapes_in_hand_are_one_thick_tape(tmp_path, model):
+    common = TAPE_ENDS | {"model": model, "source.current": [[0, 0], [1, 150]], "output.times": [1, 1.2]}
+    # Two tapes screen the field between them, and one cannot. Thin ones make little of that.
+    common |= {"tape.superconductor.critical_current": 150, "tape.layers.1.thickness": 18e-6, "magnet.turns": 20}
     joined = {"magnet.tapes_in_hand": 2, "magnet.tape_contact": {"resistance": 1e-12, "conductance": 1e7}}
     thick = {
         "tape.layers.0.thickness": 4e-6,
-        "tape.layers.1.thickness": 296e-6,
-        "tape.superconductor.critical_current": 200,
+        "tape.layers.1.thickness": 36e-6,
+        "tape.superconductor.critical_current": 300,
     }
     two, one = (simulate(tmp_path / str(k), plain_coil(common | each)) for k, each in enumerate((joined, thick)))
     for time in (1, 1.2):

@@ -172,7 +172,8 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     resumed = run(tmp_path, "--resume", *longer, deck=deck)
     assert (resumed.folder / "series.csv").read_text().startswith(stored)
     assert resumed.events("dump_started")
-    assert_same_answer(as_stored(resumed), as_stored(run(tmp_path / "anew", *longer, *FLAT, deck=deck)))
+    anew = run(tmp_path / "anew", *longer, *FLAT, "--set", "time.tolerance=3e-4", deck=deck)
+    assert_same_answer(as_stored(resumed), as_stored(anew))
 
 
 @pytest.mark.parametrize(("name", "ranks"), [("format_1_nested", 1), ("format_1_nested", 2), ("format_2", 2)])

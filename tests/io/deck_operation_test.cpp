@@ -27,7 +27,7 @@ TEST_F(DeckTest, EachBadHeaterProbeOrCircuitIsOneError) {
       {"probes=[{name: winding_loss, quantity: loss, pancake: 1}]", "no other probe or column"},
       {"probes=[&a {name: a, quantity: screening_field}, *a]", "probes.1.name"},
       {"probes=[{quantity: screening_field}]", "probes.0.name: is missing"},
-      {"circuit=5", "expected a map of voltage_limit"},
+      {"circuit=5", "expected a map of elements, voltage_limit"},
       {"circuit={voltage_limit: 0}", "above 0 V"},
       {"circuit={dump_resistance: -1, open_at: 1}", "at least 0 Ohm"},
       {"circuit={dump_resistance: 1, dump_delay: 1, open_at: 1}", "needs both"},

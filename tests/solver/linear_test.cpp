@@ -148,7 +148,7 @@ TEST(FourierSolver, GivesWayToAWholeFactorAfterTwoBreakdownsIfThatMayBe) {
     for (int k = 0; k < 2; ++k) EXPECT_FALSE(coil.system.solve(scratch, 10, [](double) { return -1.0; }).converged);
     const long before = coil.system.counts().iterations;
     combine(scratch, 1, coil.newton_change(1e-5), -1, expected);
-    EXPECT_EQ(coil.system.counts().iterations - before <= 2, may);
+    EXPECT_EQ(coil.system.counts().iterations - before <= 2, may) << coil.system.counts().iterations - before;
     EXPECT_LT(coil.energy_norm(scratch), 1e-3 * coil.energy_norm(expected));
   }
 }
