@@ -1,1 +1,2 @@
-volute_library(physics KERNELS FOLDERS materials winding magnetic thermal estimates instruments PUBLIC volute_fem)
+volute_library(physics KERNELS FOLDERS materials winding magnetic thermal estimates instruments mechanics
+               PUBLIC volute_fem)

@@ -55,6 +55,9 @@ void check_plates(Checker& checker);
 
 void check_roles(Checker& checker);
 
+/// It comes after either of those.
+void check_mechanics(Checker& checker);
+
 /// Heaters, probes and the circuit. It comes after the two above.
 void check_operation(Checker& checker);
 

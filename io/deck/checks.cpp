@@ -158,6 +158,7 @@ void check_deck(Deck& deck, Findings& findings) {
   check_source(checker);
   (deck.mesh.has_roles ? check_roles : check_magnet)(checker);
   check_operation(checker);
+  check_mechanics(checker);
   check_run(checker);
 }
 

@@ -19,8 +19,8 @@ Keys overband_keys(Overband& o) {
       material_key(o.material),
       rrr_key(o.material),
       Key("thickness", &o.thickness, "Radial; 0 leaves it out").of(length()).at_least(0).usually(1e-5, 0.2),
-      Key("tension", &o.tension, "With which it was wound. It changes no current and no temperature")
-          .of({"force", "N", "20 N"}).at_least(0).by_default("0 N")};
+      Key("tension", &o.tension, "For `mechanics`: with which it was wound, in layers as thick as a turn")
+          .of(force()).at_least(0).by_default("0 N")};
 }
 
 Keys plate_keys(Plates& p) {

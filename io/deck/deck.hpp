@@ -26,6 +26,8 @@ enum class LinearSolver { automatic, fourier, superlu_dist, mumps, cholmod, klu2
 /// Properties against temperature.
 struct UserMaterial {
   Curve resistivity, conductivity, heat_capacity;
+  std::optional<double> youngs_modulus, poisson_ratio;
+  Curve contraction;  ///< From 293 K. A single row is that at 4 K
 };
 
 /// A key of Deck::materials as written there, or a built-in material's name in lower case.
@@ -63,6 +65,7 @@ struct Tape {
   std::vector<Layer> layers;
   std::optional<Shunt> shunt;
   Superconductor superconductor;
+  double strain_limit{};
 
   [[nodiscard]] double thickness() const;
 };
@@ -331,6 +334,12 @@ struct Cooling {
   std::optional<Cryocooler> cryocooler;
 };
 
+struct Mechanics {
+  bool bonded{}, feedback{};
+  Curve winding_tension;  ///< Against the turn
+  double wound_at{};
+};
+
 struct Time {
   double end{}, tolerance{};
   std::optional<double> max_step, stop_at_temperature;
@@ -358,6 +367,7 @@ struct Deck {
   std::vector<Heater> heaters;
   std::vector<Probe> probes;
   Cooling cooling;
+  std::optional<Mechanics> mechanics;
   Time time;
   Output output;
   LinearSolver linear_solver{};

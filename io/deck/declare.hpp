@@ -14,6 +14,7 @@ inline Quantity current() { return {"current", "A", "200 A"}; }
 inline Quantity flux_density() { return {"flux density", "T", "15 T"}; }
 inline Quantity voltage() { return {"voltage", "V", "100 mV"}; }
 inline Quantity resistance() { return {"resistance", "Ohm", "50 mOhm"}; }
+inline Quantity force() { return {"force", "N", "20 N"}; }
 inline Quantity power() { return {"power", "W", "1.5 W"}; }
 inline Quantity angle() { return {"angle", "rad", "90 degrees"}; }
 inline Quantity contact_resistance() { return {"contact resistance", "Ohm m2", "70 uOhm cm2"}; }

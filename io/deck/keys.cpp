@@ -16,7 +16,21 @@ Keys material_keys(UserMaterial& m) {
       Key("conductivity", property(m.conductivity), "Thermal conductivity")
           .of({"thermal conductivity", "W/m/K", "150 W/m/K"}).positive(),
       Key("heat_capacity", property(m.heat_capacity), "Heat capacity per volume")
-          .of({"heat capacity", "J/m3/K", "1.6 MJ/m3/K"}).positive()};
+          .of({"heat capacity", "J/m3/K", "1.6 MJ/m3/K"}).positive(),
+      Key("youngs_modulus", &m.youngs_modulus, "In the cold. `mechanics` needs this and the next two")
+          .of({"modulus", "Pa", "200 GPa"}).positive().usually(1e8, 1e12).or_else("none"),
+      Key("poisson_ratio", &m.poisson_ratio, "It is isotropic").within(0, 0.49).or_else("none"),
+      Key("contraction", property(m.contraction), "The part of its length that it loses from 293 to 4 K; or rows of that "
+          "from 293 K to each temperature").within(-0.1, 0.1).or_else("none")};
+}
+
+Keys mechanics_keys(Mechanics& m) {
+  return {
+      Key("turns", choice(m.bonded, {"contact", "bonded"}), "In `contact` they slide freely, and can part").by_default("contact"),
+      Key("winding_tension", Rows{&m.winding_tension, {}, Rows::Scalar::constant}, "On all that is wound together in a turn. "
+          "Rows are against the turn").of(force()).at_least(0).usually(0, 1e4).by_default("0 N"),
+      Key("wound_at", &m.wound_at, "The temperature from which the magnet cools").of(temperature()).within(1.5, 1000).by_default("293 K"),
+      Key("feedback", &m.feedback, "Whether the tape's tilt turns the field that it sees, and strain lowers Jc").by_default("false")};
 }
 
 Keys layer_keys(Layer& l) {
@@ -60,7 +74,9 @@ Keys tape_keys(Tape& t) {
       Key("width", &t.width, "Width of the tape: a pancake's height").of(length()).positive().usually(2e-4, 0.1),
       Key("layers", list(t.layers, layer_keys), "Exactly one layer is `rebco`, and at least one is a normal conductor"),
       Key("shunt", section(t.shunt, shunt_keys), "Metal on the tape's edges, which joins its faces").or_else("none"),
-      Key("superconductor", section(t, rebco_keys), "The `rebco` layer's E-J law")};
+      Key("superconductor", section(t, rebco_keys), "The `rebco` layer's E-J law"),
+      Key("strain_limit", &t.strain_limit, "With `mechanics`, a run warns where it is passed. It is a fraction, or has a % sign")
+          .positive().usually(1e-3, 0.02).by_default("0.0045")};
 }
 
 Keys resolve_keys(Resolve& r) {
@@ -240,6 +256,7 @@ Keys declare_keys(Deck& deck) {
       Key("probes", list(deck.probes, probe_keys), "Further columns of `series.csv`, and voltage taps for detection")
           .or_else("none"),
       Key("cooling", section(deck.cooling, cooling_keys), "Initial and boundary conditions for heat"),
+      Key("mechanics", section(deck.mechanics, mechanics_keys), "Stress and strain in round pancakes").or_else("none"),
       Key("time", section(deck.time, time_keys), "Time stepping"),
       Key("output", section(deck.output, output_keys), "What is written, and when"),
       Key("solver", section(deck, solver_keys), "How each linear system is solved")};

@@ -29,6 +29,7 @@ class FieldReader {
 
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
   [[nodiscard]] const std::vector<BlockInfo>& blocks() const { return blocks_; }
+  [[nodiscard]] const std::vector<std::string>& variables() const { return variables_; }
   [[nodiscard]] Point point(int node) const { return {x_[node], y_[node], z_[node]}; }
 
   /// Its points and blocks.

@@ -89,7 +89,9 @@ Json run_of(const LabelledFolder& run, const Budget& budget) {
   });
   add("pancakes", "pancakes.csv", budget.pancakes, curves);
   add("turns", "turns.csv", budget.turns, profiles);
-  add("stresses", "stresses.csv", budget.stresses, profiles);
+  // The elastic solve replaces the estimate.
+  add("stresses", fs::exists(run.folder / "mechanics.csv") ? "mechanics.csv" : "stresses.csv", budget.stresses,
+      profiles);
   add("sections", "fields.e", budget.sections,
       [&](const fs::path&, std::size_t share) { return report::sections(run.folder, peak_time, share, notes); });
   result["peak_time"] = peak_time;

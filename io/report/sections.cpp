@@ -17,8 +17,6 @@ using Slice = FieldReader::Slice;
 /// Two frames of two cuts of this many patches fit in a page.
 constexpr std::size_t max_patches = 30000;
 
-constexpr std::array quantities{"T", "J_over_Jc", "B", "loss_density"};
-
 /// The cell in which a variable is largest at one step.
 struct Peak {
   int step{}, slice{}, cell{};
@@ -48,6 +46,13 @@ class Solids {
   [[nodiscard]] const std::vector<double>& times() const { return file_.times(); }
   [[nodiscard]] const Json& blocks() const { return blocks_; }
 
+  [[nodiscard]] std::vector<std::string> quantities() const {
+    std::vector<std::string> names{"T", "J_over_Jc", "B", "loss_density"};
+    if (std::count(file_.variables().begin(), file_.variables().end(), "parted") > 0)
+      names.insert(names.end(), {"hoop_stress", "radial_stress", "hoop_strain", "parted"});
+    return names;
+  }
+
   [[nodiscard]] std::vector<Peak> peaks(const std::vector<int>& steps, const std::string& variable) const {
     std::vector<Peak> result;
     for (const int step : steps) {
@@ -76,7 +81,7 @@ class Solids {
   /// For each quantity. A patch of several cells has their largest value.
   [[nodiscard]] Json values_in(const PlaneCut& cut, int step) const {
     Json result;
-    for (const std::string quantity : quantities) {
+    for (const std::string& quantity : quantities()) {
       std::vector<double> values(cut.patches.size(), -HUGE_VAL);
       for (std::size_t k = 0; k < slices_.size(); ++k) {
         const std::vector<PlaneCut::Member>& members = cut.members[k];
@@ -203,7 +208,7 @@ Json sections(const std::filesystem::path& folder, double peak_time, std::size_t
   std::size_t frame_size = 400;  // Of its marker
   for (const View& view : views) {
     result["views"].push_back(drawing_of(view));
-    frame_size += quantities.size() * quantised_size(view.cut.patches.size());
+    frame_size += solids.quantities().size() * quantised_size(view.cut.patches.size());
   }
   if (std::any_of(views.begin(), views.end(), [](const View& view) { return view.cut.merged; }))
     notes.emplace_back("The cross-sections are thinned: neighbouring cells are merged, and show their largest value.");

@@ -17,6 +17,8 @@ std::string json_text(const DeckFigures& figures, const std::vector<std::string>
                   {"peak_field_T", or_null(figures.peak_field)},
                   {"critical_current_A", or_null(figures.critical_current)},
                   {"current_margin", or_null(figures.current_margin)},
+                  {"peak_strain", or_null(figures.peak_strain)},
+                  {"peak_hoop_stress_Pa", or_null(figures.peak_hoop_stress)},
                   {"unknowns", figures.unknowns},
                   {"memory_MB", figures.memory},
                   {"fits", figures.fits},

@@ -11,6 +11,7 @@ namespace volute {
 struct DeckFigures {
   std::optional<double> inductance, radial_resistance, time_constant, ring_delay;
   std::optional<double> central_field, peak_field, critical_current, current_margin;
+  std::optional<double> peak_strain, peak_hoop_stress;
   std::int64_t unknowns{};
   double memory{};  ///< [MB]
   bool fits{};

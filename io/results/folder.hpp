@@ -11,7 +11,8 @@ namespace volute {
 /// By far the largest result, which a user may delete.
 inline constexpr const char* fields_file = "fields.e";
 /// The result files to which a run adds as it goes.
-inline constexpr std::array growing_files{"series.csv", "turns.csv", "pancakes.csv", "stresses.csv", fields_file};
+inline constexpr std::array growing_files{"series.csv",   "turns.csv",     "pancakes.csv",
+                                          "stresses.csv", "mechanics.csv", fields_file};
 /// The latest first.
 inline constexpr std::array checkpoint_files{"checkpoint.bin", "checkpoint.previous.bin"};
 /// The mesh that those of formats 1 and 2 refer to, where the run made it.

@@ -55,6 +55,7 @@ void for_each_key(MaybeConstSummary& summary, const Visitor& visit) {
   visit("plate_energy_J", summary.plate_energy);
   visit("overband_energy_J", summary.overband_energy);
   visit("circuit", summary.circuit);
+  visit("mechanics", summary.mechanics);
   visit("screening_field_T", summary.screening_field);
   visit("initial_temperature_K", summary.initial_temperature);
   visit("max_temperature_K", summary.max_temperature);
@@ -80,7 +81,8 @@ constexpr NamedExtreme extremes[] = {{"hot_spot", "temperature_K", &Summary::hot
                                      {"peak_hoop_stress", "value_Pa", &Summary::peak_hoop_stress, true},
                                      {"peak_force", "value_N", &Summary::peak_force, false},
                                      {"peak_turn_stress", "value_Pa", &Summary::peak_turn_stress, true},
-                                     {"least_margin", "value", &Summary::least_margin, true}};
+                                     {"least_margin", "value", &Summary::least_margin, true},
+                                     {"peak_strain", "value", &Summary::peak_strain, true}};
 
 /// Drops the nulls that stand for numbers that were not finite.
 void drop_nulls(Json& json) {

@@ -67,8 +67,10 @@ struct Summary {
   double diode_energy{}, coil_energy{};                                          ///< Their heat [J]
   double plate_energy{}, overband_energy{};                                      ///< Parts of the terminal energy [J]
   std::vector<ElementAccount> circuit;
-  Extreme hot_spot, peak_hoop_stress, peak_force;   ///< [K], [Pa], [N]
-  Extreme peak_turn_stress, least_margin;           ///< [Pa], and a part of Ic
+  Extreme hot_spot, peak_hoop_stress, peak_force;  ///< [K], [Pa], [N]
+  Extreme peak_turn_stress, least_margin;          ///< [Pa], and a part of Ic
+  Extreme peak_strain;
+  std::map<std::string, double> mechanics;          ///< By their keys in the file
   double screening_field{};                         ///< The value of largest size [T]
   double initial_temperature{}, max_temperature{};  ///< [K]
   double energy_balance_error{};

@@ -58,20 +58,27 @@ Array<CellFields> cell_fields(const Conductors& conductors, const Solution& solu
   return result;
 }
 
-const std::vector<CellVariable>& cell_variables() {
+std::vector<CellVariable> cell_variables(bool with_mechanics) {
   using F = const CellFields&;
-  static const std::vector<CellVariable> variables{{"B_x", [](F f) { return f.b.x; }},
-                                                   {"B_y", [](F f) { return f.b.y; }},
-                                                   {"B_z", [](F f) { return f.b.z; }},
-                                                   {"J_x", [](F f) { return f.j.x; }},
-                                                   {"J_y", [](F f) { return f.j.y; }},
-                                                   {"J_z", [](F f) { return f.j.z; }},
-                                                   {"T", [](F f) { return f.temperature; }},
-                                                   {"loss_density", [](F f) { return f.loss_density; }},
-                                                   {"J_over_Jc", [](F f) { return f.j_over_jc; }},
-                                                   {"force_density_x", [](F f) { return f.force_density.x; }},
-                                                   {"force_density_y", [](F f) { return f.force_density.y; }},
-                                                   {"force_density_z", [](F f) { return f.force_density.z; }}};
+  std::vector<CellVariable> variables{{"B_x", [](F f) { return f.b.x; }},
+                                      {"B_y", [](F f) { return f.b.y; }},
+                                      {"B_z", [](F f) { return f.b.z; }},
+                                      {"J_x", [](F f) { return f.j.x; }},
+                                      {"J_y", [](F f) { return f.j.y; }},
+                                      {"J_z", [](F f) { return f.j.z; }},
+                                      {"T", [](F f) { return f.temperature; }},
+                                      {"loss_density", [](F f) { return f.loss_density; }},
+                                      {"J_over_Jc", [](F f) { return f.j_over_jc; }},
+                                      {"force_density_x", [](F f) { return f.force_density.x; }},
+                                      {"force_density_y", [](F f) { return f.force_density.y; }},
+                                      {"force_density_z", [](F f) { return f.force_density.z; }}};
+  if (!with_mechanics) return variables;
+  variables.insert(variables.end(), {{"hoop_stress", [](F f) { return f.mechanics[0]; }},
+                                     {"radial_stress", [](F f) { return f.mechanics[1]; }},
+                                     {"axial_stress", [](F f) { return f.mechanics[2]; }},
+                                     {"hoop_strain", [](F f) { return f.mechanics[3]; }},
+                                     {"displacement", [](F f) { return f.mechanics[4]; }},
+                                     {"parted", [](F f) { return f.mechanics[5]; }}});
   return variables;
 }
 

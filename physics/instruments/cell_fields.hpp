@@ -12,7 +12,8 @@ namespace volute {
 struct CellFields {
   Vec3 b, j, force_density;
   double temperature{}, loss_density{};
-  double j_over_jc{};  ///< In a bulk or the tape's plane, up to largest_j_over_jc, which also stands for Jc = 0
+  double j_over_jc{};     ///< In a bulk or the tape's plane, up to largest_j_over_jc, which also stands for Jc = 0
+  double mechanics[6]{};  ///< In the order of their variables
 };
 
 constexpr double largest_j_over_jc = 100;
@@ -26,6 +27,7 @@ struct CellVariable {
   double (*of)(const CellFields&);
 };
 
-const std::vector<CellVariable>& cell_variables();
+/// Those of mechanics come last.
+std::vector<CellVariable> cell_variables(bool with_mechanics);
 
 }  // namespace volute

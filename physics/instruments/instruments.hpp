@@ -42,6 +42,9 @@ class Instruments {
   /// Of every turn that has a cell, pancake by pancake.
   [[nodiscard]] std::vector<TurnReading> read_turns(const Solution& solution) const;
 
+  /// Each reading renews them.
+  [[nodiscard]] const WindingLoads& loads() const { return loads_; }
+
  private:
   /// A probe, with what reads its share of the fields themselves.
   struct Sensor : Probe {

@@ -62,7 +62,7 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
   conductors.cells.circulations(c, solution.h, circulations);
   const Modes modes = conductors.currents.of_cell(c, solution.h);
   Vec3Of<Pack> force;
-  Pack stresses{}, slopes{}, spreads{};
+  Pack stresses{}, slopes{}, spreads{}, fields{}, turnings{};
   for (int q = 0; q < bases.points; q += pack_width) {
     const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q), axes = axes_of_tape(at(levers.across, q));
     const Pack volume = at(bases.weight, q) * determinant(jacobian);
@@ -72,7 +72,10 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
     b.z += solution.background;
     const Vec3Of<Pack> j = axes * current_density(bases, q, jacobian, modes);
     force += volume * cross(j, b);
-    const Pack x = at(levers.outward_x, q), y = at(levers.outward_y, q), stress = b.z * (x * j.y - y * j.x);
+    const Pack x = at(levers.outward_x, q), y = at(levers.outward_y, q), turning = x * j.y - y * j.x,
+               stress = b.z * turning;
+    fields += volume * b.z;
+    turnings += volume * turning;
     const Pack offset = bases.value_of(q, conductors.cells.conductors(c).layer) - levers.middle;
     stresses += volume * stress;
     slopes += volume * stress * offset;
@@ -87,6 +90,8 @@ KOKKOS_INLINE_FUNCTION CellLoads loads_on(const Conductors& conductors, int c, c
   const double spread = sum_of_lanes(spreads);
   loads.bent_volume = levers.bent_volume;
   loads.middle = levers.middle;
+  loads.axial_field = sum_of_lanes(fields) / levers.bent_volume;
+  loads.turning = sum_of_lanes(turnings);
   loads.stress = sum_of_lanes(stresses) / levers.bent_volume;
   loads.slope = conductors.cells.records(c).region == Region::bundled && spread > 0 ? sum_of_lanes(slopes) / spread : 0;
   return loads;

@@ -17,6 +17,8 @@ struct CellLoads {
   double bent_volume{};        ///< Where the tape does not run straight [m^3]
   double stress{}, slope{};    ///< At the layer coordinate `middle` [Pa], and the change per turn
   double middle{};
+  double axial_field{};  ///< Its mean [T]
+  double turning{};      ///< Of the current around the bend, times the radius [A m^2]
 
   KOKKOS_INLINE_FUNCTION double stress_in(double turn) const { return stress + slope * (turn + 0.5 - middle); }
 };
@@ -27,6 +29,8 @@ class WindingLoads {
 
   /// By conductor cell, and zero outside windings. The next call overwrites them.
   [[nodiscard]] Array<CellLoads> of(const Conductors& conductors, const Solution& solution) const;
+
+  [[nodiscard]] const Array<CellLoads>& latest() const { return loads_; }
 
   /// What a cell's loads need of its place. Public because nvcc refuses a View of a private type.
   struct Levers {

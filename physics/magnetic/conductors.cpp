@@ -44,7 +44,8 @@ Conductors::Conductors(const Subdomain& subdomain, const Cells& mesh_cells, cons
       material("conductors::material", cells.conductor_count),
       field("conductors::field", cells.conductor_count),
       joule_heat("conductors::joule_heat", cells.conductor_count),
-      losses("conductors::losses", cells.conductor_count) {
+      losses("conductors::losses", cells.conductor_count),
+      motions("conductors::motions", magnet_laws.tape_moves ? cells.conductor_count : 0) {
   const Groups<Segment> cut = cut_into_segments(subdomain.cells, subdomain.conductors, defects, 0, &magnet_laws);
   segment_start = to_device("conductors::segment_start", cut.start);
   segments = to_device("conductors::segments", cut.items);
@@ -85,7 +86,8 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
           potential[a] = background / mu0 * (cell.corners[a].z - cell.corners[0].z);
         const AtNodes nodal = self.cells.nodal_rise(c, rise);
         const PartLaws& part = law.parts(cell.part);
-        const double jc = part.critical * (is_winding(cell.region) ? self.cells.turn_density(c) : 1);
+        const TapeMotion motion = self.motion(c);
+        const double jc = motion.jc_factor * part.critical * (is_winding(cell.region) ? self.cells.turn_density(c) : 1);
         const CriticalCurrent& shape = law.shapes[part.shape];
         bool conducts_across = cell.region == Region::bulk;  // Without resistance
         for (const SideRole& side : self.cells.conductors(c).sides) conducts_across = conducts_across || side.soldered;
@@ -110,9 +112,10 @@ void Conductors::update_material(const MagneticField& h, const Vector& rise, dou
             continue;
           }
           for (int k = 0; k < pack_width; ++k) {
-            const double angle = shape.depends_on_angle()
-                                     ? angle_from_normal({lane(total.x, k), lane(total.y, k), lane(total.z, k)})
-                                     : 0;
+            const double angle =
+                shape.depends_on_angle()
+                    ? angle_from_normal({lane(total.x, k), lane(total.y, k), lane(total.z, k)}) + motion.tilt
+                    : 0;
             const MeasuredTape::Value tape = shape.at(lane(temperature, k), lane(b, k), angle);
             result.jc[q + k] = jc * tape.critical;
             if (q + k < bases.points) exponents += tape.exponent;

@@ -21,6 +21,13 @@ struct CellMaterial {
   double exponent{};
 };
 
+/// What its deformation does to the tape in a cell.
+struct TapeMotion {
+  double tilt{};  ///< [rad]
+  double jc_factor = 1;
+  double emf{};  ///< Along the tape, against the current [V/m]
+};
+
 /// The laws E(J) of one rank's conductors. The material is frozen between calls of update_material, and E is then the
 /// gradient of a convex function of J. At each Gauss point the tape's law has a tangent, which touches it at a load.
 struct Conductors {
@@ -87,6 +94,10 @@ struct Conductors {
     if (load_axes == 3) store(kept[2], point, value.x);
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION TapeMotion motion(int cell) const {
+    return motions.extent(0) > 0 ? motions(cell) : TapeMotion{};
+  }
+
   Cells cells;
   KernelLaws laws;
   Currents currents;
@@ -100,6 +111,7 @@ struct Conductors {
   Array<AtPoints> field;      ///< |B| [T]
   Array<AtNodes> joule_heat;  ///< Weighted by each node's function [W]
   Array<Losses> losses;
+  Array<TapeMotion> motions;  ///< Empty unless the deformation feeds back
 };
 
 }  // namespace volute

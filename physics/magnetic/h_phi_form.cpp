@@ -183,6 +183,7 @@ void integrate_resistive_terms(const Conductors& conductors, const MagneticField
         const Modes modes = conductors.currents.of_cell(c, h);
         const bool normal = !superconducts(conductors.cells.records(c).region);
         const SeamMean& seam = conductors.currents.seam_means(c);
+        const double emf = conductors.motion(c).emf;
         Pack drops[max_modes]{}, slopes[max_modes][max_modes]{};
         for (int q = 0; q < bases.points; q += pack_width) {
           const Mat3Of<Pack> jacobian = at(conductors.cells.jacobians(c), q);
@@ -198,7 +199,7 @@ void integrate_resistive_terms(const Conductors& conductors, const MagneticField
           const Vec3Of<Pack> j = conductors.in_superconductor(c, density);
           const Pack along = normal ? at(matter.rho_along, q) : Pack{};
           Vec3Of<Pack> diagonal{at(matter.rho_across, q) + conductors.contacts.bundled(c), along, along}, mixed;
-          Vec3Of<Pack> e{diagonal.x * density.x, along * density.y, along * density.z};
+          Vec3Of<Pack> e{diagonal.x * density.x, along * density.y + emf, along * density.z};
           for (int s = conductors.segment_start(c); s < conductors.segment_start(c + 1); ++s) {
             const TangentOf<Pack> tangent = conductors.tape_law(c, q, s).tangent(conductors.load(s, q));
             const double fraction = conductors.segments(s).fraction;

@@ -85,6 +85,8 @@ struct MagnetLaws : SharedLaws {
   std::map<int, TapeProfile> profiles;       ///< By pancake
   std::map<std::string, int> shape_of_tape;  ///< By its name in the deck
 
+  bool tape_moves{};  ///< Its deformation feeds back
+
   std::vector<PancakeShape> coils;       ///< Lumped ones, whose currents follow those of the mesh's ports
   std::vector<double> coil_inductances;  ///< Between each pair of them [H]
 

@@ -10,6 +10,7 @@
 #include "io/text/printable.hpp"
 #include "src/commands/commands.hpp"
 #include "src/commands/console.hpp"
+#include "src/model/elastic_model.hpp"
 #include "src/model/laws.hpp"
 #include "src/model/lumped_magnet.hpp"
 #include "src/model/model.hpp"
@@ -61,6 +62,34 @@ void describe_magnet(const LumpedMagnet& magnet) {
   print_row("time constant tau", magnet.time_constant ? fmt::format("{:.4g} s", *magnet.time_constant) : "none");
   if (magnet.eddy_warning())
     print_row("rings' eddy currents", fmt::format("{:.2g} s more, roughly", magnet.ring_delay.value_or(0)));
+}
+
+struct PeakStrain {
+  double strain = -HUGE_VAL, limit{}, turn{};
+  int pancake{};
+  double hoop_stress = -HUGE_VAL;
+};
+
+PeakStrain peak_strain_of(const deck::Deck& deck, const OperatingPoint& point) {
+  PeakStrain peak;
+  const Deformation deformation = uniform_deformation(deck, point);
+  for (std::size_t p = 0; p < deck.pancakes.size(); ++p) {
+    const PancakeDeformation& own = deformation.pancakes[p];
+    if (own.peak_strain > peak.strain)
+      peak = {own.peak_strain, deck.tape_named(deck.pancakes[p].tape).strain_limit, own.peak_turn,
+              static_cast<int>(p) + 1, peak.hoop_stress};
+    for (const auto& ring : own.rings) {
+      for (const Stresses& node : ring) peak.hoop_stress = std::max(peak.hoop_stress, node.hoop);
+    }
+  }
+  return peak;
+}
+
+void describe_strain(const PeakStrain& peak) {
+  print_row("peak hoop stress", fmt::format("{:.4g} MPa", peak.hoop_stress / 1e6));
+  print_row("peak strain",
+            fmt::format("{:.3g} % in pancake {} at turn {:.0f}: {:.0f} % of its limit, without screening currents",
+                        100 * peak.strain, peak.pancake, peak.turn, 100 * peak.strain / peak.limit));
 }
 
 void describe_mesh(const Model& model) {
@@ -140,13 +169,17 @@ ExitStatus check_command(const Communicator& ranks, const DeckOptions& deck_opti
       fmt::print(stderr, "warning: {}\n", *warning);
       warnings.push_back(*warning);
     }
-    if (json) return fmt::print("{}\n", json_text(figures_of(magnet, point, size), warnings));
+    DeckFigures figures = figures_of(magnet, point, size);
+    const PeakStrain peak = deck.mechanics ? peak_strain_of(deck, point) : PeakStrain{};
+    if (deck.mechanics) figures.peak_strain = peak.strain, figures.peak_hoop_stress = peak.hoop_stress;
+    if (json) return fmt::print("{}\n", json_text(figures, warnings));
     fmt::print("{}: the deck is valid\n",
                text::printable(deck.title.empty() ? deck_options.file.string() : deck.title));
     if (magnet) {
       describe_magnet(*magnet);
       describe_margin(deck, magnet->shape, point);
     }
+    if (deck.mechanics) describe_strain(peak);
     if (model) describe_mesh(*model);
     describe_model(size, model != nullptr, resources);
   });

@@ -71,7 +71,10 @@ void print_summary(const Summary& s, const std::filesystem::path& folder) {
   if (const Extreme& least = s.least_margin; least.pancake > 0 && s.supplied_energy + s.background_energy != 0)
     fmt::print("  least Ic margin   {:.1f} % in pancake {} at turn {:.1f}, at t = {:.7g} s\n", 100 * least.value,
                least.pancake, least.turn, least.time);
-  if (const Extreme& hoop = s.peak_turn_stress; hoop.value > 0)
+  if (const Extreme& strain = s.peak_strain; strain.pancake > 0)
+    fmt::print("  peak strain       {:.4g} % in pancake {} at turn {:.0f}, at t = {:.7g} s\n", 100 * strain.value,
+               strain.pancake, strain.turn, strain.time);
+  else if (const Extreme& hoop = s.peak_turn_stress; hoop.value > 0)
     fmt::print("  peak hoop stress  {:.4g} MPa, the mean of turn {:.0f} in pancake {}, at t = {:.7g} s\n",
                hoop.value / 1e6, hoop.turn, hoop.pancake, hoop.time);
   if (const Extreme& force = s.peak_force; force.value > 0 && s.effective_turns.size() > 1)

@@ -250,6 +250,7 @@ MagnetLaws laws_of(const deck::Deck& deck) {
   laws.initial_temperature = deck.cooling.temperature;
   laws.bores = cooling_of(deck.cooling.bores);
   laws.faces = cooling_of(deck.cooling.faces);
+  laws.tape_moves = deck.mechanics && deck.mechanics->feedback;
   laws.coils = coils_of(deck);
   for (const PancakeShape& coil : laws.coils) {
     for (const double mutual : mutual_inductances({{coil}}, laws.coils)) laws.coil_inductances.push_back(mutual);

@@ -38,8 +38,11 @@ OperatingPoint operating_point(const deck::Deck& deck, const MagnetLaws& laws, M
   const auto [weakest, strongest] = background_of(deck.source).range(deck.time.end);
   const LoadLine line(shape, laws, defects_of(deck), coils);
   OperatingPoint point{high >= -low ? high : low};
-  point.central_field = (strongest >= -weakest ? strongest : weakest) +
-                        point.current * central_field_per_ampere(shape) + central_field_per_ampere({coils});
+  point.background = strongest >= -weakest ? strongest : weakest;
+  point.shape = shape;
+  point.coils = coils;
+  point.central_field =
+      point.background + point.current * central_field_per_ampere(shape) + central_field_per_ampere({coils});
   double most_load = -1, worst_current = 0;
   for (const double background : std::set{weakest, strongest}) {
     for (const double current : std::set{low, high}) {

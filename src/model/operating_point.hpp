@@ -14,6 +14,10 @@ struct OperatingPoint {
   LoadLine::Weakest weakest;
   double margin = HUGE_VAL;   ///< 1 - |I| / Ic of the weakest tape, and at least -1
   double critical_current{};  ///< At which that is 0 [A]
+
+  double background{};              ///< The strongest [T]
+  MagnetShape shape;                ///< With each pancake's share of the current
+  std::vector<PancakeShape> coils;  ///< With their currents as their shares
 };
 
 OperatingPoint operating_point(const deck::Deck& deck, const MagnetLaws& laws, MagnetShape shape);

@@ -15,10 +15,12 @@ void EnergyLedger::observe(const State& before, const State& after, Record& reco
   s.plate_energy += integral(before.readings.plate_loss, after.readings.plate_loss);
   s.overband_energy += integral(before.readings.overband_loss, after.readings.overband_loss);
   s.heater_energy += integral(after.heater_power, after.heater_power);
+  const double tilting =
+      after.tilt_fields.empty() ? 0 : s.mechanics["tilt_energy_J"] += integral(before.tilt_power, after.tilt_power);
 
   const BranchValues &start = after.starting_branches ? *after.starting_branches : before.branches,
                      &end = after.branches;
-  double stored = after.magnetic_energy + after.coil_energy, charged = 0;
+  double stored = after.magnetic_energy + after.coil_energy + tilting, charged = 0;
   s.circuit.resize(netlist_.is_loop ? 0 : netlist_.size());
   for (int b = 0; b < netlist_.size(); ++b) {
     const Branch& branch = netlist_.branches[b];

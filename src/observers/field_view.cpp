@@ -58,9 +58,9 @@ void recover_sweep(Mesh& mesh, const SweepPath& path) {
   mesh.nodal_fields = {{nodal_field::ring, rings}, {nodal_field::plane, planes}};
 }
 
-Columns frame_of(const FieldReader& reader, int step) {
+Columns frame_of(const FieldReader& reader, int step, const std::vector<CellVariable>& variables) {
   Columns columns;
-  for (const CellVariable& variable : cell_variables()) {
+  for (const CellVariable& variable : variables) {
     std::vector<double>& column = columns.emplace_back();
     for (int block = 0; block < static_cast<int>(reader.blocks().size()); ++block) {
       for (const FieldReader::Slice& slice : reader.slices(block)) {
@@ -74,9 +74,12 @@ Columns frame_of(const FieldReader& reader, int step) {
 
 }  // namespace
 
-FieldView::FieldView(const std::filesystem::path& folder, std::string title, const Model& model,
-                     std::optional<MagnetPlan> shown, std::optional<double> last_time)
-    : path_(folder / fields_file), title_(std::move(title)), shown_(std::move(shown)) {
+FieldView::FieldView(const std::filesystem::path& folder, std::string title, std::vector<CellVariable> variables,
+                     const Model& model, std::optional<MagnetPlan> shown, std::optional<double> last_time)
+    : path_(folder / fields_file),
+      title_(std::move(title)),
+      variables_(std::move(variables)),
+      shown_(std::move(shown)) {
   if (!shown_ || has_same_cells(drawn(*shown_), model.plan.value())) {
     open(*model.whole_mesh(), last_time);
     return;
@@ -98,7 +101,8 @@ bool FieldView::shows(const Model& model) const {
 // The file may have another mesh than its checkpoint knows of, if the run was killed after it was replaced.
 void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
   std::vector<std::string> names;
-  for (const CellVariable& variable : cell_variables()) names.emplace_back(variable.name);
+  names.reserve(variables_.size());
+  for (const CellVariable& variable : variables_) names.emplace_back(variable.name);
   file_.reset();
   if (!last_time) {
     file_.emplace(path_, mesh, title_, names);
@@ -116,7 +120,7 @@ void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
   const FieldReader earlier(path_);
   file_.emplace(path_, mesh, title_, names, [&](FieldFile& file) {
     for (int step = 0; step < steps_until(earlier.times(), *last_time); ++step)
-      resampling.write(file, earlier.times()[step], frame_of(earlier, step));
+      resampling.write(file, earlier.times()[step], frame_of(earlier, step, variables_));
   });
 }
 
@@ -129,7 +133,7 @@ void FieldView::add_frame(double time, const Model& model, const std::vector<Cel
     take_values_from(model, mesh);
   }
   Columns columns;
-  for (const CellVariable& variable : cell_variables()) {
+  for (const CellVariable& variable : variables_) {
     std::vector<double>& column = columns.emplace_back(fields.size());
     std::transform(fields.begin(), fields.end(), column.begin(), variable.of);
   }

@@ -16,8 +16,8 @@ class FieldView {
  public:
   /// `shown` is the union of the meshes of the frames so far, if there is a plan. With `last_time`, it goes on with the
   /// file that the folder holds.
-  FieldView(const std::filesystem::path& folder, std::string title, const Model& model, std::optional<MagnetPlan> shown,
-            std::optional<double> last_time);
+  FieldView(const std::filesystem::path& folder, std::string title, std::vector<CellVariable> variables,
+            const Model& model, std::optional<MagnetPlan> shown, std::optional<double> last_time);
 
   /// Whether the file's cells are those of the model, which need then not be kept.
   [[nodiscard]] bool shows(const Model& model) const;
@@ -35,6 +35,7 @@ class FieldView {
 
   std::filesystem::path path_;
   std::string title_;
+  std::vector<CellVariable> variables_;
   std::optional<MagnetPlan> shown_;
   std::optional<FieldFile> file_;
   std::optional<Resampling> resampling_;  ///< Unless the file's mesh is the first model's own

@@ -14,19 +14,24 @@ double or_zero(double peak) { return peak == -HUGE_VAL ? 0 : peak; }
 
 // The columns of each file. `start` is the initial temperature.
 
-CsvRow pancake_row(double time, double start, int pancake, const WindingReading& reading, double voltage) {
-  return {{"time_s", time, exact},
-          {"pancake", 1.0 * pancake},
-          {"voltage_V", voltage},
-          {"winding_loss_W", reading.losses.winding},
-          {"contact_loss_W", reading.losses.contact},
-          {"max_temperature_K", start + reading.rise.value, exact},
-          {"force_x_N", reading.force.x},
-          {"force_y_N", reading.force.y},
-          {"force_z_N", reading.force.z},
-          {"peak_hoop_stress_Pa", or_zero(reading.hoop_stress.value)},
-          {"current_margin", margin_or_none(reading.margin)},
-          {"azimuthal_current_A", reading.azimuthal_current}};
+CsvRow pancake_row(double time, double start, int pancake, const WindingReading& reading, double voltage,
+                   const PancakeDeformation* deformation) {
+  CsvRow row{{"time_s", time, exact},
+             {"pancake", 1.0 * pancake},
+             {"voltage_V", voltage},
+             {"winding_loss_W", reading.losses.winding},
+             {"contact_loss_W", reading.losses.contact},
+             {"max_temperature_K", start + reading.rise.value, exact},
+             {"force_x_N", reading.force.x},
+             {"force_y_N", reading.force.y},
+             {"force_z_N", reading.force.z},
+             {"peak_hoop_stress_Pa", or_zero(reading.hoop_stress.value)},
+             {"current_margin", margin_or_none(reading.margin)},
+             {"azimuthal_current_A", reading.azimuthal_current}};
+  if (deformation != nullptr)
+    row.insert(row.end(),
+               {{"peak_strain", deformation->peak_strain}, {"axial_pressure_Pa", deformation->axial_pressure}});
+  return row;
 }
 
 CsvRow turn_row(double time, double start, const TurnReading& turn) {
@@ -46,6 +51,25 @@ CsvRow stress_row(double time, const TurnReading& turn) {
           {"peak_hoop_stress_Pa", or_zero(turn.peak)}};
 }
 
+CsvRow mechanics_row(double time, const TurnReading& turn, const TurnMechanics& found) {
+  return {{"time_s", time, exact},
+          {"pancake", 1.0 * turn.pancake},
+          {"turn", 1.0 * turn.turn},
+          {"hoop_stress_Pa", found.mean.hoop},
+          {"peak_hoop_stress_Pa", found.peak_hoop},
+          {"radial_stress_Pa", found.mean.radial},
+          {"axial_stress_Pa", found.mean.axial},
+          {"peak_strain", found.peak_strain},
+          {"displacement_m", found.mean.displacement},
+          {"tilt_rad", found.tilt},
+          {"parted", found.mean.parted}};
+}
+
+/// Of a pancake, from 0; null without mechanics.
+const PancakeDeformation* deformation_of(const State& state, int pancake) {
+  return state.deformation ? &state.deformation->pancakes[pancake] : nullptr;
+}
+
 }  // namespace
 
 ResultWriter::ResultWriter(const deck::Deck& deck, const Communicator& ranks, Timers& timers,
@@ -54,9 +78,10 @@ ResultWriter::ResultWriter(const deck::Deck& deck, const Communicator& ranks, Ti
     : deck_(deck), ranks_(ranks), timers_(timers), view_(std::move(view)) {
   on_root(ranks, [&] {
     series_.emplace(folder / "series.csv", series_row(deck, first).cells(), opening);
-    pancakes_.emplace(folder / "pancakes.csv", pancake_row(0, 0, 0, {}, 0), opening);
+    pancakes_.emplace(folder / "pancakes.csv", pancake_row(0, 0, 0, {}, 0, deformation_of(first, 0)), opening);
     turns_.emplace(folder / "turns.csv", turn_row(0, 0, {}), opening);
     stresses_.emplace(folder / "stresses.csv", stress_row(0, {}), opening);
+    if (deck.mechanics) mechanics_.emplace(folder / "mechanics.csv", mechanics_row(0, {}, {}), opening);
   });
 }
 
@@ -66,7 +91,8 @@ void ResultWriter::observe(const State& /*before*/, const State& after, Record& 
     std::vector<CsvRow> rows;
     for (const WindingReading& pancake : after.readings.pancakes) {
       const int p = static_cast<int>(rows.size());
-      rows.push_back(pancake_row(after.time, deck_.cooling.temperature, p + 1, pancake, after.readings.voltages[p]));
+      rows.push_back(pancake_row(after.time, deck_.cooling.temperature, p + 1, pancake, after.readings.voltages[p],
+                                 deformation_of(after, p)));
     }
     pancakes_->append(rows);
     series_->append({series_row(deck_, after).cells()});
@@ -79,13 +105,16 @@ void ResultWriter::write_profiles(const State& state, const Systems& systems, Re
   const Phase phase(timers_, "output");
   const std::vector<TurnReading> turns = systems.instruments.read_turns(state);
   on_root(ranks_, [&] {
-    std::vector<CsvRow> currents, stresses;
+    std::vector<CsvRow> currents, stresses, mechanics;
     for (const TurnReading& turn : turns) {
       currents.push_back(turn_row(state.time, deck_.cooling.temperature, turn));
       stresses.push_back(stress_row(state.time, turn));
+      if (const PancakeDeformation* own = deformation_of(state, turn.pancake - 1))
+        mechanics.push_back(mechanics_row(state.time, turn, own->of_turn(turn.turn)));
     }
     turns_->append(currents);
     stresses_->append(stresses);
+    if (mechanics_) mechanics_->append(mechanics);
   });
 }
 
@@ -101,7 +130,8 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
   const Phase phase(timers_, "output");
   const Conductors& conductors = systems.magnetic.conductors;
   conductors.update_material(state.h, state.rise, state.background);
-  const auto fields = host_mirror(cell_fields(conductors, state));
+  std::vector<CellFields> fields = to_host(cell_fields(conductors, state));
+  if (systems.mechanics) systems.mechanics->coupling.add_stresses(*state.deformation, fields);
   const auto records = host_mirror(systems.cells.records);
   const int total = model.cell_count, size = FieldFile::slice_cells;
   const Groups<int> slices = group_by<int>((total + size - 1) / size, [&](const auto& add) {
@@ -115,7 +145,7 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
   });
   for (int slice = 0; slice < slices.size(); ++slice) {
     std::vector<Placed> mine;
-    for (const int c : slices[slice]) mine.push_back({records(c).id % size, fields(c)});
+    for (const int c : slices[slice]) mine.push_back({records(c).id % size, fields[c]});
     const std::vector<Placed> all = ranks_.gather(mine);
     on_root(ranks_, [&] {
       if (!as_they_come) {
@@ -124,7 +154,7 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
       }
       std::vector<double> values(all.size());
       int index = 0;
-      for (const CellVariable& variable : cell_variables()) {
+      for (const CellVariable& variable : cell_variables(deck_.mechanics.has_value())) {
         for (const Placed& cell : all) values[cell.place] = variable.of(cell.fields);
         view_->file().write(index++, values);
       }

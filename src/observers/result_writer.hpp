@@ -21,7 +21,7 @@ class ResultWriter : public Observer {
   /// Adds the state to series.csv and pancakes.csv.
   void observe(const State& before, const State& after, Record& record) override;
 
-  /// Adds it to turns.csv and stresses.csv, unless it is there already. The conductors must hold it.
+  /// Adds it to turns.csv, stresses.csv and mechanics.csv, unless it is there already. The conductors must hold it.
   void write_profiles(const State& state, const Systems& systems, Record& record);
 
   /// The same for fields.e.
@@ -34,7 +34,7 @@ class ResultWriter : public Observer {
   const deck::Deck& deck_;
   const Communicator& ranks_;
   Timers& timers_;
-  std::optional<CsvFile> series_, pancakes_, turns_, stresses_;
+  std::optional<CsvFile> series_, pancakes_, turns_, stresses_, mechanics_;
   std::optional<FieldView> view_;
 };
 

@@ -13,6 +13,7 @@
 #include "src/observers/energy_ledger.hpp"
 #include "src/observers/extremes.hpp"
 #include "src/observers/quenches.hpp"
+#include "src/observers/strains.hpp"
 #include "src/observers/timetable.hpp"
 #include "src/process/collective_failure.hpp"
 #include "src/process/memory_pages.hpp"
@@ -142,6 +143,7 @@ void Run::add_observers() {
   observers_.push_back(std::make_unique<Timetable>(deck_));
   observers_.push_back(std::make_unique<DataRanges>(deck_, laws_, record_.summary.warnings));
   if (deck_.physics == deck::Physics::coupled) observers_.push_back(std::make_unique<Quenches>());
+  if (deck_.mechanics) observers_.push_back(std::make_unique<Strains>(deck_));
 }
 
 /// Gives every rank the checkpoint that the run starts from, if it has one, and all of that but the fields.
@@ -200,7 +202,7 @@ std::optional<FieldView> Run::begin_files(const Outset& outset) {
     if (!deck_.output.fields) return;
     std::optional<MagnetPlan> shown = model_->plan;
     if (shown && outset.start && outset.start->shown) shown = union_of(*shown, *outset.start->shown);
-    view.emplace(path_, deck_.title, *model_, shown,
+    view.emplace(path_, deck_.title, cell_variables(deck_.mechanics.has_value()), *model_, shown,
                  outset.start ? std::optional(record_.last_frame_time) : std::nullopt);
   });
   return view;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 
 #include "physics/instruments/instruments.hpp"
+#include "physics/mechanics/deformation.hpp"
 #include "src/model/network.hpp"
 
 // The state of a run, as plain values. A state's vectors are not changed once it is accepted, so copies share them.
@@ -39,6 +41,10 @@ struct State : Solution {
   std::optional<BranchValues> starting_branches;
 
   Readings readings;
+
+  std::shared_ptr<const Deformation> deformation;  ///< Null without mechanics
+  std::vector<double> tilt_fields;                 ///< As the currents have felt them, if they do
+  double tilt_power{};                             ///< That their change takes from the currents [W]
 };
 
 /// The states since the last corner, at most three, and the latest first.

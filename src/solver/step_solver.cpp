@@ -72,6 +72,14 @@ std::vector<double> errors_of(const BranchValues& found, const BranchValues& pre
   return errors;
 }
 
+std::vector<double> weighted_tilts(const std::vector<double>& weights, const History& history) {
+  std::vector<double> sum(history.front().tilt_fields.size());
+  for (std::size_t k = 0; k < history.size(); ++k) {
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += weights[k] * history[k].tilt_fields[i];
+  }
+  return sum;
+}
+
 /// 0 where both vanish.
 double ratio(double error, double allowed) { return error == 0 ? 0 : error / allowed; }
 
@@ -95,9 +103,14 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   if (thermal_ != nullptr) anderson.emplace(thermal_->halo);
   double power = scales.power, previous_error = 0, previous_field_error = 0;
   std::optional<MagneticField> held_field = equations.steady_field;
+  TiltIteration tilts(equations.tilt_before, tolerance_);
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
     if (iteration == iterations_if_misled) steps_without_trend_ = after_misleading;
+    if (feedback_ != nullptr) {
+      tilts.advance(state.tilt_fields);
+      feedback_->coupling.impose(*state.deformation, equations.rates_of(state.tilt_fields), conductors);
+    }
     if (has_currents_ || first) {
       const Phase phase(systems_.timers, "laws");
       conductors.update_material(held_field.value_or(state.h), state.rise, state.background);
@@ -124,12 +137,15 @@ bool StepSolver::newton(State& state, const Equations& equations) {
       error = std::max(error, ratio(*change, allowed_heat_error(state, scales)));
     }
 
+    if (feedback_ != nullptr) deform(state, false);
+    const bool tilts_agree = feedback_ == nullptr || tilts.compare(state.tilt_fields, state.deformation->tilt_fields);
+
     // What an iteration leaves is its change times c / (1 - c), at a contraction c. The first goes by the latest step
     // that took two, with less trust as that recedes.
     if (first) first_contraction_ = std::min(2 * first_contraction_, 0.8);
     if (iteration == 1) first_contraction_ = std::clamp(ratio(error, previous_error), 0.005, 0.8);
     const double contraction = first ? first_contraction_ : std::clamp(ratio(error, previous_error), 0.1, 0.8);
-    if (error * contraction <= 1 - contraction && field->is_accurate) return true;
+    if (error * contraction <= 1 - contraction && field->is_accurate && tilts_agree) return true;
     previous_error = error;
   }
   return false;
@@ -234,6 +250,7 @@ StepSolver::StepSolver(Systems& systems, const deck::Deck& deck)
     : systems_(systems),
       magnetic_(systems.magnetic),
       thermal_(systems.thermal.get()),
+      feedback_(systems.mechanics && systems.mechanics->feeds_back ? systems.mechanics.get() : nullptr),
       tolerance_(std::min(deck.time.tolerance, loosest_tolerance)),
       has_currents_(deck.physics != deck::Physics::thermal),
       is_insulated_(has_insulation(deck)),
@@ -306,6 +323,10 @@ std::optional<StepSolver::Result> StepSolver::solve_with(const Network& network,
   if (equations.boiling_changed) Kokkos::deep_copy(state.rise, equations.rise_before);  // A jump does not go on
   if (thermal_ != nullptr) static_cast<void>(thermal_->hold_boiling(equations.rise_before, state.rise));
   Kokkos::deep_copy(magnetic_.conductors.loads, history.front().loads);
+  state.deformation = history.front().deformation;
+  state.tilt_fields = weighted_tilts(weights.predictor, history);
+  equations.tilt_history = weighted_tilts(weights.history, history);
+  equations.tilt_before = history.front().tilt_fields;
   if (!newton(state, equations)) return std::nullopt;
 
   state.loads = copy_of(magnetic_.conductors.loads);
@@ -335,6 +356,12 @@ std::optional<StepSolver::Result> StepSolver::solve_with(const Network& network,
   if (!std::isfinite(state.voltage + state.magnetic_energy + state.peak_rise)) return std::nullopt;
   const Phase phase(systems_.timers, "instruments");
   state.readings = systems_.instruments.read(state, &dh_dt);
+  if (feedback_ == nullptr) {
+    deform(state, true);
+  } else {
+    state.tilt_power =
+        feedback_->coupling.power_of(equations.rates_of(state.tilt_fields), systems_.instruments.loads().latest());
+  }
   std::vector<double> of_branches = errors_of(state.branches, predicted, netlist, network);
   return Result{std::move(state), error, std::move(of_branches)};
 }
@@ -357,6 +384,12 @@ std::optional<MagneticField> StepSolver::steady_field(const State& predicted, co
   if (bend < 0.02 * change) return std::nullopt;
   wary_steps_ = after_stall;
   return weighted_field({1.0 / 3, 1.0 / 3, 1.0 / 3}, history);
+}
+
+std::vector<double> StepSolver::Equations::rates_of(const std::vector<double>& tilt_fields) const {
+  std::vector<double> rates = tilt_history;
+  for (std::size_t k = 0; k < rates.size(); ++k) rates[k] += rate * tilt_fields[k];
+  return rates;
 }
 
 FieldRate StepSolver::Equations::rate_of(const MagneticField& h) const {
@@ -407,6 +440,11 @@ State StepSolver::initial_state(double background) {
 void StepSolver::complete(State& state) {
   const Conductors& conductors = magnetic_.conductors;
   conductors.start_defects(systems_.defects, state.time, state.time);
+  deform(state, false);
+  if (feedback_ != nullptr) {
+    state.tilt_fields = state.deformation->tilt_fields;
+    feedback_->coupling.impose(*state.deformation, {}, conductors);
+  }
   conductors.update_material(state.h, state.rise, state.background);
   conductors.share_current(state.h);
   state.loads = copy_of(conductors.loads);
@@ -415,6 +453,14 @@ void StepSolver::complete(State& state) {
   complete_heat(state);
   const Phase phase(systems_.timers, "instruments");
   state.readings = systems_.instruments.read(state, nullptr);
+}
+
+void StepSolver::deform(State& state, bool has_loads) const {
+  if (!systems_.mechanics) return;
+  const Phase phase(systems_.timers, "mechanics");
+  const WindingLoads& loads = systems_.instruments.loads();
+  state.deformation = systems_.mechanics->solve(has_loads ? loads.latest() : loads.of(magnetic_.conductors, state),
+                                                magnetic_.conductors, state.rise, state.time);
 }
 
 void StepSolver::revisit(const State& state) {

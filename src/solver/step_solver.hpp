@@ -68,8 +68,10 @@ class StepSolver {
     std::optional<Conductors::LoadTrend> load_trend;
     bool boiling_changed{};                     ///< Within the history
     std::optional<MagneticField> steady_field;  ///< If there is one, the materials keep its B
+    std::vector<double> tilt_history, tilt_before;
 
     [[nodiscard]] FieldRate rate_of(const MagneticField& h) const;
+    [[nodiscard]] std::vector<double> rates_of(const std::vector<double>& tilt_fields) const;
   };
 
   /// Of one iteration for H.
@@ -98,10 +100,13 @@ class StepSolver {
   };
   [[nodiscard]] std::optional<CircuitChange> change_circuit(const State& state, const Equations& equations);
   void complete_heat(State& state) const;
+  /// Finds its deformation. The instruments may have its loads already.
+  void deform(State& state, bool has_loads) const;
 
   Systems& systems_;
   MagneticSystem& magnetic_;
-  ThermalSystem* thermal_;  ///< Null in a magnetic run
+  ThermalSystem* thermal_;            ///< Null in a magnetic run
+  const MechanicalSystem* feedback_;  ///< Null unless the deformation acts on the currents
   double tolerance_;
   bool has_currents_;  ///< False in a thermal run, where H stays zero
   bool is_insulated_;  ///< Somewhere the current has no way round a weak spot

@@ -18,6 +18,7 @@ Systems::Systems(const Communicator& communicator, const deck::Deck& deck, const
                   : std::make_unique<ThermalSystem>(ranks, subdomain, cells, laws, method, timers)),
       instruments(subdomain, laws, defects, placement.frames, probes_of(deck, placement), magnetic.form,
                   thermal ? &thermal->form : nullptr, ranks),
+      mechanics(deck.mechanics ? std::make_unique<MechanicalSystem>(deck, subdomain, ranks) : nullptr),
       edge_sites(to_device("systems::edge_sites", subdomain.edge_sites)),
       corner_sites(to_device("systems::corner_sites", subdomain.corner_sites)),
       magnetic_numbers(subdomain.magnetic.numbers),

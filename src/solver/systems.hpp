@@ -6,6 +6,7 @@
 #include "physics/thermal/heaters.hpp"
 #include "src/model/placement.hpp"
 #include "src/solver/magnetic_system.hpp"
+#include "src/solver/mechanical_system.hpp"
 #include "src/solver/thermal_system.hpp"
 
 namespace volute {
@@ -27,6 +28,7 @@ class Systems {
   MagneticSystem magnetic;
   const std::unique_ptr<ThermalSystem> thermal;  ///< Null in a magnetic run
   const Instruments instruments;
+  const std::unique_ptr<MechanicalSystem> mechanics;  ///< Null unless the deck asks for it
 
   // For checkpoints: see Subdomain and Unknowns
   const Array<EdgeSite> edge_sites;

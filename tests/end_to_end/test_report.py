@@ -415,3 +415,14 @@ def test_a_netlist_is_drawn_with_its_currents(browser, tmp_path):
     assert page.texts("#circuit .reading")[::2] == ["↓ 30 A", "↑ 30 A"]
     assert len(page.find("#circuit .plot")) == 2
     page.assert_quiet()
+
+
+@with_curves
+def test_strain_is_shown_with_mechanics(browser, tmp_path):
+    deck = stressed_pair(QUICK | {"mechanics": {"winding_tension": 20}, "solver.linear": "auto", "output.times": [0.2]})
+    run = simulate(tmp_path, deck)
+    page = browser.open(run.folder / "report.html")
+    assert float(tiles(page)["Peak strain"][:-2]) == pytest.approx(100 * run.summary["peak_strain"]["value"], rel=5e-3)
+    assert len(page.find("#sections canvas")) == 8
+    assert "Radial stress" in page.texts("#profiles")[0]
+    page.assert_quiet()

@@ -55,7 +55,7 @@ const nearestFrame = (frames, time) => frames[bestOf(frames, (frame) => -Math.ab
 
 /** A column's name is words and then a unit, joined by underscores. */
 function nameAndUnit(column) {
-  const [, name, unit] = /^(.*)_(A|V|T|K|W|J|N|Pa)$/s.exec(column) ?? [column, column, ""];
+  const [, name, unit] = /^(.*)_(A|V|T|K|W|J|N|Pa|m|rad)$/s.exec(column) ?? [column, column, ""];
   return { name, unit };
 }
 

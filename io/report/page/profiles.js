@@ -1,4 +1,4 @@
-// Charts over the turns, at the clock's time: turns.csv and stresses.csv.
+// Charts over the turns, at the clock's time: turns.csv, and mechanics.csv or else stresses.csv.
 
 /** A line {pancake, x, y} for each pancake. */
 function profileLines(part, column, frame) {

@@ -1,10 +1,14 @@
-// The cross-sections: four panels that share a cut, a time and a view. Lengths are in mm.
+// The cross-sections: panels that share a cut, a time and a view. Lengths are in mm.
 
 const sectionQuantities = [
   { key: "T", name: "Temperature", unit: "K", colours: heatScale },
   { key: "J_over_Jc", name: "J/Jc", unit: "", colours: coolScale, ceiling: 1.5 }, // A defect's 100 would hide the rest
   { key: "B", name: "|B|", unit: "T", colours: coolScale },
   { key: "loss_density", name: "Loss", unit: "W/m³", colours: heatScale, logarithmic: true },
+  { key: "hoop_stress", name: "Hoop stress", unit: "Pa", colours: heatScale },
+  { key: "radial_stress", name: "Radial stress", unit: "Pa", colours: coolScale },
+  { key: "hoop_strain", name: "Strain", unit: "", colours: heatScale },
+  { key: "parted", name: "Parted", unit: "", colours: coolScale },
 ];
 const inMm = (place) => Array.from(place, (metres) => 1000 * metres);
 
@@ -54,7 +58,7 @@ class CrossSections {
   constructor(sections) {
     this.sections = sections;
     this.cuts = sections.views.map((_, index) => unpackCut(sections, index));
-    this.panels = sectionQuantities.map((quantity) => new Panel(quantity));
+    this.panels = sectionQuantities.filter(({ key }) => key in sections.frames[0].views[0]).map((quantity) => new Panel(quantity));
     for (const panel of this.panels) this.listenTo(panel);
 
     const checkbox = (label) => {

@@ -39,7 +39,9 @@ function headlines(run) {
   }
   const { least_margin: margin, peak_turn_stress: stress, peak_hoop_stress: local, peak_force: force } = summary;
   if (margin) add("Least Ic margin", percent(margin.value), where(margin));
-  if (stress) add("Peak hoop stress of a turn", amount(stress.value_Pa, "Pa"), where(stress));
+  const { peak_strain: strain } = summary;
+  if (strain) add("Peak strain", `${(100 * strain.value).toPrecision(3)} %`, where(strain));
+  else if (stress) add("Peak hoop stress of a turn", amount(stress.value_Pa, "Pa"), where(stress));
   else if (local) add("Peak hoop stress in one cell", amount(local.value_Pa, "Pa"), where(local));
   if (force) add("Peak net force", amount(force.value_N, "N"), where(force));
   if (!isUnfinished(run)) {
