@@ -149,9 +149,31 @@ def cooling_plates(figure: Any, results: Path) -> None:
     ramp_loss.legend(fontsize="small")
 
 
+def strain(figure: Any, results: Path) -> None:
+    (charge, quench), (peaks, parted) = figure.subplots(2, 2)
+    for kind in ("bare", "overband", "feedback"):
+        table = read_table(results / f"strain_{kind}" / "pancakes.csv")
+        count = int(max(table["pancake"]))
+        times = table["time_s"][::count]
+        largest = [100 * max(table["peak_strain"][k * count : (k + 1) * count]) for k in range(len(times))]
+        charge.plot(times, largest, label=kind)
+        quench.plot([1e3 * (time - 1420) for time in times], largest)
+        turns = read_table(results / f"strain_{kind}" / "mechanics.csv")
+        rows = [k for k, time in enumerate(turns["time_s"]) if time == 1400 and turns["pancake"][k] == 1]
+        peaks.plot([100 * turns["peak_strain"][k] for k in rows])
+        parted.plot([turns["parted"][k] for k in rows])
+    for axes in (charge, quench, peaks):
+        axes.axhline(0.45, color="grey", linewidth=0.7)
+    charge.set(xlim=(0, 1419), xlabel="time, s", ylabel="largest strain, %")
+    quench.set(xlim=(0, 20), xlabel="ms after the heater began", ylabel="largest strain, %")
+    peaks.set(xlabel="turn of pancake 1, at 1400 s", ylabel="peak strain, %")
+    parted.set(xlabel="turn of pancake 1, at 1400 s", ylabel="part of its faces that has parted")
+    charge.legend(fontsize="small")
+
+
 def main() -> None:
     heights = {first_run: 5, protected_quench: 6, conduction_cooled: 6, quench_energy: 3.6}
-    for draw, height in (heights | {outsert_quench: 6, cooling_plates: 6}).items():
+    for draw, height in (heights | {outsert_quench: 6, cooling_plates: 6, strain: 6}).items():
         figure = Figure(figsize=(10, height), layout="constrained")
         draw(figure, Path(sys.argv[1]))
         figure.savefig(ROOT / "docs" / "tutorials" / f"{draw.__name__}.png", dpi=90, metadata={"Software": None})

@@ -39,14 +39,22 @@ LinearMethod fourier_on(int ranks, const Libraries& libraries) {
   return {true, best_first(libraries, {}, ranks).front()};
 }
 
+/// The 2D problems are those of a mean sector. Where that fits badly, conjugate gradients stop too soon.
+bool suits_fourier(const deck::Deck& deck) {
+  const auto has_rings = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::ring; };
+  return deck.side_length == 0 ||
+         (deck.plates.empty() && std::all_of(deck.pancakes.begin(), deck.pancakes.end(), has_rings));
+}
+
 /// If none fits, the smallest.
-LinearMethod fastest_that_fits(ProblemSize size, int sectors, const Resources& resources, const Libraries& libraries) {
+LinearMethod fastest_that_fits(ProblemSize size, int sectors, bool may_use_modes, const Resources& resources,
+                               const Libraries& libraries) {
   constexpr double small = 8000;  // Unknowns, below which CHOLMOD's whole factor beats the 2D problems on one rank
   std::vector<LinearMethod> methods;
   const bool thin = is_thin(sectors, resources.ranks);
   if ((thin || (size.magnetic + size.thermal < small && resources.ranks == 1)) && has(libraries, Library::cholmod))
     methods.push_back({false, Library::cholmod, false, thin});
-  if (sectors >= fewest_sectors) {
+  if (may_use_modes && sectors >= fewest_sectors) {
     LinearMethod& method = methods.emplace_back(fourier_on(resources.ranks, libraries));
     method.may_factorise_whole = fits(size, {false, method.library}, resources);
   }
@@ -92,12 +100,15 @@ LinearMethod choose_linear_method(const deck::Deck& deck, ProblemSize size, int 
     case deck::LinearSolver::klu2:
       return direct(deck, Library::klu2, libraries);
     case deck::LinearSolver::fourier:
+      if (!suits_fourier(deck))
+        throw InputError(deck.locate("solver.linear") +
+                         "unless a magnet is round, fourier needs whole rings and no plates. Use auto.");
       if (sectors >= fewest_sectors) return fourier_on(resources.ranks, libraries);
       throw InputError(deck.locate("solver.linear") + "fourier needs a swept mesh of at least 8 sectors. Use auto.");
     case deck::LinearSolver::automatic:
       break;
   }
-  return fastest_that_fits(size, sectors, resources, libraries);
+  return fastest_that_fits(size, sectors, suits_fourier(deck), resources, libraries);
 }
 
 }  // namespace volute

@@ -1,5 +1,7 @@
 """Terminals, tapes in hand, plates, overbands and paths, against closed forms and filaments."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from launcher import side_by_side, simulate, volute, write_deck
@@ -183,7 +185,7 @@ def test_a_cooled_plate_is_a_fin(tmp_path):
     run = simulate(tmp_path, deck)
     # A chain of rings, each with a bond to the winding. This is the conductance of all that lies within the next.
     edges, conductance = np.linspace(0.04, outer_radius(deck), 2001), 0
-    for inner, outer in zip(edges[:-1], edges[1:], strict=True):
+    for inner, outer in pairwise(edges):
         conductance += bond * annulus(inner, outer)
         conductance = 1 / (1 / conductance + np.log(outer / inner) / (2 * np.pi * 150 * thickness))
     expected = 10 * (1 / conductance + 1 / (rim * 2 * np.pi * edges[-1] * thickness))
@@ -240,6 +242,13 @@ def test_a_d_has_the_inductance_of_biot_and_savart(tmp_path):
     assert run.inductance(1) == pytest.approx(expected, rel=0.03)
 
 
+def test_a_racetrack_without_rings_has_the_field_of_a_direct_solver(tmp_path):
+    racetrack = {"magnet.pancakes": 2, "magnet.straight_length": 0.05, "physics": "magnetic", "time.end": 0.3}
+    deck = plain_coil(TAPE_ENDS | racetrack | {"mesh": {"azimuthal": 8, "axial": 9, "axial_grading": 4}})
+    chosen, direct = (simulate(tmp_path / name, deck, f"solver.linear={name}") for name in ("auto", "cholmod"))
+    assert chosen.row(0.3)["central_field_T"] == pytest.approx(direct.row(0.3)["central_field_T"], rel=1e-3)
+
+
 def test_a_built_magnet_refines_its_mesh_and_goes_on_from_a_checkpoint(tmp_path):
     built = {
         "magnet.pancakes": 2,
@@ -273,6 +282,7 @@ def test_what_cannot_be_built_is_refused_by_name(tmp_path):
         "magnet.outer_radius": plain_coil({"magnet.outer_radius": 0.041}),
         "magnet.tapes_in_hand": plain_coil({"magnet.tapes_in_hand": 0}),
         "time_constant": plain_coil({"magnet.contact.time_constant": 1}),
+        "fourier needs whole rings": d_coil({"solver.linear": "fourier", "mesh.azimuthal": 12}),
         "one that closes": d_coil({"magnet.path.2.length": 0.05}),
         "closed convex path": d_coil({"magnet.path.0.angle": 1}),
     }

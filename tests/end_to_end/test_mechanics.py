@@ -114,7 +114,9 @@ def test_the_files_agree_with_each_other(charged):
     fields = charged.fields
     within = fields.inside("winding_1")
     mean = np.average(fields.values["hoop_stress"][-1][within], weights=fields.volumes[within])
-    assert mean == pytest.approx(np.average(found["hoop_stress_Pa"][0], weights=INNER / THICKNESS + found["turn"][0]), 0.02)
+    assert mean == pytest.approx(
+        np.average(found["hoop_stress_Pa"][0], weights=INNER / THICKNESS + found["turn"][0]), 0.02
+    )
     assert found["tilt_rad"][1].mean() > 0 > found["tilt_rad"][0].mean()
 
 
@@ -145,7 +147,11 @@ def test_warm_turns_press_on_cold_ones_and_the_peak_is_found_between_the_outputs
     free = 1e-5 * (run.profile(20, "max_temperature_K")[0] - 77)
     enclosed = (np.cumsum(free * radii) - free * radii / 2) * THICKNESS
     whole = np.sum(free * radii) * THICKNESS / ((INNER + TURNS * THICKNESS) ** 2 - INNER**2)
-    assert_close(table(run, 20)["hoop_stress_Pa"][0], MODULUS * (whole * (1 + (INNER / radii) ** 2) + enclosed / radii**2 - free), 0.03)
+    assert_close(
+        table(run, 20)["hoop_stress_Pa"][0],
+        MODULUS * (whole * (1 + (INNER / radii) ** 2) + enclosed / radii**2 - free),
+        0.03,
+    )
     assert run.summary["peak_strain"]["value"] > 100 * table(run, 3000)["peak_strain"].max()
 
 
@@ -164,7 +170,11 @@ def test_tilt_lowers_the_stress_of_screening_currents_and_survives_a_resume(tmp_
     whole = simulate(tmp_path / "whole", deck)
     assert np.abs(table(whole)["tilt_rad"]).max() < 0.95 * np.abs(table(charged)["tilt_rad"]).max()
     assert whole.summary["peak_strain"]["value"] < 0.98 * charged.summary["peak_strain"]["value"]
-    assert whole.summary["energy_balance_error"] < 2e-3 < whole.summary["mechanics"]["tilt_energy_J"] / whole.summary["supplied_energy_J"]
+    assert (
+        whole.summary["energy_balance_error"]
+        < 2e-3
+        < whole.summary["mechanics"]["tilt_energy_J"] / whole.summary["supplied_energy_J"]
+    )
     simulate(tmp_path, deck, "time.end=6", "output.times=[6]", ranks=2)
     done = volute("run", write_deck(tmp_path, deck), "-o", tmp_path / "out", "--resume")
     assert done.returncode == 0, done.stderr

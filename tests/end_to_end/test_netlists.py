@@ -62,7 +62,13 @@ def test_a_diode_brings_the_current_down_in_a_straight_line(tmp_path):
 
 
 def test_a_capacitor_rings_down_through_the_magnet(tmp_path):
-    deck, capacitance, resistance, volts, extra = inductor({"time": {"end": 0.3, "tolerance": 3e-4}}), 0.01, 0.6, 40, 0.01
+    deck, capacitance, resistance, volts, extra = (
+        inductor({"time": {"end": 0.3, "tolerance": 3e-4}}),
+        0.01,
+        0.6,
+        40,
+        0.01,
+    )
     elements = (
         element("coil", "magnet"),
         element("bank", "capacitor", "cb", capacitance=capacitance, initial_voltage=volts),
