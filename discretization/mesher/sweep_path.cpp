@@ -77,8 +77,10 @@ double SweepPath::turn_of(const Point& point) const {
     if (foot.offset < bore_ - on_path_) {  // In the bore, planes meet on the axis
       const auto angle_of = [&](const Vec3& v) { return pi - std::atan2(cross(first, v).z, -dot(first, v)); };
       turn = 0;
-      for (double step = 0.5; step > 1e-15; step /= 2)
+      for (int halvings = 1; halvings < 50; ++halvings) {
+        const double step = std::ldexp(1.0, -halvings);
         turn += angle_of(place(at(turn + step), bore_).point) < angle_of(given) ? step : 0;
+      }
     }
     return turn > 1 - 1e-9 ? 0 : turn;
   }

@@ -25,8 +25,8 @@ struct Draft : Pancake {
 /// Takes over what a change gives. The result is a Contact, or another change.
 template <class Changed>
 void change(const ContactChange& given, Changed& to) {
-  if (given.conducting) to.conducting = *given.conducting, to.resistance = given.resistance;
-  if (given.conductance) to.conductance = *given.conductance;
+  if (given.conducting) to.conducting = given.conducting == true, to.resistance = given.resistance;
+  if (given.conductance) to.conductance = given.conductance.value_or(0);
   if (!given.temperature_factor.empty()) to.temperature_factor = given.temperature_factor;
   if (!given.field_factor.empty()) to.field_factor = given.field_factor;
 }

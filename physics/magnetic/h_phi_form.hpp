@@ -42,7 +42,7 @@ struct HPhiForm {
   void jacobian(double rate, bool regular_only, const Vector& values) const;
 
   /// (mu0 H, H) / 2 [J].
-  [[nodiscard]] double energy(const MagneticField& h) const;
+  [[nodiscard]] double energy(const MagneticField& field) const;
 
   /// What the coils add to that: their own, and that between them and the conductors [J].
   [[nodiscard]] double energy_of_coils(const MagneticField& h) const;
