@@ -48,9 +48,12 @@ struct TapeLawOf {
   }
 
   /// Where the law meets the line through (j, e) on which J rises by `admittance` for each unit that E falls.
+  /// Only the part of e that goes with j counts. In a saturated turn, a small error in J reverses E or turns it aside,
+  /// and a load that followed would be wrong by the whole of Jc.
   KOKKOS_FORCEINLINE_FUNCTION Vec3Of<Real> load_on_line(const Vec3Of<Real>& j, const Vec3Of<Real>& e,
                                                         double admittance) const {
-    return TapeLawOf{jc, sigma + admittance, ec, n}.load(j + admittance * e);
+    const Real power = dot(e, j), gain = power > 0 ? admittance * power / dot(j, j) : Real{};
+    return TapeLawOf{jc, sigma + admittance, ec, n}.load((1 + gain) * j);
   }
 
  private:

@@ -22,20 +22,24 @@ struct KrylovResult {
   double error{};
 };
 
-/// Ends the iteration when its error is below what `target` makes of the first one.
+/// Ends the iteration when its error is below what `target` makes of the solution's size. The first error serves as
+/// that until it would end the iteration, and then `size` is asked: where the preconditioner is softer than the matrix,
+/// the first error can be many orders too large.
 class EnergyTest final : public Belos::StatusTest<double, trilinos::MultiVector, trilinos::Operator> {
  public:
   using Iteration = Belos::CGIter<double, trilinos::MultiVector, trilinos::Operator>;
 
-  EnergyTest(const Halo& halo, std::function<double(double)> target, int most_iterations)
-      : halo_(halo), target_(std::move(target)), most_iterations_(most_iterations) {}
+  /// `size` gives that of the present iterate.
+  EnergyTest(const Halo& halo, std::function<double(double)> target, std::function<double()> size, int most_iterations)
+      : halo_(halo), target_(std::move(target)), size_(std::move(size)), most_iterations_(most_iterations) {}
 
   Belos::StatusType checkStatus(
       Belos::Iteration<double, trilinos::MultiVector, trilinos::Operator>* iteration) override {
     const auto state = trilinos::state_of(dynamic_cast<const Iteration&>(*iteration));
     result.error = halo_.dot(trilinos::column_of(*state.R), trilinos::column_of(*state.Z));
     result.iterations = iteration->getNumIters();
-    if (result.iterations == 0) enough_ = target_(result.error);
+    if (result.iterations == 0) enough_ = target_(size_() + result.error);
+    if (result.iterations > 0 && std::abs(result.error) <= enough_) enough_ = target_(size_());
     result.converged = std::abs(result.error) <= enough_ && std::isfinite(result.error);
     const bool is_done = result.converged || !(result.error > 0) || result.iterations >= most_iterations_;
     return status_ = is_done ? Belos::Passed : Belos::Failed;
@@ -49,6 +53,7 @@ class EnergyTest final : public Belos::StatusTest<double, trilinos::MultiVector,
  private:
   const Halo& halo_;
   std::function<double(double)> target_;
+  std::function<double()> size_;
   int most_iterations_;
   double enough_ = 0;
   Belos::StatusType status_ = Belos::Undefined;

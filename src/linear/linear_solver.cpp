@@ -56,26 +56,26 @@ LinearSolver::Result LinearSolver::solve(const Vector& b, const Vector& x, const
   const trilinos::MultiVector right = trilinos::vector_on(halo.maps().owned, b);
   trilinos::MultiVector solution = trilinos::vector_on(halo.maps().owned, x);
   trilinos::MultiVector residual = trilinos::vector_on(halo.maps().owned, residual_);
+  const auto size_now = [&] { return std::abs(halo.dot(b, trilinos::column_of(solution))); };
   if (!preconditioner_->start(right, solution, same_matrix)) return {};
   for (bool from_zero = !method_.fourier;; from_zero = false) {
     const bool fresh = stale_;
     if (stale_ && !refresh(assemble_regular)) return {};
     residual.assign(right);
     if (!from_zero) matrix.apply(solution, residual, Teuchos::NO_TRANS, -1, 1);
-    const double known = from_zero ? 0 : halo.dot(b, trilinos::column_of(solution));
     // Old factors of a shorter step are stiffer than the matrix, so the error that they estimate is too low.
     const double trust = !method_.fourier && !fresh ? 0.1 : 1;
     const KrylovResult result = conjugate_gradients(matrix, *preconditioner_, residual, solution,
-                                                    {halo, [&](double rest) { return trust * target(known + rest); },
+                                                    {halo, [&](double size) { return trust * target(size); }, size_now,
                                                      fresh ? costs.patience_when_fresh : costs.patience_when_old});
     counts.iterations += result.iterations;
     // Renew the factors once a solve costs more than the mean since they were made, their own cost included.
     cost_since_refresh_ += result.iterations;
     stale_ = !result.converged || result.iterations * ++solves_since_refresh_ > cost_since_refresh_;
     if (result.converged) {
-      trilinos::column_of(solution);
+      const double size = size_now();
       halo.fill_ghosts(x);
-      return {true, std::abs(halo.dot(b, x)), std::abs(result.error)};
+      return {true, size, std::abs(result.error)};
     }
     if (fresh && (std::isfinite(result.error) || result.iterations > 0)) ++breakdowns_;
     if (fresh || !std::isfinite(result.error)) return {};

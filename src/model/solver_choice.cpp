@@ -39,7 +39,7 @@ LinearMethod fourier_on(int ranks, const Libraries& libraries) {
   return {true, best_first(libraries, {}, ranks).front()};
 }
 
-/// The 2D problems are those of a mean sector. Where that fits badly, conjugate gradients stop too soon.
+/// The 2D problems are those of a mean sector. Where that is far stiffer than some, it hides their errors.
 bool suits_fourier(const deck::Deck& deck) {
   const auto has_rings = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::ring; };
   return deck.side_length == 0 ||

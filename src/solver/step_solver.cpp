@@ -15,8 +15,6 @@ constexpr double loosest_tolerance = 1e-3;
 /// Of the tolerance, for the loss and the temperature, so that step control sees the error in time and not this one.
 constexpr double iteration_share = 0.2;
 constexpr int after_stall = 8;  ///< Steps
-/// Where the predicted J is noisy, the trend of E misleads: after so many iterations, it is left out for so many steps.
-constexpr int iterations_if_misled = 10, after_misleading = 32;
 
 /// The sum over the history of weights[k] * part(state k).
 template <class Part>
@@ -106,7 +104,8 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   TiltIteration tilts(equations.tilt_before, tolerance_);
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const bool first = iteration == 0;
-    if (iteration == iterations_if_misled) steps_without_trend_ = after_misleading;
+    // Load lines converge fastest, but nothing makes them. With tangents at the present J, a line search does.
+    const bool on_load_lines = first || (!held_field && !is_insulated_);
     if (feedback_ != nullptr) {
       tilts.advance(state.tilt_fields);
       feedback_->coupling.impose(*state.deformation, equations.rates_of(state.tilt_fields), conductors);
@@ -114,12 +113,12 @@ bool StepSolver::newton(State& state, const Equations& equations) {
     if (has_currents_ || first) {
       const Phase phase(systems_.timers, "laws");
       conductors.update_material(held_field.value_or(state.h), state.rise, state.background);
-      if (!first) conductors.share_current(state.h);
+      if (!on_load_lines) conductors.share_current(state.h);
       if (first && equations.load_trend) conductors.predict_loads(state.h, *equations.load_trend, equations.rate);
     }
 
     const std::optional<FieldUpdate> field =
-        has_currents_ ? update_field(state, equations, first, power) : FieldUpdate{0, true};
+        has_currents_ ? update_field(state, equations, first, on_load_lines, power) : FieldUpdate{0, true};
     if (!field) return false;
     double error = field->error;
     // Where Jc falls steeply with the tape's own field, a few cells creep on or swing for ever. So if the iteration
@@ -151,10 +150,10 @@ bool StepSolver::newton(State& state, const Equations& equations) {
   return false;
 }
 
-// Residual, Jacobian, linear solve, line search. The first iteration takes its tangents from the trend of E, since
+// Residual, Jacobian, linear solve, and load lines or a line search. The first tangents come from the trend of E, since
 // the predicted J may lie far past the power law's knee. `power` is the scale of the loss, which grows with that.
 std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, const Equations& equations, bool first,
-                                                                double& power) {
+                                                                bool on_load_lines, double& power) {
   const ErrorScales& scales = equations.input.scales;
   const double rate = equations.rate;
   // Squared energy norms are powers. They must be small beside the loss, and beside the field's energy over a step.
@@ -162,20 +161,23 @@ std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, co
     return tolerance_ * tolerance_ * (scales.energy > 0 ? std::min(power, rate * scales.energy) : power);
   };
   magnetic_.linearise(state.h, equations.rate_of(state.h));
-  // A tenth of each change is left to the next iteration. Even a good prediction is improved, or it would drift.
+  // What is left for the next iteration is a tenth of a small change, and down to a thirtieth of one that might then
+  // need no other. Even a good prediction is improved, or it would drift.
   LinearSolver::Result linear = magnetic_.solve(change_.unknowns, rate, [&](double size) {
-    return power > 0 ? std::max((first ? 1e-3 : 0.1) * allowed(), std::min(1e-2 * size, 1e-3 * power)) : 1e-8 * size;
+    if (power == 0) return 1e-8 * size;
+    const double left = std::clamp(0.2 * allowed(), 1e-3 * size, 1e-2 * size);
+    return std::max((first ? 1e-3 : 0.1) * allowed(), std::min(left, 1e-3 * power));
   });
   if (!linear.converged) return std::nullopt;
   Kokkos::deep_copy(change_.port_currents, 0);
   std::optional<CircuitChange> circuit;
   if (equations.network.moves_ports() && !(circuit = change_circuit(state, equations))) return std::nullopt;
   if (circuit) linear.size += circuit->size;
-  const double length = first ? 1 : magnetic_.line_search(state.h, change_, linear.size);
+  const double length = on_load_lines ? 1 : magnetic_.line_search(state.h, change_, linear.size);
   combine(state.h, 1, state.h, -length, change_);
   if (circuit) set_currents(state, equations.input.netlist, less(state.branches.currents, circuit->currents, length));
 
-  const Conductors::Projection law = magnetic_.project_loads(state.h, first ? rate : 0);
+  const Conductors::Projection law = magnetic_.project_loads(state.h, on_load_lines ? rate : 0);
   const double loss = controlled_loss(law.losses), loss_change = first ? 0 : loss - controlled_loss(state.losses);
   if (!std::isfinite(loss)) return std::nullopt;
   state.losses = law.losses;
@@ -185,10 +187,11 @@ std::optional<StepSolver::FieldUpdate> StepSolver::update_field(State& state, co
   const double gain = law.losses.winding - equations.winding_loss_before;
   const double curvature_error =
       first && is_insulated_ ? ratio(gain * gain, law.losses.winding + equations.winding_loss_before) : 0;
-  return FieldUpdate{std::max(std::sqrt(ratio(linear.size, allowed())),
-                              ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
-                     law.tangent_error + curvature_error <= (first ? iteration_share : 1) * tolerance_ * power &&
-                         linear.error <= 0.25 * allowed()};
+  return FieldUpdate{
+      std::max(std::sqrt(ratio(linear.size, allowed())),
+               ratio(std::abs(loss_change), iteration_share * tolerance_ * power)),
+      law.tangent_error + curvature_error <= (on_load_lines ? iteration_share : 1) * tolerance_ * power &&
+          linear.error <= 0.25 * allowed()};
 }
 
 // The circuit's rows, with the field's unknowns eliminated along the ports' responses. It adds to the field's change.
@@ -289,8 +292,7 @@ std::optional<StepSolver::Result> StepSolver::solve_with(const Network& network,
                       weighted(weights.history, history, &State::enthalpy)};
   equations.winding_loss_before = history.front().losses.winding;
   equations.rise_before = history.front().rise;
-  steps_without_trend_ = std::max(steps_without_trend_ - 1, 0);
-  if (has_currents_ && history.size() > 1 && steps_without_trend_ == 0) {
+  if (has_currents_ && history.size() > 1) {
     equations.load_trend = {history[0].loads, history[1].loads,
                             (input.time - history[0].time) / (history[0].time - history[1].time)};
   }

@@ -82,7 +82,7 @@ class StepSolver {
 
   [[nodiscard]] bool newton(State& state, const Equations& equations);
   [[nodiscard]] std::optional<FieldUpdate> update_field(State& state, const Equations& equations, bool first,
-                                                        double& power);
+                                                        bool on_load_lines, double& power);
   [[nodiscard]] std::optional<double> update_heat(State& state, const Equations& equations, int iteration,
                                                   Anderson& anderson);
   [[nodiscard]] double allowed_heat_error(const State& state, const ErrorScales& scales) const;
@@ -115,9 +115,8 @@ class StepSolver {
   /// By port: what H gains for each ampere of a quick change of its current. Empty until there has been one.
   std::vector<MagneticField> responses_;
   double first_contraction_ = 1;  ///< A step's second change over its first
-  int steps_without_trend_ = 0;
-  int wary_steps_ = 0;     ///< How many more may take a steady field, since an iteration stalled
-  double held_time_ = -1;  ///< Of the state whose heat the conductors hold
+  int wary_steps_ = 0;            ///< How many more may take a steady field, since an iteration stalled
+  double held_time_ = -1;         ///< Of the state whose heat the conductors hold
 };
 
 }  // namespace volute

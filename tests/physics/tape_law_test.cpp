@@ -100,11 +100,19 @@ TEST(TapeLaw, LoadOnALineLiesOnBothTheLineAndTheLaw) {
       const double admittance = trial == 0 ? 0 : random.log_uniform(1e5, 1e15);
       const Tangent met = law.tangent(law.load_on_line(j, e, admittance));
       const Vec3 met_j = met.current * met.direction, met_e = met.field_at_touch();
-      EXPECT_LE(distance(met_j + admittance * met_e, j + admittance * e), 1e-10 * (j_size + admittance * e_size))
+      const Vec3 with_j = (std::max(dot(e, j), 0.0) / dot(j, j)) * j;
+      EXPECT_LE(distance(met_j + admittance * met_e, j + admittance * with_j), 1e-10 * (j_size + admittance * e_size))
           << describe(law, j_size);
       EXPECT_LE(distance(met_e, exact_field(law, met_j)), 1e-10 * norm(met_e) + negligible) << describe(law, j_size);
     }
   }
+}
+
+TEST(TapeLaw, AReversedFieldLeavesASaturatedLoadNearItsCurrent) {
+  const TapeLaw law{sound_jc, 1e9, ec, 30};
+  const Vec3 j = at_angle(1.05 * sound_jc, 0.3);
+  const Vec3 load = law.load_on_line(j, at_angle(10 * ec, 0.3 + 0.9 * pi), sound_jc / ec);
+  EXPECT_LE(distance(load, (1 / sound_jc) * j), 0.2);
 }
 
 }  // namespace
