@@ -20,6 +20,7 @@ volute_find(UDUNITS udunits2.h LIBRARY udunits2 SUFFIXES udunits2)
 volute_find(FreeXL freexl.h OPTIONAL LIBRARY freexl)
 volute_find(libzip zip.h OPTIONAL LIBRARY zip)
 volute_find(pugixml pugixml.hpp OPTIONAL LIBRARY pugixml)
+volute_find(cminpack cminpack.h OPTIONAL LIBRARY cminpack SUFFIXES cminpack-1)
 set(has_Zipped false)  # Workbooks in .xlsx and .ods need both
 if(has_libzip AND has_pugixml)
   set(has_Zipped true)

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.22)
 
 file(READ "${FOLDER}/page.css" style)
 set(script "")
-foreach(name common charts text curves circuit profiles panel sections main)
+foreach(name common charts text sheet curves circuit profiles panel sections main)
   file(READ "${FOLDER}/${name}.js" part)
   string(APPEND script "${part}\n")
 endforeach()

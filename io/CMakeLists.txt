@@ -2,6 +2,7 @@ volute_library(io FOLDERS files text workbook deck fiqus exodus gmsh results ana
                PUBLIC fmt::fmt
                PRIVATE volute_fem yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json deps::UDUNITS deps::Exodus deps::netCDF
                OPTIONAL Gmsh gmsh/reader.cpp Gmsh gmsh/groups.cpp FreeXL workbook/xls.cpp
+                        cminpack analysis/least_squares.cpp
                         Zipped workbook/package.cpp Zipped workbook/xlsx.cpp Zipped workbook/ods.cpp)
 set_property(SOURCE workbook/workbook.cpp PROPERTY COMPILE_DEFINITIONS
              $<$<BOOL:${has_Zipped}>:VOLUTE_READS_ZIPPED> $<$<BOOL:${has_FreeXL}>:VOLUTE_READS_XLS>)

@@ -16,9 +16,11 @@ const std::map<SideKind, std::string> side_names{{SideKind::whole_contact, "whol
                                                  {SideKind::inlet, "inlet"},
                                                  {SideKind::outlet, "outlet"}};
 
+// Format 1 of the mesh form leaves all other names to users, so these keep out of their way.
 const std::map<Surface, std::string> surface_names{
-    {Surface::insulation, "slits"}, {Surface::tap, "tap_"},  {Surface::tape_end, "tape_ends"},
-    {Surface::bond, "bond_"},       {Surface::rim, "rims_"}, {Surface::band_contact, "overband_contacts"}};
+    {Surface::insulation, "volute_slits"},   {Surface::tap, "volute_tap_"},
+    {Surface::tape_end, "volute_tape_ends"}, {Surface::bond, "volute_bond_"},
+    {Surface::rim, "volute_rims_"},          {Surface::band_contact, "volute_overband_contacts"}};
 
 bool is_numbered(Surface surface) { return surface_names.at(surface).back() == '_'; }
 

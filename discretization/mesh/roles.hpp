@@ -128,7 +128,7 @@ std::string type_suffix(CellType type);
 std::string block_name(BlockRole role, CellType type);
 BlockRole block_role(const std::string& name);
 
-constexpr const char* soldered_set = "joints";
+constexpr const char* soldered_set = "volute_joints";
 
 /// Of one kind. Ports after the first are numbered, as in "inlet_2".
 std::string side_set_name(SideKind kind, int port = 0);

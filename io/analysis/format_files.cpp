@@ -49,7 +49,7 @@ Json json_of(const ErrorEstimate& estimate) {
           {"explanation", estimate.explanation}};
 }
 
-Json json_of(const StudyRow& row) {
+Json json_of(const StudyRow& row, const std::vector<std::string>& shown) {
   const Attempt& attempt = row.attempt;
   Json json{{"value", attempt.value},
             {"status", attempt.status},
@@ -61,6 +61,11 @@ Json json_of(const StudyRow& row) {
             {"energy_J", or_null(row.energy)},
             {"peak_rise_K", or_null(row.peak_rise)}};
   add_errors(row.comparison, json);
+  for (const KeyValue& setting : row.settings)
+    json["settings"][setting.key] = {
+        {"text", setting.text}, {"number", or_null(setting.number)}, {"unit", setting.unit}};
+  json["shown"] = Json::object();
+  for (std::size_t k = 0; k < shown.size(); ++k) json["shown"][shown[k]] = or_null(row.shown[k]);
   return json;
 }
 
@@ -70,6 +75,13 @@ Json json_of(const Sample& trial) {
           {"status", attempt.status},   {"reason", attempt.reason},
           {"ran_away", trial.ran_away}, {"folder", or_null(attempt.folder.filename().string())},
           {"reused", attempt.reused},   {"heater_energy_J", trial.heater_energy}};
+}
+
+std::vector<std::string> keys_of(const Study& study) {
+  std::vector<std::string> keys;
+  for (std::size_t k = 0; !study.rows.empty() && k < study.rows[0].settings.size(); ++k)
+    keys.push_back(study.rows[0].settings[k].key);
+  return keys;
 }
 
 template <class T>
@@ -88,11 +100,13 @@ std::string as_json(const Comparison& comparison) {
 
 std::string as_json(const Study& study) {
   Json json{{"key", study.key}, {"reference", or_null(study.reference)}, {"runs", Json::array()}};
-  for (const StudyRow& row : study.rows) json["runs"].push_back(json_of(row));
+  for (const StudyRow& row : study.rows) json["runs"].push_back(json_of(row, study.shown));
   json["error_left"] = {{"energy", json_of(study.energy)}, {"peak_rise", json_of(study.peak_rise)}};
   for (const auto& [key, limit] : study.converged)
     json["converged"][key] = {{"value", limit.value}, {"uncertainty", limit.uncertainty}};
   json["notes"] = study.notes;
+  json["keys"] = keys_of(study);
+  json["shown"] = study.shown;
   return printed(json);
 }
 
@@ -117,13 +131,21 @@ std::string as_json(const Limits& limits) {
 std::string as_csv(const Study& study) {
   std::string csv = "value,status,unknowns,wall_s,energy_J,peak_rise_K,energy_error";
   for (const ComparedCurve& curve : compared_curves) csv += fmt::format(",{}_epsilon", curve.key);
-  csv += ",folder,reason\n";
+  csv += ",folder,reason";
+  const bool has_more = study.is_grid() || !study.shown.empty();
+  for (const std::string& key : has_more ? keys_of(study) : std::vector<std::string>()) csv += "," + text_cell(key);
+  for (const std::string& path : study.shown) csv += "," + text_cell(path);
+  csv += '\n';
   for (const StudyRow& row : study.rows) {
     csv += fmt::format("{},{},{},{},{},{},{}", text_cell(row.attempt.value), text_cell(row.attempt.status),
                        number_cell(row.unknowns), number_cell(row.wall), number_cell(row.energy),
                        number_cell(row.peak_rise), number_cell(row.comparison.energy_error));
     for (const ComparedCurve& curve : compared_curves) csv += "," + number_cell((row.comparison.*curve.member).epsilon);
-    csv += fmt::format(",{},{}\n", text_cell(row.attempt.folder.filename().string()), text_cell(row.attempt.reason));
+    csv += fmt::format(",{},{}", text_cell(row.attempt.folder.filename().string()), text_cell(row.attempt.reason));
+    for (std::size_t k = 0; has_more && k < row.settings.size(); ++k)
+      csv += "," + (row.settings[k].number ? number_cell(row.settings[k].number) : text_cell(row.settings[k].text));
+    for (const std::optional<double>& number : row.shown) csv += "," + number_cell(number);
+    csv += '\n';
   }
   return csv;
 }

@@ -1,16 +1,13 @@
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "io/analysis/bisection.hpp"
 #include "io/analysis/formats.hpp"
+#include "io/analysis/sheet.hpp"
 #include "io/text/printable.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::analysis {
 namespace {
-
-using Table = std::vector<std::vector<std::string>>;
 
 std::string percent(const std::optional<double>& fraction) {
   if (!fraction) return "-";
@@ -22,28 +19,6 @@ std::string number(const std::optional<double>& value, int digits) {
   return value ? fmt::format("{:.{}g}", *value, digits) : "-";
 }
 
-/// In characters of UTF-8.
-std::size_t width_of(const std::string& cell) {
-  return std::count_if(cell.begin(), cell.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0) != 0x80; });
-}
-
-/// The first column is set to the left, and the others to the right.
-std::string aligned(const Table& table) {
-  std::vector<std::size_t> widths(table.front().size());
-  for (const auto& row : table) {
-    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], width_of(row[k]));
-  }
-  std::string lines;
-  for (const auto& row : table) {
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      const std::string padding(widths[k] - width_of(row[k]), ' ');
-      lines += "  " + (k == 0 ? row[k] + padding : padding + row[k]);
-    }
-    lines += '\n';
-  }
-  return lines;
-}
-
 std::string listed(const std::vector<std::string>& notes) {
   std::string lines;
   for (const std::string& note : notes) lines += fmt::format("note: {}\n", text::printable(note));
@@ -52,6 +27,21 @@ std::string listed(const std::vector<std::string>& notes) {
 
 std::string estimate_line(const char* name, const ErrorEstimate& estimate) {
   return fmt::format("  {:<9}  {:>10}  {}\n", name, percent(estimate.error), estimate.explanation);
+}
+
+/// Each run's settings, and the numbers that were asked for.
+std::string shown_table(const Study& study) {
+  Table table(1);
+  for (const KeyValue& setting : study.rows[0].settings) table[0].push_back(text::excerpt(setting.key));
+  table[0].insert(table[0].end(), {"status", "energy_J", "peak_rise_K"});
+  for (const std::string& path : study.shown) table[0].push_back(text::excerpt(path));
+  for (const StudyRow& row : study.rows) {
+    std::vector<std::string>& cells = table.emplace_back();
+    for (const KeyValue& setting : row.settings) cells.push_back(text::excerpt(setting.text));
+    cells.insert(cells.end(), {row.attempt.status, number(row.energy, 6), number(row.peak_rise, 6)});
+    for (const std::optional<double>& value : row.shown) cells.push_back(number(value, 6));
+  }
+  return aligned(table);
 }
 
 }  // namespace
@@ -77,7 +67,7 @@ std::string as_text(const Study& study) {
               {"value", "status", "unknowns", "[s]", "[J]", "[K]", "error", "rise", "loss", "field", "voltage"}};
   std::string failures;
   for (const StudyRow& row : study.rows) {
-    const std::string value = text::printable(text::excerpt(row.attempt.value));
+    const std::string value = text::excerpt(row.attempt.value);
     table.push_back({value, row.attempt.status, row.unknowns ? std::to_string(*row.unknowns) : "-",
                      row.wall ? fmt::format("{:.1f}", *row.wall) : "-", number(row.energy, 6), number(row.peak_rise, 6),
                      percent(row.comparison.energy_error)});
@@ -85,7 +75,9 @@ std::string as_text(const Study& study) {
       table.back().push_back(percent((row.comparison.*curve.member).epsilon));
     if (row.attempt.status == "failed") failures += fmt::format("{} failed: {}\n", value, row.attempt.reason);
   }
-  const std::string body = aligned(table) + failures + listed(study.notes);
+  if (study.is_grid()) return shown_table(study) + failures + listed(study.notes);
+  const std::string body =
+      aligned(table) + (study.shown.empty() ? "" : "\n" + shown_table(study)) + failures + listed(study.notes);
   if (!study.reference) return fmt::format("{}: no value has a result\n{}", study.key, body);
   const std::string reference = text::excerpt(*study.reference);
   if (!study.converged.empty()) {

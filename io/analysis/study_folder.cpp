@@ -8,6 +8,7 @@
 #include "io/analysis/stored_run.hpp"
 #include "io/files/errors.hpp"
 #include "io/files/text_file.hpp"
+#include "io/results/folder.hpp"
 #include "io/text/strings.hpp"
 
 namespace volute::analysis {
@@ -31,13 +32,18 @@ std::string safe_name(const std::string& words) {
   return name.empty() ? "run" : name;
 }
 
-enum class Holds { nothing_complete, this_deck, another_deck };
+enum class Holds { nothing_complete, this_deck_begun, this_deck, another_deck };
 
 Holds inspect(const fs::path& folder, const std::string& resolved_deck) {
   Holds if_damaged = Holds::nothing_complete;
   try {
-    const std::string status = read_summary(folder / "summary.json").status;
-    if (status != "finished" && status != "stopped") return Holds::nothing_complete;
+    const Summary summary = read_summary(folder / "summary.json");
+    if (summary.status != "finished" && summary.status != "stopped") {
+      const bool can_go_on = (summary.reason == reason_if_interrupted || summary.reason == reason_if_unended) &&
+                             fs::exists(folder / checkpoint_files[0]);
+      return can_go_on && read_text(folder / "deck.yaml") == resolved_deck ? Holds::this_deck_begun
+                                                                           : Holds::nothing_complete;
+    }
     if_damaged = Holds::another_deck;
     if (read_text(folder / "deck.yaml") != resolved_deck) return Holds::another_deck;
     if_damaged = Holds::nothing_complete;
@@ -52,12 +58,11 @@ Holds inspect(const fs::path& folder, const std::string& resolved_deck) {
 
 StudyFolder::StudyFolder(fs::path path, bool force) : path_(std::move(path)), force_(force) {}
 
-StudyFolder::Place StudyFolder::place(const std::string& key, const std::string& value,
-                                      const std::string& resolved_deck) {
-  const std::string name = safe_name(key + "_" + value);
-  const auto give = [&](const fs::path& folder, bool done) {
+StudyFolder::Place StudyFolder::place(const std::string& words, const std::string& resolved_deck) {
+  const std::string name = safe_name(words);
+  const auto give = [&](const fs::path& folder, bool done, bool begun = false) {
     given_.insert(folder);
-    return Place{folder, done};
+    return Place{folder, done, begun};
   };
   std::optional<fs::path> replaceable;
   for (int number = 1;; ++number) {
@@ -68,6 +73,7 @@ StudyFolder::Place StudyFolder::place(const std::string& key, const std::string&
     if (!fs::is_directory(folder, unknown)) continue;
     const Holds holds = inspect(folder, resolved_deck);
     if (holds == Holds::this_deck) return give(folder, true);
+    if (holds == Holds::this_deck_begun) return give(folder, false, true);
     if (!replaceable && (force_ || holds == Holds::nothing_complete)) replaceable = folder;
   }
 }

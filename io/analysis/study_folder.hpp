@@ -14,10 +14,12 @@ class StudyFolder {
 
   struct Place {
     std::filesystem::path folder;
-    bool done{};  ///< It holds a finished or stopped run of this very deck
+    bool done{};   ///< It holds a finished or stopped run of this very deck
+    bool begun{};  ///< Or one that was interrupted or killed, with a checkpoint
   };
 
-  Place place(const std::string& key, const std::string& value, const std::string& resolved_deck);
+  /// The folder is called after `words`, such as "key = value".
+  Place place(const std::string& words, const std::string& resolved_deck);
 
  private:
   std::filesystem::path path_;

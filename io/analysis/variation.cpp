@@ -75,4 +75,23 @@ Variation parse_variation(const std::string& argument) {
   return variation;
 }
 
+std::vector<std::vector<std::string>> grid_of(const std::vector<Variation>& variations) {
+  constexpr std::size_t most = 10'000;
+  std::vector<std::vector<std::string>> grid(1);
+  for (const Variation& variation : variations) {
+    const auto is_same = [&](const Variation& other) { return other.key == variation.key; };
+    if (std::count_if(variations.begin(), variations.end(), is_same) > 1)
+      throw InputError(
+          fmt::format("--vary {}: is given twice. Put all its values in one.", text::excerpt(variation.key)));
+    if (grid.size() * variation.values.size() > most)
+      throw InputError(fmt::format("--vary: the combinations are beyond the limit of {} runs.", most));
+    std::vector<std::vector<std::string>> larger;
+    for (const std::string& value : variation.values) {
+      for (const std::vector<std::string>& earlier : grid) larger.emplace_back(earlier).push_back(value);
+    }
+    grid = std::move(larger);
+  }
+  return grid;
+}
+
 }  // namespace volute::analysis

@@ -37,6 +37,9 @@ std::string child_path(const std::string& parent, const std::string& name);
 /// "a.b" for "a.b.c", and "" for "a".
 std::string parent_path(const std::string& key);
 
+/// The parts of a dotted key.
+std::vector<std::string> split_path(std::string path);
+
 /// Parses one YAML document. Throws InputError, starting with `label`, for bad syntax or a limit exceeded.
 Node parse_yaml(const std::string& yaml, const std::string& label, int source);
 

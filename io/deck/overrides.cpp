@@ -12,20 +12,6 @@
 namespace volute::deck {
 namespace {
 
-std::vector<std::string> split_path(std::string path) {
-  text::replace_all(path, "[", ".");  // defects[0].from is defects.0.from
-  text::replace_all(path, "]", "");
-  std::vector<std::string> parts(1);
-  for (const char c : path) {
-    if (c == '.') {
-      parts.emplace_back();
-    } else {
-      parts.back() += c;
-    }
-  }
-  return parts;
-}
-
 struct Assignment {
   std::string label;
   std::vector<std::string> parts;
@@ -66,6 +52,20 @@ struct Assignment {
 };
 
 }  // namespace
+
+std::vector<std::string> split_path(std::string path) {
+  text::replace_all(path, "[", ".");  // defects[0].from is defects.0.from
+  text::replace_all(path, "]", "");
+  std::vector<std::string> parts(1);
+  for (const char c : path) {
+    if (c == '.') {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
 
 std::string override_label(const std::string& assignment) {
   return "--set " + text::excerpt(text::as_utf8(assignment));

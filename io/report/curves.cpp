@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "io/report/number_table.hpp"
 #include "io/report/packing.hpp"
+#include "io/results/number_table.hpp"
 
 namespace volute::report {
 namespace {

@@ -9,9 +9,10 @@
 #include "io/analysis/formats.hpp"
 #include "io/files/errors.hpp"
 #include "io/files/text_file.hpp"
-#include "io/report/number_table.hpp"
+#include "io/report/packing.hpp"
 #include "io/report/page.hpp"
 #include "io/report/parts.hpp"
+#include "io/results/number_table.hpp"
 #include "io/results/summary.hpp"
 #include "io/text/strings.hpp"
 
@@ -57,7 +58,7 @@ Json summary_of(const fs::path& folder, Notes& notes) {
 
 /// When the run was hottest, or if it never warmed, when it ended [s].
 double peak_time_of(const fs::path& series) {
-  report::NumberTable table(series);
+  NumberTable table(series);
   const auto time = table.find("time_s"), temperature = table.find("max_temperature_K");
   std::pair<double, double> peak;
   for (std::vector<double> row; time && temperature && table.next(row);)
@@ -109,6 +110,22 @@ void write_page(Json data, const fs::path& file) {
   write_text(file, page.replace(page.find(place), place.size(), json));
 }
 
+Json json_of(const analysis::Plot& plot) {
+  Json lines = Json::array();
+  for (const analysis::Line& line : plot.lines) {
+    lines.push_back({{"label", line.label},
+                     {"x", report::packed(line.x)},
+                     {"y", report::packed(line.y)},
+                     {"colour", line.colour},
+                     {"points", line.as_points}});
+  }
+  return {{"heading", plot.heading},
+          {"unit", plot.unit},
+          {"axis", {{"name", plot.x_name}, {"unit", plot.x_unit}}},
+          {"logarithmic", plot.is_logarithmic},
+          {"lines", lines}};
+}
+
 std::string name_of(const fs::path& folder) { return fs::weakly_canonical(fs::absolute(folder)).filename().string(); }
 
 }  // namespace
@@ -138,6 +155,18 @@ void write_comparison_report(const analysis::Comparison& comparison, const fs::p
                 as_json(comparison), file);
 }
 
+void write_sheet(const analysis::Sheet& sheet, const fs::path& file) {
+  Json sections = Json::array();
+  for (const analysis::Section& section : sheet.sections) {
+    Json plots = Json::array();
+    for (const analysis::Plot& plot : section.plots) plots.push_back(json_of(plot));
+    sections.push_back(
+        {{"heading", section.heading}, {"hint", section.hint}, {"tables", section.tables}, {"plots", plots}});
+  }
+  write_page({{"title", sheet.title}, {"warnings", sheet.warnings}, {"sheet", sections}, {"runs", Json::array()}},
+             file);
+}
+
 fs::path write_study_report(const fs::path& folder) {
   const std::string measures = read_text(folder / "study.json");
   std::string key;
@@ -160,6 +189,8 @@ fs::path write_study_report(const fs::path& folder) {
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{}: is damaged: {}.", (folder / "study.json").string(), error.what()));
   }
+  constexpr std::size_t most_overlaid = 64;  // Beyond that, each would have too little of the page
+  if (runs.size() > most_overlaid) runs.clear();
   fs::path file = folder / (fs::exists(folder / "summary.json") ? "study.html" : "report.html");
   write_overlay("Study of " + key, runs, measures, file);
   return file;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/analysis/comparison.hpp"
+#include "io/analysis/sheet.hpp"
 
 // Pages that need no network, made of result folders alone. A page that cannot be written is a std::runtime_error.
 namespace volute {
@@ -23,6 +24,8 @@ void write_overlay(const std::string& title, const std::vector<LabelledFolder>& 
                    const std::filesystem::path& file);
 
 void write_comparison_report(const analysis::Comparison& comparison, const std::filesystem::path& file);
+
+void write_sheet(const analysis::Sheet& sheet, const std::filesystem::path& file);
 
 /// Of the study.json in `folder`. Returns the file: report.html, or study.html if the folder also holds a run.
 std::filesystem::path write_study_report(const std::filesystem::path& folder);

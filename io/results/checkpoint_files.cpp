@@ -14,6 +14,7 @@
 #include "io/files/errors.hpp"
 #include "io/files/staged_file.hpp"
 #include "io/results/folder.hpp"
+#include "io/results/states.hpp"
 #include "io/results/summary.hpp"
 #include "io/text/strings.hpp"
 
@@ -140,6 +141,8 @@ void restore_results(const FoundCheckpoint& found, const fs::path& to) {
   const bool in_place = fs::equivalent(from, to);
   if (in_place && found.file.filename() != checkpoint_files[0])
     fs::remove(to / checkpoint_files[0]);  // Or it would take the good one's place
+  const double time = found.checkpoint.number("time");
+  in_place ? remove_states_after(to, time) : copy_states_until(from, to, time);
   for (const char* file : growing_files) {
     const std::uintmax_t size = size_then(found.checkpoint, file);
     if (size == 0 || is_gone(from / file)) continue;

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "io/files/errors.hpp"
+#include "io/results/states.hpp"
 
 namespace volute {
 namespace {
@@ -96,6 +97,7 @@ void prepare_result_folder(const fs::path& folder) {
     fs::remove(folder / name, error);
     if (error) refuse(folder, fmt::format("{} cannot be removed ({})", name, error.message()));
   }
+  remove_states_after(folder, -1);
 }
 
 fs::path latest_result_folder(const fs::path& deck_file) {
@@ -126,9 +128,9 @@ FolderLock::FolderLock(const fs::path& folder) {
   }
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const fs::path target = entry.path().stem().stem();
-    for (const char* name : result_files()) {
-      if (entry.path().extension() == ".partial" && target == name) fs::remove(entry.path(), error);
-    }
+    const std::vector<const char*> names = result_files();
+    const bool is_ours = std::count(names.begin(), names.end(), target) > 0 || time_of_state(target);
+    if (entry.path().extension() == ".partial" && is_ours) fs::remove(entry.path(), error);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include "io/files/errors.hpp"
 #include "io/files/text_file.hpp"
+#include "io/text/strings.hpp"
 
 namespace volute {
 namespace {
@@ -185,6 +186,38 @@ std::string summary_text(const Summary& summary) {
     if (has_turn) json[key]["turn"] = extreme.turn;
   }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::optional<double> number_in_summary(const std::string& text, const std::string& path) {
+  std::string pointer = "/" + path;
+  std::replace(pointer.begin(), pointer.end(), '.', '/');
+  try {
+    const Json found = Json::parse(text).at(Json::json_pointer(pointer));
+    return found.is_number() ? std::optional(found.get<double>()) : std::nullopt;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+void check_summary_path(const std::string& path, const std::string& label) {
+  Summary fullest;
+  fullest.mesh_error = {{"temperature_rise", 0}, {"heat", 0}, {"screening_field", 0}, {"stress", 0}};
+  for (const NamedExtreme& each : extremes) (fullest.*each.member).pancake = 1;
+  std::vector<std::string> numbers;
+  const Json leaves = Json::parse(summary_text(fullest)).flatten();
+  for (const auto& [pointer, value] : leaves.items()) {
+    std::string name = pointer.substr(1);
+    std::replace(name.begin(), name.end(), '/', '.');
+    // What a list or a map holds is known only after a run.
+    if (value.is_null() ? path.rfind(name + ".", 0) == 0 : value.is_number() && name == path) return;
+    if (value.is_number()) numbers.push_back(name);
+  }
+  const auto inside = std::find_if(numbers.begin(), numbers.end(),
+                                   [&](const std::string& name) { return name.rfind(path + ".", 0) == 0; });
+  const auto guess = inside != numbers.end() ? *inside : text::nearest(path, numbers);
+  throw InputError(fmt::format("{} {}: summary.json has no such number. {}", label, text::excerpt(path),
+                               guess ? "Did you mean " + *guess + "?"
+                                     : "Give one such as max_temperature_K, least_margin.value or events.0.time_s."));
 }
 
 void write_summary(const std::filesystem::path& path, const Summary& summary) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -99,5 +100,15 @@ Summary parse_summary(const std::string& text, const std::string& name);
 
 /// Only `status` is required: what is absent or null is left zero or empty. Faults are InputErrors.
 Summary read_summary(const std::filesystem::path& path);
+
+/// Of a failed run that can go on from its checkpoint.
+inline constexpr const char* reason_if_interrupted = "it was interrupted";
+inline constexpr const char* reason_if_unended = "the run has not ended, or was ended from outside";
+
+/// At a dotted path, such as "least_margin.value" or "events.0.time_s", in the text of a summary.
+std::optional<double> number_in_summary(const std::string& text, const std::string& path);
+
+/// Throws InputError, starting with `label`, if no run could have a number there.
+void check_summary_path(const std::string& path, const std::string& label);
 
 }  // namespace volute

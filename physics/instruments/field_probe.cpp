@@ -1,7 +1,9 @@
 #include "physics/instruments/field_probe.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "discretization/core/host_threads.hpp"
 #include "discretization/elements/cube_map.hpp"
 
 namespace volute {
@@ -27,10 +29,11 @@ void add_field(const ReferenceCell& rule, const CellRecord& cell, const Vec3& po
   }
 }
 
-/// Halves a box along its longest side until it is small beside its distance. What then still holds the point adds too
-/// little to count.
-void add_box(const CellRecord& cell, const Vec3& point, const Vec3& low, const Vec3& high, int halvings,
-             ModeFields& fields) {
+/// Halves a box along its longest side until it is small beside its distance from a point, and then calls
+/// visit(its Gauss rule, the indices of such points). What still holds a point in the end adds too little to count.
+template <class Visit>
+void for_boxes(const CellRecord& cell, const Vec3* points, std::vector<int> near, const Visit& visit,
+               const Vec3& low = {}, const Vec3& high = {1, 1, 1}, int halvings = 0) {
   constexpr int most_halvings = 36;
   const Vec3 middle = 0.5 * (low + high), half = 0.5 * (high - low), centre = position_at(cell.type, cell, middle);
   Vec3 longest;
@@ -39,12 +42,13 @@ void add_box(const CellRecord& cell, const Vec3& point, const Vec3& low, const V
     const double length = norm(position_at(cell.type, cell, middle + step) - centre);
     if (length > reach) reach = length, longest = step;
   }
-  if (reach < 0.25 * norm(point - centre)) {
-    add_field(halvings == 0 ? reference_cell(cell.type) : reference_cell(cell.type, low, high), cell, point, fields);
-  } else if (halvings < most_halvings) {
-    add_box(cell, point, low, high - longest, halvings + 1, fields);
-    add_box(cell, point, low + longest, high, halvings + 1, fields);
-  }
+  const auto is_near = [&](int k) { return reach >= 0.25 * norm(points[k] - centre); };
+  const std::vector<int> far(std::partition(near.begin(), near.end(), is_near), near.end());
+  near.resize(near.size() - far.size());
+  if (!far.empty()) visit(halvings == 0 ? reference_cell(cell.type) : reference_cell(cell.type, low, high), far);
+  if (near.empty() || halvings == most_halvings) return;
+  for_boxes(cell, points, near, visit, low, high - longest, halvings + 1);
+  for_boxes(cell, points, std::move(near), visit, low + longest, high, halvings + 1);
 }
 
 /// Of each unknown, in the field along the last `Axes` axes. `add_cell`(cell, fields) adds the fields of a cell's
@@ -73,14 +77,47 @@ std::array<std::map<int, double>, Axes> weights_of(const Subdomain& subdomain, c
 
 std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Currents& currents, const Vec3& point) {
   const auto weights = weights_of<3>(subdomain, currents, [&](const CellRecord& cell, ModeFields& fields) {
-    add_box(cell, point, {0, 0, 0}, {1, 1, 1}, 0, fields);
+    for_boxes(cell, &point, {0},
+              [&](const ReferenceCell& rule, const std::vector<int>&) { add_field(rule, cell, point, fields); });
   });
   return {LinearGauge(weights[0]), LinearGauge(weights[1]), LinearGauge(weights[2])};
 }
 
+std::vector<Vec3> biot_savart(const std::vector<CellRecord>& cells, const std::vector<Modes>& currents,
+                              const std::vector<Vec3>& points) {
+  std::vector<Vec3> fields(points.size());
+  const std::size_t runs = std::min<std::size_t>(host_threads(), points.size());
+  for_each_on_host(static_cast<int>(runs), [&](std::size_t run) {
+    std::vector<int> own((run + 1) * points.size() / runs - run * points.size() / runs);
+    std::iota(own.begin(), own.end(), run * points.size() / runs);
+    for (std::size_t c = 0; c < currents.size(); ++c) {
+      if (!conducts(cells[c].region)) continue;
+      for_boxes(cells[c], points.data(), own, [&](const ReferenceCell& rule, const std::vector<int>& far) {
+        for (int q = 0; q < rule.points; ++q) {
+          const MappedPoint source = rule.map(q, cells[c]);
+          const Vec3 element = (mu0 / (4 * pi) * rule.weight[q] * determinant(source.jacobian)) *
+                               current_density(rule, q, source.jacobian, currents[c]);
+          for (const int k : far) {
+            const Vec3 away = points[k] - source.position;
+            const double squared = dot(away, away);
+            fields[k] += (1 / (squared * std::sqrt(squared))) * cross(element, away);
+          }
+        }
+      });
+    }
+  });
+  return fields;
+}
+
 LinearGauge central_gauge(const Subdomain& subdomain, const Currents& currents) {
   return LinearGauge(weights_of<1>(subdomain, currents, [](const CellRecord& cell, ModeFields& fields) {
-    add_field(reference_cell(cell.type), cell, {}, fields);
+    const Vec3 origin;
+    const auto add = [&](const ReferenceCell& rule, const std::vector<int>&) { add_field(rule, cell, origin, fields); };
+    // However long an arc about the z axis is, all its parts are alike from there.
+    const auto is_about_z = [](const Polar& node) { return node.x == 0 && node.y == 0; };
+    if (cell.curved && std::all_of(cell.polar, cell.polar + max_nodes, is_about_z))
+      return add(reference_cell(cell.type), {});
+    for_boxes(cell, &origin, {0}, add);
   })[0]);
 }
 

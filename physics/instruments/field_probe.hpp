@@ -11,7 +11,11 @@ namespace volute {
 /// a conductor.
 std::array<LinearGauge, 3> field_gauges(const Subdomain& subdomain, const Currents& currents, const Vec3& point);
 
-/// One rank's share of the same along z at the origin, by the cells' own Gauss points [T].
+/// The same at many points, of some cells with known currents [T].
+std::vector<Vec3> biot_savart(const std::vector<CellRecord>& cells, const std::vector<Modes>& currents,
+                              const std::vector<Vec3>& points);
+
+/// One rank's share of the same along z at the origin [T].
 LinearGauge central_gauge(const Subdomain& subdomain, const Currents& currents);
 
 }  // namespace volute

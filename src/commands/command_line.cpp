@@ -30,7 +30,7 @@ CLI::App* add_deck_command(CLI::App& app, const std::string& name, const std::st
   return command;
 }
 
-int dispatch(const Communicator& ranks, std::vector<std::string> words) {
+int dispatch(const Communicator& ranks, const Workers* workers, std::vector<std::string> words) {
   CLI::App app("Volute simulates no-insulation superconducting magnets in 3D, with heat.", "volute");
   app.set_version_flag("--version", version_text());
   app.require_subcommand(1);
@@ -57,22 +57,49 @@ int dispatch(const Communicator& ranks, std::vector<std::string> words) {
   compare->add_option("run", compared, "The run's result folder")->required()->type_name("DIR");
   compare->add_flag("--json", json, "Print JSON");
   compare->add_option("-o,--output", output, "The page that overlays the runs (DIR/compare.html)")->type_name("FILE");
-  BisectOptions bisect;
-  CLI::App* study = add_deck_command(app, "study", "Run several values of a key, and compare each with the last", deck);
-  study->add_option("--vary", bisect.vary, "The key and its values, the finest last")->type_name("KEY=A,B,C");
+  StudyOptions many;
+  Venue venue{ranks, workers};
+  const auto add_jobs = [&](CLI::App* command) {
+    return command->add_option("-j,--jobs", venue.jobs, "How many runs go side by side (one on each processor)")
+        ->check(CLI::Range(1, 4096).description(""))
+        ->type_name("N");
+  };
+  CLI::App* study = add_deck_command(app, "study", "Run a deck with several values of one key or more", deck);
+  study->add_option("--vary", many.vary, "A key and its values, the finest last. Several make a grid")
+      ->type_name("KEY=A,B,C")
+      ->allow_extra_args(false);
+  std::string ends, within = "2%";
   CLI::Option* bracket =
       study
           ->add_option(
-              "--bisect", bisect.bracket,
+              "--bisect", ends,
               "Find the value between A and B from which a run reaches time.stop_at_temperature, or ends quenched")
           ->type_name("KEY=A,B");
   CLI::Option* converge = study->add_flag("--converge", "Refine the mesh in all directions together, and extrapolate")
                               ->excludes(bracket)
                               ->excludes("--vary");
-  study->add_option("--within", bisect.within, "How closely (2%)")->needs(bracket)->type_name("PART");
+  study->add_option("--within", within, "How closely (2%)")->needs(bracket)->type_name("PART");
+  study->add_option("--show", many.show, "Tabulate and plot a number of summary.json, such as least_margin.value")
+      ->type_name("KEY")
+      ->excludes(bracket);
+  add_jobs(study)->excludes(bracket);
   study->add_option("-o,--output", output, "The study's folder (results/<deck's name>_study)")->type_name("DIR");
   study->add_flag("--force", run_options.force, "Replace finished runs of another deck, rather than keep them");
   study->add_flag("--json", json, "Print JSON");
+  std::vector<std::string> measured;
+  CLI::App* fit = add_deck_command(app, "fit", "Fit keys of a deck to a measured log", deck);
+  fit->add_option("--measured", measured, "A log whose columns are named as in series.csv")
+      ->required()
+      ->type_name("[COLUMN=]FILE")
+      ->allow_extra_args(false);
+  fit->add_option("--vary", many.vary, "The keys, which start from the deck's values")->required()->type_name("KEY");
+  add_jobs(fit);
+  fit->add_option("-o,--output", output, "The fit's folder (results/<deck's name>_fit)")->type_name("DIR");
+  fit->add_flag("--force", run_options.force, "Replace a fit that the folder holds");
+  fit->add_flag("--json", json, "Print JSON");
+  CLI::App* tape = add_deck_command(app, "tape", "Show the tape's Ic, its measurements and the load line", deck);
+  tape->add_option("-o,--output", output, "A page or a table (tables on the standard output)")
+      ->type_name("FILE.html|FILE.csv");
   CLI::App* report = app.add_subcommand("report", "Write a folder's report.html again, also for a run still going");
   report->add_option("folder", output, "The result folder of a run or a study")->required()->type_name("DIR");
   std::filesystem::path file = "magnet.yaml";
@@ -103,24 +130,24 @@ int dispatch(const Communicator& ranks, std::vector<std::string> words) {
   if (*mesh) return mesh_command(ranks, deck, output);
   if (*compare) return compare_command(ranks, reference, compared, json, given_output);
   if (*report) return report_command(ranks, output);
-  if (*study && *bracket) return bisect_command(ranks, deck, bisect, run_options, json);
-  if (*study && *converge) return converge_command(ranks, deck, run_options, json);
-  if (*study && study->count("--vary") == 0)
+  if (*tape) return tape_command(ranks, deck, given_output);
+  many.deck = deck, many.folder = output, many.force = run_options.force, many.json = json;
+  if (*fit) return fit_command(venue, many, measured);
+  if (*study && *bracket) return bisect_command(ranks, many, ends, within);
+  if (*study && *converge) return converge_command(venue, many);
+  if (*study && many.vary.empty())
     throw InputError("study needs --vary KEY=A,B,C, or --bisect KEY=A,B, or --converge.");
-  if (*study) return study_command(ranks, deck, bisect.vary, run_options, json);
+  if (*study) return study_command(venue, many);
   if (*init) return init_command(ranks, file);
   if (*fiqus) return import_fiqus_command(ranks, file, given_output, run_options.force);
   if (ranks.is_root()) std::cout << (*schema ? deck::json_schema() : deck::reference_page());
   return success;
 }
 
-}  // namespace
-
-int run_command_line(int argc, char** argv) {
-  TerminationHold::reach_all_threads();
+int carry_out(const std::vector<std::string>& arguments) {
   std::vector<std::string> words, kokkos_flags;
-  for (int k = 1; k < argc; ++k)
-    (std::string(argv[k]).rfind("--kokkos-", 0) == 0 ? kokkos_flags : words).emplace_back(argv[k]);
+  for (const std::string& each : arguments) (each.rfind("--kokkos-", 0) == 0 ? kokkos_flags : words).push_back(each);
+  std::optional<Workers> workers;
   std::shared_ptr<const Runtime> runtime;
   std::optional<Communicator> ranks;
   const auto report = [&](const std::exception& error, ExitStatus status) {
@@ -128,9 +155,11 @@ int run_command_line(int argc, char** argv) {
     return status;
   };
   try {
+    if (!words.empty() && (words[0] == "study" || words[0] == "fit") && Runtime::may_fork()) workers.emplace(carry_out);
+    TerminationHold::reach_all_threads();
     runtime = Runtime::start(kokkos_flags);
     if (ranks.emplace(MPI_COMM_WORLD).is_root()) print_lines(kokkos_flags, "warning: Kokkos did not take ");
-    return dispatch(*ranks, words);
+    return dispatch(*ranks, workers ? &*workers : nullptr, words);
   } catch (const InputError& error) {
     return report(error, bad_input);
   } catch (const RunFailure& error) {
@@ -143,5 +172,9 @@ int run_command_line(int argc, char** argv) {
     std::_Exit(run_failed);
   }
 }
+
+}  // namespace
+
+int run_command_line(int argc, char** argv) { return carry_out({argv + std::min(argc, 1), argv + argc}); }
 
 }  // namespace volute

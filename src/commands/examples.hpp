@@ -31,8 +31,15 @@ inline std::string examples_of(const std::string& command) {
                                                            {"study", R"(
   volute study coil.yaml --converge
   volute study coil.yaml --vary model.turns_per_bundle=10,5,2
+  volute study coil.yaml --vary magnet.turns=20,30 --vary 'tape.width=4 mm,6 mm' --show least_margin.value
   volute study coil.yaml --vary mesh.axial=3,5,9 -o results/axial --json
   volute study coil.yaml --set time.stop_at_temperature=90 --bisect source.current.1.1=50,500 --within 5%)"},
+                                                           {"fit", R"(
+  volute fit coil.yaml --measured log.csv --vary magnet.contact.resistance
+  volute fit coil.yaml --measured 'central_field_T={file: log.csv, column: 2}' --vary magnet.turns -o results/turns)"},
+                                                           {"tape", R"(
+  volute tape coil.yaml
+  volute tape coil.yaml -o tape.html)"},
                                                            {"report", R"(
   volute report results/coil)"},
                                                            {"init", R"(

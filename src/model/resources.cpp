@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include <sched.h>
 #include <sys/resource.h>
 
 #include "src/linear/library_threads.hpp"
@@ -66,6 +67,14 @@ double node_memory(const fs::path& root) {
     }
   }
   return std::max(megabytes, 0.0);
+}
+
+int usable_processors() {
+  cpu_set_t allowed;
+  int count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  if (double quota = 0, period = 0; std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0)
+    count = std::min(count, static_cast<int>(std::ceil(quota / period)));
+  return std::max(count, 1);
 }
 
 Resources available_resources(const Communicator& ranks) {

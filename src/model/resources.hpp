@@ -21,4 +21,7 @@ Resources available_resources(const Communicator& ranks);
 /// What this process's node can give, within the limits of its control groups [MB]. `root` holds /proc and /sys.
 double node_memory(const std::filesystem::path& root = "/");
 
+/// The processors that this process may use, within the quota of its container.
+int usable_processors();
+
 }  // namespace volute

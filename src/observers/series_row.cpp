@@ -1,5 +1,7 @@
 #include "src/observers/series_row.hpp"
 
+#include <algorithm>
+
 #include "src/model/fittings.hpp"
 
 namespace volute {
@@ -45,6 +47,20 @@ SeriesRow series_row(const deck::Deck& deck, const State& state) {
     row.further.emplace_back(element.name + "_V", element.kind == ElementKind::supply ? 0 - voltage : voltage);
   }
   return row;
+}
+
+std::vector<std::string> series_columns(const deck::Deck& deck) {
+  const auto is_winding = [](const auto& block) { return block.second.kind == deck::BlockKind::winding; };
+  State blank;
+  blank.readings.probes.resize(deck.probes.size());
+  blank.readings.pancakes.resize(deck.pancakes.size() +
+                                 std::count_if(deck.mesh.blocks.begin(), deck.mesh.blocks.end(), is_winding));
+  blank.branches.currents.resize(deck.elements().size() + loop::count);
+  blank.branches.voltages = blank.branches.currents;
+  const SeriesRow row = series_row(deck, blank);
+  std::vector<std::string> names;
+  for (const CsvCell& cell : row.cells()) names.emplace_back(cell.name);
+  return names;
 }
 
 }  // namespace volute

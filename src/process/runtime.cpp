@@ -67,6 +67,12 @@ Runtime::~Runtime() {
   if (owns_mpi_ && ended == 0) MPI_Finalize();
 }
 
+bool Runtime::may_fork() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started == 0 && !is_launched() && !Kokkos::is_initialized();
+}
+
 std::shared_ptr<const Runtime> Runtime::start(std::vector<std::string>& flags) {
   static std::weak_ptr<const Runtime> running;
   std::shared_ptr<const Runtime> runtime = running.lock();

@@ -16,6 +16,9 @@ class Runtime {
   /// The same without flags. It lasts until the program ends, since neither library can be started twice.
   static std::shared_ptr<const Runtime> until_exit();
 
+  /// Whether this process is alone, and has started neither library.
+  static bool may_fork();
+
   explicit Runtime(std::vector<std::string>& flags);
   ~Runtime();
   Runtime(const Runtime&) = delete;

@@ -8,6 +8,7 @@
 
 #include "io/deck/stages.hpp"
 #include "io/report/report.hpp"
+#include "io/results/states.hpp"
 #include "src/observers/frames.hpp"
 #include "src/observers/story.hpp"
 #include "src/process/collective_failure.hpp"
@@ -54,6 +55,7 @@ void Run::write_output(bool with_profiles) {
 void Run::finish_or_checkpoint() {
   const bool at_end = is_due(deck_.time.end, now().time);
   if (at_end || is_among(deck_.output.times, now().time)) write_output(true);
+  if (!at_end && is_among(deck_.output.times, now().time)) keep_state();
   const double hottest = deck_.cooling.temperature + now().peak_rise;
   if (const auto& limit = deck_.time.stop_at_temperature; limit && hottest >= *limit) {
     finish("stopped", fmt::format("the temperature reached {:g} K", *limit));
@@ -131,6 +133,18 @@ void Run::save_checkpoint() {
     write_text(path_ / "summary.json", summary);
   });
   next_checkpoint_ = deck_.output.checkpoints ? timers_.elapsed() + deck_.output.checkpoint_every : HUGE_VAL;
+}
+
+void Run::keep_state() {
+  if (!writer_ || !deck_.output.fields || !deck_.output.checkpoints) return;
+  const Phase phase(timers_, "checkpoints");
+  const Checkpoint state = checkpoint(false);
+  on_root(ranks_, [&] { save_state(path_, state); });
+}
+
+PointSamples Run::samples() const {
+  if (!stepper_) throw std::logic_error("the simulation failed while it changed its mesh, and has no state");
+  return {systems_->magnetic.conductors, laws_, now(), ranks_};
 }
 
 Checkpoint Run::checkpoint(bool fields_everywhere) {

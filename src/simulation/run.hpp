@@ -3,6 +3,7 @@
 #include <volute/simulation.hpp>
 
 #include "io/files/errors.hpp"
+#include "physics/instruments/point_samples.hpp"
 #include "src/adaptation/mesh_control.hpp"
 #include "src/observers/result_writer.hpp"
 #include "src/process/collective_failure.hpp"
@@ -32,6 +33,9 @@ class Run {
 
   /// Only the root's has the fields, unless they are asked for everywhere.
   [[nodiscard]] Checkpoint checkpoint(bool fields_everywhere);
+
+  /// Of the present state. Its readings are collective.
+  [[nodiscard]] PointSamples samples() const;
 
   [[nodiscard]] bool finished() const { return finished_; }
   [[nodiscard]] const State& now() const { return state_.now(); }
@@ -74,6 +78,7 @@ class Run {
   void list_corners();
   void finish_or_checkpoint();
   void save_checkpoint();
+  void keep_state();
   void conclude(const char* status, const std::string& reason);
   void write_steered_deck();
   void write_conclusion();

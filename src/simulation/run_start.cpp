@@ -188,7 +188,7 @@ void Run::introduce() {
   summary.ranks = ranks_.size();
   summary.threads = thread_budget();
   summary.status = "failed";
-  summary.reason = "the run has not ended, or was ended from outside";
+  summary.reason = reason_if_unended;
 }
 
 /// Gives the root its file of fields.

@@ -65,7 +65,7 @@ void Simulation::step() { run_->step(HUGE_VAL); }
 void Simulation::ramp_current(double amperes, double duration) { run_->ramp_current(amperes, duration); }
 void Simulation::checkpoint() { run_->ask_for_checkpoint(); }
 void Simulation::stop() { run_->finish("stopped", "its program stopped it"); }
-void Simulation::interrupt() { run_->finish("failed", "it was interrupted"); }
+void Simulation::interrupt() { run_->finish("failed", reason_if_interrupted); }
 
 // The file of a run that has not ended says "failed", since that is so if the process is killed.
 std::string Simulation::summary() const {
@@ -74,16 +74,35 @@ std::string Simulation::summary() const {
   return summary_text(summary);
 }
 
-void Simulation::run_until(double time) {
+bool Simulation::step_towards(double time) {
   if (std::isnan(time)) throw InputError("run_until needs a time that is a number.");
-  while (!finished() && !is_due(time, run_->now().time)) run_->step(time);
+  if (finished() || is_due(time, run_->now().time)) return false;
+  run_->step(time);
+  return true;
 }
 
-std::vector<std::string> Simulation::columns() const {
-  const SeriesRow row = series_row(run_->deck(), run_->now());
-  std::vector<std::string> names;
-  for (const CsvCell& cell : row.cells()) names.emplace_back(cell.name);
-  return names;
+void Simulation::run_until(double time) {
+  while (step_towards(time)) {
+  }
+}
+
+std::vector<std::string> Simulation::columns() const { return series_columns(run_->deck()); }
+
+std::vector<double> Simulation::sample(const std::string& field,
+                                       const std::vector<std::array<double, 3>>& points) const {
+  if (field != "B" && field != "J" && field != "T")
+    throw InputError(fmt::format("the field {} cannot be sampled. Give B, J or T.", text::in_quotes(field)));
+  std::vector<Vec3> places;
+  for (const auto& [x, y, z] : points) {
+    if (!std::isfinite(x + y + z)) throw InputError(fmt::format("the point ({}, {}, {}) is not finite.", x, y, z));
+    places.push_back({x, y, z});
+  }
+  const PointSamples samples = run_->samples();
+  if (field == "T") return samples.temperatures(places);
+  std::vector<double> values;
+  for (const Vec3& vector : field == "B" ? samples.flux_densities(places) : samples.current_densities(places))
+    values.insert(values.end(), {vector.x, vector.y, vector.z});
+  return values;
 }
 
 double Simulation::reading(const std::string& column) const {

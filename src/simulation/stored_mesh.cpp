@@ -71,7 +71,8 @@ std::optional<Mesh> restore_mesh(const Checkpoint& checkpoint) {
       mesh.blocks.push_back(block_of(label, counts, mesh.points.size()));
     if (const std::string field = after(field_prefix, name); !field.empty())
       require((mesh.nodal_fields[field] = checkpoint.get<Reals>(name)).size() == mesh.points.size());
-    const std::string set = after(set_prefix, name);
+    std::string set = after(set_prefix, name);
+    if (set == "joints") set = soldered_set;  // As format 3 calls it
     const int cells = set.empty() ? 0 : mesh.cell_count();
     for (std::size_t k = 0; !set.empty() && k + 1 < counts.size(); k += 2) {
       require(counts[k] >= 1 && counts[k] <= cells && counts[k + 1] >= 1 && counts[k + 1] <= max_sides);

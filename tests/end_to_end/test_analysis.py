@@ -129,7 +129,7 @@ def test_a_key_that_is_never_valid_touches_nothing(work):
 
 def test_an_interruption_ends_the_study(work):
     needs("Gmsh")
-    with started(*STUDY, "--vary", "time.max_step=1e-6,1", "--json", cwd=work) as process:
+    with started(*STUDY, "--vary", "time.max_step=1e-6,1", "--jobs", "1", "--json", cwd=work) as process:
         assert any("t = " in line for line in process.stderr)
         process.send_signal(signal.SIGTERM)
         output, _ = process.communicate(timeout=60)

@@ -98,13 +98,13 @@ TEST(Extrapolation, NeedsThreeSettingsThatMoveOneWay) {
 
 TEST(StudyFolder, GivesSafeAndDistinctNames) {
   StudyFolder folder("no such folder", true);
-  EXPECT_EQ(folder.place("title", "'../a b'", "").folder, "no such folder/title_.._a_b");
-  EXPECT_EQ(folder.place("title", "../a/b", "").folder, "no such folder/title_.._a_b_2");
-  EXPECT_LE(folder.place("title", std::string(999, 'x'), "").folder.filename().string().size(), 80U);
+  EXPECT_EQ(folder.place("title '../a b'", "").folder, "no such folder/title_.._a_b");
+  EXPECT_EQ(folder.place("title ../a/b", "").folder, "no such folder/title_.._a_b_2");
+  EXPECT_LE(folder.place("title " + std::string(999, 'x'), "").folder.filename().string().size(), 80U);
 }
 
 TEST(StudyFormats, KeepTextAsText) {
-  const Study study = tabulate("title", {{"=1+1", "failed", "a \"b\",\nc"}, {"-2.5"}, {"-2+3"}});
+  const Study study = tabulate("title", {{{"=1+1", "failed", "a \"b\",\nc"}}, {{"-2.5"}}, {{"-2+3"}}});
   const std::string csv = as_csv(study);
   EXPECT_EQ(csv.substr(csv.find('\n') + 1),
             "\"'=1+1\",\"failed\",,,,,,,,,,\"\",\"a \"\"b\"\",\\nc\"\n"

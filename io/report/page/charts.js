@@ -37,13 +37,13 @@ function crowds(marks) {
 
 /** Charts side by side that zoom together along x. `axis` is {name, unit}; `marks` gives [{x, colour, label}]. */
 class ChartGroup {
-  constructor(section, axis, marks = () => []) {
+  constructor(section, axis, marks = () => [], grid = null) {
     Object.assign(this, { axis, marks, charts: [], range: null });
-    this.grid = section.appendChild(element("div", { className: "grid" }));
+    this.grid = grid ?? section.appendChild(element("div", { className: "grid" }));
   }
 
-  add(heading, unit) {
-    this.charts.push(new Chart(this, heading, unit));
+  add(heading, unit, logarithmic = false) {
+    this.charts.push(new Chart(this, heading, unit, logarithmic));
     return this.charts.at(-1);
   }
 
@@ -60,8 +60,8 @@ class ChartGroup {
 }
 
 class Chart {
-  constructor(group, heading, unit) {
-    Object.assign(this, { group, unit, lines: [] });
+  constructor(group, heading, unit, logarithmic) {
+    Object.assign(this, { group, unit, logarithmic, lines: [] });
     this.plot = element("div", { className: "plot" });
     this.legend = element("div", { className: "legend" });
     const axis = element("div", { className: "axis" }, withUnit(group.axis.name, group.axis.unit));
@@ -69,16 +69,21 @@ class Chart {
     group.grid.append(element("div", { className: "card chart" }, title, this.plot, axis, this.legend));
   }
 
-  /** Each line is {label, colour, x, y}, and perhaps `dashed`. */
+  /** Each line is {label, colour, x, y}, and perhaps `dashed`, `marked` at its points, or only `points`. */
   show(lines) {
     this.lines = lines;
     const labels = lines.map((_, k) => `y${k}`), file = mergedRows(lines);
-    const stroke = (line) => ({ color: line.colour, strokePattern: line.dashed ? [5, 3] : null });
+    const stroke = (line) => ({
+      color: line.colour,
+      strokePattern: line.dashed ? [5, 3] : null,
+      ...(line.points || line.marked ? { drawPoints: true, pointSize: line.x.length > 100 ? 1 : 3 } : {}),
+      ...(line.points ? { strokeWidth: 0 } : {}),
+    });
     const options = {
       axes: this.axes(),
       labels: ["x", ...labels],
       series: Object.fromEntries(lines.map((line, k) => [labels[k], stroke(line)])),
-      strokeWidth: lines.length > palette.length ? 1 : 1.7,
+      strokeWidth: lines.filter((line) => !line.points).length > palette.length ? 1 : 1.7,
       drawPoints: file.length < 3,
       dateWindow: this.group.range,
     };
@@ -94,7 +99,7 @@ class Chart {
     const digits = most > least ? Math.log10(Math.abs(most) / (most - least)) : 0;
     const label = (range) => (value, _granularity, _options, graph) => {
       const [low, high] = graph[range]();
-      return tickLabel(value, (high - low) / 10);
+      return this.logarithmic && range === "yAxisRange" ? number(value) : tickLabel(value, (high - low) / 10);
     };
     return {
       x: { axisLabelFormatter: label("xAxisRange"), axisLabelWidth: 80, pixelsPerLabel: 55 },
@@ -105,6 +110,7 @@ class Chart {
   fixedOptions() {
     return {
       legend: "never",
+      logscale: this.logarithmic,
       connectSeparatedPoints: true,
       axisLineColor: "#9aa4b2",
       gridLineColor: "#c9d0da",
@@ -153,6 +159,7 @@ class Chart {
     const entry = (line) => {
       const swatch = element("i");
       swatch.style.background = line.colour;
+      if (line.points) swatch.className = "dot";
       return element("span", {}, swatch, line.label, hovered ? ` ${amount(valueAt(line, x), this.unit)}` : "");
     };
     const { name, unit } = this.group.axis;

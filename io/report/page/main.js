@@ -1,4 +1,4 @@
-// Lays the page out from the data of report.cpp. Only an overlay has `measures`.
+// Lays the page out from the data of report.cpp. Only an overlay has `measures`, and only a sheet has `sheet`.
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const overlaid = "measures" in data;
@@ -14,9 +14,13 @@ function explainMissingCurves() {
 }
 
 let crossSections;
-if (overlaid) {
+if (data.sheet) {
+  addSheet(data);
+  if (!canPlot) explainMissingCurves();
+} else if (overlaid) {
   addOverlayText(data);
   if (canPlot) {
+    addStudyPlots(data.measures);
     addOverlaidCurves(data.runs);
     addProfiles(data.runs, true);
   } else {

@@ -136,6 +136,7 @@ function comparisonTable(comparison) {
 }
 
 function studyTable(study) {
+  if (study.keys?.length > 1) return gridTable(study);
   const curves = Object.entries(comparedCurves);
   const head = [study.key, "Status", "Unknowns", "Wall time", "Energy", "Peak rise", "Energy error"];
   const rows = study.runs.map((run) => [
@@ -146,7 +147,8 @@ function studyTable(study) {
     ([key, { error, explanation }]) =>
       element("p", {}, `${inWords(key)} error left at ${study.reference}: ${percent(error)} (${explanation})`),
   );
-  return element("div", {}, table([...head, ...curves.map(([, name]) => `ε of ${name}`)], rows), ...left);
+  return element("div", {}, table([...head, ...curves.map(([, name]) => `ε of ${name}`)], rows), ...left,
+    study.shown?.length ? gridTable(study) : null);
 }
 
 function limitsTable({ key, varied_key: varied, limits }) {

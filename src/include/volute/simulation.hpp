@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <memory>
@@ -64,10 +65,10 @@ class SavedState {
 
 /// One magnet on its way through time. It prints nothing, and writes nothing unless it has a folder.
 ///
-/// Every rank of the communicator must construct it, call what is not const and state(), and destroy it, in the same
-/// order and from one thread. An InputError or a RunFailure is thrown on all of them. Any other exception may be one
-/// rank's alone, and then only MPI_Abort can end the rest. MPI and Kokkos are started if nobody has, and then end with
-/// the program.
+/// Every rank of the communicator must construct it, call what is not const, state() and sample(), and destroy it, in
+/// the same order and from one thread. An InputError or a RunFailure is thrown on all of them. Any other exception may
+/// be one rank's alone, and then only MPI_Abort can end the rest. MPI and Kokkos are started if nobody has, and then
+/// end with the program.
 class Simulation {
  public:
   /// At t = 0.
@@ -91,6 +92,9 @@ class Simulation {
   /// Steps until it lands on a time [s], or has finished.
   void run_until(double time);
 
+  /// One of those steps. False if there was none to take.
+  bool step_towards(double time);
+
   /// [s]
   [[nodiscard]] double time() const;
 
@@ -99,6 +103,12 @@ class Simulation {
 
   /// The present value of one of those. Throws InputError for any other name.
   [[nodiscard]] double reading(const std::string& column) const;
+
+  /// The present "B" [T], "J" [A/m^2] or "T" [K] at points [m], as probes would read it: for each point in turn, the
+  /// three parts of a vector, or one temperature. Outside the solids, J is 0 and T is not a number. Every rank gives
+  /// the same points. Throws InputError for another name, or a point that is not finite.
+  [[nodiscard]] std::vector<double> sample(const std::string& field,
+                                           const std::vector<std::array<double, 3>>& points) const;
 
   /// The text of summary.json, as it stands. Until the end, its status is "running".
   [[nodiscard]] std::string summary() const;

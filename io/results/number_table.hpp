@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace volute::report {
+namespace volute {
 
 /// Reads a CSV result file a row at a time, whatever its columns, while a run may be adding to it.
 class NumberTable {
@@ -36,4 +36,4 @@ class NumberTable {
   std::optional<std::string> damage_;
 };
 
-}  // namespace volute::report
+}  // namespace volute

@@ -1,4 +1,4 @@
-#include "io/report/number_table.hpp"
+#include "io/results/number_table.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -12,7 +12,7 @@
 
 #include "io/files/errors.hpp"
 
-namespace volute::report {
+namespace volute {
 namespace {
 
 bool parse_row(std::string_view line, std::vector<double>& row) {
@@ -78,4 +78,4 @@ bool NumberTable::next(std::vector<double>& row) {
   return !damage_;
 }
 
-}  // namespace volute::report
+}  // namespace volute

@@ -1,0 +1,48 @@
+# The Python package. A build lays it out in python/volute, and pip installs the component "python".
+set(has_pybind11 false PARENT_SCOPE)
+set(VOLUTE_WITH_PYBIND11 AUTO CACHE STRING "Build the Python package: AUTO, ON or OFF")
+set(required REQUIRED)
+if(VOLUTE_WITH_PYBIND11 STREQUAL "AUTO")
+  set(required QUIET)
+elseif(NOT VOLUTE_WITH_PYBIND11)
+  return()
+endif()
+if(NOT SKBUILD)  # The system's Python, as for the tests
+  find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+endif()
+find_package(Python 3.11 ${required} COMPONENTS Interpreter Development.Module)
+if(Python_FOUND)
+  find_package(pybind11 2.10 CONFIG ${required})
+endif()
+if(NOT pybind11_FOUND)
+  message(STATUS "pybind11 or Python's headers were not found, so the Python package is left out")
+  return()
+endif()
+set(has_pybind11 true PARENT_SCOPE)
+
+set(package "${PROJECT_BINARY_DIR}/python/volute")
+Python_add_library(volute_python MODULE WITH_SOABI module.cpp)
+target_link_libraries(volute_python PRIVATE Volute::volute volute_options pybind11::headers deps::Exodus deps::netCDF
+                                            fmt::fmt)
+volute_build_quickly(volute_python PRIVATE -O1)
+set_target_properties(volute_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}"
+                                               CXX_VISIBILITY_PRESET hidden INSTALL_RPATH "$ORIGIN/lib"
+                                               COMPILE_WARNING_AS_ERROR "${VOLUTE_WERROR}")
+
+file(GLOB parts CONFIGURE_DEPENDS volute/*.py volute/*.pyi volute/py.typed)
+file(MAKE_DIRECTORY "${package}/bin")
+foreach(part IN LISTS parts)
+  cmake_path(GET part FILENAME name)
+  file(CREATE_LINK "${part}" "${package}/${name}" SYMBOLIC)
+endforeach()
+file(CREATE_LINK "${PROJECT_BINARY_DIR}/volute" "${package}/bin/volute" SYMBOLIC)
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/inputs" "${package}/inputs" SYMBOLIC)
+
+if(SKBUILD)
+  set_target_properties(volute PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+  install(TARGETS volute_python DESTINATION . COMPONENT python)
+  install(TARGETS volute DESTINATION bin COMPONENT python)
+  install(TARGETS volute_library LIBRARY DESTINATION lib COMPONENT python NAMELINK_SKIP)
+  install(FILES ${parts} DESTINATION . COMPONENT python)
+  install(DIRECTORY "${PROJECT_SOURCE_DIR}/inputs" DESTINATION . COMPONENT python)
+endif()
