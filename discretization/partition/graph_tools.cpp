@@ -52,8 +52,11 @@ std::vector<int> nested_dissection(const Groups<int>& graph) {
   std::vector<idx_t> vertex(graph.size()), place(graph.size());
   std::iota(place.begin(), place.end(), 0);
   if (!metis.neighbours.empty()) {
+    std::array<idx_t, METIS_NOPTIONS> options{};
+    METIS_SetDefaultOptions(options.data());
+    options[METIS_OPTION_NITER] = 1;  // Further refinement of the separators takes longer than it saves
     const TerminationHold hold;
-    check(METIS_NodeND(&metis.size, metis.start.data(), metis.neighbours.data(), nullptr, nullptr, vertex.data(),
+    check(METIS_NodeND(&metis.size, metis.start.data(), metis.neighbours.data(), nullptr, options.data(), vertex.data(),
                        place.data()));
   }
   return {place.begin(), place.end()};

@@ -203,8 +203,8 @@ class Search {
     if (fault_) std::rethrow_exception(fault_);
   }
 
-  // Each residual stands for its own noise, so that may vary along a log. Residuals that follow each other, as where
-  // the model misses the log, count as fewer.
+  // The noise may vary along a log, so each residual stands for its own; but a few may be small by chance. Residuals
+  // that follow each other, as where the model misses the log, count as fewer.
   Minimum judge(const Linear& linear, const std::vector<Numbers>& bends) {
     Minimum minimum{best_, at(best_)};
     const Numbers &residuals = minimum.residuals, left = linear.step_from(best_, residuals);
@@ -216,11 +216,13 @@ class Search {
     for (int j = 0; j < problem_.unknowns; ++j) {
       const Numbers& own = linear.covariance[j];
       const Numbers& influence = minimum.influences.emplace_back(combination(linear.slopes, own));
-      double variance = dot(own, own) / (prior_spread * prior_spread);
-      for (std::size_t i = 0; i < residuals.size(); ++i) variance += fewer * std::pow(influence[i] * residuals[i], 2);
+      double uneven = 0;
+      for (std::size_t i = 0; i < residuals.size(); ++i) uneven += std::pow(influence[i] * residuals[i], 2);
+      const double even = dot(influence, influence) * dot(residuals, residuals) / count;
+      const double variance = fewer * std::max(uneven, even) + dot(own, own) / (prior_spread * prior_spread);
       // The runs' own noise passes for a slope, but then the differences on the two sides disagree.
       const bool is_noise = norm(influence) < 3 * norm(combination(bends, own)) &&
-                            2 * step * norm(influence) / own[j] < problem_.resolution * problem_.signal;
+                            2 * step * norm(influence) / own[j] < 5 * problem_.resolution * problem_.signal;
       const double error = std::sqrt(variance);
       const bool is_open = is_noise || error > widest_error;
       minimum.errors.push_back(is_open ? HUGE_VAL : std::hypot(error, left[j]));

@@ -15,14 +15,11 @@ KOKKOS_INLINE_FUNCTION AxialField between(const AxialField& a, const AxialField&
 LoadLine::Spot spot_at(double turn, const PancakeShape& pancake, const SectionField& field,
                        const SectionField& applied) {
   const double depth = std::min((std::floor(turn) + 0.5) / pancake.turns, 1.0);
-  int r = 0;
-  while (r + 2 < SectionField::radii && SectionField::depth(r + 1) < depth) ++r;
-  const double part = (depth - SectionField::depth(r)) / (SectionField::depth(r + 1) - SectionField::depth(r));
   LoadLine::Spot spot;
   spot.turn = turn;
   for (int h = 0; h < SectionField::heights; ++h) {
-    spot.per_ampere[h] = between(field.at[r][h], field.at[r + 1][h], part);
-    spot.applied[h] = between(applied.at[r][h], applied.at[r + 1][h], part);
+    spot.per_ampere[h] = field.within(depth, h / (SectionField::heights - 1.0));
+    spot.applied[h] = applied.within(depth, h / (SectionField::heights - 1.0));
   }
   return spot;
 }

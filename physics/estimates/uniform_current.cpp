@@ -146,6 +146,23 @@ double radial_resistance(const PancakeShape& pancake, double straight_length, do
 
 double SectionField::depth(int radius) { return (1 - std::cos(pi * radius / (radii - 1))) / 2; }
 
+AxialField SectionField::within(double part_of_build, double part_of_width) const {
+  int r = 0;
+  while (r + 2 < radii && depth(r + 1) < part_of_build) ++r;
+  const double outer = (part_of_build - depth(r)) / (depth(r + 1) - depth(r));
+  const double height = part_of_width * (heights - 1);
+  const int h = std::min(static_cast<int>(height), heights - 2);
+  AxialField sum;
+  for (const int i : {0, 1}) {
+    for (const int j : {0, 1}) {
+      const double weight = (i == 1 ? outer : 1 - outer) * (j == 1 ? height - h : 1 - height + h);
+      sum.radial += weight * at[r + i][h + j].radial;
+      sum.axial += weight * at[r + i][h + j].axial;
+    }
+  }
+  return sum;
+}
+
 double SectionField::peak(double current, double background, const SectionField& applied) const {
   double largest = 0;
   for (int r = 0; r < radii; ++r) {

@@ -34,6 +34,9 @@ struct SectionField {
   /// The part of the build at which a radius lies. They crowd towards the bore and the rim; the heights are even.
   static double depth(int radius);
 
+  /// Linear between its points, at parts of the build and the width.
+  [[nodiscard]] AxialField within(double part_of_build, double part_of_width) const;
+
   /// The largest |B| [T]. The background is axial; a positive current adds to a positive one in the bore.
   [[nodiscard]] double peak(double current, double background, const SectionField& applied) const;
 

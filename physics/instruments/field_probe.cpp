@@ -113,9 +113,9 @@ LinearGauge central_gauge(const Subdomain& subdomain, const Currents& currents) 
   return LinearGauge(weights_of<1>(subdomain, currents, [](const CellRecord& cell, ModeFields& fields) {
     const Vec3 origin;
     const auto add = [&](const ReferenceCell& rule, const std::vector<int>&) { add_field(rule, cell, origin, fields); };
-    // However long an arc about the z axis is, all its parts are alike from there.
+    // Only curved sectors may be long, and all parts of an arc about the z axis are alike from there.
     const auto is_about_z = [](const Polar& node) { return node.x == 0 && node.y == 0; };
-    if (cell.curved && std::all_of(cell.polar, cell.polar + max_nodes, is_about_z))
+    if (!cell.curved || std::all_of(cell.polar, cell.polar + max_nodes, is_about_z))
       return add(reference_cell(cell.type), {});
     for_boxes(cell, &origin, {0}, add);
   })[0]);

@@ -28,24 +28,6 @@ std::vector<Sheet> sheets_of(const deck::Deck& deck, const deck::Tape& tape) {
   return sheets;
 }
 
-/// Linear between the points of a section, at parts of its build and its width.
-AxialField field_within(const SectionField& section, double depth, double place) {
-  int r = 0;
-  while (r + 2 < SectionField::radii && SectionField::depth(r + 1) < depth) ++r;
-  const double outer = (depth - SectionField::depth(r)) / (SectionField::depth(r + 1) - SectionField::depth(r));
-  const double height = place * (SectionField::heights - 1);
-  const int h = std::min(static_cast<int>(height), SectionField::heights - 2);
-  AxialField sum;
-  for (const int i : {0, 1}) {
-    for (const int j : {0, 1}) {
-      const double weight = (i == 1 ? outer : 1 - outer) * (j == 1 ? height - h : 1 - height + h);
-      sum.radial += weight * section.at[r + i][h + j].radial;
-      sum.axial += weight * section.at[r + i][h + j].axial;
-    }
-  }
-  return sum;
-}
-
 }  // namespace
 
 std::vector<ElasticPancake> elastic_pancakes(const deck::Deck& deck) {
@@ -94,7 +76,7 @@ Deformation uniform_deformation(const deck::Deck& deck, const OperatingPoint& po
     for (int i = magnet.rings.start[p]; i < magnet.rings.start[p + 1]; ++i) {
       const Ring& ring = magnet.rings.items[i];
       for (int j = 0; ring.body == Body::winding && j < width_nodes; ++j) {
-        const AxialField b = field_within(fields[p], magnet.layer_of(p, i) / sources[p].turns, width_grid().places[j]);
+        const AxialField b = fields[p].within(magnet.layer_of(p, i) / sources[p].turns, width_grid().places[j]);
         loads[i * width_nodes + j].free_stress = density * (b.axial + point.background) * ring.radius;
         loads[i * width_nodes + j].axial_force = -density * b.radial;
       }

@@ -8,9 +8,14 @@
 // What a deck's own magnet has beside its windings. Its parts are the rings, and then each pancake, plate and overband.
 namespace volute {
 
-inline bool has_rings(const deck::Deck& deck) {
+/// Whether any pancake has.
+inline bool has_terminals(const deck::Deck& deck, deck::TerminalKind kind) {
   return std::any_of(deck.pancakes.begin(), deck.pancakes.end(),
-                     [](const deck::Pancake& pancake) { return pancake.terminals != deck::TerminalKind::tape; });
+                     [&](const deck::Pancake& pancake) { return pancake.terminals == kind; });
+}
+
+inline bool has_rings(const deck::Deck& deck) {
+  return has_terminals(deck, deck::TerminalKind::ring) || has_terminals(deck, deck::TerminalKind::slit);
 }
 
 /// Among the first `count` pancakes.

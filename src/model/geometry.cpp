@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "discretization/mesher/effective_turns.hpp"
+#include "io/deck/limits.hpp"
 #include "io/files/errors.hpp"
 #include "io/files/mesh_limits.hpp"
 #include "src/model/fittings.hpp"
@@ -92,6 +93,7 @@ std::string describe(const MagnetPlan& plan) {
 }
 
 MagnetPlan plan_of(const deck::Deck& deck, std::optional<double> seam) {
+  static_assert(deck::most_path_pieces == ConvexPath::most_pieces);
   static_assert(static_cast<int>(deck::TerminalKind::slit) == static_cast<int>(Ends::slit_rings) &&
                 static_cast<int>(deck::TerminalKind::tape) == static_cast<int>(Ends::crossovers));
   MagnetPlan plan;

@@ -59,8 +59,7 @@ void fit_out(const deck::Deck& deck, Roles& roles) {
   }
   if (parts.size() != deck.plates.size() + overbands_in(deck, deck.pancakes.size()))
     throw MeshError("it lacks some of the deck's plates or overbands");
-  const auto has_tape_ends = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::tape; };
-  if (has_crossovers != std::any_of(deck.pancakes.begin(), deck.pancakes.end(), has_tape_ends))
+  if (has_crossovers != has_terminals(deck, deck::TerminalKind::tape))
     throw MeshError("its terminals are not of the deck's kind");
   for (auto& [name, side] : roles.side_sets) {
     const std::size_t most =
@@ -201,9 +200,7 @@ void check_side_sets(const deck::Deck& deck, const Mesh& mesh) {
     if ((mesh.side_sets.count(side_set_name(Surface::tap, port)) > 0) != (port < ports))
       throw MeshError("its taps are not those between the magnets of circuit.elements");
   }
-  const auto is_slit = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::slit; };
-  if (std::any_of(deck.pancakes.begin(), deck.pancakes.end(), is_slit) &&
-      mesh.side_sets.count(side_set_name(Surface::insulation)) == 0)
+  if (has_terminals(deck, deck::TerminalKind::slit) && mesh.side_sets.count(side_set_name(Surface::insulation)) == 0)
     throw MeshError("its rings have no slits");
 }
 

@@ -7,6 +7,7 @@
 
 #include "physics/winding/magnet.hpp"
 #include "src/model/extent.hpp"
+#include "src/model/fittings.hpp"
 #include "src/model/mesh_warnings.hpp"
 #include "src/model/windings.hpp"
 
@@ -92,8 +93,7 @@ void compare_magnet(const deck::Deck& deck, const Topology& topology, Difference
     stack = given_stack = {};
   }
 
-  const auto has_no_rings = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::tape; };
-  if (terminal_radii.size() < 0 || std::any_of(given.begin(), given.end(), has_no_rings)) return;
+  if (terminal_radii.size() < 0 || has_terminals(deck, deck::TerminalKind::tape)) return;
   const deck::Terminals& terminals = deck.magnet.terminals;
   if (same_shape) {
     differences.compare("the inner ring's thickness", all_bores.low - terminal_radii.low, "magnet.terminals.thickness",

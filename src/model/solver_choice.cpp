@@ -6,6 +6,7 @@
 
 #include "features.hpp"
 #include "io/files/errors.hpp"
+#include "src/model/fittings.hpp"
 
 namespace volute {
 namespace {
@@ -41,9 +42,8 @@ LinearMethod fourier_on(int ranks, const Libraries& libraries) {
 
 /// The 2D problems are those of a mean sector. Where that is far stiffer than some, it hides their errors.
 bool suits_fourier(const deck::Deck& deck) {
-  const auto has_rings = [](const deck::Pancake& each) { return each.terminals == deck::TerminalKind::ring; };
-  return deck.side_length == 0 ||
-         (deck.plates.empty() && std::all_of(deck.pancakes.begin(), deck.pancakes.end(), has_rings));
+  return deck.side_length == 0 || (deck.plates.empty() && !has_terminals(deck, deck::TerminalKind::slit) &&
+                                   !has_terminals(deck, deck::TerminalKind::tape));
 }
 
 /// If none fits, the smallest.

@@ -30,8 +30,9 @@ Resampling::Resampling(const Mesh& from, const Mesh& to, const SweepPath& path) 
 void Resampling::write(FieldFile& file, double time, const Columns& columns) const {
   file.begin_step(time);
   std::vector<double> values(holders_.size());
+  const std::vector<CellVariable> variables = cell_variables(true);
   for (int v = 0; v < static_cast<int>(columns.size()); ++v) {
-    const std::string name = cell_variables(true)[v].name, axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
+    const std::string name = variables[v].name, axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
     for (std::size_t c = 0; c < values.size(); ++c) values[c] = columns[v][holders_[c]];
     if (const int other = axis == "_x" ? 1 : (axis == "_y" ? -1 : 0); other != 0) {
       for (std::size_t c = 0; c < values.size(); ++c) {

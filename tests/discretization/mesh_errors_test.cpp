@@ -69,6 +69,13 @@ TEST_F(MeshErrors, ContactInTheAirIsNamed) {
   expect_refusal("\"whole_contacts\" has a side of cell 1 of block \"" + last.name + "\"");
 }
 
+TEST_F(MeshErrors, SetsThatTheFirstFormatLeftToUsersHaveNoRole) {
+  for (const char* name : {"joints", "slits", "tape_ends", "tap_1", "bond_1", "rims_1", "overband_contacts"}) {
+    mesh.side_sets[name] = mesh.side_sets.at("inlet");
+    EXPECT_EQ(roles_by_name(mesh).side_sets.count(name), 0U) << name;
+  }
+}
+
 TEST_F(MeshErrors, WindingNeedsALayerCoordinateThatVaries) {
   mesh.nodal_fields.at(nodal_field::layer).assign(mesh.points.size(), 0);
   expect_refusal("layer coordinate does not vary across cell 1 of block \"winding_1_");

@@ -37,6 +37,7 @@ class Volute(CMakePackage, CudaPackage):  # type: ignore[misc]  # Spack is not i
     depends_on("netcdf-c")
     depends_on("seacas ~applications~fortran~legacy")
     depends_on("udunits")
+    depends_on("cminpack")
     for name in ("libzip", "pugixml +pic", "freexl"):
         depends_on(name, when="+workbooks")
     depends_on("gmsh@4.8: +shared~fltk~mpi", when="+gmsh")
