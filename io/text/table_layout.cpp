@@ -329,7 +329,7 @@ class LayoutFinder {
 
     const std::string advice =
         fmt::format("Give its scale beside the file's name, as in {{file: ..., scale: 100 {}/V}}", column.unit);
-    if (const std::string volts = volts_in(heading, column); !volts.empty() && !column.unit.empty()) {
+    if (std::string volts = volts_in(heading, column); !volts.empty() && !column.unit.empty()) {
       if (column.unit == "V") return volts;
       // A bare scale is in SI, like any bare number, which leaves no doubt for whole volts.
       if (scaling.is_given && parse_quantity("1", "V", volts) == 1) return {};

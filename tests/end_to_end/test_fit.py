@@ -38,7 +38,9 @@ def measured():
     across = tau * (1 - np.exp(-np.maximum(TIMES[:, None] - corners, 0) / tau)) @ bends
     field = 400 * Block(0.04, 0.0408, -2e-3, 2e-3).central_field() * (np.interp(TIMES, corners, amperes) - across)
     noise = np.random.default_rng(1).normal(0, 0.01, (2, len(TIMES)))
-    return [signal + np.abs(signal).max() * own for signal, own in zip((field, resistance * across), noise, strict=True)]
+    return [
+        signal + np.abs(signal).max() * own for signal, own in zip((field, resistance * across), noise, strict=True)
+    ]
 
 
 def write_log(file, header, *columns, delimiter=","):
@@ -55,7 +57,9 @@ def fit(folder, log, *keys, deck=OFF, status=0, **launch):
 
 def test_the_contact_resistance_from_a_field_and_the_fitted_deck_runs(tmp_path):
     field, _ = measured()
-    log = write_log(tmp_path / "log.txt", "Time (ms);Central field (mT);note", 1e3 * TIMES, 1e3 * field, TIMES, delimiter=";")
+    log = write_log(
+        tmp_path / "log.txt", "Time (ms);Central field (mT);note", 1e3 * TIMES, 1e3 * field, TIMES, delimiter=";"
+    )
     found = fit(tmp_path, log, RC)
     # This coarse mesh's inductance is further off than the noise would explain, and the error must say so.
     miss, error = abs(found["values"][RC] - 7e-7), found["errors"][RC]
@@ -78,7 +82,9 @@ def test_the_contact_resistance_from_a_field_and_the_fitted_deck_runs(tmp_path):
 
 def test_a_voltage_on_ranks(tmp_path):
     log = write_log(tmp_path / "scope.csv", "t,CH1", TIMES, measured()[1] / 10)
-    found = fit(tmp_path, f"voltage_V={{file: {log}, column: CH1, scale: 10}}", RC, deck=changed(TRUE, {RC: 5e-7}), ranks=2)
+    found = fit(
+        tmp_path, f"voltage_V={{file: {log}, column: CH1, scale: 10}}", RC, deck=changed(TRUE, {RC: 5e-7}), ranks=2
+    )
     assert found["values"][RC] == pytest.approx(7e-7, rel=0.02)
 
 

@@ -216,6 +216,11 @@ assert any(event["kind"] == "quench_began" for event in quench.summary["events"]
 assert abs(np.nanmax(temperatures) / quench.summary["max_temperature_K"] - 1) < 0.1
 """
     notebook.cells.append(nbformat.v4.new_code_cell(checks))
-    variables = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "IPYTHONDIR": str(tmp_path)}
+    variables = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
+        "IPYTHONDIR": str(tmp_path),
+    }
     nbclient.NotebookClient(notebook, timeout=900, resources={"metadata": {"path": tmp_path}}).execute(env=variables)
-    assert sum("image/png" in output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())) == 3
+    assert (
+        sum("image/png" in output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())) == 3
+    )

@@ -10,7 +10,9 @@ from launcher import volute, write_deck
 from magnets import changed, plain_coil
 
 KIM = {"field": 0.1, "anisotropy": 0.3, "exponent": 0.7}
-DECK = plain_coil({"tape.superconductor": {"law": "kim", "kim": KIM, "critical_current": 100, "critical_temperature": 90}})
+DECK = plain_coil(
+    {"tape.superconductor": {"law": "kim", "kim": KIM, "critical_current": 100, "critical_temperature": 90}}
+)
 
 
 def kim(temperature, field, angle):

@@ -148,7 +148,8 @@ def fit(
     path = Path(folder or f"results/{own._name()}_fit").absolute()
     with tempfile.TemporaryDirectory() as scratch:
         if hasattr(measured, "keys"):
-            columns, measured = dict(measured), Path(scratch, "measured.csv")
+            table: Any = measured
+            columns, measured = dict(table), Path(scratch, "measured.csv")
             with measured.open("w", encoding="utf-8", newline="") as file:
                 rows = zip(*(np.asarray(column, float).tolist() for column in columns.values()), strict=True)
                 csv.writer(file).writerows([list(columns), *rows])

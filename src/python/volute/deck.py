@@ -21,7 +21,9 @@ class _Loader(yaml.SafeLoader):
     """YAML 1.1 takes 1e-08 for text."""
 
 
-_Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"-?\d+(\.\d+)?e[-+]?\d+$"), list("-0123456789"))
+_Loader.add_implicit_resolver(  # type: ignore[no-untyped-call]
+    "tag:yaml.org,2002:float", re.compile(r"-?\d+(\.\d+)?e[-+]?\d+$"), list("-0123456789")
+)
 
 
 def as_yaml(value: Any, indent: int | None = None) -> str:
@@ -81,7 +83,7 @@ class Section(MutableMapping[str, Any]):
         self[key] = None
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._deck._node(self._path))
+        yield from self._deck._node(self._path)
 
     def __len__(self) -> int:
         return len(self._deck._node(self._path))
@@ -132,7 +134,9 @@ class Deck(Section):
     def _checked(self) -> _core.Deck:
         if self._valid is None:
             settings = self._assignments()
-            self._valid = _core.Deck.read(self._file, settings) if self._file else _core.Deck.parse(self._text, settings)
+            self._valid = (
+                _core.Deck.read(self._file, settings) if self._file else _core.Deck.parse(self._text, settings)
+            )
         return self._valid
 
     def _node(self, path: list[str]) -> Any:
