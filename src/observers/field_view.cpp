@@ -124,18 +124,13 @@ void FieldView::open(const Mesh& mesh, std::optional<double> last_time) {
   });
 }
 
-void FieldView::add_frame(double time, const Model& model, const std::vector<CellFields>& fields) {
+void FieldView::add_frame(double time, const Model& model, const Columns& columns) {
   const MagnetPlan joined = union_of(model.plan.value(), shown_.value());
   const bool is_outgrown = !has_same_cells(joined, *shown_) || !resampling_;
   if (is_outgrown || resampled_ != model.signature) {
     const Mesh mesh = drawn_mesh(shown_.emplace(joined));  // It is several times the solver's, and too large to keep
     if (is_outgrown) open(mesh, std::nextafter(time, -1.0));
     take_values_from(model, mesh);
-  }
-  Columns columns;
-  for (const CellVariable& variable : variables_) {
-    std::vector<double>& column = columns.emplace_back(fields.size());
-    std::transform(fields.begin(), fields.end(), column.begin(), variable.of);
   }
   resampling_->write(*file_, time, columns);
 }

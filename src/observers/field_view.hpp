@@ -24,7 +24,7 @@ class FieldView {
 
   /// Adds a frame, from the fields of all the model's cells. If the file's mesh lacks some of those, it is replaced
   /// whole.
-  void add_frame(double time, const Model& model, const std::vector<CellFields>& fields);
+  void add_frame(double time, const Model& model, const Resampling::Columns& columns);
 
   [[nodiscard]] FieldFile& file() { return file_.value(); }
   [[nodiscard]] const std::optional<MagnetPlan>& shown() const { return shown_; }

@@ -139,7 +139,8 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
   });
 
   const bool as_they_come = view_ && view_->shows(model);
-  std::vector<CellFields> whole(view_ && !as_they_come ? total : 0);
+  const std::vector<CellVariable> variables = cell_variables(deck_.mechanics.has_value());
+  Resampling::Columns columns(variables.size(), std::vector<double>(view_ && !as_they_come ? total : 0));
   on_root(ranks_, [&] {
     if (as_they_come) view_->file().begin_step(state.time);
   });
@@ -148,19 +149,16 @@ void ResultWriter::write_frame(const State& state, const Systems& systems, const
     for (const int c : slices[slice]) mine.push_back({records(c).id % size, fields[c]});
     const std::vector<Placed> all = ranks_.gather(mine);
     on_root(ranks_, [&] {
-      if (!as_they_come) {
-        for (const Placed& cell : all) whole[slice * size + cell.place] = cell.fields;
-        return;
-      }
-      std::vector<double> values(all.size());
-      int index = 0;
-      for (const CellVariable& variable : cell_variables(deck_.mechanics.has_value())) {
-        for (const Placed& cell : all) values[cell.place] = variable.of(cell.fields);
-        view_->file().write(index++, values);
+      for (int v = 0; v < static_cast<int>(variables.size()); ++v) {
+        if (as_they_come) columns[v].resize(all.size());
+        for (const Placed& cell : all)
+          columns[v][(as_they_come ? 0 : slice * size) + cell.place] = variables[v].of(cell.fields);
+        if (as_they_come) view_->file().write(v, columns[v]);
       }
     });
   }
-  on_root(ranks_, [&] { as_they_come ? view_->file().end_step() : view_->add_frame(state.time, model, whole); });
+  std::vector<CellFields>().swap(fields);  // A frame is when a run needs most memory
+  on_root(ranks_, [&] { as_they_come ? view_->file().end_step() : view_->add_frame(state.time, model, columns); });
 }
 
 }  // namespace volute

@@ -138,10 +138,8 @@ void Run::save_checkpoint() {
 void Run::keep_state() {
   if (!writer_ || !deck_.output.fields || !deck_.output.checkpoints) return;
   const Phase phase(timers_, "checkpoints");
-  release_freed_pages();  // Those of the frame, or the two would add up to the run's peak
-  Checkpoint state = checkpoint(false);
-  on_root(ranks_, [&] { save_state(path_, std::exchange(state, {})); });
-  release_freed_pages();
+  const Checkpoint state = checkpoint(false);
+  on_root(ranks_, [&] { save_state(path_, state); });
 }
 
 PointSamples Run::samples() const {
