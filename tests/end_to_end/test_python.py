@@ -57,10 +57,12 @@ def test_a_deck_is_an_editable_mapping(tmp_path):
     deck["magnet.contact.resistance"] *= 2
     deck["source.current"] = np.array([[0, 0], [1, 5]])
     deck["source.current[1][1]"] = 7
+    deck["source.current"] += [[2, 7]]
     deck["title"] = "1e-08 # no"
-    del deck["mesh.azimuthal"]
+    deck["mesh"].clear()
     assert [deck[key] for key in ("tape.width", "magnet.turns", "magnet.contact.resistance")] == [6e-3, 80, 2.24e-9]
-    assert (deck["source.current"], deck["title"], deck["mesh.azimuthal"]) == ([[0, 0], [1, 7]], "1e-08 # no", "auto")
+    assert deck["source.current"] == [[0, 0], [1, 7], [2, 7]]
+    assert (deck["title"], deck["mesh.azimuthal"]) == ("1e-08 # no", "auto")
     assert (other["magnet.turns"], "magnet.trns" in deck, "cooling" in list(deck)) == (50, False, True)
     with pytest.raises(TypeError, match="dotted key"):
         deck["source.current"][1][1] = 9

@@ -51,8 +51,11 @@ class _FixedList(list[Any]):
     def _refuse(self, *_: object, **__: object) -> NoReturn:
         raise TypeError('this list is a copy. Assign to its dotted key, as in deck["source.current.1.1"] = 80')
 
-    __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse
+    __setitem__ = __delitem__ = __imul__ = _refuse
     append = clear = extend = insert = pop = remove = reverse = sort = _refuse
+
+    def __iadd__(self, more: Any) -> Any:  # type: ignore[misc]  # A new list, which += then assigns
+        return [*self, *more]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return list, (list(self),)
@@ -81,6 +84,10 @@ class Section(MutableMapping[str, Any]):
     def __delitem__(self, key: str) -> None:
         """The key takes its default again."""
         self[key] = None
+
+    def clear(self) -> None:
+        for key in list(self):
+            del self[key]
 
     def __iter__(self) -> Iterator[str]:
         yield from self._deck._node(self._path)
