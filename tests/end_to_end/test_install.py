@@ -91,7 +91,9 @@ def test_only_the_users_program_knows_the_law(tmp_path, own_program):
 @pytest.fixture(scope="module")
 def two_magnets(prefix):
     build = prefix.parent / "two build"
-    cmake("-S", prefix / "share/doc/volute/docs/two_magnets", "-B", build, f"-DCMAKE_PREFIX_PATH={prefix}")
+    cmake(
+        "-S", prefix / "share/doc/volute/docs/two_magnets", "-B", build, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}"
+    )
     cmake("--build", build)
     return build / "two_magnets"
 
