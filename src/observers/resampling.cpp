@@ -1,5 +1,6 @@
 #include "src/observers/resampling.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "discretization/transfer/swept_cells.hpp"
@@ -27,23 +28,32 @@ Resampling::Resampling(const Mesh& from, const Mesh& to, const SweepPath& path) 
   }
 }
 
+std::vector<double> Resampling::slice(const Columns& columns, int variable, int first, int count) const {
+  const std::string name = cell_variables(true)[variable].name;
+  const std::string axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
+  const std::vector<double>& column = columns[variable];
+  std::vector<double> values(count);
+  for (int k = 0; k < count; ++k) values[k] = column[holders_[first + k]];
+  if (const int other = axis == "_x" ? 1 : (axis == "_y" ? -1 : 0); other != 0) {
+    for (int k = 0; k < count; ++k) {
+      const auto [cosine, sine] = turns_[sectors_[first + k]];
+      values[k] = cosine * values[k] - other * sine * columns[variable + other][holders_[first + k]];
+    }
+  }
+  if (name == "loss_density") {  // Keeps its integral
+    for (const auto& [c, inner, outer] : in_longer_seam_) {
+      if (c >= first && c < first + count) values[c - first] = (column[inner] + column[outer]) / 2;
+    }
+  }
+  return values;
+}
+
 void Resampling::write(FieldFile& file, double time, const Columns& columns) const {
+  const int cells = static_cast<int>(holders_.size());
   file.begin_step(time);
-  std::vector<double> values(holders_.size());
-  const std::vector<CellVariable> variables = cell_variables(true);
-  for (int v = 0; v < static_cast<int>(columns.size()); ++v) {
-    const std::string name = variables[v].name, axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
-    for (std::size_t c = 0; c < values.size(); ++c) values[c] = columns[v][holders_[c]];
-    if (const int other = axis == "_x" ? 1 : (axis == "_y" ? -1 : 0); other != 0) {
-      for (std::size_t c = 0; c < values.size(); ++c) {
-        const auto [cosine, sine] = turns_[sectors_[c]];
-        values[c] = cosine * values[c] - other * sine * columns[v + other][holders_[c]];
-      }
-    }
-    if (name == "loss_density") {  // Keeps its integral
-      for (const auto& [c, inner, outer] : in_longer_seam_) values[c] = (columns[v][inner] + columns[v][outer]) / 2;
-    }
-    file.write(v, values);
+  for (int variable = 0; variable < static_cast<int>(columns.size()); ++variable) {
+    for (int first = 0; first < cells; first += FieldFile::slice_cells)
+      file.write(variable, slice(columns, variable, first, std::min(FieldFile::slice_cells, cells - first)));
   }
   file.end_step();
 }

@@ -20,6 +20,9 @@ class Resampling {
   void write(FieldFile& file, double time, const Columns& columns) const;
 
  private:
+  /// Of the second mesh's cells, from `first` on.
+  [[nodiscard]] std::vector<double> slice(const Columns& columns, int variable, int first, int count) const;
+
   std::vector<int> holders_;
   std::vector<int> sectors_;                        ///< By cell
   std::vector<std::array<double, 2>> turns_;        ///< By sector: the cosine and the sine

@@ -45,6 +45,13 @@ struct State : Solution {
   std::shared_ptr<const Deformation> deformation;  ///< Null without mechanics
   std::vector<double> tilt_fields;                 ///< As the currents have felt them, if they do
   double tilt_power{};                             ///< That their change takes from the currents [W]
+
+  /// Of the branches, and so of the ports and the magnet.
+  void set_currents(const Netlist& netlist, std::vector<double> currents) {
+    assign(h.port_currents, netlist.port_currents(currents));
+    current = currents[netlist.magnet];
+    branches.currents = std::move(currents);
+  }
 };
 
 /// The states since the last corner, at most three, and the latest first.

@@ -80,6 +80,12 @@ class StepSolver {
     bool is_accurate{};  ///< The tangents and the linear solver have met their own conditions
   };
 
+  /// a - factor * b
+  static std::vector<double> less(std::vector<double> a, const std::vector<double>& b, double factor = 1) {
+    for (std::size_t k = 0; k < a.size(); ++k) a[k] -= factor * b[k];
+    return a;
+  }
+
   [[nodiscard]] bool newton(State& state, const Equations& equations);
   [[nodiscard]] std::optional<FieldUpdate> update_field(State& state, const Equations& equations, bool first,
                                                         bool on_load_lines, double& power);
@@ -102,6 +108,8 @@ class StepSolver {
   void complete_heat(State& state) const;
   /// Finds its deformation. The instruments may have its loads already.
   void deform(State& state, bool has_loads) const;
+
+  static constexpr int after_stall = 8;  ///< Steps
 
   Systems& systems_;
   MagneticSystem& magnetic_;
