@@ -1,6 +1,8 @@
 """Netlists and lumped coils, against the closed forms of their circuits."""
 
 import json
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -173,6 +175,19 @@ def test_a_netlist_goes_on_from_a_checkpoint_on_other_ranks(tmp_path, groups):
     resumed = Results(tmp_path / "out", done)
     for column in ("upper_A", "lower_A", "high_V", "central_field_T"):
         assert_close(resumed.row(1.6)[column], groups.row(1.6)[column], 2e-3, column, abs(groups.series[column]).max())
+    assert_balanced(resumed)
+
+
+def test_a_netlist_that_was_stored_in_format_4_goes_on(tmp_path, groups):
+    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_4.tar.xz", tmp_path)
+    deck = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml")
+    stored = (tmp_path / "out" / "series.csv").read_text()
+    done = volute("run", deck, "-o", tmp_path / "out", "--resume", "--set", "time.end=1.6")
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "out" / "series.csv").read_text().startswith(stored)
+    resumed = Results(tmp_path / "out", done)
+    for column in ("upper_A", "lower_A"):
+        assert_close(resumed.row(1.6)[column], groups.row(1.6)[column], 2e-3, column, CURRENT)
     assert_balanced(resumed)
 
 
