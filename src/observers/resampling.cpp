@@ -28,8 +28,8 @@ Resampling::Resampling(const Mesh& from, const Mesh& to, const SweepPath& path) 
   }
 }
 
-std::vector<double> Resampling::slice(const Columns& columns, int variable, int first, int count) const {
-  const std::string name = cell_variables(true)[variable].name;
+std::vector<double> Resampling::slice(const Columns& columns, int variable, const std::string& name, int first,
+                                      int count) const {
   const std::string axis = name.substr(name.size() > 2 ? name.size() - 2 : 0);
   const std::vector<double>& column = columns[variable];
   std::vector<double> values(count);
@@ -50,10 +50,13 @@ std::vector<double> Resampling::slice(const Columns& columns, int variable, int 
 
 void Resampling::write(FieldFile& file, double time, const Columns& columns) const {
   const int cells = static_cast<int>(holders_.size());
+  const std::vector<CellVariable> variables = cell_variables(true);
   file.begin_step(time);
   for (int variable = 0; variable < static_cast<int>(columns.size()); ++variable) {
-    for (int first = 0; first < cells; first += FieldFile::slice_cells)
-      file.write(variable, slice(columns, variable, first, std::min(FieldFile::slice_cells, cells - first)));
+    for (int first = 0; first < cells; first += FieldFile::slice_cells) {
+      const int count = std::min(FieldFile::slice_cells, cells - first);
+      file.write(variable, slice(columns, variable, variables[variable].name, first, count));
+    }
   }
   file.end_step();
 }

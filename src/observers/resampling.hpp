@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 #include "discretization/mesher/sweep_path.hpp"
@@ -21,7 +22,8 @@ class Resampling {
 
  private:
   /// Of the second mesh's cells, from `first` on.
-  [[nodiscard]] std::vector<double> slice(const Columns& columns, int variable, int first, int count) const;
+  [[nodiscard]] std::vector<double> slice(const Columns& columns, int variable, const std::string& name, int first,
+                                          int count) const;
 
   std::vector<int> holders_;
   std::vector<int> sectors_;                        ///< By cell
