@@ -2,7 +2,9 @@
 
 import csv
 import json
+import shutil
 from functools import cached_property
+from pathlib import Path
 
 import netCDF4
 import numpy as np
@@ -17,6 +19,11 @@ SIDES = {
     6: [(0, 1, 4, 3), (1, 2, 5, 4), (0, 3, 5, 2), (0, 2, 1), (3, 4, 5)],
     8: [(0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (0, 4, 7, 3), (0, 3, 2, 1), (4, 5, 6, 7)],
 }
+
+
+def unpack_stored(name, folder):
+    """Puts a run that an earlier build stored in `folder`/out."""
+    shutil.unpack_archive(Path(__file__).with_name("stored") / f"{name}.tar.xz", folder)
 
 
 def read_csv(path):

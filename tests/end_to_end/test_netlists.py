@@ -2,14 +2,13 @@
 
 import json
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
 from launcher import side_by_side, simulate, volute, write_deck
 from loops import Block, decay, winding_block
 from magnets import changed, field_per_ampere, plain_coil, thin_coil
-from result_files import Results, assert_close
+from result_files import Results, assert_close, unpack_stored
 
 CURRENT, TURNS, OPENS = 50, 400, 1.5
 RAMP = [[0, 0], [1, CURRENT]]
@@ -179,7 +178,7 @@ def test_a_netlist_goes_on_from_a_checkpoint_on_other_ranks(tmp_path, groups):
 
 
 def test_a_netlist_that_was_stored_in_format_4_goes_on(tmp_path, groups):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_4.tar.xz", tmp_path)
+    unpack_stored("format_4", tmp_path)
     deck = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml")
     stored = (tmp_path / "out" / "series.csv").read_text()
     done = volute("run", deck, "-o", tmp_path / "out", "--resume", "--set", "time.end=1.6")

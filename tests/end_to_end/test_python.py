@@ -3,7 +3,6 @@
 import json
 import os
 import pickle
-import shutil
 import signal
 import sys
 from pathlib import Path
@@ -13,7 +12,7 @@ import pytest
 from launcher import INPUTS, finish, needs, started, write_deck
 from launcher import volute as program
 from magnets import MU0, changed, plain_coil, stressed_pair, thin_coil
-from result_files import Results, assert_close, cell_volumes
+from result_files import Results, assert_close, cell_volumes, unpack_stored
 
 volute = pytest.importorskip("volute")
 pandas = pytest.importorskip("pandas")
@@ -161,7 +160,7 @@ def test_the_central_field_of_a_long_racetrack_is_that_of_a_probe():
 
 @pytest.mark.parametrize("name", ["without_checkpoints", "format_1", "format_2", "format_3"])
 def test_released_folders_open(tmp_path, name):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / f"{name}.tar.xz", tmp_path)
+    unpack_stored(name, tmp_path)
     result = volute.open(tmp_path / "out")
     assert result.summary["max_temperature_K"] == result.series["max_temperature_K"].max()
     if name != "format_2":  # Six flat sectors are too long for central_field_T's Gauss points

@@ -7,14 +7,13 @@ import resource
 import shutil
 import signal
 import time
-from pathlib import Path
 
 import netCDF4
 import numpy as np
 import pytest
 from launcher import TIMEOUT, finish, started, volute, write_deck
 from magnets import changed, stressed_pair
-from result_files import ENERGIES, Results, assert_close, assert_same_answer, assert_sound
+from result_files import ENERGIES, Results, assert_close, assert_same_answer, assert_sound, unpack_stored
 
 DECK = stressed_pair(
     {
@@ -129,7 +128,7 @@ def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, unbroken, d
 
 
 def test_an_older_checkpoints_lost_mesh_is_made_again(tmp_path):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_2.tar.xz", tmp_path)
+    unpack_stored("format_2", tmp_path)
     deck, longer = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml"), ("--set", "time.end=1.3")
     intact = run(tmp_path / "intact", "--from", tmp_path / "out", *longer, deck=deck)
     (tmp_path / "out" / "checkpoint.mesh.e").write_bytes(b"CDF")
@@ -165,7 +164,7 @@ def as_stored(run):
 
 def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
     """The archive is never made again: each format keeps one of its own."""
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1.tar.xz", tmp_path)
+    unpack_stored("format_1", tmp_path)
     deck, longer = tmp_path / "magnet.yaml", ("--set", "time.end=2")
     shutil.copy(tmp_path / "out" / "deck.yaml", deck)
     stored = (tmp_path / "out" / "series.csv").read_text()
@@ -179,7 +178,7 @@ def test_a_run_that_was_stored_in_format_1_goes_on(tmp_path):
 @pytest.mark.parametrize(("name", "ranks"), [("format_1_nested", 1), ("format_1_nested", 2), ("format_2", 2)])
 def test_nested_stacks_that_were_stored_in_a_dump_go_on(tmp_path, name, ranks):
     """Release d6489b3 wrote the first archive, when all inlets were one port."""
-    shutil.unpack_archive(Path(__file__).with_name("stored") / f"{name}.tar.xz", tmp_path / "stored")
+    unpack_stored(name, tmp_path / "stored")
     stored, longer = Results(tmp_path / "stored" / "out", None), ("--set", "time.end=1.5")
     deck = stored.folder / "deck.yaml"
     resumed = run(tmp_path, "--from", stored.folder, *longer, deck=deck, ranks=ranks)
@@ -195,7 +194,7 @@ def test_nested_stacks_that_were_stored_in_a_dump_go_on(tmp_path, name, ranks):
 
 
 def test_a_run_that_was_stored_on_a_changed_mesh_goes_on(tmp_path):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_3.tar.xz", tmp_path)
+    unpack_stored("format_3", tmp_path)
     stored = Results(tmp_path / "out", None)
     assert stored.events("mesh_changed")
     deck, longer = shutil.copy(stored.folder / "deck.yaml", tmp_path / "magnet.yaml"), ("--set", "time.end=0.215")
@@ -208,7 +207,7 @@ def test_a_run_that_was_stored_on_a_changed_mesh_goes_on(tmp_path):
 
 
 def test_a_released_run_keeps_its_mesh_under_a_deck_that_gives_none(tmp_path):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1_nested.tar.xz", tmp_path / "stored")
+    unpack_stored("format_1_nested", tmp_path / "stored")
     origin = tmp_path / "stored" / "out"
     bare, longer = tmp_path / "bare.yaml", ("--from", origin, "--set", "time.end=1.3")
     bare.write_text(re.sub(r"^(model|mesh):\n( .*\n)+", "", (origin / "deck.yaml").read_text(), flags=re.M))
@@ -260,7 +259,7 @@ def test_a_damaged_format_number_is_damage_and_no_later_format(tmp_path, charged
 
 
 def test_a_folder_from_before_checkpoints_opens_and_is_not_resumed(tmp_path):
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "without_checkpoints.tar.xz", tmp_path)
+    unpack_stored("without_checkpoints", tmp_path)
     before = contents(tmp_path / "out")
     deck = shutil.copy(tmp_path / "out" / "deck.yaml", tmp_path / "magnet.yaml")
     assert "no checkpoint" in run(tmp_path, "--resume", deck=deck, status=2).stderr

@@ -1,13 +1,12 @@
 """What the terminal rings do to a discharge, and what is said of it."""
 
 import json
-import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
 from launcher import simulate, volute, write_deck
 from magnets import plain_coil, radial_resistance
+from result_files import unpack_stored
 
 
 def discharge(changes=None):
@@ -53,7 +52,7 @@ def test_rings_whose_eddy_currents_set_the_decay_are_told_of(tmp_path, joint):
 
 def test_a_stored_mesh_has_no_shorted_turn_either(tmp_path):
     """The archive's mesh lists the first turn's seam among the terminals' contacts."""
-    shutil.unpack_archive(Path(__file__).with_name("stored") / "format_1.tar.xz", tmp_path)
+    unpack_stored("format_1", tmp_path)
     deck = tmp_path / "out" / "deck.yaml"
     settings = ("physics=magnetic", "magnet.terminals.contact.resistance=1e-12", "magnet.terminals.material=hastelloy")
     stored = simulate(tmp_path / "stored", deck, *settings, f"mesh.file={tmp_path / 'out' / 'checkpoint.mesh.e'}")
