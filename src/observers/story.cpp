@@ -68,7 +68,7 @@ std::vector<std::string> story_of(const Summary& summary) {
     };
     story.push_back(
         fmt::format("The mesh's error is estimated at {} in the temperature rise, {} in the heat, {} in the screening "
-                    "field and {} in the peak stress.",
+                    "field and {} in the peak stress. The Ic margin and the terminals' heat have no such estimate.",
                     percent("temperature_rise"), percent("heat"), percent("screening_field"), percent("stress")));
   }
   return story;

@@ -78,7 +78,7 @@ def test_the_chosen_mesh_finds_the_hot_spot_of_a_fine_one(chosen, fine):
     assert chosen.summary["energy_balance_error"] < 0.01
     assert set(chosen.summary["mesh_error"]) == {"temperature_rise", "heat", "screening_field", "stress"}
     assert chosen.summary["mesh_error"]["screening_field"] == 1  # It has one cell across the tape
-    assert any("mesh's error" in sentence for sentence in chosen.summary["story"])
+    assert any("mesh's error" in sentence and "Ic margin" in sentence for sentence in chosen.summary["story"])
 
 
 def test_a_coarse_mesh_admits_half_of_its_error_and_names_a_key(tmp_path, fine):
