@@ -90,18 +90,20 @@ void TimeStepper::relax(std::int64_t& rejected_steps) {
 TimeStepper::Trial TimeStepper::find_step(int count, std::int64_t& rejected_steps) {
   StepControl& control = run_.control;
   const bool starting = count == 2;
-  const double now = state().time, landing = next_landing();
+  const double now = state().time, landing = next_landing(), first_try = control.next_step;
+  bool loss_jumps = starting && is_among(schedule_.defect_starts, now);
   for (;; ++rejected_steps) {
     const double time = next_time(control.next_step, count);
     double step = time - now;
-    Trial trial = try_until(!starting ? time : (landing - time < 1.001 * step ? landing : time + step), count);
+    const double end = !starting ? time : (landing - time < 1.001 * step ? landing : time + step);
+    Trial trial = try_until(end, count, !loss_jumps);
     const double within = trial.error <= 1 ? part_before_overshoot(trial.history.front()) : 1;
     if (within < 1) {
       control.next_step = step * within;
       continue;
     }
     if (trial.error <= 1 && holds_event(trial, count)) {
-      trial = locate_event(std::move(trial), count);
+      trial = locate_event(std::move(trial), count, !loss_jumps);
       if (std::isfinite(trial.error)) step = (trial.history.front().time - now) / count;
     }
     const double error = trial.error, factor = safety * std::pow(std::max(error, 1e-6), starting ? -1.0 / 2 : -1.0 / 3);
@@ -112,11 +114,16 @@ TimeStepper::Trial TimeStepper::find_step(int count, std::int64_t& rejected_step
     }
     control.next_step = step * (std::isfinite(error) ? std::max(factor, starting ? 0.01 : 0.2) : 0.25);
     control.cautious_steps = std::isfinite(error) ? 1 : 3;
-    if (control.next_step < 1e-14 * std::max(now, 1e-3 * next_stop(schedule_.corners))) {
+    if (control.next_step >= 1e-14 * std::max(now, 1e-3 * next_stop(schedule_.corners))) continue;
+    if (!starting || !std::isfinite(error) || loss_jumps) {
       throw RunFailure(fmt::format(
           "at t = {:.9g} s, {} even with a step of {:.2g} s", now,
           std::isfinite(error) ? "the error stays above time.tolerance" : "the fields do not converge", step));
     }
+    // The state at the corner was solved against a larger scale, such as the power of a heater that has just gone off.
+    // What that left in its loss is a jump, which no step is short enough to follow.
+    loss_jumps = true;
+    control.next_step = first_try;
   }
 }
 
@@ -257,13 +264,12 @@ double TimeStepper::part_before_overshoot(const State& next) const {
   return part;
 }
 
-TimeStepper::Trial TimeStepper::try_until(double end, int count) {
+TimeStepper::Trial TimeStepper::try_until(double end, int count, bool judge_loss) {
   const double now = state().time;
   Trial trial{run_.history};
   if (count == 2) trial.error = attempt((now + end) / 2, trial.history, true);
   if (std::isfinite(trial.error))
-    trial.error = attempt(end, trial.history,
-                          run_.control.settling_steps == 0 && (count == 1 || !is_among(schedule_.defect_starts, now)));
+    trial.error = attempt(end, trial.history, judge_loss && run_.control.settling_steps == 0);
   return trial;
 }
 
@@ -274,7 +280,7 @@ bool TimeStepper::holds_event(const Trial& trial, int count) const {
 /// Finds the first event, always from the present state. The result is the trial that was solved last. Each trial ends
 /// just after where the readings, taken as linear between the two nearest trials, have the event. If that does not
 /// settle it, as where they jump, bisection does.
-TimeStepper::Trial TimeStepper::locate_event(Trial trial, int count) {
+TimeStepper::Trial TimeStepper::locate_event(Trial trial, int count, bool judge_loss) {
   constexpr int most_guesses = 5;
   State before = state(), after = trial.history.front();
   const double resolution = std::max(std::clamp(schedule_.tolerance, 1e-5, 1e-3) * (after.time - before.time),
@@ -285,11 +291,11 @@ TimeStepper::Trial TimeStepper::locate_event(Trial trial, int count) {
         guesses < most_guesses ? time_of_event(before, after, sees_event_, resolution / 8) : std::nullopt;
     if (guess && after.time - *guess < resolution / 2) break;
     if (guess) time = *guess + resolution / 8;
-    trial = try_until(time, count);
+    trial = try_until(time, count, judge_loss);
     if (!std::isfinite(trial.error)) return trial;
     (holds_event(trial, count) ? after : before) = trial.history.front();
   }
-  if (trial.history.front().time != after.time) trial = try_until(after.time, count);
+  if (trial.history.front().time != after.time) trial = try_until(after.time, count, judge_loss);
   if (std::isfinite(trial.error)) trial.error = std::min(trial.error, 1.0);  // A longer step has passed
   return trial;
 }

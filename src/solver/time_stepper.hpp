@@ -51,9 +51,9 @@ class TimeStepper {
   [[nodiscard]] double circuit_error(const StepSolver::Result& result, double growth) const;
   [[nodiscard]] double part_before_overshoot(const State& next) const;
   [[nodiscard]] double attempt(double time, History& history, bool judge_loss);
-  [[nodiscard]] Trial try_until(double end, int count);
+  [[nodiscard]] Trial try_until(double end, int count, bool judge_loss);
   [[nodiscard]] bool holds_event(const Trial& trial, int count) const;
-  [[nodiscard]] Trial locate_event(Trial trial, int count);
+  [[nodiscard]] Trial locate_event(Trial trial, int count, bool judge_loss);
   [[nodiscard]] Trial find_step(int count, std::int64_t& rejected_steps);
   void relax(std::int64_t& rejected_steps);
   void accept(State next);

@@ -44,6 +44,23 @@ def test_heaters_give_their_power_in_their_windows(tmp_path, ranks, resolved):
     assert (run.summary["effective_turns"][1] == 10) == resolved
 
 
+def test_a_run_goes_on_when_a_heater_that_dwarfs_its_loss_goes_off(tmp_path):
+    """The loss is then judged far more strictly than it was solved for. It is too small to warm the coil."""
+    changes = {
+        "tape.superconductor.law": "succi",
+        "magnet.contact.resistance": 1e-10,
+        "magnet.terminals.contact.resistance": 1e-10,
+        "source.current": [[0, 0], [100, 20]],
+        "heaters": [{"from": 4, "to": 4.5, "power": 100, "start": 101, "end": 101.05}],
+        "time.end": 101.06,
+    }
+    coupled = simulate(tmp_path / "coupled", plain_coil(changes))
+    heat_alone = simulate(tmp_path / "thermal", plain_coil(changes | {"physics": "thermal", "source": {}}))
+    for time in (101.05, 101.06):
+        rise = heat_alone.row(time)["max_temperature_K"] - 77
+        assert coupled.row(time)["max_temperature_K"] - 77 == pytest.approx(rise, rel=0.01)
+
+
 def test_a_heater_warms_its_own_length_of_tape(tmp_path):
     insulated = {"materials.metal.conductivity": 1e-3, "magnet.contact.conductance": 1e-3, "mesh.azimuthal": 16}
     sites = {"in": 4.5, "along": 4.0625, "across": 5.5}
