@@ -18,7 +18,7 @@ from report import Row, write_report
 DEFECT = "magnet.defects=[{pancake: 3, from: 100.4, to: 100.8}]"
 REFERENCE = ["model.method=reference", "time.end=300"]
 PAPER_JOBS = {
-    job.name: job
+    job.name: replace(job, settings=[*speed.FLAT, *job.settings])
     for job in (
         Job("stack", "stack_3x150"),
         Job("stack_defect", "stack_3x150", [DEFECT]),
@@ -30,7 +30,7 @@ PAPER_JOBS = {
 
 
 def paper(options: argparse.Namespace) -> None:
-    """The paper's large magnets, on all cores."""
+    """The paper's large magnets, with its flat cells, on all cores."""
     rows = []
     for name in options.jobs:
         job = PAPER_JOBS[name]
