@@ -28,7 +28,7 @@ double root_share(ProblemSize size, LinearMethod method, int ranks) {
 
 // Fitted to measured runs; scaling/run memory puts it to the test.
 double expected_memory(ProblemSize size, LinearMethod method, int ranks) {
-  constexpr double per_rank = 95, per_unknown = 2.3e-3;
+  constexpr double per_rank = 120, per_unknown = 3.1e-3;
   return per_rank * ranks + per_unknown * (size.magnetic + size.thermal) + factor_memory(size, method);
 }
 
