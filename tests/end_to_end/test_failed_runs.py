@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import pytest
-from launcher import TIMEOUT, finish, limited_to, simulate, started, volute, write_deck
+from launcher import SANITIZED, TIMEOUT, finish, simulate, started, volute, write_deck
 from magnets import plain_coil
 from result_files import Results, assert_sound
 
@@ -87,8 +87,8 @@ void* malloc(size_t size) { return size > 10000 && access(getenv("FULL"), F_OK) 
 """
 
 
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers have their own malloc")
 def test_a_rank_that_runs_out_of_memory_ends_all_and_leaves_a_checkpoint(tmp_path, ranks):
-    limited_to(1)  # Skips under the sanitizers, which have their own malloc
     subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", tmp_path / "malloc.so"], input=MALLOC, check=True)
     deck = write_deck(tmp_path, plain_coil({"mesh.axial": 3, "time": {"end": 0.1, "max_step": 1e-4}}))
     ids, out = tmp_path / "ids", tmp_path / "out"

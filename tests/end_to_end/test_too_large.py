@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from launcher import limited_to, simulate, volute, write_deck
+from launcher import SANITIZED, limited_to, simulate, volute, write_deck
 from magnets import plain_coil
 
 # The mesh of each would take over 5 GB, or minutes, so the limit would end a program that began it.
@@ -43,16 +43,15 @@ def test_a_run_that_cannot_fit_is_still_described_and_its_mesh_written(tmp_path)
     assert volute("mesh", deck, "-o", tmp_path / "coil.e", wrapper=small).returncode == 0
 
 
+@pytest.mark.skipif(SANITIZED, reason="the sanitizers take their own memory")
 def test_the_expected_memory_grows_with_the_mesh_as_the_peak_does(tmp_path):
     """A difference, since what a process takes by itself depends on the machine's libraries."""
-    limited_to(1)  # Skips under the sanitizers, which take their own memory
 
     def expected_and_peak(sectors):
         changes = {"mesh.azimuthal": sectors, "mesh.axial": 5, "mesh.air": {"growth": 1.3}, "solver.linear": "fourier"}
         run = simulate(tmp_path / str(sectors), plain_coil(changes | {"time": {"end": 1e-3, "tolerance": 0.1}}))
-        return printed("expected memory", volute("check", run.folder / "deck.yaml").stdout), run.summary[
-            "peak_memory_MB"
-        ]
+        checked = volute("check", run.folder / "deck.yaml")
+        return printed("expected memory", checked.stdout), run.summary["peak_memory_MB"]
 
     small, large = expected_and_peak(16), expected_and_peak(96)
     assert large[0] - small[0] == pytest.approx(large[1] - small[1], rel=0.25)
